@@ -1,0 +1,18 @@
+// Ambient light, a sun and a few point lights, in view space.
+#ifndef LIGHT_GLSL
+#define LIGHT_GLSL
+#include "draw/view.glsl"
+
+// With a normal of 0, each light counts in full.
+vec3 light_at(vec3 position, vec3 normal) {
+    float flat_share = normal == vec3(0) ? 1.0 : 0.0;
+    vec3 sum = view.ambient.rgb + view.sun_color.rgb * max(dot(normal, view.to_sun.xyz), flat_share);
+    for (uint i = 0; i < view.light_count; i++) {
+        vec3 offset = view.light_positions[i].xyz - position;
+        float squared = dot(offset, offset);
+        sum += view.light_colors[i].rgb * max(dot(normal, offset) * inversesqrt(max(squared, 1e-12)), flat_share) / (1.0 + squared);
+    }
+    return sum;
+}
+
+#endif

@@ -1,0 +1,93 @@
+// A particle as one view sees it. Sprites face the camera, so each is flat on the screen at a single
+// depth, and every draw path starts from the same few numbers.
+#ifndef SPRITE_GLSL
+#define SPRITE_GLSL
+#include "draw/view.glsl"
+#include "include/constants.glsl"
+
+// What the system's emitters use. Code for the rest is specialized away.
+layout(constant_id = 10) const bool HAS_DISCS = true;
+layout(constant_id = 27) const bool HAS_TURNS = true;
+layout(constant_id = 28) const bool HAS_SOFTNESS = true;
+layout(constant_id = 29) const bool HAS_PIXEL_LIGHT = true;
+layout(constant_id = 30) const bool HAS_MULTIPLY = true;
+// A bit for each image binding in use.
+layout(constant_id = 31) const uint SHEETS = 0xff;
+const bool HAS_DETAILS = SHEETS != 0 || HAS_PIXEL_LIGHT;
+
+struct Footprint {
+    vec2 center;    // pixels
+    float distance; // along the view axis
+    float radius;   // half the unstretched height in pixels; 0 if there is nothing to draw
+};
+
+struct Paint {
+    uint red_green;     // halves, not premultiplied
+    uint blue_material; // a half, then MATERIAL_ bits, then the look
+    float alpha;        // full precision, since thousands of faint layers add up
+    uint turn;          // the angle in 65,536ths of a turn, then the stretch as a half
+};
+
+// Written only if HAS_DETAILS.
+struct Detail {
+    vec2 position;  // right and up, in view space
+    uvec2 emissive; // halves
+    float frame;    // the fraction blends to the next
+};
+
+// How an emitter's particles look. Pairs of floats are the lowest value, and the highest minus that.
+struct Look {
+    vec4 color;
+    vec3 emissive;
+    uint material;
+    vec2 size;
+    vec2 angle;
+    vec2 spin;
+    vec2 near_fade;  // where it starts, and one over its length
+    uvec2 color_keys; // each [first, end)
+    uvec2 opacity_keys;
+    uvec2 size_keys;
+    uvec2 emissive_keys;
+    // The polygon around the opaque part: its reach toward +X, +Y, -X and -Y, and the greatest |x| + |y|
+    // in each quadrant.
+    vec4 sides;
+    vec4 corners;
+    float spin_damping;
+    float stretch;
+    float hardness;  // one over the softness
+    uint lighting;
+    uint sheet;      // its image binding, or NO_SHEET
+    uint first_layer;
+    uvec2 grid;      // cells across and down
+    uint frame;      // a cell, FRAME_RANDOM or FRAME_LIFE
+};
+
+layout(std430) readonly buffer Looks { Look looks[]; };
+
+uint material_of(Paint paint) { return paint.blue_material >> 16; }
+
+uint look_of(Paint paint) { return material_of(paint) >> MATERIAL_BITS; }
+
+bool multiplies(Paint paint) { return HAS_MULTIPLY && (material_of(paint) & MATERIAL_MULTIPLY) != 0; }
+
+// The sprite's X axis, rightward and upward.
+vec2 heading_of(Paint paint) {
+    if (!HAS_TURNS) return vec2(1, 0);
+    float angle = float(int(paint.turn << 16) >> 16) * (6.28318530718 / 65536.0);
+    return vec2(cos(angle), sin(angle));
+}
+
+// From a point of the sprite, which runs from -1 to 1 along its own X and Y, to pixels from its centre.
+mat2 axes_of(Footprint footprint, Paint paint) {
+    vec2 scale = footprint.radius * view.unit;
+    if (!HAS_TURNS) return mat2(scale.x, 0, 0, scale.y);
+    vec2 heading = heading_of(paint);
+    return mat2(heading * scale, vec2(-heading.y, heading.x) * scale * unpackHalf2x16(paint.turn).y);
+}
+
+mat2 inverse_of(mat2 axes) { return HAS_TURNS ? inverse(axes) : mat2(1.0 / axes[0].x, 0, 0, 1.0 / axes[1].y); }
+
+// Half the size of its bounding box.
+vec2 extent_of(mat2 axes) { return abs(axes[0]) + abs(axes[1]); }
+
+#endif

@@ -1,0 +1,99 @@
+// Constants that the host shares: tools/compile-shaders writes each `const uint` into constants.rs.
+#ifndef CONSTANTS_GLSL
+#define CONSTANTS_GLSL
+
+// Invocations in a workgroup of the kernels that walk particles: one wave on GCN, two elsewhere.
+const uint GROUP = 64;
+// The same for kernels with one element an invocation. The widest that every tested device offers.
+const uint WIDE_GROUP = 256;
+
+// The specialization ids of workgroup sizes, which have no names in SPIR-V. See src/gpu/shapes.rs.
+const uint SORT_LANES_ID = 20;
+const uint SCATTER_LANES_ID = 22;
+const uint DEPTH_LANES_ID = 23;
+const uint BLEND_LANES_ID = 25;
+
+// A pool block is what one workgroup lists: an invocation for each 32-bit word of the live mask.
+const uint POOL_BLOCK = GROUP * 32;
+
+// A stream is dealt into at most this many columns, one an invocation, so that its birth tables
+// have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
+const uint STREAM_COLUMNS = 65536;
+
+// What 16-bit indices reach. Longer draws repeat the index buffer as instances.
+const uint VERTICES_PER_INSTANCE = 65536;
+
+const uint SHAPE_POINT = 0;
+const uint SHAPE_SPHERE = 1;
+const uint SHAPE_SHELL = 2;
+const uint SHAPE_BOX = 3;
+const uint SHAPE_DISC = 4;
+const uint SHAPE_LINE = 5;
+
+const uint INTEGRATOR_EULER = 0;
+const uint INTEGRATOR_VERLET = 1;
+const uint INTEGRATOR_RK4 = 2;
+
+const uint FORCE_ATTRACTOR = 0;
+const uint FORCE_VORTEX = 1;
+const uint FORCE_FIELD = 2;
+const uint FORCE_CURL = 3;
+const uint FIELD_TILES = 1;
+const uint FIELD_FLOWS = 2;
+// Field images in one system. Each has a binding of its own, since not every device can index them.
+const uint MAX_FIELDS = 6;
+// Curl noise repeats after so many cells, so that its scrolling can wrap.
+const uint CURL_PERIOD = 256;
+
+// Those from COLLIDER_HEIGHTS on are sampled.
+const uint COLLIDER_PLANE = 0;
+const uint COLLIDER_SPHERE = 1;
+const uint COLLIDER_BOX = 2;
+const uint COLLIDER_HEIGHTS = 3;
+const uint COLLIDER_DISTANCES = 4;
+const uint COLLIDER_DEPTH = 5;
+
+// Bits of a sprite's material.
+const uint MATERIAL_DISC = 1;
+const uint MATERIAL_ADD = 2;
+const uint MATERIAL_MULTIPLY = 4;
+const uint MATERIAL_BITS = 4;
+
+// Those from LIGHTING_SPHERE on are worked out for each pixel.
+const uint LIGHTING_NONE = 0;
+const uint LIGHTING_TINT = 1;
+const uint LIGHTING_VELOCITY = 2;
+const uint LIGHTING_SPHERE = 3;
+const uint LIGHTING_NORMAL_MAP = 4;
+const uint MAX_LIGHTS = 4;
+
+// Image bindings: the library's own, for cells of 64 to 1,024 texels a side, and then the host's.
+const uint OWN_SHEETS = 5;
+const uint HOST_SHEETS = 3;
+const uint NO_SHEET = 0xffff;
+const uint FRAME_RANDOM = 0xfffffffe;
+const uint FRAME_LIFE = 0xffffffff;
+
+// What the sprite pass leaves for the sort.
+const uint ORDER_NONE = 0;
+const uint ORDER_KEPT = 1;     // a pair for each slot, in the last frame's order
+const uint ORDER_IN_PLACE = 2; // a pair for each entry, with NO_KEY for the hidden
+const uint ORDER_PACKED = 3;   // the visible pairs alone, in any order
+
+// Pairs that one workgroup sorts in shared memory. 8 KiB for 128 invocations is 4 waves a SIMD on GCN.
+const uint BITONIC_BLOCK = 1024;
+// Pairs that one workgroup ranks in a radix pass: eight for each digit.
+const uint RADIX_BLOCK = 2048;
+const uint RADIX_DIGITS = 256;
+// Digits that one workgroup sums over all blocks: 32 B, a memory sector.
+const uint RADIX_SCAN_DIGITS = 8;
+
+// The side of a tile in pixels, and of a coarse bin in tiles: a bin's tiles fit a 16-bit mask.
+const uint TILE = 32;
+const uint BIN = 4;
+// 2^14 chunks of BITONIC_BLOCK hold the largest system in one tile.
+const uint TILE_MERGES = 14;
+
+uint divide_up(uint count, uint each) { return (count + each - 1) / each; }
+
+#endif

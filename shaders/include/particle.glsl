@@ -1,0 +1,93 @@
+// What every source gives the later stages.
+#ifndef PARTICLE_GLSL
+#define PARTICLE_GLSL
+#include "include/constants.glsl"
+#include "include/features.glsl"
+#include "include/random.glsl"
+
+struct Particle {
+    vec3 position; // from the source's reference point
+    vec3 velocity;
+    float age;
+    float life;
+    uint spawner;
+    uint seed;     // kept for life; fixes life and looks
+    bool alive;
+    bool settling;
+};
+
+// A particle that the host has simulated.
+struct FedSprite {
+    vec3 position;
+    float size;
+    vec4 color;
+    float angle; // degrees
+    uint frame;
+};
+
+// One emitter of one playing instance, as it stands in this step.
+struct Spawner {
+    vec3 gravity;
+    float dt;
+    vec2 life;     // shortest, and longest minus shortest
+    uint emitter;
+    float scale;   // 0 hides its particles
+    vec3 wind;     // the sum of coefficient x velocity
+    float drag;    // the sum of coefficients
+    // Ranges of records: the system's own are [0, x), and the instance's [y, z).
+    uvec3 colliders;
+    uint priority;
+    uvec3 forces;
+    vec2 mass;     // as life
+};
+
+uint first_in(uvec3 range) { return range.x > 0 ? 0 : range.y; }
+uint next_in(uvec3 range, uint index) { return index + 1 == range.x ? range.y : index + 1; }
+
+// The seed of every source but the stream.
+const uint WIDE_SEED_BITS = 16;
+const uint WIDE_SEED_MASK = (1u << WIDE_SEED_BITS) - 1;
+
+layout(std430) readonly buffer Spawners { Spawner spawners[]; };
+
+uint spawner_index(uint stored) { return ONE_SPAWNER ? 0 : stored; }
+
+float life_of(vec2 life, uint seed, uint seed_bits) {
+    return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
+}
+
+// One over the mass.
+float lightness_of(Spawner spawner, uint seed) {
+    return HAS_MASS ? 1.0 / (spawner.mass.x + spawner.mass.y * unit(hash(~seed))) : 1.0;
+}
+
+// xyz: the acceleration of gravity and wind; w: the drag.
+vec4 steady_pull(Spawner spawner, float lightness) {
+    return HAS_DRAG ? vec4(spawner.gravity, 0) + vec4(spawner.wind, spawner.drag) * lightness : vec4(spawner.gravity, 0);
+}
+
+// Which of a step's births found room.
+struct Admission {
+    uint accepted;
+    uint whole;     // those before the priority that is thinned
+    uint skipped;   // of that priority
+    float thinning; // skipped for each accepted
+};
+
+struct Counters {
+    uvec4 entry_groups; // indirect dispatches
+    uvec4 list_groups;
+    uvec4 birth_groups;
+    uvec4 candidates;   // for eviction: the particles of each priority, and those that go
+    uvec4 victims;
+    Admission admission;
+    uint entries;       // length of the alive list, which keeps this step's dead until the next
+    uint slots;         // no slot at or past this was ever used
+    uint alive;
+    uint born;          // totals, which wrap
+    uint dropped;
+    uint evicted;
+    uint batch_count;   // of the stateless source
+};
+
+#endif

@@ -1,0 +1,58 @@
+// The stream's storage, after Sylvan's thesis, section 3.1.3: 16 B a slot.
+//
+// Plain half precision stalls at high frame rates: a step smaller than half the spacing rounds to
+// nothing. Here time is fixed-point, and every value is rounded up or down with the odds that keep
+// its mean exact.
+#include "include/particle.glsl"
+
+// One vector, so that every compiler moves a particle with one load and one store.
+struct StreamParticle {
+    // xyz: six halves, the position from the reference point and then the velocity.
+    // w: 14 bits of seed, the skip flag, and 17 bits of ticks, which count down the life or the skip.
+    uvec4 position_velocity_clock;
+};
+
+const uint STREAM_SEED_BITS = 14;
+const uint STREAM_SEED_SHIFT = 32 - STREAM_SEED_BITS;
+const uint SKIP_FLAG = 1u << 17;
+const uint TICKS = SKIP_FLAG - 1;
+const float LARGEST_HALF = 65504.0;
+const float HALF_STEP = 1.0 / 1024.0;
+
+uint clock_of(StreamParticle stored) { return stored.position_velocity_clock.w; }
+
+bool is_alive(StreamParticle stored) { return (clock_of(stored) & TICKS) != 0; }
+
+vec3 unpack_position(StreamParticle stored) {
+    uvec4 words = stored.position_velocity_clock;
+    return vec3(unpackHalf2x16(words.x), unpackHalf2x16(words.y).x);
+}
+
+Particle unpack_particle(StreamParticle stored, vec2 life_range) {
+    uvec4 words = stored.position_velocity_clock;
+    vec3 velocity = vec3(unpackHalf2x16(words.y).y, unpackHalf2x16(words.z));
+    uint seed = words.w >> STREAM_SEED_SHIFT;
+    uint ticks = words.w & TICKS;
+    bool settling = HAS_SETTLE && (words.w & SKIP_FLAG) != 0;
+    float life = life_of(life_range, seed, STREAM_SEED_BITS);
+    float age = settling ? 0.0 : life * float(TICKS - ticks) / float(TICKS);
+    return Particle(unpack_position(stored), velocity, age, life, 0, seed, ticks != 0, settling);
+}
+
+// Rounds to a half by adding `dither` to the 13 bits that it lacks, then cutting them off.
+vec3 round_to_half(vec3 value, uvec3 dither) {
+    uvec3 bits = floatBitsToUint(clamp(value, -LARGEST_HALF, LARGEST_HALF));
+    return uintBitsToFloat((bits + (dither >> 19)) & ~0x1fffu);
+}
+
+// The dithers are Weyl sequences in `phase`, which goes up by one each step. Their steps are 2^32 times
+// the fractions of the roots of 2, 3, 5, 7, 11, 13 and 17. Unlike random dither, they make the rounding
+// errors of successive steps cancel, so a particle does not wander from its path.
+float tick_dither(uint phase) { return float(int((phase * 0x1f83d9abu) >> 8)) / 16777216.0; }
+
+StreamParticle pack_particle(vec3 position, vec3 velocity, uint seed, uint skip_ticks, uint phase) {
+    position = round_to_half(position, phase * uvec3(0x6a09e667u, 0xbb67ae85u, 0x3c6ef373u));
+    velocity = round_to_half(velocity, phase * uvec3(0xa54ff53bu, 0x510e527fu, 0x9b05688du));
+    return StreamParticle(uvec4(packHalf2x16(position.xy), packHalf2x16(vec2(position.z, velocity.x)),
+                                packHalf2x16(velocity.yz), seed << STREAM_SEED_SHIFT | skip_ticks));
+}

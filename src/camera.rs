@@ -1,0 +1,81 @@
+use ash::vk;
+use glam::{DMat4, DVec4, Mat3, Mat4, Vec3, Vec4};
+
+use crate::error::require;
+use crate::{DepthOrder, Result};
+
+/// The matrices that the host draws its scene with. Both are arrays of columns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// From world space to view space, of either handedness.
+    pub view: [[f32; 4]; 4],
+    /// From view space to Vulkan's clip space, with depth from 0 to 1. Perspective or orthographic;
+    /// forward, reversed or infinite; centred or not; but not turned, and with no oblique near plane.
+    pub projection: [[f32; 4]; 4],
+}
+
+/// A camera that has been checked, with one handedness.
+pub(crate) struct Lens {
+    /// From the source's reference point to right, up, and distance along the view axis.
+    pub to_view: DMat4,
+    /// From there to homogeneous pixels, counted from the area's corner, and depth.
+    pub to_pixels: DMat4,
+}
+
+impl Camera {
+    /// A camera from its matrices.
+    pub fn new(view: [[f32; 4]; 4], projection: [[f32; 4]; 4]) -> Self {
+        Self { view, projection }
+    }
+
+    /// A camera for 2D: X and Y count pixels from the top left of a target with forward depth and no `flip_y`.
+    /// A greater Z is nearer, from −1,000 to 1,000.
+    pub fn pixels(extent: vk::Extent2D) -> Self {
+        let (width, height) = (extent.width.max(1) as f32, extent.height.max(1) as f32);
+        let projection =
+            glam::camera::rh::proj::vulkan::orthographic(0.0, width, -height, 0.0, -1000.0, 1000.0);
+        Self::new(
+            Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0)).to_cols_array_2d(),
+            projection.to_cols_array_2d(),
+        )
+    }
+
+    pub(crate) fn lens(
+        &self,
+        extent: vk::Extent2D,
+        flip_y: bool,
+        order: DepthOrder,
+        reference: Vec3,
+    ) -> Result<Lens> {
+        let (view, projection) =
+            (Mat4::from_cols_array_2d(&self.view), Mat4::from_cols_array_2d(&self.projection));
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| projection.row(row));
+        require!(view.is_finite() && projection.is_finite(), "the camera holds a NaN or an infinity");
+        let is_plain = [x.y, y.x, z.x, z.y, w.x, w.y].iter().all(|term| term.abs() < 1e-6);
+        require!(is_plain, "the camera's projection is turned or oblique, which flat sprites cannot follow");
+        let depth_slope = z.z * w.w - z.w * w.z;
+        require!(
+            Mat3::from_mat4(view).determinant().abs() > 1e-20 && x.x * y.y * depth_slope != 0.0,
+            "the camera is singular"
+        );
+        require!(
+            view.row(3).abs_diff_eq(Vec4::W, 1e-4),
+            "the camera's view matrix is not affine; is it transposed?"
+        );
+
+        // Handedness is whichever way along z leads away: w grows, or without perspective, depth does.
+        let depth_rises = if order == DepthOrder::Forward { 1.0 } else { -1.0 };
+        let away = if w.z != 0.0 { w.z.signum() } else { z.z.signum() * depth_rises };
+        require!(depth_slope * away * depth_rises > 0.0, "the camera's depth runs against the depth_order");
+
+        let hand = DMat4::from_diagonal(DVec4::new(1.0, 1.0, away.into(), 1.0));
+        let half = glam::dvec3(extent.width.into(), extent.height.into(), 0.0) / 2.0;
+        let viewport = DMat4::from_translation(half)
+            * DMat4::from_scale(glam::dvec3(half.x, if flip_y { -half.y } else { half.y }, 1.0));
+        Ok(Lens {
+            to_view: hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3()),
+            to_pixels: viewport * projection.as_dmat4() * hand,
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! The twins of the structs in `shaders/draw`, where their fields are explained.
+
+use crate::gpu::constants::{MAX_LIGHTS, TILE_MERGES};
+use crate::gpu::shared_struct;
+use crate::simulate::SortKey;
+
+shared_struct! {
+    struct View {
+        right: [f32; 4],
+        up: [f32; 4],
+        forward: [f32; 4],
+        to_pixels: [f32; 2],
+        skew: [f32; 2],
+        shift: [f32; 2],
+        w_row: [f32; 2],
+        z_row: [f32; 2],
+        size: [f32; 2],
+        unit: [f32; 2],
+        largest_point: f32,
+        light_count: u32,
+        ambient: [f32; 4],
+        to_sun: [f32; 4],
+        sun_color: [f32; 4],
+        light_positions: [[f32; 4]; MAX_LIGHTS as usize],
+        light_colors: [[f32; 4]; MAX_LIGHTS as usize],
+    }
+
+    struct Footprint {
+        center: [f32; 2],
+        distance: f32,
+        radius: f32,
+    }
+
+    struct Paint {
+        red_green: u32,
+        blue_material: u32,
+        alpha: f32,
+        turn: u32,
+    }
+
+    struct Detail {
+        position: [f32; 2],
+        emissive: [u32; 2],
+        frame: f32,
+        _end: u32,
+    }
+
+    struct Look {
+        color: [f32; 4],
+        emissive: [f32; 3],
+        material: u32,
+        size: [f32; 2],
+        angle: [f32; 2],
+        spin: [f32; 2],
+        near_fade: [f32; 2],
+        color_keys: [u32; 2],
+        opacity_keys: [u32; 2],
+        size_keys: [u32; 2],
+        emissive_keys: [u32; 2],
+        sides: [f32; 4],
+        corners: [f32; 4],
+        spin_damping: f32,
+        stretch: f32,
+        hardness: f32,
+        lighting: u32,
+        sheet: u32,
+        first_layer: u32,
+        grid: [u32; 2],
+        frame: u32,
+        _end: [u32; 3],
+    }
+
+    struct Key {
+        value: [f32; 4],
+        at: f32,
+        _end: [u32; 3],
+    }
+
+    struct DrawArguments {
+        vertices: u32,
+        instances: u32,
+        zeros: [u32; 3],
+        sprites: u32,
+        per_instance: u32,
+    }
+
+    struct ViewCounters {
+        draw: DrawArguments,
+        unsorted_draw: DrawArguments,
+        entries: u32,
+        visible: u32,
+        bins: u32,
+        tile_entries: u32,
+        overflowed: u32,
+        chunks: u32,
+        boxed_tiles: [u32; 2],
+        deep_chunks: u32,
+    }
+
+    struct Raster {
+        origin: [f32; 2],
+        size: [f32; 2],
+        scale: f32,
+    }
+
+    struct CompositePush {
+        origin: [i32; 2],
+        tiles_across: u32,
+    }
+
+    struct SceneDepthPush {
+        origin: [i32; 2],
+        last: [i32; 2],
+        tiles_across: u32,
+    }
+
+    struct TilePush {
+        capacity: u32,
+        alpha_cutoff: f32,
+        merge: u32,
+    }
+
+    struct TileGroups {
+        bins: [u32; 4],
+        scatter: [u32; 4],
+        chunks: [u32; 4],
+        deep_chunks: [u32; 4],
+        merges: [[u32; 4]; TILE_MERGES as usize],
+    }
+
+    struct Chunk {
+        tile: u32,
+        first: u32,
+        count: u32,
+        index: u32,
+    }
+
+    struct SpritesPush {
+        by: SortKey,
+        pairs_kept: u32,
+        pair_count: u32,
+    }
+}

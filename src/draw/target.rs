@@ -1,0 +1,76 @@
+use ash::vk;
+
+use crate::error::require;
+use crate::gpu::Gpu;
+use crate::{Attachments, DepthOrder, Error, Result};
+
+/// What a view draws into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TargetDesc {
+    /// The formats, the sample count and the render pass.
+    pub attachments: Attachments,
+    /// The view's rectangle of the framebuffer: its viewport and scissor. An empty one draws nothing.
+    pub area: vk::Rect2D,
+    /// Set this if the host's viewport has a negative height, so that +Y in clip space is up.
+    pub flip_y: bool,
+    /// Which end of the depth range is near.
+    pub depth_order: DepthOrder,
+    /// Whether the host gives `cmd_prepare` the scene's finished depth. Without it, a target with depth is
+    /// drawn with quads or points at full resolution, and no particle is soft.
+    pub scene_depth: bool,
+}
+
+impl TargetDesc {
+    /// A target for dynamic rendering, with one sample and no depth.
+    pub fn dynamic(color_format: vk::Format, extent: vk::Extent2D) -> Self {
+        Self {
+            attachments: Attachments::color(color_format),
+            area: extent.into(),
+            flip_y: false,
+            depth_order: DepthOrder::Forward,
+            scene_depth: false,
+        }
+    }
+
+    /// The same, with a depth attachment.
+    pub fn with_depth(mut self, format: vk::Format, order: DepthOrder) -> Self {
+        self.attachments.depth_format = format;
+        Self { depth_order: order, ..self }
+    }
+
+    /// The same, for a subpass of a render pass.
+    pub fn in_render_pass(mut self, render_pass: vk::RenderPass, subpass: u32) -> Self {
+        self.attachments = Attachments { render_pass, subpass, ..self.attachments };
+        self
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.area.extent.width == 0 || self.area.extent.height == 0
+    }
+
+    pub(crate) fn check(&self, gpu: &Gpu) -> Result<()> {
+        let Attachments { color_format, depth_format, samples, .. } = self.attachments;
+        let vk::Rect2D { offset, extent } = self.area;
+        require!(offset.x >= 0 && offset.y >= 0, "the target's area starts at a negative offset");
+        let (right, bottom) =
+            (offset.x as u64 + u64::from(extent.width), offset.y as u64 + u64::from(extent.height));
+        let (widest, tallest) = (gpu.limits.max_framebuffer_width, gpu.limits.max_framebuffer_height);
+        let problem = if right > widest.into() || bottom > tallest.into() {
+            format!("a target of {right}x{bottom} is beyond this device; {widest}x{tallest} would fit")
+        } else if !gpu.format_supports(color_format, vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND) {
+            format!("this device cannot blend into {color_format:?}")
+        } else if depth_format != vk::Format::UNDEFINED
+            && !gpu.format_supports(depth_format, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT)
+        {
+            format!("this device cannot use {depth_format:?} as a depth attachment")
+        } else if samples.as_raw().count_ones() != 1
+            || !gpu.limits.framebuffer_color_sample_counts.contains(samples)
+        {
+            format!("this device cannot draw with {} samples", samples.as_raw())
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unsupported(problem))
+    }
+}

@@ -1,0 +1,217 @@
+//! Typed values from the tree, with errors that name the key.
+
+use std::fmt::Display;
+use std::io;
+use std::path::PathBuf;
+
+use super::tree::{Node, Value};
+use crate::EffectError;
+use crate::assets::Asset;
+
+pub(super) type Parsed<T> = Result<T, EffectError>;
+
+pub(super) trait FromEntry: Sized {
+    fn from_entry(entry: &Entry) -> Parsed<Self>;
+}
+
+/// Reads a file that the effect names, and returns its whole path too.
+pub(super) type Files<'a> = &'a dyn Fn(&str) -> (PathBuf, io::Result<Vec<u8>>);
+
+/// A value, and the path of keys that leads to it.
+pub(super) struct Entry<'a> {
+    node: &'a Node,
+    path: String,
+    files: Files<'a>,
+}
+
+impl<'a> Entry<'a> {
+    pub fn root(node: &'a Node, files: Files<'a>) -> Self {
+        Self { node, path: String::new(), files }
+    }
+
+    pub fn value(&self) -> &'a Value {
+        &self.node.value
+    }
+
+    pub fn read<T: FromEntry>(&self) -> Parsed<T> {
+        T::from_entry(self)
+    }
+
+    fn path_to(&self, key: impl Display) -> String {
+        if self.path.is_empty() { key.to_string() } else { format!("{}.{key}", self.path) }
+    }
+
+    fn below(&self, key: impl Display, node: &'a Node) -> Self {
+        Self { node, path: self.path_to(key), files: self.files }
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> EffectError {
+        EffectError::new(&self.path, message)
+    }
+
+    pub fn expected<T>(&self, wanted: &str) -> Parsed<T> {
+        let found = match self.value() {
+            Value::Number(number) => number.to_string(),
+            Value::Text(text) => format!("{text:?}"),
+            Value::Flag(flag) => flag.to_string(),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Table(_) => "a table".to_owned(),
+            Value::Date => "a date".to_owned(),
+        };
+        Err(self.error(format!("expected {wanted}, not {found}")))
+    }
+
+    /// Whether this is the word, in any letter case.
+    pub fn is(&self, word: &str) -> bool {
+        matches!(self.value(), Value::Text(text) if text.trim().replace('_', "-").eq_ignore_ascii_case(word))
+    }
+
+    pub fn one_of<T: Display + Copy>(&self, choices: &[T]) -> Parsed<T> {
+        match choices.iter().find(|choice| self.is(&choice.to_string())) {
+            Some(&choice) => Ok(choice),
+            None => self.expected(&format!("one of {}", listed(choices))),
+        }
+    }
+
+    /// Reads a table. Any key that `read` does not ask for is an error.
+    pub fn table<T>(&self, read: impl FnOnce(&mut Section<'_, 'a>) -> Parsed<T>) -> Parsed<T> {
+        let Value::Table(entries) = self.value() else { return self.expected("a table") };
+        let mut section = Section { table: self, entries, known: Vec::new() };
+        let result = read(&mut section)?;
+        match entries.iter().find(|(key, _)| !section.known.contains(&key.as_str())) {
+            Some((key, _)) => Err(section.unknown(key)),
+            None => Ok(result),
+        }
+    }
+}
+
+/// A table being read.
+pub(super) struct Section<'s, 'a> {
+    table: &'s Entry<'a>,
+    entries: &'a [(String, Node)],
+    known: Vec<&'static str>,
+}
+
+impl<'a> Section<'_, 'a> {
+    pub fn entry(&mut self, key: &'static str) -> Option<Entry<'a>> {
+        self.known.push(key);
+        self.table.node.child(key).map(|node| self.table.below(key, node))
+    }
+
+    pub fn needed(&mut self, key: &'static str) -> Parsed<Entry<'a>> {
+        self.entry(key).ok_or_else(|| {
+            let misspelt = |name: &&String| !self.known.contains(&name.as_str()) && is_near(name, key);
+            match self.entries.iter().map(|entry| &entry.0).find(misspelt) {
+                Some(name) => self.unknown(name),
+                None => EffectError::new(self.table.path_to(key), "this key is missing"),
+            }
+        })
+    }
+
+    pub fn need<T: FromEntry>(&mut self, key: &'static str) -> Parsed<T> {
+        self.needed(key)?.read()
+    }
+
+    pub fn or<T: FromEntry>(&mut self, key: &'static str, default: T) -> Parsed<T> {
+        self.entry(key).map_or(Ok(default), |entry| entry.read())
+    }
+
+    /// The table's `type`.
+    pub fn kind(&mut self, kinds: &[&'static str]) -> Parsed<&'static str> {
+        self.needed("type")?.one_of(kinds)
+    }
+
+    fn unknown(&self, key: &str) -> EffectError {
+        let message = match self.known.iter().min_by_key(|known| distance(key, known)) {
+            Some(nearest) if is_near(key, nearest) => format!("unknown key; did you mean `{nearest}`?"),
+            _ => format!("unknown key; the keys here are {}", listed(&self.known)),
+        };
+        EffectError::new(self.table.path_to(key), message)
+    }
+}
+
+fn listed(items: &[impl Display]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+}
+
+fn distance(written: &str, key: &str) -> usize {
+    strsim::osa_distance(&written.to_lowercase(), key)
+}
+
+fn is_near(written: &str, key: &str) -> bool {
+    distance(written, key) <= key.len().div_ceil(3)
+}
+
+impl FromEntry for f32 {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        match *entry.value() {
+            Value::Number(number) => Ok(number as f32),
+            _ => entry.expected("a number"),
+        }
+    }
+}
+
+impl FromEntry for u32 {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        match *entry.value() {
+            Value::Number(number) if f64::from(number as u32) == number => Ok(number as u32),
+            _ => entry.expected(&format!("a whole number from 0 to {}", u32::MAX)),
+        }
+    }
+}
+
+impl FromEntry for Asset {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        let name: String = entry.read()?;
+        if name.contains(char::is_control) {
+            let hint = "a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'";
+            return Err(entry.error(format!("the path {name:?} holds a control character; {hint}")));
+        }
+        let (path, bytes) = (entry.files)(&name.replace('\\', "/"));
+        let bytes = bytes.map_err(|error| entry.error(format!("cannot read {}: {error}", path.display())))?;
+        Self::decode(&path, &bytes).map_err(|error| entry.error(error.to_string()))
+    }
+}
+
+impl FromEntry for bool {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        match *entry.value() {
+            Value::Flag(flag) => Ok(flag),
+            _ => entry.expected("true or false"),
+        }
+    }
+}
+
+impl FromEntry for String {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        match entry.value() {
+            Value::Text(text) => Ok(text.clone()),
+            _ => entry.expected("text in quotes"),
+        }
+    }
+}
+
+impl<T: FromEntry> FromEntry for Option<T> {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        entry.read().map(Some)
+    }
+}
+
+impl<T: FromEntry> FromEntry for Vec<T> {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        match entry.value() {
+            Value::List(items) => {
+                items.iter().enumerate().map(|(index, item)| entry.below(index, item).read()).collect()
+            }
+            Value::Table(_) => entry.expected("a list; a table that can repeat takes [[double brackets]]"),
+            _ => entry.expected("a list"),
+        }
+    }
+}
+
+impl<const N: usize> FromEntry for [f32; N] {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        let numbers: Vec<f32> = if let Value::List(_) = entry.value() { entry.read()? } else { Vec::new() };
+        numbers.try_into().or_else(|_| entry.expected(&format!("a list of {N} numbers")))
+    }
+}

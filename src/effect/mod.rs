@@ -1,0 +1,65 @@
+//! What an effect is. Nothing here knows about Vulkan.
+//!
+//! The fields are the keys of an effect file, with the same units: metres, seconds and degrees,
+//! right-handed with +Y up, linear colours with straight alpha. Start from a `default()` or a
+//! constructor and set what differs, so that new fields do not break your code.
+
+mod check;
+mod colliders;
+mod emitter;
+#[cfg(feature = "toml")]
+mod file;
+mod forces;
+mod looks;
+#[cfg(feature = "toml")]
+mod preview;
+mod settings;
+
+pub use colliders::{Collider, Solid};
+pub use emitter::{Between, Burst, Emitter, Keyframe, Rate, Shape};
+#[cfg(feature = "toml")]
+pub use file::{EffectFile, LoadOptions};
+pub use forces::{Attractor, Field, FieldMode, Force, Vectors, Vortex};
+pub use looks::{Blend, Frame, Lighting, Lights, Picture, PointLight, Sheet, Sprite};
+#[cfg(feature = "toml")]
+pub use preview::{ColorFormat, Preview, PreviewSolid};
+pub use settings::{Draw, Integrator, Sort, SortBy, SortPasses, Source, SystemDesc};
+
+/// Emitters, with the forces and colliders that act on their particles.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Effect {
+    /// Where particles come from, and how they look.
+    pub emitters: Vec<Emitter>,
+    /// What pushes them.
+    pub forces: Vec<Force>,
+    /// What they hit.
+    pub colliders: Vec<Collider>,
+}
+
+/// An enum whose variants an effect file names with a word.
+macro_rules! keyword_enum {
+    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl $type {
+            /// Every choice. Later releases may add more.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+        }
+
+        /// The word that an effect file uses.
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.pad(match self {
+                    $(Self::$variant => $word,)*
+                })
+            }
+        }
+    };
+}
+use keyword_enum;

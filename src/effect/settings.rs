@@ -1,0 +1,176 @@
+use super::keyword_enum;
+
+/// How a system stores, sorts and draws its particles: an effect file's `[system]`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SystemDesc {
+    /// Where the particles live.
+    pub source: Source,
+    /// The most particles at once. Births beyond it are dropped and counted.
+    pub capacity: u32,
+    /// Equal seeds and equal calls give equal particles.
+    pub seed: u32,
+    /// Seconds that each instance has already run when it is first seen.
+    pub prewarm: f32,
+    /// How forces that depend on position are integrated.
+    pub integrator: Integrator,
+    /// If set, time passes in steps of so many seconds, whatever the frame rate.
+    pub fixed_step: Option<f32>,
+    /// How each view orders the particles.
+    pub sort: Sort,
+    /// How much of the odd-even network runs each frame.
+    pub sort_passes: SortPasses,
+    /// What they are ordered by.
+    pub sort_by: SortBy,
+    /// On a stream, moves the particles themselves rather than key-index pairs. All views then share
+    /// the order of the one prepared first.
+    pub sort_direct: bool,
+    /// On a stream, rewrites the particles into a second buffer in the order of their sorted pairs. All views
+    /// then share the order of the one prepared first.
+    pub sort_rewrite: bool,
+    /// The sides of a cell, for sorting by cell.
+    pub cell_size: [f32; 3],
+    /// On a stream, seconds that a newborn is skipped while the sort finds its place.
+    pub settle: f32,
+    /// How sprites become pixels.
+    pub draw: Draw,
+    /// On the tiled path, the coverage at which a pixel stops.
+    pub alpha_cutoff: f32,
+    /// On the tiled path, the most MiB that each view's lists take. A frame that needs more is drawn with quads.
+    pub tile_memory: f32,
+    /// Draws at half the width and height, and upsamples with the scene's depth.
+    pub half_resolution: bool,
+}
+
+impl Default for SystemDesc {
+    fn default() -> Self {
+        Self {
+            source: Source::Pool,
+            capacity: 100_000,
+            seed: 1,
+            prewarm: 0.0,
+            integrator: Integrator::Euler,
+            fixed_step: None,
+            sort_rewrite: false,
+            cell_size: [1.0; 3],
+            sort: Sort::Auto,
+            sort_passes: SortPasses::PerFrame(5),
+            sort_by: SortBy::Depth,
+            sort_direct: false,
+            settle: 0.0,
+            draw: Draw::Auto,
+            alpha_cutoff: 0.99,
+            tile_memory: 64.0,
+            half_resolution: false,
+        }
+    }
+}
+
+impl SystemDesc {
+    /// A pool with the default settings.
+    pub fn pool(capacity: u32) -> Self {
+        Self { capacity, ..Self::default() }
+    }
+
+    /// A system for sprites that the host simulates, with the default settings.
+    pub fn host_fed(capacity: u32) -> Self {
+        Self { source: Source::Host, capacity, ..Self::default() }
+    }
+
+    pub(crate) fn sorts_storage(&self) -> bool {
+        self.sort_direct || self.sort_rewrite || self.sort_by == SortBy::Cell
+    }
+
+    /// A stream with the default settings.
+    pub fn stream(capacity: u32) -> Self {
+        Self { source: Source::Stream, capacity, ..Self::default() }
+    }
+}
+
+keyword_enum! {
+    /// Where particles live.
+    Source {
+        /// Full precision, 40 bytes a slot. Takes many effects and instances; cost follows the live count.
+        #[default]
+        Pool = "pool",
+        /// Half precision, 16 bytes a slot. Takes one instance of one emitter.
+        Stream = "stream",
+        /// None: each is a closed form of its birth and its age. Takes gravity, drag and wind, and can seek.
+        Stateless = "stateless",
+        /// The host's own, through [`System::feed`](crate::System::feed). An effect file cannot ask for it.
+        Host = "host",
+    }
+}
+
+keyword_enum! {
+    /// How forces that depend on position are integrated. Gravity, drag and wind are exact under all.
+    Integrator {
+        /// Semi-implicit Euler: first order, one look at the forces.
+        #[default]
+        Euler = "euler",
+        /// Velocity Verlet: second order, two looks.
+        Verlet = "verlet",
+        /// Runge-Kutta: fourth order, four looks.
+        Rk4 = "rk4",
+    }
+}
+
+keyword_enum! {
+    /// How particles are ordered.
+    Sort {
+        /// The fastest that gives the right picture.
+        #[default]
+        Auto = "auto",
+        /// Not at all, for blending that commutes.
+        None = "none",
+        /// Batcher's network, a few passes a frame.
+        OddEven = "odd-even",
+        /// A full bitonic sort of the visible particles each frame.
+        Bitonic = "bitonic",
+        /// A full radix sort of the visible particles each frame: the fast one at large counts.
+        Radix = "radix",
+    }
+}
+
+/// How much of the odd-even network runs each frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SortPasses {
+    /// So many passes; the next frame resumes.
+    PerFrame(u32),
+    /// A whole sort.
+    All,
+}
+
+impl SortPasses {
+    pub(crate) fn count(self) -> u32 {
+        if let Self::PerFrame(passes) = self { passes } else { u32::MAX }
+    }
+}
+
+keyword_enum! {
+    /// What particles are ordered by.
+    SortBy {
+        /// Depth along the view axis.
+        #[default]
+        Depth = "depth",
+        /// Distance from the eye, which does not change when the camera turns.
+        Distance = "distance",
+        /// The cell of a grid, so that neighbours in memory sample the same part of a field. It orders the storage.
+        Cell = "cell",
+    }
+}
+
+keyword_enum! {
+    /// How sprites become pixels.
+    Draw {
+        /// The fastest that gives the right picture.
+        #[default]
+        Auto = "auto",
+        /// Two triangles for each.
+        Quads = "quads",
+        /// Point sprites, which the device limits in size.
+        Points = "points",
+        /// A compute rasterizer that sorts within tiles and stops at covered pixels. For heavy overdraw.
+        Tiled = "tiled",
+    }
+}

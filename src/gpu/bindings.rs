@@ -1,0 +1,140 @@
+//! Descriptor sets, filled by name.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
+use ash::vk;
+
+use super::owned::{Owned, set_name};
+use super::spirv::Binding;
+use super::{Buffer, Gpu, Sampler, lock};
+use crate::{Error, Result};
+
+/// Resources under the names that the shaders give them. A kernel takes those that it declares.
+#[derive(Clone, Default)]
+pub(crate) struct Bindings(Vec<(&'static str, Resource)>);
+
+#[derive(Clone, Copy)]
+enum Resource {
+    Buffer(vk::DescriptorBufferInfo),
+    Image(vk::DescriptorImageInfo),
+}
+
+impl Bindings {
+    /// Adds a buffer. A later one of the same name wins.
+    pub fn with(self, name: &'static str, buffer: &Buffer) -> Self {
+        self.with_range(name, buffer.range())
+    }
+
+    pub fn with_all<'a>(self, buffers: impl IntoIterator<Item = (&'static str, &'a Buffer)>) -> Self {
+        buffers.into_iter().fold(self, |bindings, (name, buffer)| bindings.with(name, buffer))
+    }
+
+    pub fn with_image(
+        mut self,
+        name: &'static str,
+        image_view: vk::ImageView,
+        image_layout: vk::ImageLayout,
+        sampler: &Sampler,
+    ) -> Self {
+        self.0.push((
+            name,
+            Resource::Image(vk::DescriptorImageInfo { sampler: sampler.0.handle, image_view, image_layout }),
+        ));
+        self
+    }
+
+    pub fn with_range(mut self, name: &'static str, range: vk::DescriptorBufferInfo) -> Self {
+        self.0.push((name, Resource::Buffer(range)));
+        self
+    }
+}
+
+const SETS_PER_POOL: u32 = 8;
+
+/// The sets of one layout. A set is written again once the frame that used it has finished, so
+/// resources can change from frame to frame, and a steady frame allocates nothing.
+pub(super) struct Sets {
+    name: String,
+    bindings: Vec<Binding>,
+    pub layout: Owned<vk::DescriptorSetLayout>,
+    stock: Mutex<Stock>,
+}
+
+#[derive(Default)]
+struct Stock {
+    pools: Vec<Owned<vk::DescriptorPool>>,
+    unused: Vec<vk::DescriptorSet>,
+    in_flight: VecDeque<(u64, vk::DescriptorSet)>,
+}
+
+impl Sets {
+    pub fn new(gpu: &Arc<Gpu>, name: &str, declared: Vec<(vk::ShaderStageFlags, Binding)>) -> Result<Self> {
+        let describe = |(stage, binding): &(vk::ShaderStageFlags, Binding)| {
+            let entry = vk::DescriptorSetLayoutBinding::default().binding(binding.number).descriptor_count(1);
+            entry.descriptor_type(binding.kind).stage_flags(*stage)
+        };
+        let entries: Vec<_> = declared.iter().map(describe).collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&entries);
+        Ok(Self {
+            name: name.to_owned(),
+            layout: Owned::new(gpu, name, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?,
+            bindings: declared.into_iter().map(|(_, binding)| binding).collect(),
+            stock: Mutex::default(),
+        })
+    }
+
+    /// A set for this frame that holds the resources.
+    pub fn write(&self, resources: &Bindings) -> Result<vk::DescriptorSet> {
+        let set = self.take()?;
+        let describe = |binding: &Binding| {
+            let found = resources.0.iter().rfind(|(name, _)| *name == binding.name);
+            let (_, resource) = found.ok_or_else(|| {
+                Error::Argument(format!(
+                    "{} binds {}, which the library does not have",
+                    self.name, binding.name
+                ))
+            })?;
+            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding.number);
+            let write = write.descriptor_type(binding.kind);
+            Ok(match resource {
+                Resource::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
+                Resource::Image(info) => write.image_info(std::slice::from_ref(info)),
+            })
+        };
+        let writes: Vec<_> = self.bindings.iter().map(describe).collect::<Result<_>>()?;
+        unsafe { self.layout.gpu.device.update_descriptor_sets(&writes, &[]) };
+        Ok(set)
+    }
+
+    fn take(&self) -> Result<vk::DescriptorSet> {
+        let gpu = &self.layout.gpu;
+        let stock = &mut *lock(&self.stock);
+        let finished = stock.in_flight.iter().take_while(|(frame, _)| gpu.has_finished(*frame)).count();
+        stock.unused.extend(stock.in_flight.drain(..finished).map(|(_, set)| set));
+        loop {
+            if let Some(set) = stock.unused.pop() {
+                stock.in_flight.push_back((gpu.frame(), set));
+                return Ok(set);
+            }
+            self.restock(stock)?;
+        }
+    }
+
+    fn restock(&self, stock: &mut Stock) -> Result<()> {
+        let gpu = &self.layout.gpu;
+        let size =
+            |binding: &Binding| vk::DescriptorPoolSize { ty: binding.kind, descriptor_count: SETS_PER_POOL };
+        let sizes: Vec<_> = self.bindings.iter().map(size).collect();
+        let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_PER_POOL).pool_sizes(&sizes);
+        let pool = Owned::new(gpu, &self.name, unsafe { gpu.device.create_descriptor_pool(&info, None) })?;
+        let layouts = [self.layout.handle; SETS_PER_POOL as usize];
+        let info =
+            vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool.handle).set_layouts(&layouts);
+        stock.unused =
+            unsafe { gpu.device.allocate_descriptor_sets(&info) }.map_err(Error::creating(&self.name))?;
+        stock.unused.iter().for_each(|&set| set_name(gpu, set, &self.name));
+        stock.pools.push(pool);
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+use std::sync::Arc;
+
+use ash::vk::{self, BufferUsageFlags as Usage};
+use bytemuck::Pod;
+
+use super::owned::Owned;
+use super::{Gpu, MemoryBlock, MemoryRequest, MemoryUse};
+use crate::{Error, Result};
+
+pub(crate) struct Buffer {
+    buffer: Owned<vk::Buffer>,
+    memory: Owned<MemoryBlock>,
+    name: &'static str,
+    pub size: u64,
+}
+
+impl Buffer {
+    /// Room in device memory for `count` values of `T`.
+    pub fn of<T>(gpu: &Arc<Gpu>, name: &'static str, count: u32) -> Result<Self> {
+        Self::new(gpu, name, Self::bytes_for::<T>(gpu, name, count)?, MemoryUse::Device)
+    }
+
+    /// The size of `count` values of `T`, if a shader can bind that much.
+    pub fn bytes_for<T>(gpu: &Gpu, name: &str, count: u32) -> Result<u64> {
+        let most = u64::from(gpu.limits.max_storage_buffer_range) / size_of::<T>() as u64;
+        if u64::from(count) > most {
+            return Err(Error::Unsupported(format!(
+                "{count} {name} do not fit one buffer of this device; {most} would"
+            )));
+        }
+        Ok(u64::from(count.max(1)) * size_of::<T>() as u64)
+    }
+
+    pub fn new(gpu: &Arc<Gpu>, name: &'static str, size: u64, usage: MemoryUse) -> Result<Self> {
+        let transfers = Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+        let bindings =
+            Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER | Usage::INDEX_BUFFER | Usage::INDIRECT_BUFFER;
+        let info = vk::BufferCreateInfo::default().size(size).usage(transfers | bindings);
+        let info = info.sharing_mode(gpu.sharing_mode()).queue_family_indices(&gpu.families);
+        let buffer = Owned::new(gpu, name, unsafe { gpu.device.create_buffer(&info, None) })?;
+        let requirements = unsafe { gpu.device.get_buffer_memory_requirements(buffer.handle) };
+        let memory = Owned::allocate(gpu, &MemoryRequest { name, requirements, usage, linear: true })?;
+        let block = memory.handle;
+        if usage != MemoryUse::Device && block.mapped.is_null() {
+            return Err(Error::creating(name)(vk::Result::ERROR_MEMORY_MAP_FAILED));
+        }
+        unsafe { gpu.device.bind_buffer_memory(buffer.handle, block.memory, block.offset) }
+            .map_err(Error::creating(name))?;
+        Ok(Self { buffer, memory, name, size })
+    }
+
+    pub fn handle(&self) -> vk::Buffer {
+        self.buffer.handle
+    }
+
+    pub fn range(&self) -> vk::DescriptorBufferInfo {
+        vk::DescriptorBufferInfo { buffer: self.handle(), offset: 0, range: self.size }
+    }
+
+    /// Makes room for `count` values of `T` in device memory. The contents are lost if it has to grow.
+    pub fn reserve<T>(&mut self, count: u32) -> Result<()> {
+        if u64::from(count) * size_of::<T>() as u64 > self.size {
+            *self = Self::of::<T>(&self.buffer.gpu, self.name, count)?;
+        }
+        Ok(())
+    }
+
+    /// The contents of an upload buffer, before any frame reads it.
+    pub fn mapped_mut(&mut self) -> &mut [u8] {
+        let mapped = self.memory.handle.mapped;
+        assert!(!mapped.is_null());
+        unsafe { std::slice::from_raw_parts_mut(mapped, self.size as usize) }
+    }
+
+    /// The contents of a readback buffer, once the frame that wrote it has finished.
+    pub fn read<T: Pod>(&self) -> Vec<T> {
+        let mapped = self.memory.handle.mapped;
+        assert!(!mapped.is_null());
+        bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(mapped, self.size as usize) })
+    }
+}
+
+/// Records that the CPU builds and the GPU reads. The buffer grows, and never shrinks.
+pub(crate) struct Table<T> {
+    pub records: Vec<T>,
+    pub buffer: Buffer,
+}
+
+impl<T: Pod> Table<T> {
+    pub fn new(gpu: &Arc<Gpu>, name: &'static str) -> Result<Self> {
+        Ok(Self { records: Vec::new(), buffer: Buffer::of::<T>(gpu, name, 16)? })
+    }
+
+    /// Makes room for `count` records. The buffer's contents are lost if it has to grow.
+    pub fn reserve(&mut self, count: usize) -> Result<()> {
+        self.buffer.reserve::<T>(u32::try_from(count.next_power_of_two()).unwrap_or(u32::MAX))
+    }
+
+    /// Appends records and returns their range, as shaders take it.
+    pub fn append(&mut self, records: impl IntoIterator<Item = T>) -> [u32; 2] {
+        let first = self.records.len() as u32;
+        self.records.extend(records);
+        [first, self.records.len() as u32]
+    }
+}

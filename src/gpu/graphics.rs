@@ -1,0 +1,150 @@
+//! The fixed-function state of the graphics pipelines.
+
+use ash::vk;
+
+use super::{Bound, Gpu};
+
+/// What a view's draw is recorded into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Attachments {
+    /// The format of colour attachment 0, the only one. It must support blending.
+    pub color_format: vk::Format,
+    /// The depth attachment's format, or `UNDEFINED` for none. Particles test depth and never write it.
+    pub depth_format: vk::Format,
+    /// With dynamic rendering, the stencil attachment's format, or `UNDEFINED` if none is bound.
+    pub stencil_format: vk::Format,
+    /// The sample count of all attachments.
+    pub samples: vk::SampleCountFlags,
+    /// A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
+    pub render_pass: vk::RenderPass,
+    /// The subpass of `render_pass`.
+    pub subpass: u32,
+}
+
+impl Attachments {
+    /// One colour attachment with one sample, for dynamic rendering.
+    pub(crate) const fn color(color_format: vk::Format) -> Self {
+        Self {
+            color_format,
+            depth_format: vk::Format::UNDEFINED,
+            stencil_format: vk::Format::UNDEFINED,
+            samples: vk::SampleCountFlags::TYPE_1,
+            render_pass: vk::RenderPass::null(),
+            subpass: 0,
+        }
+    }
+}
+
+/// Which end of the depth range is near.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DepthOrder {
+    /// 0 is near.
+    #[default]
+    Forward,
+    /// 1 is near.
+    Reversed,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Raster {
+    pub attachments: Attachments,
+    pub topology: vk::PrimitiveTopology,
+    pub depth_test: Option<DepthOrder>,
+    /// Whether colour multiplies the target, and does not go over it.
+    pub multiplies: bool,
+}
+
+impl Raster {
+    pub(super) fn create(
+        &self,
+        gpu: &Gpu,
+        stages: &[vk::PipelineShaderStageCreateInfo],
+        layout: vk::PipelineLayout,
+    ) -> Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)> {
+        let attachments = &self.attachments;
+        let vertex_input = vk::PipelineVertexInputStateCreateInfo::default();
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(self.topology);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let rasterization = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
+        let multisample =
+            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(attachments.samples);
+        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(self.depth_test.is_some() && attachments.depth_format != vk::Format::UNDEFINED)
+            .depth_compare_op(match self.depth_test {
+                Some(DepthOrder::Reversed) => vk::CompareOp::GREATER_OR_EQUAL,
+                _ => vk::CompareOp::LESS_OR_EQUAL,
+            });
+        use vk::BlendFactor as Factor;
+        let [color, alpha, kept_alpha] = match self.multiplies {
+            true => [Factor::DST_COLOR, Factor::ZERO, Factor::ONE],
+            false => [Factor::ONE, Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA],
+        };
+        let premultiplied = [vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(true)
+            .src_color_blend_factor(color)
+            .dst_color_blend_factor(Factor::ONE_MINUS_SRC_ALPHA)
+            .src_alpha_blend_factor(alpha)
+            .dst_alpha_blend_factor(kept_alpha)
+            .color_write_mask(vk::ColorComponentFlags::RGBA)];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&premultiplied);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let mut rendering = vk::PipelineRenderingCreateInfo::default()
+            .color_attachment_formats(std::slice::from_ref(&attachments.color_format))
+            .depth_attachment_format(attachments.depth_format)
+            .stencil_attachment_format(attachments.stencil_format);
+
+        let mut info = vk::GraphicsPipelineCreateInfo::default()
+            .flags(gpu.pipeline_flags)
+            .stages(stages)
+            .vertex_input_state(&vertex_input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&rasterization)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(layout)
+            .render_pass(attachments.render_pass)
+            .subpass(attachments.subpass);
+        if attachments.render_pass == vk::RenderPass::null() {
+            info = info.push_next(&mut rendering);
+        }
+        unsafe { gpu.device.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) }
+    }
+}
+
+/// A draw with all that it needs, good for the frame being recorded.
+pub(crate) struct DrawCall {
+    pub label: &'static str,
+    pub(super) kernel: Bound,
+    pub(super) push: Vec<u8>,
+    /// The viewport and the scissor.
+    pub(super) area: vk::Rect2D,
+    pub(super) vertices: Vertices,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Vertices {
+    Count(u32),
+    /// The indices, if there are any, have 16 bits.
+    Indirect {
+        arguments: vk::Buffer,
+        offset: u64,
+        indices: Option<vk::Buffer>,
+    },
+}
+
+impl DrawCall {
+    pub fn new(
+        label: &'static str,
+        kernel: Bound,
+        push: &impl bytemuck::Pod,
+        area: vk::Rect2D,
+        vertices: Vertices,
+    ) -> Self {
+        Self { label, kernel, push: bytemuck::bytes_of(push).to_vec(), area, vertices }
+    }
+}

@@ -1,0 +1,93 @@
+use std::sync::Arc;
+
+use ash::vk;
+
+use super::owned::Owned;
+use super::{Gpu, MemoryBlock, MemoryRequest, MemoryUse};
+use crate::{Error, Result};
+
+pub(crate) struct Image {
+    view: Owned<vk::ImageView>,
+    pub(super) image: Owned<vk::Image>,
+    _memory: Owned<MemoryBlock>,
+    pub extent: vk::Extent3D,
+    pub bytes: u64,
+}
+
+/// Every level and layer of a colour image.
+pub(super) const WHOLE: vk::ImageSubresourceRange = vk::ImageSubresourceRange {
+    aspect_mask: vk::ImageAspectFlags::COLOR,
+    base_mip_level: 0,
+    level_count: vk::REMAINING_MIP_LEVELS,
+    base_array_layer: 0,
+    layer_count: vk::REMAINING_ARRAY_LAYERS,
+};
+
+impl Image {
+    /// `info` gives the format, extent, levels, layers and usage.
+    pub fn new(
+        gpu: &Arc<Gpu>,
+        name: &str,
+        kind: vk::ImageViewType,
+        info: vk::ImageCreateInfo,
+    ) -> Result<Self> {
+        let info = info
+            .image_type(if kind == vk::ImageViewType::TYPE_3D {
+                vk::ImageType::TYPE_3D
+            } else {
+                vk::ImageType::TYPE_2D
+            })
+            .mip_levels(info.mip_levels.max(1))
+            .array_layers(info.array_layers.max(1))
+            .samples(vk::SampleCountFlags::TYPE_1);
+        // What is drawn into stays on the graphics queue, and keeps the compression that sharing would cost.
+        let info = match info.usage.contains(vk::ImageUsageFlags::COLOR_ATTACHMENT) {
+            true => info,
+            false => info.sharing_mode(gpu.sharing_mode()).queue_family_indices(&gpu.families),
+        };
+        let image = Owned::new(gpu, name, unsafe { gpu.device.create_image(&info, None) })?;
+        let requirements = unsafe { gpu.device.get_image_memory_requirements(image.handle) };
+        let memory = Owned::allocate(
+            gpu,
+            &MemoryRequest { name, requirements, usage: MemoryUse::Device, linear: false },
+        )?;
+        unsafe { gpu.device.bind_image_memory(image.handle, memory.handle.memory, memory.handle.offset) }
+            .map_err(Error::creating(name))?;
+        let view = vk::ImageViewCreateInfo::default()
+            .image(image.handle)
+            .view_type(kind)
+            .format(info.format)
+            .subresource_range(WHOLE);
+        let view = Owned::new(gpu, name, unsafe { gpu.device.create_image_view(&view, None) })?;
+        Ok(Self { view, image, _memory: memory, extent: info.extent, bytes: requirements.size })
+    }
+
+    pub fn view(&self) -> vk::ImageView {
+        self.view.handle
+    }
+}
+
+pub(crate) struct Sampler(pub(super) Owned<vk::Sampler>);
+
+impl Sampler {
+    pub fn new(gpu: &Arc<Gpu>, filter: vk::Filter, wrap: vk::SamplerAddressMode) -> Result<Self> {
+        let info = vk::SamplerCreateInfo::default()
+            .mag_filter(filter)
+            .min_filter(filter)
+            .mipmap_mode(if filter == vk::Filter::LINEAR {
+                vk::SamplerMipmapMode::LINEAR
+            } else {
+                vk::SamplerMipmapMode::NEAREST
+            })
+            .address_mode_u(wrap)
+            .address_mode_v(wrap)
+            .address_mode_w(wrap)
+            .max_lod(vk::LOD_CLAMP_NONE);
+        Owned::new(gpu, "sampler", unsafe { gpu.device.create_sampler(&info, None) }).map(Self)
+    }
+
+    /// For `texelFetch`, which uses none of a sampler but still needs one.
+    pub fn exact(gpu: &Arc<Gpu>) -> Result<Self> {
+        Self::new(gpu, vk::Filter::NEAREST, vk::SamplerAddressMode::CLAMP_TO_EDGE)
+    }
+}

@@ -1,0 +1,327 @@
+//! The Xbox 360's memory export (Sylvan, section 3.1.2), as the rules of every pass:
+//!
+//! 1. A pass may write anywhere, also into the buffer that it reads.
+//! 2. Within a pass, no invocation reads an element that another writes. Atomic counters and
+//!    workgroup-shared memory are the exceptions.
+//! 3. Writes become visible at the pass's flush: one barrier, from exactly what the pass did to exactly
+//!    what comes next.
+
+use std::ffi::CString;
+use std::fmt::Display;
+use std::ops::BitOr;
+
+use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stages};
+use bytemuck::Pod;
+
+use super::report::Timer;
+use super::{Bound, Buffer, DrawCall, Gpu, Image, Stage, Table, Vertices, image};
+
+/// The most that `vkCmdUpdateBuffer` takes.
+const UPDATE_BYTES: usize = 65536;
+
+/// One side of a barrier.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Next(Stages, Access);
+
+const fn both(a: Access, b: Access) -> Access {
+    Access::from_raw(a.as_raw() | b.as_raw())
+}
+
+impl Next {
+    const STORAGE: Access = both(Access::SHADER_STORAGE_READ, Access::SHADER_STORAGE_WRITE);
+    const READ: Access =
+        both(Access::SHADER_STORAGE_READ, both(Access::UNIFORM_READ, Access::SHADER_SAMPLED_READ));
+
+    pub const COMPUTE: Self = Self(Stages::COMPUTE_SHADER, Self::STORAGE);
+    pub const COMPUTE_READ: Self = Self(Stages::COMPUTE_SHADER, Self::READ);
+    pub const FRAGMENT: Self = Self(Stages::FRAGMENT_SHADER, Self::READ);
+    pub const BLEND: Self = Self(
+        Stages::COLOR_ATTACHMENT_OUTPUT,
+        both(Access::COLOR_ATTACHMENT_READ, Access::COLOR_ATTACHMENT_WRITE),
+    );
+    pub const INDIRECT: Self = Self(Stages::DRAW_INDIRECT, Access::INDIRECT_COMMAND_READ);
+    pub const INDEX: Self = Self(Stages::INDEX_INPUT, Access::INDEX_READ);
+    pub const VERTEX: Self = Self(Stages::VERTEX_SHADER, Self::READ);
+    pub const COPY: Self = Self(Stages::COPY, Access::TRANSFER_READ);
+    pub const UPLOAD: Self = Self(Stages::ALL_TRANSFER, Access::TRANSFER_WRITE);
+    pub const HOST: Self = Self(Stages::HOST, Access::HOST_READ);
+
+    /// Only writes need making available; a read needs only to have finished.
+    fn writes(self) -> Access {
+        self.1 & (Access::SHADER_STORAGE_WRITE | Access::TRANSFER_WRITE | Access::COLOR_ATTACHMENT_WRITE)
+    }
+}
+
+impl BitOr for Next {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0, self.1 | other.1)
+    }
+}
+
+/// How many workgroups to dispatch.
+#[derive(Clone, Copy)]
+pub(crate) enum Groups {
+    Count(u32),
+    Grid([u32; 2]),
+    /// The arguments are in a buffer, at an offset.
+    Indirect(vk::Buffer, u64),
+}
+
+impl Groups {
+    pub fn covering(count: u32, each: u32) -> Self {
+        Self::Count(count.div_ceil(each))
+    }
+
+    pub fn at(buffer: &Buffer, offset: usize) -> Self {
+        Self::Indirect(buffer.handle(), offset as u64)
+    }
+}
+
+/// Records passes into the host's command buffer.
+pub(crate) struct Recorder<'a> {
+    gpu: &'a Gpu,
+    cmd: vk::CommandBuffer,
+    timer: Option<&'a mut Timer>,
+    stage: Stage,
+}
+
+impl<'a> Recorder<'a> {
+    /// # Safety
+    /// `cmd` must be recording, on this thread alone, for as long as the recorder lives.
+    pub unsafe fn new(gpu: &'a Gpu, cmd: vk::CommandBuffer, mut timer: Option<&'a mut Timer>) -> Self {
+        if let Some(timer) = &mut timer {
+            timer.start(cmd);
+        }
+        Self { gpu, cmd, timer, stage: Stage::Simulate }
+    }
+
+    /// Records passes under the label of a stage.
+    pub fn stage<T>(&mut self, stage: Stage, record: impl FnOnce(&mut Self) -> T) -> T {
+        self.stage = stage;
+        self.begin_label(&stage);
+        let result = record(self);
+        self.end_label();
+        result
+    }
+
+    pub fn pass<L: Display>(&mut self, label: L) -> Pass<'_, 'a, L> {
+        self.begin_label(&label);
+        Pass { recorder: self, label, did: Next::default() }
+    }
+
+    /// Keeps `next` from overwriting what `earlier`, in a frame or call before, may still be using.
+    pub fn wait(&mut self, earlier: Next, next: Next) {
+        let barrier = [vk::MemoryBarrier2::default()
+            .src_stage_mask(earlier.0)
+            .src_access_mask(earlier.writes())
+            .dst_stage_mask(next.0)
+            .dst_access_mask(next.1)];
+        let dependency = vk::DependencyInfo::default().memory_barriers(&barrier);
+        unsafe { (self.gpu.synchronization.cmd_pipeline_barrier2_khr)(self.cmd, &dependency) };
+    }
+
+    fn change_layout(&mut self, image: &Image, from: (Next, vk::ImageLayout), to: (Next, vk::ImageLayout)) {
+        let barrier = [vk::ImageMemoryBarrier2::default()
+            .src_stage_mask(from.0.0)
+            .src_access_mask(from.0.writes())
+            .old_layout(from.1)
+            .dst_stage_mask(to.0.0)
+            .dst_access_mask(to.0.1)
+            .new_layout(to.1)
+            .src_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
+            .dst_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
+            .image(image.image.handle)
+            .subresource_range(image::WHOLE)];
+        let dependency = vk::DependencyInfo::default().image_memory_barriers(&barrier);
+        unsafe { (self.gpu.synchronization.cmd_pipeline_barrier2_khr)(self.cmd, &dependency) };
+    }
+
+    fn begin_label(&self, label: &dyn Display) {
+        if let Some(debug) = &self.gpu.debug {
+            let text = CString::new(label.to_string()).unwrap_or_default();
+            let label = vk::DebugUtilsLabelEXT::default().label_name(&text).color(self.stage.color());
+            unsafe { debug.cmd_begin_debug_utils_label(self.cmd, &label) };
+        }
+    }
+
+    fn end_label(&self) {
+        if let Some(debug) = &self.gpu.debug {
+            unsafe { debug.cmd_end_debug_utils_label(self.cmd) };
+        }
+    }
+}
+
+/// Commands that do not depend on one another, under one label and one timer, and then their flush.
+#[must_use = "a pass ends with `flush`"]
+pub(crate) struct Pass<'r, 'a, L> {
+    recorder: &'r mut Recorder<'a>,
+    label: L,
+    did: Next,
+}
+
+impl<L: Display> Pass<'_, '_, L> {
+    fn record(mut self, does: Next, commands: impl FnOnce(&ash::Device, vk::CommandBuffer)) -> Self {
+        commands(&self.recorder.gpu.device, self.recorder.cmd);
+        self.did = self.did | does;
+        self
+    }
+
+    fn bind(self, bound: &Bound, point: vk::PipelineBindPoint, push: &[u8]) -> Self {
+        let kernel = &bound.pipeline;
+        self.record(Next::default(), |device, cmd| unsafe {
+            device.cmd_bind_pipeline(cmd, point, kernel.object.handle);
+            device.cmd_bind_descriptor_sets(cmd, point, kernel.layout.handle, 0, &[bound.set], &[]);
+            if !push.is_empty() {
+                device.cmd_push_constants(cmd, kernel.layout.handle, kernel.stages, 0, push);
+            }
+        })
+    }
+
+    pub fn dispatch<P: Pod>(self, bound: &Bound, push: &P, groups: Groups) -> Self {
+        let pass = self.bind(bound, vk::PipelineBindPoint::COMPUTE, bytemuck::bytes_of(push));
+        match groups {
+            Groups::Count(count) => {
+                pass.record(Next::COMPUTE, |device, cmd| unsafe { device.cmd_dispatch(cmd, count, 1, 1) })
+            }
+            Groups::Grid([x, y]) => {
+                pass.record(Next::COMPUTE, |device, cmd| unsafe { device.cmd_dispatch(cmd, x, y, 1) })
+            }
+            Groups::Indirect(buffer, offset) => {
+                pass.record(Next::COMPUTE | Next::INDIRECT, |device, cmd| unsafe {
+                    device.cmd_dispatch_indirect(cmd, buffer, offset);
+                })
+            }
+        }
+    }
+
+    /// Writes data that travels in the command buffer, so that no frame in flight needs a copy of its own.
+    pub fn update<T: Pod>(self, buffer: &Buffer, data: &[T]) -> Self {
+        let bytes: &[u8] = bytemuck::cast_slice(data);
+        assert!(bytes.len() as u64 <= buffer.size);
+        self.record(Next::UPLOAD, |device, cmd| {
+            for (index, chunk) in bytes.chunks(UPDATE_BYTES).enumerate() {
+                unsafe {
+                    device.cmd_update_buffer(cmd, buffer.handle(), (index * UPDATE_BYTES) as u64, chunk)
+                };
+            }
+        })
+    }
+
+    pub fn upload<T: Pod>(self, table: &Table<T>) -> Self {
+        self.update(&table.buffer, &table.records)
+    }
+
+    pub fn zero(self, buffer: &Buffer) -> Self {
+        self.record(Next::UPLOAD, |device, cmd| unsafe {
+            device.cmd_fill_buffer(cmd, buffer.handle(), 0, vk::WHOLE_SIZE, 0);
+        })
+    }
+
+    /// Copies as much as the smaller buffer holds.
+    pub fn copy(self, from: &Buffer, to: &Buffer) -> Self {
+        let region = vk::BufferCopy::default().size(from.size.min(to.size));
+        self.record(Next(Stages::COPY, Access::TRANSFER_WRITE), |device, cmd| unsafe {
+            device.cmd_copy_buffer(cmd, from.handle(), to.handle(), &[region]);
+        })
+    }
+
+    /// Adds commands to the pass only if `wanted`.
+    pub fn when(self, wanted: bool, commands: impl FnOnce(Self) -> Self) -> Self {
+        if wanted { commands(self) } else { self }
+    }
+
+    pub fn draw(self, call: &DrawCall) -> Self {
+        let area = call.area;
+        let (x, y) = (area.offset.x as f32, area.offset.y as f32);
+        let (width, height) = (area.extent.width as f32, area.extent.height as f32);
+        let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
+        self.bind(&call.kernel, vk::PipelineBindPoint::GRAPHICS, &call.push).record(
+            Next::BLEND,
+            |device, cmd| unsafe {
+                device.cmd_set_viewport(cmd, 0, &[viewport]);
+                device.cmd_set_scissor(cmd, 0, &[area]);
+                match call.vertices {
+                    Vertices::Count(count) => device.cmd_draw(cmd, count, 1, 0, 0),
+                    Vertices::Indirect { arguments, offset, indices: None } => {
+                        device.cmd_draw_indirect(cmd, arguments, offset, 1, 0)
+                    }
+                    Vertices::Indirect { arguments, offset, indices: Some(indices) } => {
+                        device.cmd_bind_index_buffer(cmd, indices, 0, vk::IndexType::UINT16);
+                        device.cmd_draw_indexed_indirect(cmd, arguments, offset, 1, 0);
+                    }
+                }
+            },
+        )
+    }
+
+    /// Draws into one of the library's own images, which is in the `GENERAL` layout.
+    pub fn render(self, target: &Image, clear: bool, call: &DrawCall) -> Self {
+        let (functions, cmd) = (&self.recorder.gpu.rendering, self.recorder.cmd);
+        let color = [vk::RenderingAttachmentInfo::default()
+            .image_view(target.view())
+            .image_layout(vk::ImageLayout::GENERAL)
+            .load_op(if clear { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD })];
+        let info =
+            vk::RenderingInfo::default().render_area(call.area).layer_count(1).color_attachments(&color);
+        unsafe { (functions.cmd_begin_rendering_khr)(cmd, &info) };
+        self.draw(call).record(Next::default(), |_, cmd| unsafe { (functions.cmd_end_rendering_khr)(cmd) })
+    }
+
+    /// Readies a new image for `next`, in the `GENERAL` layout.
+    pub fn make_general(self, image: &Image, next: Next) -> Self {
+        self.recorder.change_layout(
+            image,
+            (Next::default(), vk::ImageLayout::UNDEFINED),
+            (next, vk::ImageLayout::GENERAL),
+        );
+        self
+    }
+
+    /// Fills a new image, and ends the pass. Its flush is the change to `layout`, for `next`.
+    pub fn fill_image(
+        self,
+        from: &Buffer,
+        regions: &[vk::BufferImageCopy],
+        to: &Image,
+        layout: vk::ImageLayout,
+        next: Next,
+    ) {
+        let copying = (Next(Stages::COPY, Access::TRANSFER_WRITE), vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+        let recorder = &mut *self.recorder;
+        recorder.change_layout(to, (Next::default(), vk::ImageLayout::UNDEFINED), copying);
+        unsafe {
+            recorder.gpu.device.cmd_copy_buffer_to_image(
+                recorder.cmd,
+                from.handle(),
+                to.image.handle,
+                copying.1,
+                regions,
+            )
+        };
+        recorder.change_layout(to, copying, (next, layout));
+        self.close(None);
+    }
+
+    /// Ends the pass, and makes its writes visible to `next`.
+    pub fn flush(self, next: Next) {
+        self.close(Some(next));
+    }
+
+    /// Ends a pass that shares the flush of the next, which must do the same kind of work; or one inside the
+    /// host's render pass, where no barrier can stand and the host flushes its target.
+    pub fn end(self) {
+        self.close(None);
+    }
+
+    fn close(self, next: Option<Next>) {
+        let recorder = self.recorder;
+        if let Some(timer) = &mut recorder.timer {
+            unsafe { timer.lap(recorder.cmd, recorder.stage, &self.label) };
+        }
+        if let Some(next) = next {
+            recorder.wait(self.did, next);
+        }
+        recorder.end_label();
+    }
+}

@@ -1,0 +1,52 @@
+//! The shapes of the kernels on each kind of device. The algorithms are the same on all.
+
+use ash::vk;
+
+use super::Constants;
+use super::constants::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Shapes {
+    /// Particles for each invocation of the kernels that walk them.
+    pub rows: u32,
+    /// Invocations that share a block of a sort.
+    sort_lanes: u32,
+    /// The same for the radix scatter: at most 32.
+    scatter_lanes: u32,
+    /// Invocations that share the depths of a tile.
+    depth_lanes: u32,
+    /// Invocations that share the pixels of a tile.
+    blend_lanes: u32,
+}
+
+impl Shapes {
+    pub(super) fn for_device(driver: vk::DriverId, subgroup_size: u32) -> Self {
+        if driver != vk::DriverId::MESA_LLVMPIPE {
+            return Self { rows: 4, sort_lanes: 128, scatter_lanes: 32, depth_lanes: 64, blend_lanes: 256 };
+        }
+        // A CPU core runs one subgroup at a time. It pays for each invocation that it starts and each
+        // barrier that switches subgroups, and has no latency to hide.
+        let lanes = subgroup_size.clamp(8, 32);
+        Self { rows: 32, sort_lanes: lanes, scatter_lanes: lanes, depth_lanes: lanes, blend_lanes: 32 }
+    }
+
+    /// The name of the constant with this id, if it is a workgroup size.
+    pub(super) fn workgroup_name(id: u32) -> Option<&'static str> {
+        match id {
+            SORT_LANES_ID => Some("SORT_LANES"),
+            SCATTER_LANES_ID => Some("SCATTER_LANES"),
+            DEPTH_LANES_ID => Some("DEPTH_LANES"),
+            BLEND_LANES_ID => Some("BLEND_LANES"),
+            _ => None,
+        }
+    }
+
+    pub fn constants(&self) -> Constants {
+        Constants::default()
+            .with("ROWS", self.rows)
+            .with("SORT_LANES", self.sort_lanes)
+            .with("SCATTER_LANES", self.scatter_lanes)
+            .with("DEPTH_LANES", self.depth_lanes)
+            .with("BLEND_LANES", self.blend_lanes)
+    }
+}

@@ -1,0 +1,128 @@
+//! The committed SPIR-V, and just enough reflection to find bindings and constants by name.
+
+use ash::vk;
+
+use super::Shapes;
+
+pub(super) const MODULES: &[(&str, &[u8])] = include!("../../shaders/spirv/index.rs");
+
+const HEADER_WORDS: usize = 5;
+const OP_NAME: u32 = 5;
+const OP_TYPE_IMAGE: u32 = 25;
+const OP_TYPE_POINTER: u32 = 32;
+const OP_FUNCTION_CALL: u32 = 57;
+const OP_VARIABLE: u32 = 59;
+const OP_LOAD: u32 = 61;
+const OP_ACCESS_CHAIN: u32 = 65;
+const OP_DECORATE: u32 = 71;
+const DECORATION_SPEC_ID: u32 = 1;
+const DECORATION_BINDING: u32 = 33;
+const CLASS_UNIFORM: u32 = 2;
+const CLASS_STORAGE_BUFFER: u32 = 12;
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Binding {
+    /// A buffer's block name, or an image's variable name.
+    pub name: String,
+    pub number: u32,
+    pub kind: vk::DescriptorType,
+}
+
+pub(super) struct Module {
+    pub words: Vec<u32>,
+}
+
+impl Module {
+    pub fn built_in(name: &str) -> Self {
+        let (_, bytes) =
+            MODULES.iter().find(|module| module.0 == name).unwrap_or_else(|| panic!("no shader {name}"));
+        Self { words: bytes.chunks_exact(4).map(|b| u32::from_le_bytes([b[0], b[1], b[2], b[3]])).collect() }
+    }
+
+    /// The operands of each instruction with this opcode.
+    fn all(&self, opcode: u32) -> impl Iterator<Item = &[u32]> {
+        let mut rest = self.words.get(HEADER_WORDS..).unwrap_or_default();
+        let instructions = std::iter::from_fn(move || {
+            let (instruction, after) = rest.split_at_checked((*rest.first()? >> 16) as usize)?;
+            rest = after;
+            instruction.split_first()
+        });
+        instructions.filter(move |(head, _)| *head & 0xffff == opcode).map(|(_, operands)| operands)
+    }
+
+    /// The operands that follow `id`, in the first instruction with this opcode that starts with it.
+    fn about(&self, opcode: u32, id: u32) -> Option<&[u32]> {
+        self.all(opcode).find_map(|operands| operands.strip_prefix(&[id]))
+    }
+
+    /// Each id with this decoration, and the decoration's value.
+    fn decorated(&self, decoration: u32) -> impl Iterator<Item = (u32, u32)> {
+        self.all(OP_DECORATE).filter_map(move |operands| match *operands {
+            [id, found, value] if found == decoration => Some((id, value)),
+            _ => None,
+        })
+    }
+
+    fn name(&self, id: u32) -> String {
+        text(self.about(OP_NAME, id).unwrap_or_default())
+    }
+
+    pub fn bindings(&self) -> Vec<Binding> {
+        let describe = |(id, number): (u32, u32)| {
+            let pointer = self.all(OP_VARIABLE).find(|operands| operands.get(1) == Some(&id))?[0];
+            let &[class, pointee] = self.about(OP_TYPE_POINTER, pointer)? else { return None };
+            let (named, kind) = match class {
+                CLASS_UNIFORM => (pointee, vk::DescriptorType::UNIFORM_BUFFER),
+                CLASS_STORAGE_BUFFER => (pointee, vk::DescriptorType::STORAGE_BUFFER),
+                _ if self.about(OP_TYPE_IMAGE, pointee).is_some() => (id, vk::DescriptorType::STORAGE_IMAGE),
+                _ => (id, vk::DescriptorType::COMBINED_IMAGE_SAMPLER),
+            };
+            Some(Binding { name: self.name(named), number, kind })
+        };
+        // A shader also declares what it never touches.
+        let is_used = |(id, _): &(u32, u32)| {
+            self.all(OP_ACCESS_CHAIN).chain(self.all(OP_LOAD)).chain(self.all(OP_FUNCTION_CALL)).any(
+                |operands| match operands {
+                    [_, _, used @ ..] => used.contains(id),
+                    _ => false,
+                },
+            )
+        };
+        self.decorated(DECORATION_BINDING).filter(is_used).filter_map(describe).collect()
+    }
+
+    /// The name and id of each specialization constant.
+    pub fn constants(&self) -> impl Iterator<Item = (String, u32)> {
+        let name = |id, number| Shapes::workgroup_name(number).map_or_else(|| self.name(id), str::to_owned);
+        self.decorated(DECORATION_SPEC_ID).map(move |(id, number)| (name(id, number), number))
+    }
+}
+
+fn text(words: &[u32]) -> String {
+    words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
+}
+
+#[cfg(test)]
+pub(super) struct Struct {
+    pub name: String,
+    pub fields: Vec<(String, u32)>,
+    pub stride: Option<u32>,
+}
+
+#[cfg(test)]
+impl Module {
+    /// Every struct that is laid out in memory.
+    pub fn structs(&self) -> Vec<Struct> {
+        let (member_name, runtime_array, type_struct, member_decorate) = (6, 29, 30, 72);
+        let (array_stride, offset) = (6, 35);
+        let describe = |id: u32| Struct {
+            name: self.name(id),
+            fields: (self.all(member_decorate).filter(|o| o[0] == id && o[2] == offset))
+                .map(|o| (text(&self.all(member_name).find(|name| name[..2] == o[..2]).unwrap()[2..]), o[3]))
+                .collect(),
+            stride: (self.all(runtime_array).find(|array| array[1] == id))
+                .map(|array| self.decorated(array_stride).find(|stride| stride.0 == array[0]).unwrap().1),
+        };
+        self.all(type_struct).map(|operands| describe(operands[0])).filter(|s| !s.fields.is_empty()).collect()
+    }
+}

@@ -1,0 +1,220 @@
+//! An effect's emitters, forces and colliders as the shaders take them.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec3, EulerRot, Quat, Vec3};
+
+use super::placement::Motion;
+use super::records::{Collider, Emitter, Force, Mount, Spawner};
+use super::volumes::Volumes;
+use crate::effect::{self, Field, FieldMode, Shape, Solid, Vectors};
+use crate::gpu::constants::*;
+
+/// Degrees about X, then Y, then Z.
+fn euler(degrees: [f32; 3]) -> Quat {
+    let [x, y, z] = degrees.map(f32::to_radians);
+    Quat::from_euler(EulerRot::ZYX, z, y, x)
+}
+
+/// Where steady motion has got to after `clock` seconds.
+pub(super) fn travelled(velocity: [f32; 3], clock: f64) -> Vec3 {
+    (Vec3::from(velocity).as_dvec3() * clock).as_vec3()
+}
+
+fn turned(degrees_a_second: [f32; 3], clock: f64) -> Quat {
+    glam::DQuat::from_scaled_axis(Vec3::from(degrees_a_second).as_dvec3() * clock.to_radians()).as_quat()
+}
+
+fn radians(degrees: [f32; 3]) -> Vec3 {
+    degrees.map(f32::to_radians).into()
+}
+
+/// Adds gravity, drag and wind to the one linear equation that the shader solves exactly.
+pub(super) fn add_steady_forces(spawner: &mut Spawner, forces: &[effect::Force]) {
+    let add = |sum: &mut [f32; 3], term: Vec3| *sum = (Vec3::from(*sum) + term).into();
+    for force in forces {
+        match *force {
+            effect::Force::Gravity(acceleration) => add(&mut spawner.gravity, acceleration.into()),
+            effect::Force::Drag(coefficient) => spawner.drag += coefficient,
+            effect::Force::Wind { velocity, coefficient } => {
+                add(&mut spawner.wind, Vec3::from(velocity) * coefficient);
+                spawner.drag += coefficient;
+            }
+            _ => {}
+        }
+    }
+}
+
+pub(super) fn emitter(emitter: &effect::Emitter) -> Emitter {
+    let (shape, extent) = match emitter.shape {
+        Shape::Point => (SHAPE_POINT, [0.0; 3]),
+        Shape::Sphere(radius) => (SHAPE_SPHERE, [radius; 3]),
+        Shape::SphereSurface(radius) => (SHAPE_SHELL, [radius; 3]),
+        Shape::Box(size) => (SHAPE_BOX, size),
+        Shape::Disc(radius) => (SHAPE_DISC, [radius; 3]),
+        Shape::Line(to) => (SHAPE_LINE, (Vec3::from(to) - Vec3::from(emitter.position)).into()),
+    };
+    Emitter {
+        extent,
+        shape,
+        direction: Vec3::from(emitter.direction).normalize_or(Vec3::Y).into(),
+        cone_height: 2.0 * (emitter.spread.to_radians() / 4.0).sin().powi(2),
+        speed: emitter.speed.min_and_span(),
+        ..Emitter::default()
+    }
+}
+
+/// `clock` is the effect's at the start of `motion`.
+pub(super) fn mount(emitter: &effect::Emitter, motion: &Motion, clock: f64) -> Mount {
+    Mount {
+        rotation: motion.from.rotation.into(),
+        position: motion.from.position.into(),
+        scale: motion.to.scale,
+        velocity: motion.velocity.into(),
+        spin: motion.spin.into(),
+        offset: (Vec3::from(emitter.position) + travelled(emitter.velocity, clock)).into(),
+        inherit: emitter.inherit_velocity,
+        own_rotation: turned(emitter.angular_velocity, clock).into(),
+        own_velocity: emitter.velocity,
+        own_spin: radians(emitter.angular_velocity).into(),
+        ..Mount::default()
+    }
+}
+
+pub(super) fn force_kind(force: &effect::Force) -> Option<u32> {
+    match force {
+        effect::Force::Attractor(_) => Some(FORCE_ATTRACTOR),
+        effect::Force::Vortex(_) => Some(FORCE_VORTEX),
+        effect::Force::Field(Field { vectors: Vectors::Curl, .. }) => Some(FORCE_CURL),
+        effect::Force::Field(_) => Some(FORCE_FIELD),
+        _ => None,
+    }
+}
+
+/// A force that depends on position. `clock` is the effect's at the end of `motion`. A scaled instance
+/// pushes as much harder as it is larger, so that its paths keep their shape.
+pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, volumes: &Volumes) -> Option<Force> {
+    let (kind, scale) = (force_kind(force)?, motion.to.scale);
+    let placed = |position: Vec3, rotation: Quat, velocity: Vec3| Force {
+        kind,
+        rotation: (motion.to.rotation * rotation).into(),
+        position: motion.to.point(position).into(),
+        velocity: motion.velocity_of(position, velocity).into(),
+        ..Force::default()
+    };
+    Some(match force {
+        effect::Force::Attractor(attractor) => Force {
+            strength: attractor.strength * if attractor.radius.is_some() { scale } else { scale.powi(3) },
+            radius: attractor.radius.unwrap_or(0.0) * scale,
+            pull: (attractor.softening * scale).powi(2),
+            ..placed(attractor.position.into(), Quat::IDENTITY, Vec3::ZERO)
+        },
+        effect::Force::Vortex(vortex) => Force {
+            strength: vortex.strength * scale,
+            radius: vortex.radius.unwrap_or(0.0) * scale,
+            pull: vortex.pull * scale,
+            ..placed(vortex.position.into(), y_toward(vortex.axis), Vec3::ZERO)
+        },
+        effect::Force::Field(field) => {
+            let (size, rotation) = (Vec3::from(field.max) - Vec3::from(field.min), euler(field.rotation));
+            let (offset, velocity) = field_drift(field, clock);
+            let corner = Vec3::from(field.min) + size / 2.0 + rotation * (offset - size / 2.0);
+            let (source, unpacking) = volumes.field(field);
+            let [unpack_scale, unpack_bias] =
+                unpacking.map(|part| (Vec3::from(part) * field.scale * scale).into());
+            Force {
+                strength: field.strength,
+                inverse_size: (size * scale).recip().into(),
+                scale: unpack_scale,
+                bias: unpack_bias,
+                pull: field.resolution as f32,
+                source,
+                flags: (u32::from(field.tile) * FIELD_TILES)
+                    | (u32::from(field.mode == FieldMode::Flow) * FIELD_FLOWS),
+                ..placed(corner, rotation, rotation * velocity)
+            }
+        }
+        _ => return None,
+    })
+}
+
+/// How far a field has scrolled and swayed, and how fast it moves.
+fn field_drift(field: &Field, clock: f64) -> (Vec3, Vec3) {
+    let wide = |parts: [f32; 3]| Vec3::from(parts).as_dvec3();
+    let mut scrolled = wide(field.scroll) * clock;
+    if field.tile {
+        // Whole periods are taken off, so that the field keeps its precision for weeks.
+        let boxes = if field.vectors == Vectors::Curl {
+            f64::from(CURL_PERIOD) / f64::from(field.resolution)
+        } else {
+            1.0
+        };
+        scrolled %= (wide(field.max) - wide(field.min)) * boxes;
+    }
+    let rate = wide(field.sway_rate) * TAU;
+    let phase: DVec3 = rate * clock;
+    let velocity = wide(field.scroll) + wide(field.sway) * rate * phase.map(f64::cos);
+    ((scrolled + wide(field.sway) * phase.map(f64::sin)).as_vec3(), velocity.as_vec3())
+}
+
+fn y_toward(direction: [f32; 3]) -> Quat {
+    glam::DQuat::from_rotation_arc(DVec3::Y, Vec3::from(direction).as_dvec3().normalize()).as_quat()
+}
+
+pub(super) fn collider_kind(solid: &Solid) -> u32 {
+    match solid {
+        Solid::Plane { .. } => COLLIDER_PLANE,
+        Solid::Sphere { .. } => COLLIDER_SPHERE,
+        Solid::Box { .. } => COLLIDER_BOX,
+        Solid::Heightfield { .. } => COLLIDER_HEIGHTS,
+        Solid::Sdf { .. } => COLLIDER_DISTANCES,
+        Solid::Depth { .. } => COLLIDER_DEPTH,
+    }
+}
+
+/// `clock` is the effect's at the end of `motion`.
+pub(super) fn collider(
+    collider: &effect::Collider,
+    motion: &Motion,
+    clock: f64,
+    volumes: &Volumes,
+) -> Collider {
+    let scale = motion.to.scale;
+    let mut record = Collider {
+        kind: collider_kind(&collider.solid),
+        bounce: collider.bounce,
+        friction: collider.friction,
+        kills: collider.kill.into(),
+        ..Collider::default()
+    };
+    let mut rotation = turned(collider.angular_velocity, clock) * euler(collider.rotation);
+    let (center, half_size) = match collider.solid {
+        Solid::Plane { point, normal } => {
+            rotation *= y_toward(normal);
+            (point.into(), Vec3::ZERO)
+        }
+        Solid::Sphere { center, radius } => (center.into(), Vec3::splat(radius)),
+        Solid::Box { center, size } => (center.into(), Vec3::from(size) / 2.0),
+        Solid::Heightfield { heights: ref grid, min, max } | Solid::Sdf { distances: ref grid, min, max } => {
+            let size = Vec3::from(max) - Vec3::from(min);
+            let cell = size / glam::UVec3::from(grid.size()).as_vec3();
+            (record.cells, record.first_cell) = (grid.size(), volumes.first_cell(grid));
+            record.detail =
+                scale * if record.kind == COLLIDER_HEIGHTS { cell.x.min(cell.z) } else { cell.min_element() };
+            (Vec3::from(min) + size / 2.0, size / 2.0)
+        }
+        // The scene belongs to no instance.
+        Solid::Depth { thickness } => {
+            return Collider { half_size: [thickness; 3], detail: thickness, ..record };
+        }
+    };
+    let center = center + travelled(collider.velocity, clock);
+    Collider {
+        rotation: (motion.to.rotation * rotation).normalize().into(),
+        center: motion.to.point(center).into(),
+        half_size: (half_size * scale).into(),
+        velocity: motion.velocity_of(center, collider.velocity.into()).into(),
+        spin: (motion.spin + motion.to.rotation * radians(collider.angular_velocity)).into(),
+        ..record
+    }
+}

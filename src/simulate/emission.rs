@@ -1,0 +1,127 @@
+//! When an emitter gives birth. Clocks are f64, so they stay exact through weeks of running.
+//!
+//! The rate, each burst and the host's bursts number their births apart, so a particle is the same
+//! however time is cut into steps.
+
+use std::ops::Range;
+
+use crate::effect::{Burst, Emitter, Rate};
+
+/// The top 16 bits of a birth's number say where it came from.
+const ORIGIN_SHIFT: u32 = 48;
+const FROM_HOST: u64 = 0xffff << ORIGIN_SHIFT;
+
+/// Evenly timed bursts. A steady rate is bursts of one.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub bursts: u64,
+    pub burst_size: u64,
+    /// Seconds from the start of the step to the first.
+    pub start: f64,
+    pub interval: f64,
+    /// The number of the first birth.
+    pub serial: u64,
+}
+
+impl Run {
+    pub fn count(&self) -> u64 {
+        self.bursts.saturating_mul(self.burst_size)
+    }
+
+    /// Takes off the first bursts, and returns how many births they were.
+    pub fn skip(&mut self, bursts: u64) -> u64 {
+        let skipped = Self { bursts: bursts.min(self.bursts), ..*self };
+        self.bursts -= skipped.bursts;
+        self.start += skipped.bursts as f64 * self.interval;
+        self.serial = self.serial.wrapping_add(skipped.count());
+        skipped.count()
+    }
+
+    pub fn skip_before(&mut self, time: f64) -> u64 {
+        self.skip(if time > self.start { ((time - self.start) / self.interval).ceil() as u64 } else { 0 })
+    }
+}
+
+/// One emitter of one instance.
+pub(super) struct Emission {
+    /// Its slot in the spawner table, which its particles name.
+    pub spawner: u32,
+    pub rate: Rate,
+    /// Births that the host has asked for since the last step.
+    pub requested: u64,
+    /// The part of a birth that the rate has earned so far.
+    owed: f64,
+    rate_births: u64,
+    host_births: u64,
+}
+
+impl Emission {
+    pub fn new(spawner: u32, rate: Rate) -> Self {
+        // Starting half-way keeps births off the boundaries of steps, where rounding would decide.
+        Self { spawner, rate, requested: 0, owed: 0.5, rate_births: 0, host_births: 0 }
+    }
+
+    /// The most runs that one step can have.
+    pub fn most_runs(emitter: &Emitter) -> usize {
+        emitter.bursts.len() + 2
+    }
+
+    /// The births in a span of the effect's clock, with their counts scaled by `detail`.
+    pub fn advance(&mut self, emitter: &Emitter, span: Range<f64>, detail: f64, mut emit: impl FnMut(Run)) {
+        let mut emit = |run: Run| {
+            if run.count() > 0 {
+                emit(run);
+            }
+        };
+        let burst_size = scaled(std::mem::take(&mut self.requested), detail);
+        emit(Run {
+            bursts: 1,
+            burst_size,
+            start: 0.0,
+            interval: 0.0,
+            serial: FROM_HOST.wrapping_add(self.host_births),
+        });
+        self.host_births = self.host_births.wrapping_add(burst_size);
+
+        for (origin, burst) in (1_u64..).zip(&emitter.bursts) {
+            let (done, burst_size) = (times_before(burst, span.start), scaled(burst.count.into(), detail));
+            let interval = f64::from(burst.every.unwrap_or(0.0));
+            emit(Run {
+                bursts: times_before(burst, span.end) - done,
+                burst_size,
+                start: (f64::from(burst.time) + done as f64 * interval - span.start).max(0.0),
+                interval,
+                serial: (origin << ORIGIN_SHIFT).wrapping_add(done.wrapping_mul(burst_size)),
+            });
+        }
+
+        let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) * detail } else { 0.0 };
+        let earned = self.owed + rate * (span.end - span.start);
+        emit(Run {
+            bursts: earned as u64,
+            burst_size: 1,
+            start: (1.0 - self.owed) / rate,
+            interval: 1.0 / rate,
+            serial: self.rate_births,
+        });
+        self.rate_births = self.rate_births.wrapping_add(earned as u64);
+        self.owed = earned.fract();
+    }
+}
+
+fn scaled(count: u64, detail: f64) -> u64 {
+    (count as f64 * detail).round() as u64
+}
+
+/// How often a burst has happened before `clock`.
+fn times_before(burst: &Burst, clock: f64) -> u64 {
+    // Steps are f32, so thirty sixtieths pass 0.5 by a hair. A burst at 0.5 still belongs to the next step.
+    let since = clock - (clock * 2e-7).min(1e-5) - f64::from(burst.time);
+    match burst.every {
+        _ if since <= 0.0 => 0,
+        Some(every) => {
+            ((since / f64::from(every)).ceil() as u64).min(burst.times.map_or(u64::MAX, u64::from))
+        }
+        None => 1,
+    }
+}

@@ -1,0 +1,130 @@
+//! The twins of the structs in `shaders/simulate`, where their fields are explained.
+
+use crate::gpu::shared_struct;
+
+shared_struct! {
+    struct Admission {
+        accepted: u32,
+        whole: u32,
+        skipped: u32,
+        thinning: f32,
+    }
+
+    struct Counters {
+        entry_groups: [u32; 4],
+        list_groups: [u32; 4],
+        birth_groups: [u32; 4],
+        candidates: [u32; 4],
+        victims: [u32; 4],
+        admission: Admission,
+        entries: u32,
+        slots: u32,
+        alive: u32,
+        born: u32,
+        dropped: u32,
+        evicted: u32,
+        batch_count: u32,
+        _end: u32,
+    }
+
+    struct Spawner {
+        gravity: [f32; 3],
+        dt: f32,
+        life: [f32; 2],
+        emitter: u32,
+        scale: f32,
+        wind: [f32; 3],
+        drag: f32,
+        colliders: [u32; 3],
+        priority: u32,
+        forces: [u32; 3],
+        _gap: u32,
+        mass: [f32; 2],
+        _end: [u32; 2],
+    }
+
+    struct Emitter {
+        extent: [f32; 3],
+        shape: u32,
+        direction: [f32; 3],
+        cone_height: f32,
+        speed: [f32; 2],
+        _end: [u32; 2],
+    }
+
+    struct Mount {
+        rotation: [f32; 4],
+        position: [f32; 3],
+        scale: f32,
+        velocity: [f32; 3],
+        emitter: u32,
+        spin: [f32; 3],
+        seed: u32,
+        offset: [f32; 3],
+        inherit: f32,
+        own_rotation: [f32; 4],
+        own_velocity: [f32; 3],
+        _gap: u32,
+        own_spin: [f32; 3],
+        _end: u32,
+    }
+
+    struct Batch {
+        first: u32,
+        spawner: u32,
+        serial: [u32; 2],
+        start: f32,
+        interval: f32,
+        ring: [u32; 2],
+        burst_size: u32,
+        _end: u32,
+    }
+
+    struct Force {
+        rotation: [f32; 4],
+        position: [f32; 3],
+        kind: u32,
+        velocity: [f32; 3],
+        strength: f32,
+        inverse_size: [f32; 3],
+        radius: f32,
+        scale: [f32; 3],
+        pull: f32,
+        bias: [f32; 3],
+        source: u32,
+        flags: u32,
+        _end: [u32; 3],
+    }
+
+    struct Collider {
+        rotation: [f32; 4],
+        center: [f32; 3],
+        kind: u32,
+        half_size: [f32; 3],
+        bounce: f32,
+        velocity: [f32; 3],
+        friction: f32,
+        spin: [f32; 3],
+        kills: u32,
+        cells: [u32; 3],
+        first_cell: u32,
+        detail: f32,
+        _end: [u32; 3],
+    }
+
+    struct DepthCamera {
+        to_pixels: [f32; 16],
+        eye: [f32; 4],
+        to_distance: [f32; 4],
+        area: [i32; 4],
+        normal_decoding: [f32; 2],
+        far_depth: f32,
+    }
+
+    struct SortKey {
+        eye: [f32; 3],
+        _gap: u32,
+        forward: [f32; 3],
+        _end: u32,
+    }
+}

@@ -1,0 +1,48 @@
+use crate::{Draw, PassTime, Sort};
+
+/// What a system did. The GPU's figures arrive a few frames late, so that nothing waits for them.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The frame that the GPU's figures describe, or `None` before the first has completed.
+    pub frame: Option<u64>,
+    /// Live particles.
+    pub alive: u32,
+    /// Births so far.
+    pub born: u64,
+    /// Births so far that found no room.
+    pub dropped: u64,
+    /// Particles so far that gave way to births of a higher priority.
+    pub evicted: u64,
+    /// Seconds so far that were not simulated, because a frame came to more than 256 fixed steps.
+    pub skipped_seconds: f64,
+    /// Instances now, those included that have stopped but still have particles.
+    pub instances: u32,
+    /// Device memory now, without the views'.
+    pub memory_bytes: u64,
+    /// The time of each pass, if profiling is on.
+    pub passes: Vec<PassTime>,
+}
+
+/// What a view did. The GPU's figures arrive a few frames late, so that nothing waits for them.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ViewStatistics {
+    /// The frame that these figures describe, or `None` before the first has completed.
+    pub frame: Option<u64>,
+    /// Particles in view.
+    pub visible: u32,
+    /// The sort that ran.
+    pub sort: Sort,
+    /// The path that drew.
+    pub draw: Draw,
+    /// The `tile_memory` that the frame needed, in bytes; 0 on other paths. When that was far beyond the
+    /// budget, an upper bound.
+    pub tile_bytes_needed: u64,
+    /// Frames so far whose tile lists did not fit the budget, and were drawn with quads.
+    pub tile_overflows: u64,
+    /// Device memory now.
+    pub memory_bytes: u64,
+    /// The time of each pass, if profiling is on.
+    pub passes: Vec<PassTime>,
+}

@@ -1,0 +1,66 @@
+//! Rewrites the `spirv` folder inside each shader folder of the workspace.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use spindrift_shaders::{Build, compile_folder, files_below};
+
+const FOLDERS: [&str; 3] = ["shaders", "examples/rust/shaders", "tools/host/shaders"];
+const HASHES: &str = "spirv/hashes.txt";
+const GENERATED: &str = "// Written by tools/compile-shaders.\n";
+
+fn main() -> Result<()> {
+    for folder in folders() {
+        let modules = compile_folder(&folder, Build::Release)?;
+        let out = folder.join("spirv");
+        if out.exists() {
+            fs::remove_dir_all(&out)?;
+        }
+        fs::create_dir(&out)?;
+        let mut index = format!("{GENERATED}&[\n");
+        for module in &modules {
+            fs::write(out.join(format!("{}.spv", module.name)), bytemuck::cast_slice(&module.words))?;
+            writeln!(index, "    (\"{0}\", include_bytes!(\"{0}.spv\")),", module.name)?;
+        }
+        fs::write(out.join("index.rs"), index + "]\n")?;
+        if let Ok(glsl) = fs::read_to_string(folder.join("include/constants.glsl")) {
+            fs::write(out.join("constants.rs"), rust_constants(&glsl))?;
+        }
+        fs::write(folder.join(HASHES), hashes(&folder)?)?;
+    }
+    Ok(())
+}
+
+fn folders() -> [PathBuf; FOLDERS.len()] {
+    FOLDERS.map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder))
+}
+
+/// Turns each `const uint NAME = VALUE;` into its Rust twin.
+fn rust_constants(glsl: &str) -> String {
+    let declarations = glsl.lines().filter_map(|line| line.strip_prefix("const uint ")?.split_once(" = "));
+    declarations
+        .fold(GENERATED.to_owned(), |rust, (name, value)| format!("{rust}pub const {name}: u32 = {value}\n"))
+}
+
+/// Compilers differ in their output, so freshness is judged by what went in and what was committed.
+fn hashes(folder: &Path) -> Result<String> {
+    let mut list = String::new();
+    for path in files_below(folder)?.iter().filter(|path| !path.ends_with(HASHES)) {
+        let fnv1a = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        let hash = fs::read(path)?.iter().fold(0xcbf2_9ce4_8422_2325, fnv1a);
+        writeln!(list, "{hash:016x} {}", path.strip_prefix(folder)?.to_string_lossy().replace('\\', "/"))?;
+    }
+    Ok(list)
+}
+
+#[test]
+fn committed_spirv_is_fresh() {
+    for folder in folders() {
+        let committed = fs::read_to_string(folder.join(HASHES)).unwrap();
+        let current = hashes(&folder).unwrap();
+        let stale: Vec<_> = current.lines().filter(|line| !committed.contains(line)).collect();
+        assert!(current == committed, "run tools/compile-shaders; these changed: {stale:?}");
+    }
+}
