@@ -1,0 +1,59 @@
+//! `spindrift check`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use spindrift::assets::Asset;
+use spindrift::effect::LoadOptions;
+
+use crate::exit::BadInput;
+use crate::{effects, output};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Effect files, vector fields, distance fields and images
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Changes a key of each effect first
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut failed = 0;
+    for path in &args.files {
+        match check(path, &args.set) {
+            Ok(details) => output::print(&format!("{}: ok{details}", path.display()))?,
+            Err(error) => {
+                eprintln!("{error:#}");
+                failed += 1;
+            }
+        }
+    }
+    if failed > 0 {
+        return Err(BadInput(format!("{failed} of {} files failed the check", args.files.len())).into());
+    }
+    Ok(())
+}
+
+/// Returns what there is to say of a good file.
+fn check(path: &Path, overrides: &[String]) -> Result<String> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if !["fga", "vf", "png", "jpg", "jpeg", "tga", "bmp"].contains(&extension.as_str()) {
+        return effects::load(path, overrides).map(|_| String::new());
+    }
+    let bytes = (LoadOptions::default().read)(path)
+        .with_context(|| format!("{}: cannot read the file", path.display()))?;
+    let sides = |size: &[u32]| size.iter().map(u32::to_string).collect::<Vec<_>>().join("x");
+    Ok(match Asset::decode(path, &bytes)? {
+        Asset::Vectors(grid, corners) => {
+            let longest =
+                grid.cells().iter().map(|&cell| glam::Vec3::from(cell).length()).fold(0.0, f32::max);
+            let corners = corners.map(|[min, max]| format!(" from {min:?} to {max:?}")).unwrap_or_default();
+            format!(", {} vectors{corners}, the longest {longest:.1}", sides(&grid.size()))
+        }
+        Asset::Distances(grid) => format!(", {} distances", sides(&grid.size())),
+        Asset::Image(image) => format!(", {} pixels", sides(&image.size())),
+        _ => String::new(),
+    })
+}

@@ -1,0 +1,67 @@
+//! The effects that are built into the program, and the loading of any effect.
+
+use std::io;
+use std::path::Path;
+
+use anyhow::Result;
+use spindrift::effect::{EffectFile, LoadOptions, Rate};
+
+use crate::exit::BadInput;
+
+macro_rules! embed {
+    ($($file:literal)*) => {
+        &[$(($file, include_bytes!(concat!("../../../examples/effects/", $file)))),*]
+    };
+}
+
+const FILES: &[(&str, &[u8])] = embed!(
+    "fire.toml" "explosion.toml" "fountain.toml" "sparks.toml" "million.toml" "smoke.toml" "rain.toml"
+    "vortex.toml" "cone.toml" "overdraw.toml"
+    "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/ripple.png" "sprites/smoke.png"
+    "sprites/smoke-normals.png"
+);
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    FILES.iter().filter_map(|(file, _)| file.strip_suffix(".toml"))
+}
+
+pub fn list() -> String {
+    format!("Built-in effects: {}", names().collect::<Vec<_>>().join(", "))
+}
+
+/// Loads a file, or else the built-in effect of that name.
+pub fn load(effect: &Path, overrides: &[String]) -> Result<EffectFile> {
+    let name = effect.to_string_lossy();
+    if !effect.is_file() && names().any(|known| known.eq_ignore_ascii_case(&name)) {
+        return built_in(&name.to_lowercase(), overrides);
+    }
+    if !effect.exists() && effect.extension().is_none() {
+        return Err(BadInput(format!("there is no file or built-in effect called {name}. {}", list())).into());
+    }
+    let mut options = LoadOptions::default();
+    options.overrides = overrides;
+    Ok(EffectFile::load(effect, &options)?)
+}
+
+pub fn built_in(name: &str, overrides: &[impl ToString]) -> Result<EffectFile> {
+    let read = |path: &Path| {
+        let found = FILES.iter().find(|(file, _)| path == Path::new(file));
+        found.map_or_else(|| (LoadOptions::default().read)(path), |(_, bytes)| io::Result::Ok(bytes.to_vec()))
+    };
+    let overrides: Vec<String> = overrides.iter().map(ToString::to_string).collect();
+    let mut options = LoadOptions::default();
+    (options.overrides, options.read) = (&overrides, &read);
+    Ok(EffectFile::load(format!("{name}.toml"), &options)?)
+}
+
+/// Multiplies the capacity and all births.
+pub fn scale(file: &mut EffectFile, factor: f64) {
+    let scaled = |count: u32| (f64::from(count) * factor).ceil() as u32;
+    file.system.capacity = scaled(file.system.capacity);
+    for emitter in &mut file.effect.emitters {
+        if let Rate::PerSecond(rate) = &mut emitter.rate {
+            *rate *= factor as f32;
+        }
+        emitter.bursts.iter_mut().for_each(|burst| burst.count = scaled(burst.count));
+    }
+}

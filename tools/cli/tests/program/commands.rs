@@ -1,0 +1,117 @@
+use crate::support::{Desk, outcome};
+
+const DOTS: &str = "format = 1\n\
+    [[emitter]]\nname = 'near, \"red\"'\nposition = [0, 0, 1]\nbursts = [{ count = 1 }]\nlife = 5\nsize = 2\nsprite = 'square'\ncolor = [0.5, 0, 0, 1]\n\
+    [[emitter]]\nposition = [0, 0, 99]\nbursts = [{ count = 1 }]\nlife = 5\n\
+    [[emitter]]\nbursts = [{ count = 1 }]\nlife = 5\ndirection = [0, 0, -1]\nspeed = 2\n\
+    [preview]\neye = [0, 0, 10]\n";
+
+#[test]
+fn render_writes_the_picture_and_the_particles_in_drawing_order() {
+    let desk = Desk::new();
+    desk.put("dots.toml", DOTS);
+    desk.ok("render dots.toml --time 1.1 --fps 4 --size 65x33 --out a.png --dump a.csv --set preview.background=[0,0,1] --validate");
+    let image = desk.image("a.png");
+    assert_eq!(
+        (image.dimensions(), image[(32, 16)].0, image[(0, 0)].0),
+        ((65, 33), [188, 0, 0], [0, 0, 255])
+    );
+    let mut reader = csv::Reader::from_path(desk.path("a.csv")).unwrap();
+    assert_eq!(
+        reader.headers().unwrap().iter().collect::<Vec<_>>().join(","),
+        "x,y,z,vx,vy,vz,age,life,emitter"
+    );
+    let rows: Vec<([f32; 8], String)> = reader.deserialize().map(Result::unwrap).collect();
+    let row = |z, vz, name: &str| ([0.0, 0.0, z, 0.0, 0.0, vz, 1.0, 5.0], name.to_owned());
+    assert_eq!(rows, [row(-2.0, -2.0, "2"), row(1.0, 0.0, "near, \"red\""), row(99.0, 0.0, "1")]);
+}
+
+#[test]
+fn with_no_command_and_no_display_it_renders_the_fountain() {
+    let desk = Desk::new();
+    desk.ok("");
+    assert!(desk.image("fountain.png").pixels().filter(|pixel| pixel[2] > 200).count() > 10_000);
+}
+
+#[test]
+fn heavy_stress_runs_a_million_on_both_sources_and_two_million_on_a_stream() {
+    let desk = Desk::new();
+    let two_million = "--set system.source=stream --set system.capacity=2000000 --set emitter.0.rate=fill";
+    for (changes, alive) in [
+        ("--set system.source=pool", 1_048_576.0),
+        ("--set system.source=stream", 1_048_576.0),
+        (two_million, 2e6),
+    ] {
+        let report = desk.json(&format!(
+            "stress cone --frames 1 --size 64x36 --set system.draw=points --validate {changes}"
+        ));
+        assert!((report["alive"].as_f64().unwrap() / alive - 1.0).abs() < 0.005, "{report}");
+        assert!(
+            report["device"].is_string() && report["memory_bytes"].is_u64() && report["dropped"] == 0,
+            "{report}"
+        );
+        for field in
+            ["/frame_ms/median", "/frame_ms/p99", "/stage_ms/simulate", "/stage_ms/sort", "/stage_ms/draw"]
+        {
+            assert!(report.pointer(field).unwrap().is_f64(), "{field}");
+        }
+    }
+}
+
+#[test]
+fn bench_reports_ratios_and_names_the_device() {
+    let report = Desk::new().json("bench simulate --scale 0.01 --frames 1 --validate");
+    let row = &report["benchmarks"]["simulate"]["rows"][0];
+    let number = |key: &str| row[key].as_f64().unwrap();
+    assert!(
+        report["device"].is_string()
+            && (number("ratio") - number("simulate_ms") / number("copy_ms")).abs() < 1e-9,
+        "{report}"
+    );
+}
+
+#[test]
+fn check_needs_no_gpu_and_names_file_line_and_key() {
+    let desk = Desk::new();
+    desk.put("good.toml", DOTS);
+    desk.put("bad.toml", "format = 1\n[[emitter]]\nlfe = 2\n");
+    let checked = outcome(desk.command("check bad.toml good.toml").env("VK_ICD_FILENAMES", "none"));
+    assert_eq!((checked.status, checked.out.as_str()), (2, "good.toml: ok\n"));
+    assert!(
+        checked.err.contains("bad.toml:3: emitter.0.lfe: unknown key; did you mean `life`?"),
+        "{}",
+        checked.err
+    );
+}
+
+#[test]
+fn the_exit_status_tells_bad_input_from_a_missing_device() {
+    let desk = Desk::new();
+    desk.fails("render fontain", 2, "fountain");
+    desk.fails("render nothing.toml", 2, "nothing.toml: cannot read");
+    desk.fails("render fountain --size 0x5", 2, "WIDTHxHEIGHT");
+    desk.fails("render fountain --size 99999x5", 2, "would fit");
+    desk.fails("render fountain --time nan", 2, "--time");
+    desk.fails("render fountain --out nowhere/a.png", 2, "no folder nowhere");
+    desk.fails("render fountain --device abacus", 3, "abacus");
+    desk.fails("view", 3, "no display");
+    for command in ["devices", "render fountain"] {
+        let outcome = outcome(desk.command(command).env("VK_ICD_FILENAMES", "none"));
+        assert!(outcome.status == 3 && outcome.err.contains("no Vulkan driver"), "{}", outcome.err);
+    }
+    assert_eq!(desk.json("devices")[0]["lacks"], serde_json::json!([]));
+}
+
+#[test]
+fn heavy_every_benchmark_runs() {
+    let report = Desk::new().json("bench --scale 0.002 --frames 1 --validate");
+    for (name, rows, ratio) in
+        [("simulate", 3, "ratio"), ("sort", 4, "times_odd_even"), ("tiled", 4, "times_quads")]
+    {
+        let found = report["benchmarks"][name]["rows"].as_array().unwrap();
+        assert!(
+            found.len() == rows && found.iter().all(|row| row[ratio].as_f64() > Some(0.0)),
+            "{name}: {found:?}"
+        );
+    }
+}

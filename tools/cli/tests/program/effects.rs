@@ -1,0 +1,47 @@
+//! The built-in effects.
+
+use std::path::Path;
+
+use spindrift::effect::{EffectFile, LoadOptions, Rate};
+
+use crate::support::Desk;
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/effects");
+/// About so many particles are kept of each effect.
+const FEW: u32 = 8192;
+
+/// The flags that scale every emitter's births.
+fn births(file: &EffectFile, share: f32) -> String {
+    let mut flags = String::new();
+    for (index, emitter) in file.effect.emitters.iter().enumerate() {
+        if let Rate::PerSecond(rate) = emitter.rate {
+            flags += &format!(" --set emitter.{index}.rate={}", rate * share);
+        }
+        for (number, burst) in emitter.bursts.iter().enumerate() {
+            let count = (burst.count as f32 * share).ceil();
+            flags += &format!(" --set emitter.{index}.bursts.{number}.count={count}");
+        }
+    }
+    flags
+}
+
+#[test]
+fn every_example_is_built_in_and_draws_its_particles() {
+    let desk = Desk::new();
+    let paths = std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "toml")).collect();
+    assert!(paths.contains(&Path::new(FOLDER).join("fire.toml")));
+    for path in paths {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let file = EffectFile::load(&path, &LoadOptions::default()).unwrap();
+        let picture = |flags: &str| {
+            let common = format!("--size 160x90 --fps 10 --set system.capacity={FEW} --validate --out a.png");
+            desk.ok(&format!("render {name} {common} {flags}"));
+            desk.image("a.png")
+        };
+        let with = picture(&births(&file, (FEW as f32 / file.system.capacity as f32).min(1.0)));
+        let without = picture(&births(&file, 0.0));
+        let changed = with.pixels().zip(without.pixels()).filter(|(with, without)| with != without).count();
+        assert!(changed > 100, "the particles of {name} change only {changed} pixels");
+    }
+}

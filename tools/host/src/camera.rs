@@ -1,0 +1,25 @@
+use glam::Vec3;
+use glam::camera::rh::{proj::vulkan, view};
+use spindrift::Camera;
+use spindrift::effect::Preview;
+
+const NEAR: f32 = 0.1;
+const FAR: f32 = 1000.0;
+
+/// The preview's camera, for a picture whose width over its height is `aspect`.
+pub fn camera(preview: &Preview, aspect: f32) -> Camera {
+    let (eye, offset) = (Vec3::from(preview.eye), Vec3::from(preview.look_at) - Vec3::from(preview.eye));
+    let forward = offset.normalize();
+    // Looking straight down, -Z is up the picture; looking straight up, +Z is.
+    let up = if forward.y.abs() > 0.99999 { Vec3::Z * forward.y } else { Vec3::Y };
+    let far = FAR.max(4.0 * offset.length());
+    let (zero_at, one_at) = if preview.reversed_z { (far, NEAR) } else { (NEAR, far) };
+    let projection = match preview.ortho_height {
+        Some(height) => {
+            let (x, y) = (height * aspect / 2.0, height / 2.0);
+            vulkan::orthographic(-x, x, -y, y, zero_at, one_at)
+        }
+        None => vulkan::perspective(preview.fov.to_radians(), aspect, zero_at, one_at),
+    };
+    Camera::new(view::look_to_mat4(eye, forward, up).to_cols_array_2d(), projection.to_cols_array_2d())
+}

@@ -1,0 +1,219 @@
+use std::sync::Arc;
+
+use ash::vk;
+use spindrift::effect::{EffectFile, Solid, SortBy, SortPasses};
+use spindrift::{
+    CollisionDepth, Context, EffectId, InstanceId, Particle, Placement, Snapshot, Sort, Stage, Step, System,
+    ViewId,
+};
+
+use crate::{Canvas, CanvasDesc, Device, Frames, Picture, Result, Scenery, camera};
+
+/// How far a frame goes.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Work {
+    /// Moves the particles.
+    Simulate,
+    /// Also culls and sorts them.
+    Prepare,
+    /// Also draws them.
+    Draw,
+}
+
+/// Milliseconds on the GPU, which together cover a frame.
+#[derive(Clone, Copy, Default)]
+pub struct FrameTimes {
+    /// Births, motion and deaths.
+    pub simulate: f64,
+    /// The sort's passes. Known only while the system is profiling.
+    pub sort: f64,
+    /// The rest: the scene, culling and drawing.
+    pub draw: f64,
+}
+
+/// One effect file playing on a canvas: the smallest whole engine.
+pub struct Rig {
+    /// Declared first, so that the GPU has finished before the rest is dropped.
+    pub frames: Frames,
+    /// The particles.
+    pub system: System,
+    /// The file's effect.
+    pub effect: EffectId,
+    /// Its instance at the origin.
+    pub instance: InstanceId,
+    /// The canvas's view.
+    pub view: ViewId,
+    /// What is playing. Its preview is the camera.
+    pub file: EffectFile,
+    /// What it is drawn on.
+    pub canvas: Canvas,
+    /// The preview's solids.
+    pub scenery: Scenery,
+    /// The library's hold on the device.
+    pub context: Context,
+    /// The device.
+    pub device: Arc<Device>,
+}
+
+impl Rig {
+    /// Frames that can be in flight.
+    pub const IN_FLIGHT: u32 = 3;
+
+    /// Plays a file on the canvas that its preview asks for.
+    pub fn new(device: &Arc<Device>, file: &EffectFile, size: [u32; 2]) -> Result<Self> {
+        Self::with(
+            device,
+            unsafe { Context::new(&device.context_desc()) }?,
+            file,
+            CanvasDesc::new(&file.preview, size),
+        )
+    }
+
+    /// Plays a file with a context and on a canvas of the caller's choice.
+    pub fn with(
+        device: &Arc<Device>,
+        context: Context,
+        file: &EffectFile,
+        canvas: CanvasDesc,
+    ) -> Result<Self> {
+        let mut system = System::new(&context, &file.system)?;
+        let effect = system.add_effect(&file.effect)?;
+        Ok(Self {
+            instance: system.play(effect, Placement::default())?,
+            view: system.add_view(&canvas.target())?,
+            scenery: Scenery::new(device, &file.preview.solids, &canvas)?,
+            canvas: Canvas::new(device, canvas)?,
+            frames: Frames::new(device, Self::IN_FLIGHT)?,
+            file: file.clone(),
+            device: device.clone(),
+            system,
+            effect,
+            context,
+        })
+    }
+
+    /// Changes the canvas. The particles stay.
+    pub fn set_canvas(&mut self, desc: CanvasDesc) -> Result<()> {
+        self.system.set_target(self.view, &desc.target())?;
+        self.finish()?;
+        if (CanvasDesc { extent: desc.extent, ..self.canvas.desc }) != desc {
+            self.scenery = Scenery::new(&self.device, &self.file.preview.solids, &desc)?;
+        }
+        self.canvas = Canvas::new(&self.device, desc)?;
+        Ok(())
+    }
+
+    /// The preview's camera for the canvas.
+    pub fn camera(&self) -> spindrift::Camera {
+        let extent = self.canvas.desc.extent;
+        camera(&self.file.preview, extent.width as f32 / extent.height as f32)
+    }
+
+    /// Records and submits one frame of the caller's making. It is submitted also if `record` fails.
+    pub fn submit<T>(&mut self, record: impl FnOnce(&mut Self, vk::CommandBuffer) -> Result<T>) -> Result<T> {
+        let cmd = self.frames.begin(&self.context)?;
+        let result = record(self, cmd);
+        self.frames.submit(vk::SubmitInfo::default())?;
+        result
+    }
+
+    /// Records the usual frame.
+    ///
+    /// # Safety
+    /// `cmd` must be what `frames.begin` returned last.
+    pub unsafe fn record(&mut self, cmd: vk::CommandBuffer, dt: f32, work: Work) -> Result<()> {
+        let (camera, depth, canvas) = (self.camera(), self.canvas.scene_depth(), self.canvas.desc);
+        let collides =
+            self.file.effect.colliders.iter().any(|collider| matches!(collider.solid, Solid::Depth { .. }));
+        let mut step = Step::new(dt);
+        step.depth = collides.then(|| CollisionDepth::new(depth, canvas.extent, camera, canvas.depth_order));
+
+        self.system.set_lights(&self.file.lights)?;
+
+        self.frames.mark();
+        if collides || work >= Work::Prepare {
+            self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, canvas.extent));
+        }
+        self.frames.mark();
+        self.system.cmd_simulate(cmd, &step)?;
+        self.frames.mark();
+        if work >= Work::Prepare {
+            self.system.cmd_prepare(cmd, self.view, &camera, Some(depth))?;
+        }
+        if work >= Work::Draw {
+            self.canvas.blend(cmd, || self.system.cmd_draw(cmd, self.view))?;
+        }
+        self.frames.mark();
+        Ok(())
+    }
+
+    /// Submits the usual frame.
+    pub fn frame(&mut self, dt: f32, work: Work) -> Result<()> {
+        self.submit(|rig, cmd| unsafe { rig.record(cmd, dt, work) })
+    }
+
+    /// The least that a frame nobody sees must do for the later ones to come out the same.
+    pub fn unseen_work(&self) -> Work {
+        let system = &self.file.system;
+        let resumes = system.sort == Sort::OddEven && system.sort_passes != SortPasses::All;
+        // Cells are sorted with the simulation, and need no camera.
+        if (resumes || system.sort_direct || system.sort_rewrite) && system.sort_by != SortBy::Cell {
+            Work::Prepare
+        } else {
+            Work::Simulate
+        }
+    }
+
+    /// Runs through the prewarm, in as many submissions as that takes.
+    pub fn warm_up(&mut self) -> Result<()> {
+        while self.system.is_warming() {
+            self.frame(0.0, Work::Simulate)?;
+        }
+        Ok(())
+    }
+
+    /// Runs a frame, waits for it, and returns its particles.
+    pub fn frame_with_particles(&mut self, dt: f32, work: Work) -> Result<Vec<Particle>> {
+        let snapshot: Snapshot = self.submit(|rig, cmd| unsafe {
+            rig.record(cmd, dt, work)?;
+            Ok(rig.system.cmd_snapshot(cmd, (work >= Work::Prepare).then_some(rig.view))?)
+        })?;
+        self.finish()?;
+        Ok(snapshot.particles()?)
+    }
+
+    /// The particles as they are, in drawing order, with no step. A sort that is spread over frames moves on.
+    pub fn particles_in_view(&mut self) -> Result<Vec<Particle>> {
+        let snapshot = self.submit(|rig, cmd| unsafe {
+            let (camera, extent) = (rig.camera(), rig.canvas.desc.extent);
+            rig.canvas.scene(cmd, || rig.scenery.draw(cmd, &camera, extent));
+            rig.system.cmd_prepare(cmd, rig.view, &camera, Some(rig.canvas.scene_depth()))?;
+            Ok(rig.system.cmd_snapshot(cmd, Some(rig.view))?)
+        })?;
+        self.finish()?;
+        Ok(snapshot.particles()?)
+    }
+
+    /// Waits for the last frame that was drawn, and returns its picture.
+    pub fn picture(&mut self) -> Result<Picture> {
+        let buffer = self.submit(|rig, cmd| unsafe { rig.canvas.download(cmd) })?;
+        self.finish()?;
+        Ok(self.canvas.decode(buffer))
+    }
+
+    /// Waits for every frame in flight.
+    pub fn finish(&mut self) -> Result<()> {
+        self.frames.finish(&self.context)
+    }
+
+    /// The times of the frame that completed last, if the device has timestamps.
+    pub fn times(&mut self) -> Result<FrameTimes> {
+        let &[scene, simulate, rest] = self.frames.spans() else { return Ok(FrameTimes::default()) };
+        let passes = &self.system.view_statistics(self.view)?.passes;
+        let sort = passes
+            .iter()
+            .filter(|pass| pass.stage == Stage::Sort)
+            .fold(0.0, |sum, pass| sum + pass.milliseconds);
+        Ok(FrameTimes { simulate, sort, draw: scene + (rest - sort).max(0.0) })
+    }
+}

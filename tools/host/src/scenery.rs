@@ -1,0 +1,69 @@
+use std::sync::Arc;
+
+use ash::vk;
+use glam::{EulerRot, Mat4, Quat, Vec3};
+use spindrift::Camera;
+use spindrift::effect::PreviewSolid;
+
+use crate::pipeline::{Blend, Layout, cover, graphics};
+use crate::{Buffer, CanvasDesc, Device, Own, Result, meshes};
+
+/// Opaque geometry for particles to hide behind and collide with.
+pub struct Scenery(Option<Mesh>);
+
+struct Mesh {
+    device: Arc<Device>,
+    pipeline: Own<vk::Pipeline>,
+    layout: Layout,
+    _vertices: Buffer,
+    count: u32,
+}
+
+impl Scenery {
+    /// Builds the solids, for canvases like this one of any size.
+    pub fn new(device: &Arc<Device>, solids: &[PreviewSolid], canvas: &CanvasDesc) -> Result<Self> {
+        let mut vertices: Vec<[[f32; 4]; 3]> = Vec::new();
+        for solid in solids {
+            let [x, y, z] = solid.rotation.map(f32::to_radians);
+            let (rotation, (center, corners)) =
+                (Quat::from_euler(EulerRot::ZYX, z, y, x), meshes::triangles(&solid.solid));
+            let vertex = |(position, normal): (Vec3, Vec3)| {
+                [center + rotation * position, rotation * normal, solid.color.into()]
+            };
+            vertices.extend(
+                corners.into_iter().map(|corner| vertex(corner).map(|part| part.extend(1.0).to_array())),
+            );
+        }
+        if vertices.is_empty() {
+            return Ok(Self(None));
+        }
+        let buffer = Buffer::holding(device, &vertices)?;
+        let layout = Layout::for_buffer(device, &buffer, vk::ShaderStageFlags::VERTEX)?;
+        let pipeline =
+            graphics(device, ["solid.vert", "solid.frag"], &layout, &canvas.target(), Blend::Opaque)?;
+        Ok(Self(Some(Mesh {
+            device: device.clone(),
+            pipeline,
+            layout,
+            _vertices: buffer,
+            count: vertices.len() as u32,
+        })))
+    }
+
+    /// Records the draw.
+    ///
+    /// # Safety
+    /// `cmd` must be inside the scene's pass of a canvas of this extent.
+    pub unsafe fn draw(&self, cmd: vk::CommandBuffer, camera: &Camera, extent: vk::Extent2D) {
+        let Some(mesh) = &self.0 else { return };
+        let (raw, layout, graphics) =
+            (&mesh.device.raw, mesh.layout.pipeline.handle, vk::PipelineBindPoint::GRAPHICS);
+        let to_clip = (Mat4::from_cols_array_2d(&camera.projection) * Mat4::from_cols_array_2d(&camera.view))
+            .to_cols_array();
+        cover(&mesh.device, cmd, extent);
+        raw.cmd_bind_pipeline(cmd, graphics, mesh.pipeline.handle);
+        raw.cmd_bind_descriptor_sets(cmd, graphics, layout, 0, &[mesh.layout.set], &[]);
+        raw.cmd_push_constants(cmd, layout, vk::ShaderStageFlags::VERTEX, 0, bytemuck::cast_slice(&to_clip));
+        raw.cmd_draw(cmd, mesh.count, 1, 0, 0);
+    }
+}
