@@ -1,0 +1,5 @@
+// Written by tools/compile-shaders.
+&[
+    ("box.frag", include_bytes!("box.frag.spv")),
+    ("box.vert", include_bytes!("box.vert.spv")),
+]

@@ -1,0 +1,120 @@
+//! Views, and what they draw into.
+
+use ash::vk::{self, Handle};
+use spindrift::{Result, TargetDesc, ViewId};
+
+use crate::arguments::{Growable, growable, pointer};
+use crate::*;
+
+/// One camera's picture of a system. Never 0.
+pub type SpindriftView = u64;
+
+/// What a view draws into. By default: dynamic rendering, one sample and no depth.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct SpindriftTargetDesc {
+    /// The size of this struct.
+    pub size: u32,
+    /// The format of colour attachment 0, the only one. It must support blending.
+    pub color_format: VkFormat,
+    /// The view's viewport and scissor. An empty one draws nothing.
+    pub area: VkRect2D,
+    /// The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Particles test depth and never write it.
+    pub depth_format: VkFormat,
+    /// With dynamic rendering, the stencil attachment's format, or `VK_FORMAT_UNDEFINED`.
+    pub stencil_format: VkFormat,
+    /// The subpass of `render_pass`.
+    pub subpass: u32,
+    /// The sample count of all attachments.
+    pub samples: VkSampleCountFlagBits,
+    /// Whether the host's viewport has a negative height, so that +Y in clip space is up.
+    pub flip_y: VkBool32,
+    /// A `SpindriftDepthOrder`.
+    pub depth_order: u32,
+    /// Whether the host gives `spindrift_cmd_prepare` the scene's finished depth. Without it, a target with
+    /// depth is drawn with quads or points at full resolution, and no particle is soft.
+    pub scene_depth: VkBool32,
+    /// A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
+    pub render_pass: VkRenderPass,
+}
+growable!(SpindriftTargetDesc, render_pass: u64);
+
+impl Default for SpindriftTargetDesc {
+    fn default() -> Self {
+        Self {
+            size: size_of::<Self>() as u32,
+            color_format: 0,
+            area: VkRect2D::default(),
+            depth_format: 0,
+            stencil_format: 0,
+            render_pass: 0,
+            subpass: 0,
+            samples: 1,
+            flip_y: 0,
+            depth_order: SpindriftDepthOrder::Forward as u32,
+            scene_depth: 0,
+        }
+    }
+}
+
+impl SpindriftTargetDesc {
+    fn convert(&self) -> Result<TargetDesc> {
+        let mut target =
+            TargetDesc::dynamic(known_format(self.color_format, "color_format")?, vk::Extent2D::default())
+                .with_depth(
+                    known_format(self.depth_format, "depth_format")?,
+                    Choice::from_number(self.depth_order, "depth_order")?,
+                )
+                .in_render_pass(Handle::from_raw(self.render_pass), self.subpass);
+        target.attachments.stencil_format = known_format(self.stencil_format, "stencil_format")?;
+        target.attachments.samples = sample_count(self.samples, "samples")?;
+        target.area = rectangle(self.area);
+        target.flip_y = self.flip_y != 0;
+        target.scene_depth = self.scene_depth != 0;
+        Ok(target)
+    }
+}
+
+/// Fills in the defaults. `size` is `sizeof *target`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_target_desc_init(
+    target: *mut SpindriftTargetDesc,
+    size: usize,
+) -> SpindriftStatus {
+    Growable::init(target, size)
+}
+
+/// Adds a view, with its pipelines and its own order of the particles.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_add_view(
+    system: *mut SpindriftSystem,
+    target: *const SpindriftTargetDesc,
+    view: *mut SpindriftView,
+) -> SpindriftStatus {
+    with(system, |system| {
+        let out = pointer(view, "view")?;
+        out.write(system.add_view(&SpindriftTargetDesc::read(target)?.convert()?)?.to_bits());
+        Ok(())
+    })
+}
+
+/// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area alone compiles nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_target(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+    target: *const SpindriftTargetDesc,
+) -> SpindriftStatus {
+    with(system, |system| {
+        system.set_target(ViewId::from_bits(view), &SpindriftTargetDesc::read(target)?.convert()?)
+    })
+}
+
+/// Removes a view. Frames in flight may still use it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_remove_view(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+) -> SpindriftStatus {
+    with(system, |system| system.remove_view(ViewId::from_bits(view)))
+}

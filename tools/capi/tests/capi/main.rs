@@ -1,0 +1,9 @@
+//! The C API, from C and from Rust.
+#![allow(clippy::unwrap_used)]
+
+mod arguments;
+mod calls;
+mod example;
+mod header;
+mod host;
+mod support;
