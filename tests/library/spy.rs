@@ -1,0 +1,211 @@
+//! A wrapped function table, which only the library is given: it sees every call that the library makes,
+//! and can drop a barrier or fail a creation.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::transmute;
+
+use spindrift::ash::{self, vk};
+use spindrift::effect::EffectFile;
+use spindrift::{Context, ContextDesc};
+use spindrift_host::{CanvasDesc, Device, Rig};
+
+type Function = unsafe extern "system" fn();
+
+/// One for each test thread.
+#[derive(Default)]
+pub struct Spy {
+    real: HashMap<&'static str, Function>,
+    /// Calls that a guest in someone's engine must never make.
+    pub forbidden: Vec<&'static str>,
+    pub created: usize,
+    pub live: HashSet<u64>,
+    pub named: HashSet<u64>,
+    /// Makes the creation with this number fail.
+    pub failing: Option<usize>,
+    /// Each barrier, as the label around it and how many barriers that label has had.
+    pub barriers: Vec<String>,
+    pub dropping: Option<usize>,
+    pub stages: vk::PipelineStageFlags2,
+    pub dispatches_and_draws: usize,
+    pub labels: Vec<String>,
+    pub pipeline_caches: HashSet<vk::PipelineCache>,
+    /// The queue families of each buffer. The driver is told of the first alone.
+    pub sharing: HashSet<Vec<u32>>,
+}
+
+thread_local! {
+    static SPY: RefCell<Spy> = RefCell::default();
+}
+
+pub fn spy<T>(look: impl FnOnce(&mut Spy) -> T) -> T {
+    SPY.with_borrow_mut(look)
+}
+
+unsafe fn real<F: Copy>(name: &str) -> F {
+    let function = spy(|spy| spy.real[name]);
+    std::mem::transmute_copy(&function)
+}
+
+/// Runs a creation, unless it is the one to fail.
+unsafe fn create(handle: *mut u64, run: impl FnOnce() -> vk::Result) -> vk::Result {
+    let fails = spy(|spy| {
+        spy.created += 1;
+        spy.failing == Some(spy.created - 1)
+    });
+    if fails {
+        return vk::Result::ERROR_OUT_OF_DEVICE_MEMORY;
+    }
+    let result = run();
+    if result == vk::Result::SUCCESS && !handle.is_null() {
+        spy(|spy| spy.live.insert(*handle));
+    }
+    result
+}
+
+/// Defines `wrapper_for`. In each body, the first name stands for the driver's function.
+macro_rules! wrappers {
+    ($($($name:literal)|+ => |$real:ident, $($argument:ident: $type:ty),*| -> $result:ty $body:block)*) => {
+        fn wrapper_for(name: &str) -> Option<(&'static str, Function)> {
+            $(wrappers!(@each name, [$($name)+], $real, ($($argument: $type),*), $result, $body);)*
+            None
+        }
+    };
+    (@each $wanted:ident, [$($name:literal)+], $real:ident, $arguments:tt, $result:ty, $body:block) => {
+        $(wrappers!(@one $wanted, $name, $real, $arguments, $result, $body);)+
+    };
+    (@one $wanted:ident, $name:literal, $real:ident, ($($argument:ident: $type:ty),*), $result:ty, $body:block) => {
+        if $wanted.trim_end_matches("KHR") == $name {
+            type Signature = unsafe extern "system" fn($($type),*) -> $result;
+            unsafe extern "system" fn wrapper($($argument: $type),*) -> $result {
+                let $real = ($name, real::<Signature>($name));
+                $body
+            }
+            return Some(($name, unsafe { transmute::<Signature, Function>(wrapper) }));
+        }
+    };
+}
+
+type Any = *const c_void;
+
+wrappers! {
+    "vkCreateImage" | "vkCreateImageView" | "vkCreateSampler" | "vkCreateShaderModule" | "vkCreatePipelineLayout"
+    | "vkCreateDescriptorSetLayout" | "vkCreateDescriptorPool" | "vkCreateQueryPool" | "vkAllocateMemory"
+    => |real, device: vk::Device, info: Any, callbacks: Any, handle: *mut u64| -> vk::Result {
+        if real.0 == "vkCreateImage" {
+            let info = (*info.cast::<vk::ImageCreateInfo>()).sharing_mode(vk::SharingMode::EXCLUSIVE);
+            return create(handle, || real.1(device, (&raw const info).cast(), callbacks, handle));
+        }
+        create(handle, || real.1(device, info, callbacks, handle))
+    }
+    "vkCreateBuffer" => |real, device: vk::Device, info: *const vk::BufferCreateInfo<'static>, callbacks: Any, handle: *mut u64| -> vk::Result {
+        let shared = if (*info).sharing_mode == vk::SharingMode::CONCURRENT { (*info).queue_family_index_count } else { 0 };
+        spy(|spy| spy.sharing.insert(std::slice::from_raw_parts((*info).p_queue_family_indices, shared as usize).to_vec()));
+        create(handle, || real.1(device, &(*info).sharing_mode(vk::SharingMode::EXCLUSIVE), callbacks, handle))
+    }
+    "vkCreateComputePipelines" | "vkCreateGraphicsPipelines"
+    => |real, device: vk::Device, cache: vk::PipelineCache, count: u32, info: Any, callbacks: Any, handle: *mut u64| -> vk::Result {
+        spy(|spy| spy.pipeline_caches.insert(cache));
+        *handle = 0;
+        create(handle, || real.1(device, cache, count, info, callbacks, handle))
+    }
+    "vkAllocateDescriptorSets" => |real, device: vk::Device, info: Any, sets: Any| -> vk::Result {
+        create(std::ptr::null_mut(), || real.1(device, info, sets))
+    }
+    "vkDestroyBuffer" | "vkDestroyImage" | "vkDestroyImageView" | "vkDestroySampler" | "vkDestroyShaderModule"
+    | "vkDestroyPipelineLayout" | "vkDestroyDescriptorSetLayout" | "vkDestroyDescriptorPool" | "vkDestroyQueryPool"
+    | "vkDestroyPipeline" | "vkFreeMemory" => |real, device: vk::Device, handle: u64, callbacks: Any| -> () {
+        spy(|spy| (!spy.live.remove(&handle)).then(|| spy.forbidden.push(real.0)));
+        real.1(device, handle, callbacks)
+    }
+    "vkQueueSubmit" | "vkQueueSubmit2" | "vkQueueWaitIdle" | "vkDeviceWaitIdle" | "vkWaitForFences" | "vkWaitSemaphores"
+    | "vkGetDeviceQueue" | "vkGetDeviceQueue2" | "vkCreateFence" | "vkCreateCommandPool" | "vkCmdPipelineBarrier"
+    => |real, _first: Any| -> vk::Result {
+        spy(|spy| spy.forbidden.push(real.0));
+        vk::Result::SUCCESS
+    }
+    "vkGetQueryPoolResults"
+    => |real, device: vk::Device, pool: u64, first: u32, count: u32, size: usize, data: Any, stride: u64, flags: vk::QueryResultFlags| -> vk::Result {
+        spy(|spy| flags.contains(vk::QueryResultFlags::WAIT).then(|| spy.forbidden.push(real.0)));
+        real.1(device, pool, first, count, size, data, stride, flags)
+    }
+    "vkCmdPipelineBarrier2" => |real, cmd: vk::CommandBuffer, info: *const vk::DependencyInfo<'static>| -> () {
+        let drops = spy(|spy| {
+            if let Some(barrier) = (*info).p_memory_barriers.as_ref() {
+                spy.stages |= barrier.src_stage_mask | barrier.dst_stage_mask;
+            }
+            let kind = if (*info).image_memory_barrier_count > 0 { " (image)" } else { "" };
+            spy.barriers.push(spy.labels.join(" / ") + kind);
+            spy.dropping == Some(spy.barriers.len() - 1)
+        });
+        if !drops {
+            real.1(cmd, info)
+        }
+    }
+    "vkCmdBeginDebugUtilsLabelEXT" => |real, cmd: vk::CommandBuffer, label: *const vk::DebugUtilsLabelEXT<'static>| -> () {
+        spy(|spy| spy.labels.push((*label).label_name_as_c_str().unwrap().to_string_lossy().into_owned()));
+        real.1(cmd, label)
+    }
+    "vkCmdEndDebugUtilsLabelEXT" => |real, cmd: vk::CommandBuffer| -> () {
+        spy(|spy| spy.labels.pop().is_none().then(|| spy.forbidden.push(real.0)));
+        real.1(cmd)
+    }
+    "vkSetDebugUtilsObjectNameEXT" => |real, device: vk::Device, info: *const vk::DebugUtilsObjectNameInfoEXT<'static>| -> vk::Result {
+        spy(|spy| spy.named.insert((*info).object_handle));
+        real.1(device, info)
+    }
+    "vkCmdDispatch" => |real, cmd: vk::CommandBuffer, x: u32, y: u32, z: u32| -> () {
+        spy(|spy| spy.dispatches_and_draws += 1);
+        real.1(cmd, x, y, z)
+    }
+    "vkCmdDispatchIndirect" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64| -> () {
+        spy(|spy| spy.dispatches_and_draws += 1);
+        real.1(cmd, buffer, offset)
+    }
+    "vkCmdDrawIndirect" | "vkCmdDrawIndexedIndirect" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64, count: u32, stride: u32| -> () {
+        spy(|spy| spy.dispatches_and_draws += 1);
+        real.1(cmd, buffer, offset, count, stride)
+    }
+    "vkGetDeviceProcAddr" => |real, device: vk::Device, name: *const c_char| -> vk::PFN_vkVoidFunction {
+        wrap(CStr::from_ptr(name), real.1(device, name))
+    }
+    // Adds a family that does compute alone, which no software driver has.
+    "vkGetPhysicalDeviceQueueFamilyProperties" => |real, physical: vk::PhysicalDevice, count: *mut u32, families: *mut vk::QueueFamilyProperties| -> () {
+        *count = 1;
+        if !families.is_null() {
+            real.1(physical, count, families);
+            *families.add(1) = (*families).queue_flags(vk::QueueFlags::COMPUTE);
+        }
+        *count = 2;
+    }
+}
+
+fn wrap(name: &CStr, function: vk::PFN_vkVoidFunction) -> vk::PFN_vkVoidFunction {
+    let Some((name, wrapper)) = wrapper_for(name.to_str().unwrap()) else { return function };
+    let function = function?;
+    spy(|spy| spy.real.insert(name, function));
+    Some(wrapper)
+}
+
+/// A context whose calls go through the spy.
+pub fn context(device: &Device, customize: impl FnOnce(&mut ContextDesc)) -> spindrift::Result<Context> {
+    let pointer =
+        |function: vk::PFN_vkVoidFunction| function.map_or(std::ptr::null(), |function| function as Any);
+    let handle = device.instance.raw.handle();
+    unsafe {
+        let load = |name: &CStr| {
+            pointer(wrap(name, device.instance.entry.get_instance_proc_addr(handle, name.as_ptr())))
+        };
+        let instance = ash::Instance::load_with(load, handle);
+        let wrapped = ash::Device::load(instance.fp_v1_0(), device.raw.handle());
+        let mut desc = device.context_desc();
+        (desc.instance, desc.device) = (&instance, &wrapped);
+        customize(&mut desc);
+        Context::new(&desc)
+    }
+}
+
+pub fn rig(device: &std::sync::Arc<Device>, file: &EffectFile) -> spindrift_host::Result<Rig> {
+    Rig::with(device, context(device, |_| {})?, file, CanvasDesc::new(&file.preview, [64, 48]))
+}
