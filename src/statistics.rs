@@ -32,10 +32,12 @@ pub struct ViewStatistics {
     pub frame: Option<u64>,
     /// Particles in view.
     pub visible: u32,
-    /// The sort that ran.
+    /// The sort that ran; never `Auto` once a frame has completed.
     pub sort: Sort,
-    /// The path that drew.
+    /// The path that drew; likewise.
     pub draw: Draw,
+    /// Whether that draw was given the step to simulate.
+    pub fused: bool,
     /// The `tile_memory` that the frame needed, in bytes; 0 on other paths. When that was far beyond the
     /// budget, an upper bound.
     pub tile_bytes_needed: u64,

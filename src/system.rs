@@ -119,7 +119,8 @@ impl System {
         self.views.0.values_mut().zip(renderers).for_each(|(view, renderer)| view.adopt(renderer));
         // Until the next step, the particles would name the looks of other emitters.
         self.simulation.store.has_run &= !renumbers;
-        (self.simulation.kernels, self.looks, self.one_spawner) = (kernels, looks, one_spawner);
+        self.simulation.set_kernels(kernels);
+        (self.looks, self.one_spawner) = (looks, one_spawner);
         Ok(())
     }
 
@@ -267,7 +268,7 @@ impl System {
 
     /// A view's newest statistics. Never waits.
     pub fn view_statistics(&mut self, view: ViewId) -> Result<&ViewStatistics> {
-        Ok(self.views.get_mut(view)?.statistics())
+        Ok(self.views.get_mut(view)?.statistics(&mut self.simulation))
     }
 
     /// Records one step of the simulation. Call it once a frame, however many views there are.
@@ -306,6 +307,7 @@ impl System {
         camera: &Camera,
         depth: Option<SceneDepth>,
     ) -> Result<()> {
+        let is_alone = self.views.0.len() == 1;
         let view = self.views.get_mut(view)?;
         let (simulation, looks, target) = (&mut self.simulation, &mut self.looks, view.target);
         view.prepare(
@@ -319,6 +321,7 @@ impl System {
                 target: &target,
                 depth,
                 timed: self.profiling,
+                is_alone,
             },
         )
     }
@@ -331,7 +334,7 @@ impl System {
     /// # Safety
     /// See [Recording](Self#recording). `cmd` must be inside a pass that matches the view's target.
     pub unsafe fn cmd_draw(&mut self, cmd: vk::CommandBuffer, view: ViewId) -> Result<()> {
-        self.views.get_mut(view)?.draw(cmd)
+        self.views.get_mut(view)?.draw(cmd, &mut self.simulation)
     }
 
     /// Records a copy of the particles for the CPU. It allocates, so it is for tools, not for every frame.
@@ -344,8 +347,11 @@ impl System {
     pub unsafe fn cmd_snapshot(&mut self, cmd: vk::CommandBuffer, view: Option<ViewId>) -> Result<Snapshot> {
         require!(self.simulation.store.has_run, "call cmd_simulate before cmd_snapshot");
         let view = view.map(|view| self.views.get(view)).transpose()?;
+        self.simulation.settle(cmd, &self.images, self.profiling)?;
         Recorder::new(&self.gpu, cmd, None).stage(Stage::Readback, |recorder| match view {
-            Some(view) => view.snapshot(recorder, &self.simulation, &self.scene),
+            Some(view) => {
+                view.snapshot(recorder, (&self.simulation, &self.scene), (&self.looks, &self.images))
+            }
             None => Snapshot::record(&self.gpu, recorder, &self.simulation, &self.scene, false),
         })
     }

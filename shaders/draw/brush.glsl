@@ -25,12 +25,6 @@ struct Finish {
 };
 
 #ifndef BRUSH_ONLY
-layout(std430) readonly buffer Details { Detail details[]; };
-
-// A pixel centre that is exactly on an edge must belong to one side only. This gives it to the same
-// side as a rasterizer does.
-const float NUDGE = 1.0 / 512.0;
-
 Brush brush_of(Footprint footprint, Paint paint) {
     vec3 color = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
     mat2 to_sprite = inverse_of(axes_of(footprint, paint));
@@ -39,10 +33,8 @@ Brush brush_of(Footprint footprint, Paint paint) {
                  vec4(footprint.center - NUDGE, footprint.distance, float(material_of(paint) & MATERIAL_DISC)));
 }
 
-Finish finish_of(uint sprite, Footprint footprint, Paint paint) {
+Finish finish_of(Footprint footprint, Paint paint, Detail detail) {
     Look look = looks[look_of(paint)];
-    Detail detail = Detail(vec2(0), uvec2(0), 0.0);
-    if (HAS_DETAILS) detail = details[sprite];
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive.x), unpackHalf2x16(detail.emissive.y).x) * paint.alpha;
     return Finish(vec4(emissive, look.hardness), vec4(detail.position, heading_of(paint)), vec2(detail.frame, 2.0 * footprint.radius),
                   uvec4(look.sheet | look.lighting << 16, look.first_layer, look.grid));

@@ -2,7 +2,12 @@
 #include "draw/brush.glsl"
 #include "draw/view_counters.glsl"
 
+// Flat squares need only their colour.
+#ifdef VARIANT_BARE
+layout(location = 0) flat out vec4 out_color;
+#else
 layout(location = 0) flat out Brush out_brush;
+#endif
 #ifdef VARIANT_RICH
 layout(location = 3) flat out Finish out_finish;
 #endif
@@ -20,9 +25,13 @@ vec2 polygon_corner(uint look, uint corner, float radius) {
 }
 
 void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bool hidden) {
-    // In the framebuffer's pixels, so that no fragment has to convert.
     Brush brush = brush_of(footprint, paint);
+#ifdef VARIANT_BARE
+    out_color = brush.color;
+#else
+    // In the framebuffer's pixels, so that no fragment has to convert.
     out_brush = Brush(brush.color, brush.to_sprite / raster.scale, vec4(brush.place.xy * raster.scale + raster.origin, brush.place.zw));
+#endif
     vec2 center = footprint.center * raster.scale;
     mat2 axes = axes_of(footprint, paint) * raster.scale;
     // Cutting the sprite to the viewport spares the clipper, and keeps a point's centre in view, where

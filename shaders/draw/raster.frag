@@ -1,5 +1,5 @@
 #version 460
-#pragma variants plain rich
+#pragma variants bare plain rich
 #define BRUSH_ONLY
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
@@ -10,7 +10,12 @@ layout(constant_id = 16) const bool TEST_DEPTH_HERE = false;
 
 layout(push_constant) uniform RasterPush { Raster raster; } push;
 
+#ifdef VARIANT_BARE
+layout(location = 0) flat in vec4 color;
+#define brush Brush(color, vec4(0), vec4(0))
+#else
 layout(location = 0) flat in Brush brush;
+#endif
 #ifdef VARIANT_RICH
 layout(location = 3) flat in Finish finish;
 #else

@@ -1,7 +1,8 @@
 #version 460
 // Makes the corners of a quad, or a point, from a sprite. There are no vertex buffers.
-#pragma variants quads quads_rich points points_rich
+#pragma variants quads_bare quads_plain quads_rich points_plain points_rich
 #include "draw/corners.glsl"
+#include "draw/stored_sprites.glsl"
 #include "draw/view_counters.glsl"
 #include "sort/pair.glsl"
 
@@ -12,8 +13,6 @@ layout(constant_id = 36) const bool MULTIPLYING = false;
 layout(push_constant) uniform RasterPush { Raster raster; } push;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
-layout(std430) readonly buffer Footprints { Footprint footprints[]; };
-layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) readonly buffer Pairs { Pair pairs[]; };
 
 void main() {
@@ -30,6 +29,6 @@ void main() {
     if (footprint.radius == 0.0) paint.blue_material = 0;
     put_vertex(push.raster, footprint, paint, gl_VertexIndex % CORNERS, index > last || multiplies(paint) != MULTIPLYING);
 #ifdef VARIANT_RICH
-    out_finish = finish_of(sprite, footprint, paint);
+    out_finish = finish_of(footprint, paint, detail_of(sprite));
 #endif
 }

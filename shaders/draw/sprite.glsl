@@ -90,4 +90,17 @@ mat2 inverse_of(mat2 axes) { return HAS_TURNS ? inverse(axes) : mat2(1.0 / axes[
 // Half the size of its bounding box.
 vec2 extent_of(mat2 axes) { return abs(axes[0]) + abs(axes[1]); }
 
+// A pixel centre that is exactly on an edge must belong to one side only. Moving the sprite by this
+// gives it to the same side as a rasterizer does.
+const float NUDGE = 1.0 / 512.0;
+
+// The pixels with their centres in that box: from xy up to, but without, zw.
+vec4 pixels_under(Footprint footprint, Paint paint) {
+    vec2 extent = extent_of(axes_of(footprint, paint));
+    vec2 center = footprint.center - NUDGE;
+    return clamp(vec4(ceil(center - extent - 0.5), floor(center + extent + 0.5)), vec4(0), view.size.xyxy);
+}
+
+bool is_small(vec4 box) { return (box.z - box.x) * (box.w - box.y) <= SPLAT_PIXELS; }
+
 #endif

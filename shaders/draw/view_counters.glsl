@@ -23,6 +23,10 @@ struct ViewCounters {
     uint chunks;
     uvec2 boxed_tiles;  // 64 bits: tiles under the sprites' bounding boxes
     uint deep_chunks;
+    // What `auto` goes by.
+    uint small;         // sprites that the splat path takes
+    uint tiles_filled;  // the area of the sprites' bounding boxes
+    uint tiles_touched; // by those boxes, on average over where they might fall
 };
 
 layout(constant_id = 12) const bool POINTS = false;

@@ -94,6 +94,12 @@ const uint BIN = 4;
 // 2^14 chunks of BITONIC_BLOCK hold the largest system in one tile.
 const uint TILE_MERGES = 14;
 
+// The most pixels in the bounding box of a sprite that is splatted. One invocation walks them all.
+const uint SPLAT_PIXELS = 32;
+
+// Slots whose four marks from a fused draw share a word.
+const uint MARKED_IN_A_WORD = 8;
+
 uint divide_up(uint count, uint each) { return (count + each - 1) / each; }
 
 #endif

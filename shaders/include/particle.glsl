@@ -88,6 +88,7 @@ struct Counters {
     uint dropped;
     uint evicted;
     uint batch_count;   // of the stateless source
+    uint drawn;         // by fused draws; a total
 };
 
 #endif

@@ -57,3 +57,5 @@ pub const RADIX_SCAN_DIGITS: u32 = 8;
 pub const TILE: u32 = 32;
 pub const BIN: u32 = 4;
 pub const TILE_MERGES: u32 = 14;
+pub const SPLAT_PIXELS: u32 = 32;
+pub const MARKED_IN_A_WORD: u32 = 8;

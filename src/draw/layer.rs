@@ -25,17 +25,11 @@ pub(super) struct Layer {
 
 impl Layer {
     pub fn new(gpu: &Arc<Gpu>, recipe: &Recipe) -> Result<Self> {
-        let raster = Raster {
-            attachments: recipe.target.attachments,
-            topology: vk::PrimitiveTopology::TRIANGLE_LIST,
-            depth_test: None,
-            multiplies: false,
-        };
         Ok(Self {
             image: image(gpu, vk::Extent2D { width: TILE, height: TILE })?,
             is_new: true,
             sampler: Sampler::exact(gpu)?,
-            composite: Kernel::raster(gpu, ["screen.vert", "composite.frag"], &recipe.constants, &raster)?,
+            composite: composite_kernel(gpu, recipe, "composite.frag")?,
         })
     }
 
@@ -64,6 +58,17 @@ impl Layer {
             CompositePush { origin: [area.offset.x, area.offset.y], tiles_across: tile_grid(area.extent)[0] };
         Ok(DrawCall::new("composite", self.composite.bind(bindings)?, &push, area, Vertices::Count(3)))
     }
+}
+
+/// A pipeline that covers the host's target with one triangle.
+pub(super) fn composite_kernel(gpu: &Arc<Gpu>, recipe: &Recipe, fragment: &str) -> Result<Arc<Kernel>> {
+    let raster = Raster {
+        attachments: recipe.target.attachments,
+        topology: vk::PrimitiveTopology::TRIANGLE_LIST,
+        depth_test: None,
+        multiplies: false,
+    };
+    Kernel::raster(gpu, ["screen.vert", fragment], &recipe.constants, &raster)
 }
 
 fn image(gpu: &Arc<Gpu>, extent: vk::Extent2D) -> Result<Image> {

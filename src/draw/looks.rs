@@ -113,6 +113,19 @@ impl Looks {
         }
     }
 
+    /// The colour of the additive sprites, if nothing makes one's differ from another's.
+    pub(super) fn sole_color(&self) -> Option<[f32; 3]> {
+        let color = |look: &Look| {
+            let is_plain = look.color_keys[0] == look.color_keys[1]
+                && look.emissive == [0.0; 3]
+                && (look.lighting, look.sheet) == (LIGHTING_NONE, NO_SHEET);
+            is_plain.then_some([look.color[0], look.color[1], look.color[2]])
+        };
+        let mut colors =
+            self.looks.records.iter().filter(|look| look.material & MATERIAL_ADD != 0).map(color);
+        colors.next()?.filter(|&first| colors.all(|color| color == Some(first)))
+    }
+
     /// What the shaders cannot leave out.
     pub(super) fn features(&self) -> Features {
         let any = |test: fn(&Look) -> bool| self.looks.records.iter().any(test);
@@ -124,6 +137,7 @@ impl Looks {
             .fold(0_u32, |bits, look| bits | 1 << look.sheet);
         let (soft, pixel_light) =
             (any(|look| look.hardness > 0.0), any(|look| look.lighting >= LIGHTING_SPHERE));
+        let discs = any(|look| look.material & MATERIAL_DISC != 0);
         let corners = if any(|look| [look.sides, look.corners] != WHOLE_QUAD.map(|part| part.to_array())) {
             8
         } else {
@@ -133,11 +147,13 @@ impl Looks {
             covers: any(|look| look.material & (MATERIAL_ADD | MATERIAL_MULTIPLY) == 0),
             multiplies: any(|look| look.material & MATERIAL_MULTIPLY != 0),
             details: sheets != 0 || pixel_light,
+            discs,
+            one_hue: self.sole_color().is_some(),
             soft,
             corners,
             constants: Constants::default()
                 .with("HAS_CURVES", !self.keys.records.is_empty())
-                .with("HAS_DISCS", any(|look| look.material & MATERIAL_DISC != 0))
+                .with("HAS_DISCS", discs)
                 .with("HAS_TURNS", any(|look| [look.angle, look.spin, [look.stretch; 2]] != [[0.0; 2]; 3]))
                 .with(
                     "HAS_TINTS",
@@ -185,6 +201,8 @@ pub(super) struct Features {
     /// Images, or light at each pixel.
     pub details: bool,
     pub soft: bool,
+    pub discs: bool,
+    pub one_hue: bool,
     /// Vertices of each sprite.
     pub corners: u32,
     pub constants: Constants,

@@ -1,5 +1,7 @@
 //! From particles to pixels: everything that happens once a view.
 
+mod auto;
+mod fused;
 mod layer;
 mod looks;
 mod order;
@@ -9,6 +11,8 @@ mod records;
 mod renderer;
 mod scene;
 mod sheets;
+mod splat;
+mod sprites;
 mod target;
 mod tiled;
 mod uniforms;

@@ -16,6 +16,8 @@ pub(super) struct SpriteRaster {
     kernel: Arc<Kernel>,
     /// For the sprites that multiply. It always draws into the host's target.
     multiply: Option<Arc<Kernel>>,
+    /// For the points that simulate themselves: without stores, and with.
+    pub fused: Option<[Arc<Kernel>; 2]>,
     /// Indexed quads shade four vertices, not six, and fill a wave, which an instance for each does not.
     indices: Option<Buffer>,
     corners: u32,
@@ -25,15 +27,15 @@ pub(super) struct SpriteRaster {
 impl SpriteRaster {
     pub fn new(gpu: &Arc<Gpu>, recipe: &Recipe) -> Result<Self> {
         let (points, features) = (recipe.draw == Draw::Points, &recipe.features);
-        // Some drivers pay for every varying, used or not.
-        let rich = features.details || features.soft;
-        let vertex = format!(
-            "raster.{}{}.vert",
-            if points { "points" } else { "quads" },
-            if rich { "_rich" } else { "" }
-        );
-        let fragment = if rich { "raster.rich.frag" } else { "raster.plain.frag" };
-        let kernel = |multiplies: bool| {
+        // Each varying takes room in a GPU's parameter cache, and some drivers pay for it used or not.
+        let varyings = match features.details || features.soft {
+            true => "rich",
+            false if points || features.discs || recipe.rasters_to_layer => "plain",
+            false => "bare",
+        };
+        let vertex = format!("raster.{}_{varyings}.vert", if points { "points" } else { "quads" });
+        let fragment = format!("raster.{varyings}.frag");
+        let kernel = |vertex: &str, multiplies: bool| {
             let to_layer = recipe.rasters_to_layer && !multiplies;
             let raster = Raster {
                 attachments: if to_layer { LAYER } else { recipe.target.attachments },
@@ -47,12 +49,14 @@ impl SpriteRaster {
             };
             let constants =
                 recipe.constants.clone().with("TEST_DEPTH_HERE", to_layer).with("MULTIPLYING", multiplies);
-            Kernel::raster(gpu, [&vertex, fragment], &constants, &raster)
+            Kernel::raster(gpu, [vertex, &fragment], &constants, &raster)
         };
+        let fused = |stores: &str| kernel(&format!("fused.points_{varyings}{stores}.vert"), false);
         let triangles = recipe.slots.min(VERTICES_PER_INSTANCE / features.corners) * (features.corners - 2);
         Ok(Self {
-            kernel: kernel(false)?,
-            multiply: features.multiplies.then(|| kernel(true)).transpose()?,
+            kernel: kernel(&vertex, false)?,
+            fused: if recipe.fuses { Some([fused("")?, fused("_storing")?]) } else { None },
+            multiply: features.multiplies.then(|| kernel(&vertex, true)).transpose()?,
             indices: (!points)
                 .then(|| Buffer::of::<[u16; 3]>(gpu, "sprite indices", triangles))
                 .transpose()?,
@@ -113,7 +117,7 @@ impl SpriteRaster {
     }
 }
 
-fn push(area: vk::Rect2D, scale: f32) -> records::Raster {
+pub(super) fn push(area: vk::Rect2D, scale: f32) -> records::Raster {
     let origin = [area.offset.x as f32, area.offset.y as f32];
     records::Raster { origin, size: [area.extent.width as f32, area.extent.height as f32], scale }
 }

@@ -4,14 +4,12 @@
 use ash::vk;
 
 use super::looks::Features;
-use super::{Looks, TargetDesc};
+use super::{Looks, TargetDesc, auto};
 use crate::effect::{Draw, Sort, SortBy, Source, SystemDesc};
 use crate::gpu::constants::*;
 use crate::gpu::{Constants, Gpu};
+use crate::simulate::Fused;
 use crate::{Error, Result};
-
-/// Up to here a bitonic sort takes fewer dispatches than the twelve of a radix sort.
-const MOST_FOR_BITONIC: u32 = 8 * BITONIC_BLOCK;
 
 /// What a view shows in place of the picture. Counts run from blue at 1, through green at 8, yellow at 64
 /// and red at 512, to white at 4,096.
@@ -35,9 +33,13 @@ pub(crate) struct Recipe {
     pub(super) debug: DebugView,
     pub(super) features: Features,
     pub(super) slots: u32,
-    /// Never `Auto`. On the tiled path, it serves the frames that overflow.
+    /// `Auto` if each frame chooses between the full sorts. On the tiled path, it serves the frames that overflow.
     pub(super) sort: Sort,
+    /// `Auto` if each frame chooses between quads and the compute paths below.
     pub(super) draw: Draw,
+    pub(super) tiles: bool,
+    pub(super) splats: bool,
+    pub(super) fuses: bool,
     /// Whether quads and points go to the library's own layer, not to the host's target.
     pub(super) rasters_to_layer: bool,
     pub(super) reads_scene: bool,
@@ -58,36 +60,41 @@ impl Recipe {
         let mut features = looks.features();
         // A debug view counts the sprites that multiply with the others.
         features.multiplies &= debug == DebugView::Off;
+        features.one_hue &= desc.source != Source::Host;
+        let rasters_to_layer = desc.half_resolution || debug != DebugView::Off;
         let draw = match desc.draw {
             _ if debug == DebugView::Tiles => Draw::Tiled,
-            Draw::Auto => Draw::Quads,
+            Draw::Splat if rasters_to_layer => Draw::Quads,
             chosen => chosen,
         };
-        let tiles = draw == Draw::Tiled;
+        let chooses = draw == Draw::Auto && debug == DebugView::Off && auto::may_leave_the_rasterizer(target);
+        let tiles = draw == Draw::Tiled || (chooses && auto::may_tile(desc, slots));
+        let splats = draw == Draw::Splat || (chooses && auto::may_splat(desc, &features, slots));
+        let draw = if draw == Draw::Auto && !tiles && !splats { Draw::Quads } else { draw };
         // Cells are no order to blend in, so there `auto` sorts by depth as well.
         let follows_storage =
             desc.sorts_storage() && (desc.sort != Sort::Auto || desc.sort_by != SortBy::Cell);
         let sort = match desc.sort {
-            _ if tiles && features.covers => Sort::Radix,
-            _ if tiles || follows_storage => Sort::None,
+            _ if draw == Draw::Tiled && features.covers => Sort::Radix,
+            _ if draw == Draw::Tiled || follows_storage => Sort::None,
             Sort::Auto if !features.covers => Sort::None,
-            Sort::Auto if slots <= MOST_FOR_BITONIC => Sort::Bitonic,
-            Sort::Auto => Sort::Radix,
+            Sort::Auto if !tiles && auto::full_sort(slots) == Sort::Bitonic => Sort::Bitonic,
             chosen => chosen,
         };
         let order = match sort {
             Sort::OddEven => ORDER_KEPT,
             Sort::Bitonic => ORDER_PACKED,
-            Sort::Radix => ORDER_IN_PLACE,
-            _ if tiles => ORDER_IN_PLACE,
-            _ => ORDER_NONE,
+            Sort::None if !tiles => ORDER_NONE,
+            _ => ORDER_IN_PLACE,
         };
-        let rasters_to_layer = desc.half_resolution || debug != DebugView::Off;
-        let reads_scene = target.scene_depth && (tiles || rasters_to_layer || features.soft);
+        let reads_scene = target.scene_depth && (tiles || splats || rasters_to_layer || features.soft);
 
         let has_depth = target.attachments.depth_format != vk::Format::UNDEFINED;
-        let needs_scene =
-            [(desc.draw == Draw::Tiled, "draw = \"tiled\""), (desc.half_resolution, "half_resolution")];
+        let needs_scene = [
+            (desc.draw == Draw::Tiled, "draw = \"tiled\""),
+            (desc.draw == Draw::Splat, "draw = \"splat\""),
+            (desc.half_resolution, "half_resolution"),
+        ];
         if let Some((_, setting)) =
             needs_scene.iter().find(|(used, _)| *used && has_depth && !target.scene_depth)
         {
@@ -117,6 +124,8 @@ impl Recipe {
                 .with("ORDER", order)
                 .with("SORTED", sort != Sort::None)
                 .with("POINTS", draw == Draw::Points)
+                .with("MEASURES", draw == Draw::Auto)
+                .with("ONE_HUE", features.one_hue)
                 .with("HAS_SCENE", reads_scene)
                 .with("HALVE", desc.half_resolution)
                 .with("COUNT_LAYERS", debug == DebugView::Overdraw)
@@ -126,6 +135,9 @@ impl Recipe {
             slots,
             sort,
             draw,
+            tiles,
+            splats,
+            fuses: Fused::is_possible(gpu, desc) && !rasters_to_layer,
             rasters_to_layer,
             reads_scene,
         })

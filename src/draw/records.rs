@@ -2,7 +2,7 @@
 
 use crate::gpu::constants::{MAX_LIGHTS, TILE_MERGES};
 use crate::gpu::shared_struct;
-use crate::simulate::SortKey;
+use crate::simulate::{SortKey, StreamStep};
 
 shared_struct! {
     struct View {
@@ -94,8 +94,7 @@ shared_struct! {
         overflowed: u32,
         chunks: u32,
         boxed_tiles: [u32; 2],
-        deep_chunks: u32,
-    }
+        deep_chunks: u32, small: u32, tiles_filled: u32, tiles_touched: u32, }
 
     struct Raster {
         origin: [f32; 2],
@@ -106,6 +105,19 @@ shared_struct! {
     struct CompositePush {
         origin: [i32; 2],
         tiles_across: u32,
+    }
+
+    struct SplatPush {
+        color: [f32; 3],
+        width: u32,
+        origin: [i32; 2],
+    }
+
+    struct FusedPush {
+        raster: Raster,
+        _gap: [u32; 3],
+        step: StreamStep,
+        advances: u32,
     }
 
     struct SceneDepthPush {

@@ -7,7 +7,7 @@ use ash::vk;
 use super::Recipe;
 use super::records::SceneDepthPush;
 use crate::gpu::constants::TILE;
-use crate::gpu::{Bindings, Buffer, Gpu, Groups, Kernel, Recorder, Sampler};
+use crate::gpu::{Bindings, Buffer, Gpu, Groups, Kernel, Next, Recorder, Sampler};
 use crate::{Result, SceneDepth};
 
 /// Tiles across and down.
@@ -65,12 +65,14 @@ impl SceneDistances {
         self.levels.iter().fold(bindings.with("FullDistances", &self.levels[0].distances), Level::bind)
     }
 
+    /// Without a `next`, the pass shares the flush of the one after it.
     pub fn record(
         &self,
         recorder: &mut Recorder,
         bindings: &Bindings,
         depth: &SceneDepth,
         area: vk::Rect2D,
+        next: Option<Next>,
     ) -> Result<()> {
         let bindings = bindings.clone().with_image("scene_depth", depth.view, depth.layout, &self.sampler);
         let multisampled = usize::from(depth.samples != vk::SampleCountFlags::TYPE_1);
@@ -83,8 +85,10 @@ impl SceneDistances {
                 SceneDepthPush { origin: [area.offset.x, area.offset.y], last, tiles_across: level.grid[0] };
             pass = pass.dispatch(kernel, &push, Groups::Grid(level.grid));
         }
-        // The sprites do not read it, so the two overlap, and share their flush.
-        pass.end();
+        match next {
+            Some(next) => pass.flush(next),
+            None => pass.end(),
+        }
         Ok(())
     }
 }

@@ -20,7 +20,8 @@ const MAX_ENTRIES: u64 = 16_000_000;
 pub(super) struct Tiled {
     /// Bin, cover, plan, scatter, sort, merge, blend and stack.
     kernels: Vec<Arc<Kernel>>,
-    budget: u64,
+    /// In entries.
+    pub budget: u64,
     slots: u32,
     push: TilePush,
     groups: Buffer,

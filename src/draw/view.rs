@@ -5,11 +5,12 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::records::ViewCounters;
+use super::renderer::{Choice, Draws};
 use super::tiled::Tiled;
-use super::{DebugView, Ingredients, Looks, Recipe, Renderer, TargetDesc};
+use super::{DebugView, Ingredients, Looks, Recipe, Renderer, TargetDesc, auto};
 use crate::effect::Lights;
 use crate::error::require;
-use crate::gpu::{DrawCall, Gpu, HostImages, Next, Recorder, Reports, Stage};
+use crate::gpu::{Gpu, HostImages, Next, Recorder, Reports, Stage};
 use crate::simulate::{Scene, Simulation, Snapshot};
 use crate::{Camera, Draw, Result, SceneDepth, Sort, ViewStatistics};
 
@@ -23,6 +24,8 @@ pub(crate) struct Frame<'a> {
     pub target: &'a TargetDesc,
     pub depth: Option<SceneDepth>,
     pub timed: bool,
+    /// Whether no other view needs the step, so that this one's draw may do it.
+    pub is_alone: bool,
 }
 
 pub(crate) struct View {
@@ -30,10 +33,14 @@ pub(crate) struct View {
     pub target: TargetDesc,
     renderer: Renderer,
     /// The frame that was prepared, and its draws.
-    prepared: Option<(u64, Vec<DrawCall>)>,
-    /// Whether the renderer's buffers hold that frame.
-    holds_frame: bool,
-    reports: Reports<ViewCounters, (Sort, Draw)>,
+    prepared: Option<(u64, Draws)>,
+    /// How the renderer's buffers hold that frame, if they do.
+    held: Option<Choice>,
+    /// The path that `auto` took last, and the camera then.
+    chosen: Option<(Draw, Camera)>,
+    /// The newest counters of the present renderer.
+    load: Option<ViewCounters>,
+    reports: Reports<ViewCounters, Choice>,
     statistics: ViewStatistics,
 }
 
@@ -45,7 +52,9 @@ impl View {
             target: *target,
             renderer: Renderer::new(gpu, Recipe::new(gpu, system, target, DebugView::Off)?, target.area)?,
             prepared: None,
-            holds_frame: false,
+            held: None,
+            chosen: None,
+            load: None,
             reports: Reports::new(),
             statistics: ViewStatistics::default(),
         })
@@ -69,21 +78,22 @@ impl View {
 
     pub fn adopt(&mut self, renderer: Option<Renderer>) {
         if let Some(renderer) = renderer {
-            (self.renderer, self.holds_frame) = (renderer, false);
+            (self.renderer, self.held, self.chosen, self.load) = (renderer, None, None, None);
         }
     }
 
     pub fn configure(&mut self, system: &Ingredients, target: &TargetDesc, debug: DebugView) -> Result<()> {
-        let renderer = self.renderer_for(system, target, debug)?;
-        self.adopt(renderer);
-        self.renderer.resize(target.area)?;
+        match self.renderer_for(system, target, debug)? {
+            None => self.renderer.resize(target.area, self.renderer.recipe.draw)?,
+            renderer => self.adopt(renderer),
+        }
         self.target = *target;
         Ok(())
     }
 
-    pub fn statistics(&mut self) -> &ViewStatistics {
+    pub fn statistics(&mut self, simulation: &mut Simulation) -> &ViewStatistics {
         let statistics = &mut self.statistics;
-        self.reports.collect(&self.gpu, |frame, counters, (sort, draw), passes| {
+        self.reports.collect(&self.gpu, |frame, counters, Choice { sort, draw, fused }, passes| {
             let overflowed = counters.overflowed != 0;
             statistics.frame = Some(frame);
             statistics.visible = counters.visible;
@@ -92,33 +102,80 @@ impl View {
                 Draw::Tiled => (Sort::Bitonic, draw),
                 _ => (sort, draw),
             };
+            statistics.fused = fused;
             statistics.tile_bytes_needed = Tiled::bytes_needed(&counters);
             statistics.tile_overflows += u64::from(overflowed);
             statistics.passes = passes;
+            self.load = Some(counters);
         });
+        if statistics.fused {
+            statistics.visible = simulation.drawn();
+        }
         statistics.memory_bytes = self.renderer.bytes();
         statistics
+    }
+
+    /// This frame's path, with room made for it.
+    fn choose(&mut self, frame: &Frame) -> Result<Draw> {
+        let (recipe, area) = (&self.renderer.recipe, self.target.area);
+        if recipe.draw != Draw::Auto {
+            let draw = recipe.draw;
+            return self.renderer.resize(area, draw).map(|()| draw);
+        }
+        let wanted = match self.chosen {
+            _ if recipe.reads_scene && frame.depth.is_none() => Draw::Quads,
+            // The paths round differently, and a still picture must stay as it is.
+            Some((draw, camera)) if frame.simulation.stands_still && camera == *frame.camera => draw,
+            chosen => {
+                // Until there are counters: many particles are usually small ones.
+                let guess =
+                    ViewCounters { small: frame.simulation.store.slot_bound(), ..ViewCounters::default() };
+                let (now, load) = (chosen.map_or(Draw::Quads, |chosen| chosen.0), self.load.unwrap_or(guess));
+                auto::path(recipe, now, &load, recipe.extent(area), self.renderer.tile_budget())
+            }
+        };
+        let draw = match self.renderer.resize(area, wanted) {
+            Ok(()) => wanted,
+            Err(error) => {
+                log::debug!("auto keeps to quads: {error}");
+                self.renderer.resize(area, Draw::Quads).map(|()| Draw::Quads)?
+            }
+        };
+        self.chosen = Some((draw, *frame.camera));
+        Ok(draw)
     }
 
     /// # Safety
     /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
     pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut frame: Frame) -> Result<()> {
-        self.statistics();
-        (self.prepared, self.holds_frame) = (None, false);
-        let mut draws = Vec::new();
+        self.statistics(frame.simulation);
+        (self.prepared, self.held) = (None, None);
+        let mut draws = Draws::default();
         if !self.target.is_empty() && frame.simulation.store.has_run {
+            let fused = (self.renderer.recipe.fuses && frame.is_alone)
+                .then(|| frame.simulation.claim_step())
+                .flatten();
+            if fused.is_none() {
+                frame.simulation.settle(cmd, frame.images, frame.timed)?;
+            }
+            let draw = self.choose(&frame)?;
             let report = self.reports.begin(&self.gpu, frame.timed)?;
             let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
-            draws = self.renderer.prepare(&mut recorder, &mut frame)?;
+            let choice;
+            (draws, choice) = self.renderer.prepare(&mut recorder, &mut frame, draw, fused)?;
             recorder.stage(Stage::Readback, |recorder| {
                 // The validation layer cannot see the CPU read, so it does not miss this flush.
-                recorder.pass("statistics").copy(&self.renderer.counters, &report.counters).flush(Next::HOST);
+                recorder
+                    .pass("statistics")
+                    .copy(&self.renderer.sprites.counters, &report.counters)
+                    .flush(Next::HOST);
             });
-            let Recipe { desc, sort, draw, .. } = &self.renderer.recipe;
+            let desc = &self.renderer.recipe.desc;
             let storage_sort = if desc.sort == Sort::Auto { Sort::OddEven } else { desc.sort };
-            report.note =
-                Some((if *sort == Sort::None && desc.sorts_storage() { storage_sort } else { *sort }, *draw));
-            self.holds_frame = true;
+            let sort =
+                if choice.sort == Sort::None && desc.sorts_storage() { storage_sort } else { choice.sort };
+            report.note = Some(Choice { sort, ..choice });
+            self.held = Some(choice);
         }
         self.prepared = Some((self.gpu.frame(), draws));
         Ok(())
@@ -132,15 +189,16 @@ impl View {
 
     /// # Safety
     /// As for [`System::cmd_draw`](crate::System::cmd_draw).
-    pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer) -> Result<()> {
+    pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, simulation: &mut Simulation) -> Result<()> {
         self.check_prepared()?;
-        if let Some((_, draws)) = self.prepared.as_ref().filter(|(_, draws)| !draws.is_empty()) {
-            Recorder::new(&self.gpu, cmd, self.reports.current_timer(&self.gpu)).stage(
-                Stage::Draw,
-                |recorder| {
-                    draws.iter().for_each(|call| recorder.pass(call.label).draw(call).end());
-                },
-            );
+        let Some((_, Draws { calls, fused })) = &mut self.prepared else { return Ok(()) };
+        let fused = fused.as_mut().map(|fused| fused.next_call(simulation));
+        let mut calls = calls.iter().chain(&fused).peekable();
+        if calls.peek().is_some() {
+            Recorder::new(&self.gpu, cmd, self.reports.current_timer(&self.gpu))
+                .stage(Stage::Draw, |recorder| {
+                    calls.for_each(|call| recorder.pass(call.label).draw(call).end())
+                });
         }
         Ok(())
     }
@@ -148,13 +206,13 @@ impl View {
     pub fn snapshot(
         &self,
         recorder: &mut Recorder,
-        simulation: &Simulation,
-        scene: &Scene,
+        (simulation, scene): (&Simulation, &Scene),
+        looks: (&Looks, &HostImages),
     ) -> Result<Snapshot> {
         self.check_prepared()?;
-        match self.holds_frame {
-            true => self.renderer.snapshot(recorder, simulation, scene),
-            false => Snapshot::record(&self.gpu, recorder, simulation, scene, false),
+        match self.held {
+            Some(choice) => self.renderer.snapshot(recorder, (simulation, scene), looks, choice),
+            None => Snapshot::record(&self.gpu, recorder, simulation, scene, false),
         }
     }
 }

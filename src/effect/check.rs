@@ -125,11 +125,30 @@ impl SystemDesc {
             }
         }
 
+        if self.draw == Draw::Splat {
+            let message = format_args!("draw = \"splat\" sums in any order, and takes no sort = \"{sort}\"");
+            at.ensure("sort", matches!(sort, Sort::Auto | Sort::None) || self.sorts_storage(), message)?;
+            at.ensure("half_resolution", !self.half_resolution, "draw = \"splat\" takes no half_resolution")?;
+        }
+        if self.fused {
+            let draw = self.draw;
+            let conflicts = [
+                (draw != Draw::Points, format!("needs draw = \"points\", not draw = \"{draw}\"")),
+                (!matches!(sort, Sort::Auto | Sort::None), format!("takes no sort = \"{sort}\"")),
+                (self.sorts_storage(), "takes no sort_direct, sort_rewrite or sort_by = \"cell\"".to_owned()),
+                (self.half_resolution, "takes no half_resolution".to_owned()),
+            ];
+            for (conflicts, reason) in conflicts {
+                at.ensure("fused", !conflicts, format_args!("fused {reason}"))?;
+            }
+        }
+
         let needs_stream = |key: &str, used: bool| {
             let message = format_args!("{key} needs source = \"stream\", not source = \"{source}\"");
             at.ensure(key, !used || source == Source::Stream, message)
         };
         needs_stream("settle", self.settle > 0.0)?;
+        needs_stream("fused", self.fused)?;
         needs_stream("sort_direct", self.sort_direct)?;
         needs_stream("sort_rewrite", self.sort_rewrite)?;
         at.ensure(
@@ -159,9 +178,16 @@ impl Effect {
     /// Finds values out of range, and what a system with these settings cannot play.
     pub fn check(&self, system: &SystemDesc) -> Result<(), EffectError> {
         let at = At(String::new());
-        at.each("emitter", &self.emitters, |at, emitter| check_emitter(at, emitter, system.source))?;
+        at.each("emitter", &self.emitters, |at, emitter| {
+            check_emitter(at, emitter, system.source)?;
+            check_path(at, emitter, system)
+        })?;
         at.each("force", &self.forces, check_force)?;
-        at.each("collider", &self.colliders, check_collider)?;
+        at.each("collider", &self.colliders, |at, collider| {
+            let reads_depth = matches!(collider.solid, Solid::Depth { .. });
+            at.ensure("type", !(reads_depth && system.fused), "fused takes no collider of type \"depth\"")?;
+            check_collider(at, collider)
+        })?;
         for (list, count) in [("force", self.forces.len()), ("collider", self.colliders.len())] {
             at.ensure(
                 list,
@@ -240,6 +266,26 @@ fn check_emitter(at: &At, emitter: &Emitter, source: Source) -> Checked {
     at.between("life", emitter.life, POSITIVE)?;
     at.between("size", emitter.size, POSITIVE)?;
     check_looks(at, emitter)
+}
+
+/// What the system's way of drawing cannot show.
+fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {
+    let blend = emitter.blend;
+    at.ensure(
+        "blend",
+        system.draw != Draw::Splat || blend != Blend::Alpha,
+        "draw = \"splat\" keeps no order, which blend = \"alpha\" needs",
+    )?;
+    if system.fused {
+        at.ensure("rate", emitter.rate == Rate::Fill, "fused needs rate = \"fill\"")?;
+        at.ensure("blend", blend != Blend::Multiply, "fused takes no blend = \"multiply\"")?;
+        at.ensure(
+            "blend",
+            blend != Blend::Alpha || system.sort == Sort::None,
+            "fused cannot sort, so blend = \"alpha\" needs sort = \"none\"",
+        )?;
+    }
+    Ok(())
 }
 
 fn check_looks(at: &At, emitter: &Emitter) -> Checked {

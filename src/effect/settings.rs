@@ -40,6 +40,10 @@ pub struct SystemDesc {
     pub tile_memory: f32,
     /// Draws at half the width and height, and upsamples with the scene's depth.
     pub half_resolution: bool,
+    /// On a stream with `rate = "fill"` and unsorted points, the draw's vertex shader does the step.
+    /// Compute does it if there is not exactly one view, if nothing is drawn, if the context has a
+    /// `compute_queue_family`, or without the feature `vertexPipelineStoresAndAtomics`.
+    pub fused: bool,
 }
 
 impl Default for SystemDesc {
@@ -62,6 +66,7 @@ impl Default for SystemDesc {
             alpha_cutoff: 0.99,
             tile_memory: 64.0,
             half_resolution: false,
+            fused: false,
         }
     }
 }
@@ -172,5 +177,7 @@ keyword_enum! {
         Points = "points",
         /// A compute rasterizer that sorts within tiles and stops at covered pixels. For heavy overdraw.
         Tiled = "tiled",
+        /// A compute pass sums the small sprites, and quads draw the rest. For many tiny additive ones.
+        Splat = "splat",
     }
 }

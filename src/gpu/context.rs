@@ -238,8 +238,12 @@ impl Gpu {
         lock(&self.kernels).iter().filter_map(Weak::upgrade).collect()
     }
 
+    pub fn has_compute_queue(&self) -> bool {
+        self.families.len() > 1
+    }
+
     pub(super) fn sharing_mode(&self) -> vk::SharingMode {
-        if self.families.len() > 1 { vk::SharingMode::CONCURRENT } else { vk::SharingMode::EXCLUSIVE }
+        if self.has_compute_queue() { vk::SharingMode::CONCURRENT } else { vk::SharingMode::EXCLUSIVE }
     }
 
     pub fn format_supports(&self, format: vk::Format, features: vk::FormatFeatureFlags) -> bool {

@@ -42,6 +42,7 @@ impl Next {
     pub const INDIRECT: Self = Self(Stages::DRAW_INDIRECT, Access::INDIRECT_COMMAND_READ);
     pub const INDEX: Self = Self(Stages::INDEX_INPUT, Access::INDEX_READ);
     pub const VERTEX: Self = Self(Stages::VERTEX_SHADER, Self::READ);
+    pub const VERTEX_STORE: Self = Self(Stages::VERTEX_SHADER, both(Self::READ, Self::STORAGE));
     pub const COPY: Self = Self(Stages::COPY, Access::TRANSFER_READ);
     pub const UPLOAD: Self = Self(Stages::ALL_TRANSFER, Access::TRANSFER_WRITE);
     pub const HOST: Self = Self(Stages::HOST, Access::HOST_READ);

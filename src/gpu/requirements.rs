@@ -1,7 +1,8 @@
 //! What the library needs of a device, so that a host can ask before it creates one.
 //!
 //! Enable the features `synchronization2` and `dynamicRendering`, and the extensions that
-//! [`extensions`] lists. `largePoints` is needed only for [`Draw::Points`](crate::Draw::Points).
+//! [`extensions`] lists. `largePoints` is needed only for [`Draw::Points`](crate::Draw::Points), and
+//! `vertexPipelineStoresAndAtomics` only for [`fused`](crate::SystemDesc::fused) to take effect.
 
 use std::ffi::CStr;
 

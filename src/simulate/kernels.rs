@@ -82,6 +82,11 @@ impl Kernels {
         }
     }
 
+    /// A stream's pass for `rate = "fill"`, if any effect has that.
+    pub(super) fn fill(&self) -> Option<&Kernel> {
+        if let Passes::Stream(passes) = &self.passes { passes.fill.as_deref() } else { None }
+    }
+
     pub(super) fn bind(&self, bindings: &Bindings) -> Result<Passes<Bound>> {
         Ok(match &self.passes {
             Passes::Pool(passes) => Passes::Pool(passes.bind(bindings)?),

@@ -12,6 +12,7 @@ pub(super) struct Totals {
     unseen: u64,
     /// Times that the GPU's counters went back to 0.
     pub clears: u64,
+    pub fused_draws: u64,
 }
 
 #[derive(Default)]
@@ -20,6 +21,8 @@ pub(super) struct Ledger {
     /// The newest report.
     reported: (Counters, Totals),
     pub statistics: Statistics,
+    /// The sprites of the newest fused draw.
+    pub drawn: u32,
 }
 
 impl Ledger {
@@ -52,7 +55,14 @@ impl Ledger {
         add(&mut statistics.born, [before.born, counters.born], [then.unseen, totals.unseen]);
         add(&mut statistics.dropped, [before.dropped, counters.dropped], [then.dropped, totals.dropped]);
         add(&mut statistics.evicted, [before.evicted, counters.evicted], [0; 2]);
-        (statistics.frame, statistics.alive, statistics.passes) = (Some(frame), counters.alive, passes);
+        if totals.fused_draws != then.fused_draws {
+            self.drawn = counters.drawn.wrapping_sub(before.drawn);
+        }
+        if statistics.frame.replace(frame) != Some(frame) {
+            statistics.passes.clear();
+        }
+        statistics.passes.extend(passes);
+        statistics.alive = counters.alive;
     }
 }
 

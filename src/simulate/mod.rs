@@ -3,6 +3,7 @@
 mod describe;
 mod emission;
 mod fed;
+mod fused;
 mod kernels;
 mod ledger;
 mod placement;
@@ -20,6 +21,7 @@ mod tables;
 mod volumes;
 
 pub use fed::{FedSprite, SpriteBatch};
+pub(crate) use fused::Fused;
 pub(crate) use kernels::Kernels;
 pub use placement::{Placement, Playback, Priority};
 pub(crate) use records::SortKey;
@@ -28,3 +30,4 @@ pub(crate) use simulation::Simulation;
 pub use snapshot::{Particle, Snapshot};
 pub use step::{CollisionDepth, SceneNormals, Step};
 pub(crate) use store::Store;
+pub(crate) use stream::StreamStep;

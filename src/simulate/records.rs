@@ -23,8 +23,7 @@ shared_struct! {
         born: u32,
         dropped: u32,
         evicted: u32,
-        batch_count: u32,
-        _end: u32,
+        batch_count: u32, drawn: u32,
     }
 
     struct Spawner {

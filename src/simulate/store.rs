@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::fed::{Fed, FedSprite, SpriteBatch};
+use super::fused::Fused;
 use super::kernels::{Kernels, Passes};
 use super::ledger::Ledger;
 use super::pool::Pool;
@@ -13,7 +14,7 @@ use super::records::{Counters, SortKey};
 use super::reorder::Reorder;
 use super::scene::Scene;
 use super::stateless;
-use super::stream::Stream;
+use super::stream::{Stream, StreamStep};
 use super::tables::{Births, Tables, Tick, WARM_STEPS};
 use crate::Result;
 use crate::effect::{Source, SystemDesc};
@@ -182,6 +183,13 @@ impl Store {
         ((steps as u32).min(MAX_FIXED_STEPS), fixed)
     }
 
+    /// Takes the buffer that a fused draw has written, in exchange for the one that it read.
+    pub(super) fn take_drawn(&mut self, advanced: &mut Buffer) {
+        self.storage.particles().into_iter().for_each(|particles| std::mem::swap(particles, advanced));
+        self.ledger.totals.fused_draws += 1;
+    }
+
+    /// Returns the last step, if that is left to a fused draw.
     pub(super) fn advance(
         &mut self,
         recorder: &mut Recorder,
@@ -190,7 +198,7 @@ impl Store {
         reference: Vec3,
         kernels: &Kernels,
         passes: &Passes<Bound>,
-    ) {
+    ) -> Option<StreamStep> {
         scene.remove_finished();
         scene.grant_room();
         let spawner_died = scene.spawners.bury_the_dying();
@@ -225,10 +233,9 @@ impl Store {
                 _ => None,
             };
             self.tables.upload(recorder, scene.revision, counters.map(|counters| (&self.counters, counters)));
-            let next = Next::COMPUTE | Next::INDIRECT | if is_last { Next::COPY } else { Next::UPLOAD };
-            self.step(recorder, passes, &births, std::mem::take(&mut rebase), next);
+            let undone = self.step(recorder, passes, &births, std::mem::take(&mut rebase), is_last);
             if is_last {
-                return;
+                return undone;
             }
         }
     }
@@ -240,8 +247,9 @@ impl Store {
         passes: &Passes<Bound>,
         births: &Births,
         rebase: Vec3,
-        next: Next,
-    ) {
+        is_last: bool,
+    ) -> Option<StreamStep> {
+        let next = Next::COMPUTE | Next::INDIRECT | if is_last { Next::COPY } else { Next::UPLOAD };
         self.ledger.request(births);
         match (&mut self.storage, passes) {
             (Storage::Pool(pool), Passes::Pool(passes)) => {
@@ -252,7 +260,8 @@ impl Store {
                 pool.step(recorder, passes, &self.counters, births, next);
             }
             (Storage::Stream(stream), Passes::Stream(passes)) => {
-                stream.step(recorder, passes, births, rebase, next)
+                let may_defer = is_last && Fused::is_possible(&self.gpu, &self.desc);
+                return stream.step(recorder, passes, births, rebase, next, may_defer);
             }
             (Storage::Stateless(slots), Passes::Stateless(census)) => {
                 *slots = births.total();
@@ -265,19 +274,21 @@ impl Store {
             }
             _ => unreachable!("storage and kernels come from one description"),
         }
+        None
     }
 
     /// Sorts the storage, if the settings ask for that and it has not been done since the last step.
     pub fn reorder(&mut self, recorder: &mut Recorder, by: SortKey) -> Result<()> {
+        if self.reorder.is_none() || std::mem::replace(&mut self.reordered_since_step, true) {
+            return Ok(());
+        }
         let (bindings, count) = (self.bindings(), self.slot_bound());
         if let Storage::Stream(stream) = &mut self.storage {
-            stream.counted &= self.reorder.is_none();
+            stream.counted = false;
         }
         match (&mut self.reorder, self.storage.particles()) {
-            (Some(reorder), Some(particles)) if !std::mem::replace(&mut self.reordered_since_step, true) => {
-                recorder
-                    .stage(Stage::Sort, |recorder| reorder.record(recorder, bindings, particles, by, count))
-            }
+            (Some(reorder), Some(particles)) => recorder
+                .stage(Stage::Sort, |recorder| reorder.record(recorder, bindings, particles, by, count)),
             _ => Ok(()),
         }
     }

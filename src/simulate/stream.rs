@@ -46,7 +46,7 @@ pub(crate) struct Passes<K> {
     census: K,
     plan: K,
     counted: K,
-    fill: Option<K>,
+    pub(super) fill: Option<K>,
 }
 
 impl Passes<Arc<Kernel>> {
@@ -83,10 +83,22 @@ fn rows(gpu: &Gpu, capacity: u32) -> u32 {
     capacity.div_ceil(STREAM_COLUMNS).next_multiple_of(gpu.shapes.rows)
 }
 
+fn groups(gpu: &Gpu, capacity: u32) -> u32 {
+    capacity.div_ceil(GROUP * rows(gpu, capacity))
+}
+
+/// Records a step in which each dead particle is reborn.
+pub(super) fn fill(recorder: &mut Recorder, gpu: &Gpu, kernel: &Bound, step: StreamStep, next: Next) {
+    let groups = Groups::Count(groups(gpu, step.capacity));
+    // The next barrier also covers the particles, and the validation layer takes no atomic for a write,
+    // so it does not miss this flush. The copy of the counters needs it.
+    recorder.pass("simulate").dispatch(kernel, &StreamPush { step, batch_count: 0 }, groups).flush(next);
+}
+
 pub(super) struct Stream {
+    gpu: Arc<Gpu>,
     capacity: u32,
     settle: f32,
-    groups: u32,
     pub particles: Buffer,
     column_dead: Buffer,
     group_dead: Buffer,
@@ -101,7 +113,7 @@ impl Stream {
         Ok(Self {
             capacity: desc.capacity,
             settle: desc.settle,
-            groups: desc.capacity.div_ceil(GROUP * rows(gpu, desc.capacity)),
+            gpu: gpu.clone(),
             particles: Buffer::of::<StreamParticle>(gpu, "particles", desc.capacity)?,
             column_dead: Buffer::of::<u32>(gpu, "dead in each column", STREAM_COLUMNS)?,
             group_dead: Buffer::of::<u32>(gpu, "dead in each group", STREAM_COLUMNS / GROUP)?,
@@ -137,6 +149,7 @@ impl Stream {
         self.counted = false;
     }
 
+    /// With `may_defer`, a step that only fills is returned undone.
     pub fn step(
         &mut self,
         recorder: &mut Recorder,
@@ -144,7 +157,8 @@ impl Stream {
         births: &Births,
         rebase: Vec3,
         next: Next,
-    ) {
+        may_defer: bool,
+    ) -> Option<StreamStep> {
         let &Births { requested, batch_count, filled, .. } = births;
         let step = StreamStep {
             rebase: rebase.into(),
@@ -154,16 +168,17 @@ impl Stream {
             capacity: self.capacity,
         };
         self.steps = self.steps.checked_add(1).unwrap_or(1);
-        let push = StreamPush { step, batch_count };
-        let groups = Groups::Count(self.groups);
 
-        if let Some(fill) = passes.fill.as_ref().filter(|_| births.total() == 0) {
-            // The next barrier also covers the particles, and the validation layer takes no atomic for a write,
-            // so it does not miss this flush. The copy of the counters needs it.
-            recorder.pass("simulate").dispatch(fill, &push, groups).flush(next);
+        if let Some(kernel) = passes.fill.as_ref().filter(|_| births.total() == 0) {
             self.counted = false;
-            return;
+            if may_defer {
+                return Some(step);
+            }
+            fill(recorder, &self.gpu, kernel, step, next);
+            return None;
         }
+        let count = groups(&self.gpu, self.capacity);
+        let groups = Groups::Count(count);
         if !std::mem::replace(&mut self.counted, true) {
             recorder
                 .pass("count the dead")
@@ -172,8 +187,12 @@ impl Stream {
         }
         recorder
             .pass("plan")
-            .dispatch(&passes.plan, &StreamPlanPush { groups: self.groups, requested }, Groups::Count(1))
+            .dispatch(&passes.plan, &StreamPlanPush { groups: count, requested }, Groups::Count(1))
             .flush(Next::COMPUTE);
-        recorder.pass("simulate").dispatch(&passes.counted, &push, groups).flush(next);
+        recorder
+            .pass("simulate")
+            .dispatch(&passes.counted, &StreamPush { step, batch_count }, groups)
+            .flush(next);
+        None
     }
 }

@@ -9,7 +9,7 @@ use spindrift_host::{CanvasDesc, Options, Rig, Work};
 use crate::spy::{self, spy};
 use crate::support::*;
 
-const BUSY: &str = "[system]\ncapacity = 3000\nsort_passes = 3\n\
+const BUSY: &str = "[system]\ncapacity = 3000\nsort_passes = 3\ndraw = 'quads'\n\
     [[emitter]]\nrate = 30000\nlife = 0.2\nsize = 0.4\nshape = { type = 'sphere', radius = 0.5 }\nspeed = 1";
 
 /// Every source, sort and draw path, and each other kind of pass.
@@ -18,7 +18,7 @@ const SETUPS: &[&[&str]] = &[
     &["system.sort=odd-even"],
     &["system.sort=bitonic"],
     &["system.sort=radix", "system.source=stream"],
-    &["system.draw=tiled"],
+    &["system.draw=auto", "emitter.0.size=9"],
     &["system.draw=tiled", "system.source=stateless", "system.half_resolution=true"],
     &["system.source=stream", "emitter.0.rate=fill", "system.sort_rewrite=true", "emitter.0.soft=1"],
     &["system.source=stream", "system.sort_direct=true", "system.half_resolution=true"],
@@ -27,6 +27,15 @@ const SETUPS: &[&[&str]] = &[
         "emitter.0.blend=multiply",
         "system.fixed_step=0.025",
         "force.0.type=turbulence",
+    ],
+    &["system.draw=splat", "emitter.0.blend=add", "emitter.0.size=[0.1, 3]"],
+    &[
+        "system.fused=true",
+        "system.source=stream",
+        "emitter.0.rate=fill",
+        "system.draw=points",
+        "system.sort=none",
+        "emitter.0.soft=1",
     ],
     &["host"],
     &["priorities"],
@@ -93,6 +102,9 @@ const UNSEEN: &[&str] = &[
     "Simulate / count the living [",
     "Simulate / simulate [source=stream emitter.0.rate=fill",
     "Sort / rewrite [sort_by=cell",
+    "Simulate / count the marks [",
+    "Simulate / upload tables [fused=true",
+    "Simulate [fused=true",
 ];
 
 #[test]
@@ -146,16 +158,22 @@ fn the_simulation_fits_a_queue_that_only_computes() {
 #[test]
 fn a_thousand_instances_take_as_many_dispatches_and_draws_as_one() {
     let (_silence, device) = open(Options::default());
-    let [one, thousand] = [0, 999].map(|more| {
+    let commands = |instances: u32, rate: u32, path: &[&str]| {
+        let rate = format!("emitter.0.rate={rate}");
         let mut rig =
-            spy::rig(&device, &parse(BUSY, &["emitter.0.rate=100", "system.capacity=50000"])).unwrap();
-        for index in 0..more {
-            rig.system.play(rig.effect, Placement::at([index as f32, 0.0, 0.0])).unwrap();
+            spy::rig(&device, &parse(BUSY, &[path, &[&rate, "system.capacity=50000"]].concat())).unwrap();
+        for index in 1..instances {
+            rig.system.play(rig.effect, Placement::at([index as f32 / 1e3, 0.0, 0.0])).unwrap();
         }
         frame(&mut rig).unwrap();
         spy(|spy| spy.dispatches_and_draws = 0);
         frame(&mut rig).unwrap();
         spy(|spy| spy.dispatches_and_draws)
-    });
+    };
+    let radix = ["system.sort=radix"];
+    let [one, thousand] = [1, 1000].map(|instances| commands(instances, 100, &radix));
     assert!(one > 5 && one == thousand, "{one} and {thousand}");
+    // `auto` goes by the number of particles, whoever they belong to.
+    let auto = ["system.draw=auto"];
+    assert_eq!(commands(1, 100_000, &auto), commands(1000, 100, &auto));
 }

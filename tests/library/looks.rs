@@ -142,14 +142,7 @@ fn tiled_matches_quads_with_everything_on_and_different_sprites_make_one_draw() 
         let mut scene = textured(&format!("{MIXED}{SECOND_EMITTER}{LIGHTS}"), &[&all[..], &[path]].concat());
         scene.system.set_profiling(true);
         let picture = shot_with_wall(&mut scene, 11.0).0;
-        assert_eq!(
-            crate::tiled::view_statistics(&mut scene)
-                .passes
-                .iter()
-                .filter(|pass| pass.label == "quads")
-                .count(),
-            1
-        );
+        assert_eq!(scene.view_statistics().passes.iter().filter(|pass| pass.label == "quads").count(), 1);
         picture.pixels
     });
     // The few are on hard edges, which a rasterizer snaps.

@@ -1,6 +1,7 @@
 //! The library's behaviour through its public API, on a real driver, under the validation layer.
 #![allow(clippy::unwrap_used)]
 
+mod auto;
 mod budgets;
 mod canary;
 mod colliders;
@@ -8,6 +9,7 @@ mod contract;
 mod emission;
 mod files;
 mod forces;
+mod fused;
 mod hosts;
 mod instances;
 mod looks;
@@ -17,6 +19,7 @@ mod order;
 mod pictures;
 mod reference;
 mod sorter;
+mod splat;
 mod spy;
 mod stateless;
 mod stream;

@@ -85,3 +85,17 @@ fn it_refuses_by_name_what_has_no_closed_form() {
             .contains("moving an instance")
     );
 }
+
+#[test]
+fn a_kept_order_still_draws_every_particle_when_the_slots_shrink() {
+    let burst = |life: f32| {
+        format!(
+            "[[emitter]]\nshape = {{ type = 'box', size = [18, 12, 6] }}\nbursts = [{{ count = 150 }}]\nsize = 1.5\nlife = {life}\nblend = 'add'\ncolor = [1, 1, 1, 0.2]\n"
+        )
+    };
+    let text = format!("{}{}[preview]\ncolor_format = 'rgba32f'", burst(9.0), burst(0.7));
+    let mut scene =
+        Scene::new(&text, &["system.source=stateless", "system.sort=odd-even", "system.sort_passes=20"]);
+    (0..3).for_each(|_| drop(scene.shot(0.1)));
+    crate::pictures::check(&mut scene, 0.5, "after the second burst has gone");
+}

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 use glam::DVec3;
 use spindrift::ash::vk;
 use spindrift::effect::{EffectFile, LoadOptions};
-use spindrift::{Context, Particle, Placement, Statistics};
+use spindrift::{Context, Draw, Particle, Placement, Statistics, ViewStatistics};
 use spindrift_host::{CanvasDesc, Device, Image, Options, Picture, Rig, Use, Work};
 
 pub const SOURCES: [&str; 2] = ["system.source=pool", "system.source=stream"];
@@ -71,7 +71,16 @@ impl Scene {
         self
     }
 
+    /// A test of anything but `draw = "auto"` gets quads, and need not wait for the other paths' pipelines.
     pub fn with(file: &EffectFile, options: Options, canvas: CanvasDesc) -> Self {
+        let mut file = file.clone();
+        if file.system.draw == Draw::Auto {
+            file.system.draw = Draw::Quads;
+        }
+        Self::exactly(&file, options, canvas)
+    }
+
+    pub fn exactly(file: &EffectFile, options: Options, canvas: CanvasDesc) -> Self {
         let (_silence, device) = open(options);
         let rig =
             Rig::with(&device, context(&device), file, canvas).unwrap_or_else(|error| panic!("{error}"));
@@ -103,6 +112,11 @@ impl Scene {
     pub fn statistics(&mut self) -> Statistics {
         self.finish().unwrap();
         self.system.statistics().clone()
+    }
+
+    pub fn view_statistics(&mut self) -> ViewStatistics {
+        self.finish().unwrap();
+        self.rig.system.view_statistics(self.rig.view).unwrap().clone()
     }
 
     /// Starts over at the origin, with the same pipelines.

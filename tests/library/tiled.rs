@@ -8,19 +8,13 @@ use crate::support::*;
 
 const TILED: &str = "system.draw=tiled";
 
-pub fn view_statistics(scene: &mut Scene) -> ViewStatistics {
-    let view = scene.view;
-    scene.finish().unwrap();
-    scene.system.view_statistics(view).unwrap().clone()
-}
-
 #[track_caller]
 fn check_tiled(scene: &mut Scene, draw: Draw) -> ViewStatistics {
     let (picture, particles) = scene.shot(0.01);
     let reference = Reference::new(scene, &particles);
     assert!(reference.coverage(scene) > 0.01);
     reference.assert_matches(&picture, 1.0, draw);
-    let statistics = view_statistics(scene);
+    let statistics = scene.view_statistics();
     assert_eq!(statistics.draw, draw);
     statistics
 }
@@ -114,7 +108,7 @@ fn tiles_skip_what_the_scene_hides() {
     let needed = |wall| {
         let mut scene = Scene::sized(MIXED, &[TILED, "emitter.0.size=6"], [64, 128]);
         shot_with_wall(&mut scene, wall);
-        view_statistics(&mut scene).tile_bytes_needed as f64
+        scene.view_statistics().tile_bytes_needed as f64
     };
     assert_near(needed(1.0) / needed(100.0), 0.5, 0.1, "half the tiles are behind the wall");
 }

@@ -1,13 +1,12 @@
 #version 460
 // Lists each sprite once for each coarse bin under it, which splits large sprites into even work.
+#include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
 #include "include/dispatch.glsl"
 layout(local_size_x = GROUP) in;
 
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer TileGroupBuffer { TileGroups groups; };
-layout(std430) readonly buffer Footprints { Footprint footprints[]; };
-layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) writeonly buffer Lists { uvec2 lists[]; };
 
 void main() {

@@ -9,6 +9,7 @@
 #extension GL_KHR_shader_subgroup_vote : require
 #extension GL_EXT_control_flow_attributes : require
 #include "draw/shade.glsl"
+#include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
 layout(local_size_x = 256, local_size_x_id = BLEND_LANES_ID) in;
 
@@ -18,8 +19,6 @@ layout(constant_id = 5) const bool BY_DISTANCE = false;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
-layout(std430) readonly buffer Footprints { Footprint footprints[]; };
-layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(set = 0, rgba16f) writeonly uniform image2D layer;
 
@@ -55,7 +54,7 @@ void main() {
         uint batch = min(left, lanes);
         uint sprite = lists[first + left - (HAS_DETAILS ? 1 : min(gl_SubgroupInvocationID + 1, batch))].y;
         Brush loaded = brush_of(footprints[sprite], paints[sprite]);
-        Finish loaded_finish = finish_of(sprite, footprints[sprite], paints[sprite]);
+        Finish loaded_finish = finish_of(footprints[sprite], paints[sprite], detail_of(sprite));
         left -= batch;
 
         uint lane = 0;

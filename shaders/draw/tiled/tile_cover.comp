@@ -1,11 +1,10 @@
 #version 460
 // Finds which tiles of its bin a sprite really shows in, and counts each tile's sprites.
+#include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
 layout(local_size_x = WIDE_GROUP) in;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
-layout(std430) readonly buffer Footprints { Footprint footprints[]; };
-layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) readonly buffer TileFarthest { float tile_farthest[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) buffer TileCounts { uint tile_counts[]; };

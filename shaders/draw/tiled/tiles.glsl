@@ -47,10 +47,9 @@ uvec2 tile_corner(uint tile) { return uvec2(tile % tile_grid().x, tile / tile_gr
 
 // The tiles with a pixel centre inside a sprite's bounding box: from xy up to, but without, zw.
 uvec4 tiles_under(Footprint footprint, Paint paint) {
-    vec2 extent = extent_of(axes_of(footprint, paint));
-    vec2 low = clamp(ceil(footprint.center - extent - 0.5), vec2(0), view.size);
-    vec2 end = clamp(floor(footprint.center + extent + 0.5), vec2(0), view.size);
-    return footprint.radius > 0.0 && !multiplies(paint) && all(lessThan(low, end)) ? uvec4(uvec2(low) / TILE, (uvec2(end) + TILE - 1) / TILE) : uvec4(0);
+    vec4 box = pixels_under(footprint, paint);
+    bool shows = footprint.radius > 0.0 && !multiplies(paint) && all(lessThan(box.xy, box.zw));
+    return shows ? (uvec4(box) + uvec4(0, 0, TILE - 1, TILE - 1)) / TILE : uvec4(0);
 }
 
 // Until the lists are sorted, the second half of their memory holds a record for each sprite in each

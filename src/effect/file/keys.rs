@@ -44,7 +44,8 @@ from_entry! {
 
     SystemDesc = |entry| entry.table(|table| {
         Ok(fields!(table, Self::default(), source capacity seed prewarm integrator fixed_step sort sort_passes
-            sort_by sort_direct sort_rewrite cell_size settle draw alpha_cutoff tile_memory half_resolution))
+            sort_by sort_direct sort_rewrite cell_size settle draw alpha_cutoff tile_memory half_resolution
+            fused))
     });
     Preview = |entry| entry.table(|table| {
         let preview = Self { solids: table.or("solid", Vec::new())?, ..Self::default() };

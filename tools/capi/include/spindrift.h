@@ -72,6 +72,8 @@ typedef enum {
     SPINDRIFT_DRAW_POINTS = 2,
     // A compute rasterizer, for heavy overdraw.
     SPINDRIFT_DRAW_TILED = 3,
+    // A compute pass sums the small sprites, and quads draw the rest. For many tiny additive ones.
+    SPINDRIFT_DRAW_SPLAT = 4,
 } SpindriftDraw;
 
 // How forces that depend on position are integrated.
@@ -258,6 +260,9 @@ typedef struct {
     float tile_memory;
     // Draws at half the width and height, and upsamples with the scene's depth.
     VkBool32 half_resolution;
+    // On a filled stream of unsorted points, the draw does the step. It takes the feature
+    // `vertexPipelineStoresAndAtomics`; without that, compute does it.
+    VkBool32 fused;
 } SpindriftSystemDesc;
 
 // A light that falls off as 1 / (1 + d * d), with d in metres.

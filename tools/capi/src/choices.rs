@@ -71,6 +71,8 @@ pub enum SpindriftDraw {
     Points = 2,
     /// A compute rasterizer, for heavy overdraw.
     Tiled = 3,
+    /// A compute pass sums the small sprites, and quads draw the rest. For many tiny additive ones.
+    Splat = 4,
 }
 
 /// When a pool is full, births take the place of particles of a lower priority.
@@ -137,7 +139,7 @@ choice!(Source = SpindriftSource: Pool Stream Stateless Host);
 choice!(Integrator = SpindriftIntegrator: Euler Verlet Rk4);
 choice!(Sort = SpindriftSort: Auto None OddEven Bitonic Radix);
 choice!(SortBy = SpindriftSortBy: Depth Distance Cell);
-choice!(Draw = SpindriftDraw: Auto Quads Points Tiled);
+choice!(Draw = SpindriftDraw: Auto Quads Points Tiled Splat);
 choice!(Priority = SpindriftPriority: Low Normal High Critical);
 choice!(DepthOrder = SpindriftDepthOrder: Forward Reversed);
 choice!(MemoryUse = SpindriftMemoryUse: Device Upload Readback);

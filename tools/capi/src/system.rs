@@ -52,8 +52,11 @@ pub struct SpindriftSystemDesc {
     pub tile_memory: f32,
     /// Draws at half the width and height, and upsamples with the scene's depth.
     pub half_resolution: VkBool32,
+    /// On a filled stream of unsorted points, the draw does the step. It takes the feature
+    /// `vertexPipelineStoresAndAtomics`; without that, compute does it.
+    pub fused: VkBool32,
 }
-growable!(SpindriftSystemDesc, half_resolution: VkBool32);
+growable!(SpindriftSystemDesc, fused: VkBool32);
 
 impl Default for SpindriftSystemDesc {
     fn default() -> Self {
@@ -85,6 +88,7 @@ impl SpindriftSystemDesc {
             alpha_cutoff: desc.alpha_cutoff,
             tile_memory: desc.tile_memory,
             half_resolution: desc.half_resolution.into(),
+            fused: desc.fused.into(),
         }
     }
 
@@ -109,6 +113,7 @@ impl SpindriftSystemDesc {
         desc.alpha_cutoff = self.alpha_cutoff;
         desc.tile_memory = self.tile_memory;
         desc.half_resolution = self.half_resolution != 0;
+        desc.fused = self.fused != 0;
         Ok(desc)
     }
 }

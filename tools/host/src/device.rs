@@ -52,6 +52,7 @@ impl Device {
         if options.optional_features {
             let supported = unsafe { instance.raw.get_physical_device_features(chosen.physical) };
             features.large_points = supported.large_points;
+            features.vertex_pipeline_stores_and_atomics = supported.vertex_pipeline_stores_and_atomics;
         }
         let mut synchronization =
             vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);

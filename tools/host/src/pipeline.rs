@@ -25,9 +25,9 @@ pub(crate) fn shader(device: &Arc<Device>, name: &str) -> Result<Own<vk::ShaderM
 pub(crate) type Binding = (u32, vk::DescriptorType);
 
 pub(crate) const BUFFER: Binding = (0, vk::DescriptorType::STORAGE_BUFFER);
-/// The compiler numbers a fragment shader's bindings from 16.
+/// The compiler numbers a fragment shader's bindings from 32.
 #[cfg(feature = "window")]
-pub(crate) const FRAGMENT_IMAGE: Binding = (16, vk::DescriptorType::COMBINED_IMAGE_SAMPLER);
+pub(crate) const FRAGMENT_IMAGE: Binding = (32, vk::DescriptorType::COMBINED_IMAGE_SAMPLER);
 
 /// One descriptor set, and a pipeline layout for it and for 128 B of push constants.
 pub(crate) struct Layout {

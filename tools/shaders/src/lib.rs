@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow};
 use shaderc::{CompileOptions, Compiler, ResolvedInclude, ResourceKind, ShaderKind};
 
 /// Fragment bindings start here, clear of the vertex shader's in the same set.
-const FIRST_FRAGMENT_BINDING: u32 = 16;
+const FIRST_FRAGMENT_BINDING: u32 = 32;
 
 /// One compiled shader.
 pub struct Module {

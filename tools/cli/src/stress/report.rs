@@ -100,6 +100,7 @@ impl Record {
             "dropped": statistics.dropped,
             "sort": view.sort.to_string(),
             "draw": view.draw.to_string(),
+            "fused": view.fused,
             "particles_per_second": per_second,
             "memory_bytes": statistics.memory_bytes,
             "view_memory_bytes": view.memory_bytes,

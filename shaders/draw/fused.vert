@@ -1,0 +1,48 @@
+#version 460
+// Simulates a slot of a filled stream and makes its point, in one pass: Sylvan's section 3.3.1.
+//
+// Vulkan may shade a vertex more than once, so this reads one buffer and writes another. A repeat
+// writes the same again. The variants that do not store are for a draw whose step has been done.
+#pragma variants points_plain_storing points_rich_storing points_plain points_rich
+#include "draw/corners.glsl"
+#include "draw/look.glsl"
+#include "simulate/stream_step.glsl"
+
+layout(push_constant) uniform FusedPush {
+    Raster raster;
+    StreamStep step;
+    uint advances; // 0 if the particles already are as the step leaves them
+} push;
+
+layout(std430) readonly buffer Particles { StreamParticle particles[]; };
+#ifdef VARIANT_STORING
+#include "simulate/marks.glsl"
+layout(std430) writeonly buffer Advanced { StreamParticle advanced[]; };
+#endif
+
+void main() {
+    uint slot = gl_VertexIndex;
+    Spawner spawner = spawners[0];
+    StreamParticle stored = particles[slot];
+    StreamParticle next = stored;
+    bool born = false;
+    if (push.advances != 0) {
+        float unused;
+        if (is_alive(stored)) next = step_particle(push.step, spawner, stored, unused);
+        born = !is_alive(next) && rank_of(slot) < push.step.filled.y;
+        if (born) next = refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored);
+    }
+
+    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);
+    put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false);
+#ifdef VARIANT_RICH
+    out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail);
+#endif
+
+#ifdef VARIANT_STORING
+    advanced[slot] = next;
+    uint mark = uint(born) * MARK_BORN | uint(!is_alive(stored)) * MARK_WAS_DEAD | uint(!is_alive(next)) * MARK_DEAD
+              | uint(sprite.footprint.radius == 0.0) * MARK_HIDDEN;
+    if (mark != 0) atomicOr(marks[slot / MARKED_IN_A_WORD], mark << slot % MARKED_IN_A_WORD * 4);
+#endif
+}

@@ -1,0 +1,62 @@
+#version 460
+// Culls the particles, adds the small sprites to the sums, and marks the rest.
+#pragma variants pool stream stateless host
+#extension GL_EXT_control_flow_attributes : require
+#include "draw/load_sprite.glsl"
+#include "draw/scene.glsl"
+#include "draw/shade.glsl"
+#include "draw/splat/splat.glsl"
+#include "draw/view_counters.glsl"
+#include "include/dispatch.glsl"
+layout(local_size_x = GROUP) in;
+
+layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
+layout(std430) buffer Sums { uint sums[]; };
+// For each invocation, a bit for each row that is left to the quads; and their number in each workgroup.
+layout(std430) writeonly buffer RestRows { uint rest_rows[]; };
+layout(std430) buffer GroupRest { uint group_rest[]; };
+
+// Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the
+// order, a sum that was too large ends at the largest value.
+void add_saturating(uint index, uint value) {
+    if (atomicAdd(sums[index], value) > ~value) atomicExchange(sums[index], ~0u);
+}
+
+// `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
+void splat(Sprite sprite, vec4 box, float dither) {
+    Brush brush = brush_of(sprite.footprint, sprite.paint);
+    Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail);
+    uint width = uint(view.size.x);
+    vec2 pixel = box.xy;
+    do {
+        vec2 at = point_of(brush, pixel + 0.5 - brush.place.xy);
+        float scene = scene_distance(uvec2(pixel));
+        if (max(abs(at.x), abs(at.y)) <= 1.0 && brush.place.z <= scene) {
+            vec3 color = shade(brush, finish, at, scene).rgb;
+            uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
+            uint first = (uint(pixel.y) * width + uint(pixel.x)) * CHANNELS;
+            [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) add_saturating(first + channel, value[channel]);
+        }
+        pixel = pixel.x + 1.0 < box.z ? pixel + vec2(1, 0) : vec2(box.x, pixel.y + 1.0);
+    } while (pixel.y < box.w);
+}
+
+void main() {
+    Common sole = load_common();
+    uint entries = counters.entries;
+    uint small = 0;
+    uint rest = 0;
+    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < entries; row++, entry += GROUP) {
+        Particle particle;
+        Sprite sprite = load_sprite(sole, slot_of(entry), particle);
+        vec4 box = pixels_under(sprite.footprint, sprite.paint);
+        bool seen = sprite.footprint.radius > 0.0;
+        bool splats = seen && is_small(box) && !multiplies(sprite.paint);
+        if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, box, unit(particle.seed * 0x9e3779b9u));
+        small += uint(splats);
+        rest |= uint(seen && !splats) << row;
+    }
+    rest_rows[gl_GlobalInvocationID.x] = rest;
+    if (small != 0) atomicAdd(view_counters.small, small);
+    if (rest != 0) atomicAdd(group_rest[gl_WorkGroupID.x], bitCount(rest));
+}
