@@ -38,6 +38,7 @@ const OTHERS: &[(&str, &[&str])] = &[
     ("smoke", &["system.draw=tiled", "system.half_resolution=true"]),
     ("cone", &["system.source=stream", "system.sort_direct=true", "system.draw=points"]),
     ("cone", &["system.source=stateless"]),
+    ("cone", &["system.source=stream", "emitter.0.rate=fill", "system.draw=points", "system.fused=true"]),
     ("cone", &["system.sort_by=cell"]),
 ];
 

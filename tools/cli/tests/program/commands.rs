@@ -103,15 +103,26 @@ fn the_exit_status_tells_bad_input_from_a_missing_device() {
 }
 
 #[test]
-fn heavy_every_benchmark_runs() {
-    let report = Desk::new().json("bench --scale 0.002 --frames 1 --validate");
-    for (name, rows, ratio) in
-        [("simulate", 3, "ratio"), ("sort", 4, "times_odd_even"), ("tiled", 4, "times_quads")]
-    {
-        let found = report["benchmarks"][name]["rows"].as_array().unwrap();
-        assert!(
-            found.len() == rows && found.iter().all(|row| row[ratio].as_f64() > Some(0.0)),
-            "{name}: {found:?}"
-        );
+fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
+    let desk = Desk::new();
+    let text = desk.ok("bench --scale 0.002 --frames 1 --json all.json --charts charts");
+    let report: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(desk.path("all.json")).unwrap()).unwrap();
+    let benchmarks = report["benchmarks"].as_object().unwrap();
+    assert_eq!(benchmarks.len(), 15);
+    for (name, benchmark) in benchmarks {
+        let (rows, title) = (benchmark["rows"].as_array().unwrap(), benchmark["title"].as_str().unwrap());
+        let is_measured = |row: &serde_json::Value| {
+            row.as_object().unwrap().iter().any(|(key, value)| {
+                (key.ends_with("ms") && value.as_f64() > Some(0.0))
+                    || (key.ends_with("percent") && value.is_f64())
+            })
+        };
+        assert!(rows.len() >= 2 && rows.iter().all(is_measured) && text.contains(title), "{name}: {rows:?}");
+        let chart = std::fs::read_to_string(desk.path(&format!("charts/{name}.svg"))).unwrap();
+        assert!(chart.starts_with("<svg") && chart.contains(&title.replace('\'', "&apos;")), "{name}");
     }
+    assert!(benchmarks["chart2"]["rows"][0]["fused_ms"].is_f64());
+    let disorder = |row: usize| benchmarks["sortedness"]["rows"][row]["plain_percent"].as_f64().unwrap();
+    assert!(disorder(5) < disorder(0));
 }

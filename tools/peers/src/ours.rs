@@ -1,0 +1,43 @@
+//! The `cone` scene in Spindrift.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use spindrift::Step;
+use spindrift::effect::{EffectFile, LoadOptions};
+use spindrift_host::{Device, Rig, Work};
+
+use crate::{DT, Load, SIZE};
+
+pub struct Spindrift {
+    pub rig: Rig,
+    load: Load,
+}
+
+impl Spindrift {
+    pub fn new(device: &Arc<Device>, load: Load, changes: &[&str]) -> Result<Self> {
+        let changes: Vec<String> = changes.iter().map(ToString::to_string).collect();
+        let mut options = LoadOptions::default();
+        options.overrides = &changes;
+        let file = EffectFile::parse(include_str!("../../../examples/effects/cone.toml"), &options)?;
+        let mut this = Self { rig: Rig::new(device, &file, SIZE)?, load };
+        this.rig.warm_up()?;
+        (0..4).try_for_each(|_| this.frame())?;
+        Ok(this)
+    }
+
+    /// Runs a frame to its end on the device. An empty one only clears, and calls nothing of the library's.
+    pub fn frame(&mut self) -> Result<()> {
+        match self.load {
+            Load::Whole => self.rig.frame(DT, Work::Draw)?,
+            load => self.rig.submit(|rig, cmd| unsafe {
+                rig.canvas.scene(cmd, || {});
+                if load == Load::Simulation {
+                    rig.system.cmd_simulate(cmd, &Step::new(DT))?;
+                }
+                Ok(())
+            })?,
+        }
+        Ok(self.rig.finish()?)
+    }
+}
