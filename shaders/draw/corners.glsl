@@ -12,6 +12,13 @@ layout(location = 0) flat out Brush out_brush;
 layout(location = 3) flat out Finish out_finish;
 #endif
 
+// A point must be clipped to vanish. A quad need only have no area, which spares the clipper.
+#ifdef VARIANT_POINTS
+const vec4 NOWHERE = vec4(0, 0, -1, 1);
+#else
+const vec4 NOWHERE = vec4(0, 0, 0.5, 1);
+#endif
+
 // Corners go round from +X toward +Y, two for each quadrant.
 vec2 polygon_corner(uint look, uint corner, float radius) {
     uint quadrant = corner / 2;
@@ -48,5 +55,5 @@ void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bo
                : HAS_TURNS    ? center + axes * (vec2(far_side) * 2.0 - 1.0)
                               : mix(low, high, far_side);
 #endif
-    gl_Position = hidden || footprint.radius == 0.0 ? vec4(0, 0, -1, 1) : vec4(pixel / raster.size * 2.0 - 1.0, depth_at(footprint.distance), 1);
+    gl_Position = hidden || footprint.radius == 0.0 ? NOWHERE : vec4(pixel / raster.size * 2.0 - 1.0, depth_at(footprint.distance), 1);
 }

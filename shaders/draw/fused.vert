@@ -27,8 +27,7 @@ void main() {
     StreamParticle next = stored;
     bool born = false;
     if (push.advances != 0) {
-        float unused;
-        if (is_alive(stored)) next = step_particle(push.step, spawner, stored, unused);
+        next = step_particle(push.step, spawner, stored);
         born = !is_alive(next) && rank_of(slot) < push.step.filled.y;
         if (born) next = refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored);
     }

@@ -45,7 +45,7 @@ void main() {
     Common sole = load_common();
     uint visible = 0;
     vec3 load = vec3(0);
-    for (uint row = 0, index = first_in_column(); row < ROWS && index < end; row++, index += GROUP) {
+    for (uint row = 0, index = first_in_column(); row < ROWS && index < end; row++, index += ROW) {
         uint sprite = by_slot && index < push.pairs_kept ? pairs[index].value : index;
         if (by_slot && sprite >= count) {
             pairs[index] = Pair(NO_KEY, sprite);

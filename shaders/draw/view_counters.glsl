@@ -23,6 +23,8 @@ struct ViewCounters {
     uint chunks;
     uvec2 boxed_tiles;  // 64 bits: tiles under the sprites' bounding boxes
     uint deep_chunks;
+    // The box around what was splatted: how far it reaches from the right and bottom, then the left and top.
+    uint reach[4];
     // What `auto` goes by.
     uint small;         // sprites that the splat path takes
     uint tiles_filled;  // the area of the sprites' bounding boxes

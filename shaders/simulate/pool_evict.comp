@@ -68,7 +68,7 @@ uvec4 priority_of(uint entry) {
 
 void main() {
     uvec4 own = uvec4(0);
-    for (uint row = 0; row < ROWS; row++) own += priority_of(first_in_column() + row * GROUP);
+    for (uint row = 0; row < ROWS; row++) own += priority_of(first_in_column() + row * ROW);
     uvec4 totals;
     uvec4 rank = sums_before(own, totals);
 #ifdef VARIANT_COUNT
@@ -78,7 +78,7 @@ void main() {
     uvec4 candidates = max(counters.candidates, 1);
     rank += group_priorities[gl_WorkGroupID.x] + hash(counters.evicted) % candidates;
     for (uint row = 0; row < ROWS; row++) {
-        uint entry = first_in_column() + row * GROUP;
+        uint entry = first_in_column() + row * ROW;
         uvec4 priority = priority_of(entry);
         if (any(bvec4(priority * uvec4(lessThan(rank % candidates, counters.victims))))) {
             uint slot = alive_list[entry];

@@ -12,7 +12,7 @@ layout(std430) readonly buffer AliveList { uint alive_list[]; };
 layout(std430) buffer Particles { PoolParticle particles[]; };
 
 void main() {
-    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < counters.entries; row++, entry += GROUP) {
+    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < counters.entries; row++, entry += ROW) {
         particles[alive_list[entry]].position += push.by;
     }
 }

@@ -16,8 +16,8 @@ void main() {
     uint entries = counters.entries;
     Spawner spawner = spawners[0];
     uint dead_rows = 0;
-    for (uint row = 0; row < ROWS && first + row * GROUP < entries; row++) {
-        uint slot = alive_list[first + row * GROUP];
+    for (uint row = 0; row < ROWS && first + row * ROW < entries; row++) {
+        uint slot = alive_list[first + row * ROW];
         PoolParticle particle = particles[slot];
         if (!ONE_SPAWNER) spawner = spawners[particle.spawner_and_seed >> WIDE_SEED_BITS];
 
@@ -35,7 +35,7 @@ void main() {
     // Deaths are rare, so they wait until here and keep the loop above free of atomics.
     if (dead_rows != 0) atomicAdd(counters.alive, -bitCount(dead_rows));
     for (; dead_rows != 0; dead_rows &= dead_rows - 1) {
-        uint slot = alive_list[first + findLSB(dead_rows) * GROUP];
+        uint slot = alive_list[first + findLSB(dead_rows) * ROW];
         particles[slot].age = DEAD_AGE;
         atomicAnd(live_mask[slot / 32], ~(1u << (slot % 32)));
         atomicAdd(block_alive[slot / POOL_BLOCK], -1);

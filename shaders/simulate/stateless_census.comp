@@ -8,7 +8,7 @@ layout(local_size_x = GROUP) in;
 
 void main() {
     uint alive = 0;
-    for (uint row = 0, slot = first_in_column(); row < ROWS && slot < counters.entries; row++, slot += GROUP) {
+    for (uint row = 0, slot = first_in_column(); row < ROWS && slot < counters.entries; row++, slot += ROW) {
         alive += uint(load_particle(slot, vec2(0)).alive);
     }
     if (alive != 0) atomicAdd(counters.alive, alive);

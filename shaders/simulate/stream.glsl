@@ -17,6 +17,7 @@ const uint STREAM_SEED_SHIFT = 32 - STREAM_SEED_BITS;
 const uint SKIP_FLAG = 1u << 17;
 const uint TICKS = SKIP_FLAG - 1;
 const float LARGEST_HALF = 65504.0;
+const float SMALLEST_HALF = 1.0 / 16384.0;
 const float HALF_STEP = 1.0 / 1024.0;
 
 uint clock_of(StreamParticle stored) { return stored.position_velocity_clock.w; }
@@ -39,10 +40,13 @@ Particle unpack_particle(StreamParticle stored, vec2 life_range) {
     return Particle(unpack_position(stored), velocity, age, life, 0, seed, ticks != 0, settling);
 }
 
-// Rounds to a half by adding `dither` to the 13 bits that it lacks, then cutting them off.
-vec3 round_to_half(vec3 value, uvec3 dither) {
-    uvec3 bits = floatBitsToUint(clamp(value, -LARGEST_HALF, LARGEST_HALF));
-    return uintBitsToFloat((bits + (dither >> 19)) & ~0x1fffu);
+// The bits of a half. It is rounded by adding `dither` to the 13 bits that it lacks, then cutting them off.
+uvec3 round_to_half(vec3 value, uvec3 dither) {
+    vec3 size = min(abs(value), LARGEST_HALF);
+    // Adding the smallest normal half gives a subnormal one its spacing, and an exponent to take off.
+    bvec3 subnormal = lessThan(size, vec3(SMALLEST_HALF));
+    uvec3 bits = mix(floatBitsToUint(size) - (112u << 23), floatBitsToUint(size + SMALLEST_HALF) - (113u << 23), subnormal);
+    return (bits + (dither >> 19)) >> 13 | (floatBitsToUint(value) >> 16 & 0x8000u);
 }
 
 // The dithers are Weyl sequences in `phase`, which goes up by one each step. Their steps are 2^32 times
@@ -51,8 +55,7 @@ vec3 round_to_half(vec3 value, uvec3 dither) {
 float tick_dither(uint phase) { return float(int((phase * 0x1f83d9abu) >> 8)) / 16777216.0; }
 
 StreamParticle pack_particle(vec3 position, vec3 velocity, uint seed, uint skip_ticks, uint phase) {
-    position = round_to_half(position, phase * uvec3(0x6a09e667u, 0xbb67ae85u, 0x3c6ef373u));
-    velocity = round_to_half(velocity, phase * uvec3(0xa54ff53bu, 0x510e527fu, 0x9b05688du));
-    return StreamParticle(uvec4(packHalf2x16(position.xy), packHalf2x16(vec2(position.z, velocity.x)),
-                                packHalf2x16(velocity.yz), seed << STREAM_SEED_SHIFT | skip_ticks));
+    uvec3 p = round_to_half(position, phase * uvec3(0x6a09e667u, 0xbb67ae85u, 0x3c6ef373u));
+    uvec3 v = round_to_half(velocity, phase * uvec3(0xa54ff53bu, 0x510e527fu, 0x9b05688du));
+    return StreamParticle(uvec4(p.x | p.y << 16, p.z | v.x << 16, v.y | v.z << 16, seed << STREAM_SEED_SHIFT | skip_ticks));
 }

@@ -13,7 +13,7 @@ layout(std430) writeonly buffer GroupDead { uint group_dead[]; };
 
 void main() {
     uint dead = 0;
-    for (uint row = 0, slot = first_in_column(); row < ROWS && slot < push.capacity; row++, slot += GROUP) {
+    for (uint row = 0, slot = first_in_column(); row < ROWS && slot < push.capacity; row++, slot += ROW) {
         dead += uint(!is_alive(particles[slot]));
     }
     column_dead[gl_GlobalInvocationID.x] = dead;

@@ -44,13 +44,12 @@ void main() {
 
     uint first_row = 0;
     do {
-        uint first = first_in_column() + first_row * GROUP;
+        uint first = first_in_column() + first_row * ROW;
         uint open_rows = 0;
-        for (uint row = 0; row < min(ROWS - first_row, 32) && first + row * GROUP < step.capacity; row++) {
-            uint slot = first + row * GROUP;
+        for (uint row = 0; row < min(ROWS - first_row, 32) && first + row * ROW < step.capacity; row++) {
+            uint slot = first + row * ROW;
             StreamParticle stored = particles[slot];
-            float dead_for;
-            StreamParticle next = step_particle(step, spawner, stored, dead_for);
+            StreamParticle next = step_particle(step, spawner, stored);
 #ifdef VARIANT_COUNTED
             bool open = !is_alive(next);
             bool store = is_alive(stored);
@@ -66,7 +65,7 @@ void main() {
         }
 
         if (open_rows != 0 && birth < births_end) do {
-            uint slot = first + findLSB(open_rows) * GROUP;
+            uint slot = first + findLSB(open_rows) * ROW;
             // Forces and colliders need the registers that these would hold through the loop above.
             // The index is 0, in a way that keeps the compiler from moving the load back there.
             if (HAS_FORCES || HAS_COLLIDERS) {

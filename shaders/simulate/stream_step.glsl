@@ -23,32 +23,31 @@ float count_down(inout uint ticks, float duration, float seconds, uint phase) {
     return ticks > 0 ? -1.0 : max(seconds - left * duration / float(TICKS), 0.0);
 }
 
-// Advances a slot by `seconds`. If it dies of age, `dead_for` is the rest of the step, else negative.
-StreamParticle live_on(StreamStep step, Spawner spawner, Body body, uint seed, uint skip_ticks, float seconds,
-                       out float dead_for) {
+// Advances a slot by `seconds`.
+StreamParticle live_on(StreamStep step, Spawner spawner, Body body, uint seed, uint skip_ticks, float seconds) {
     uint phase = phase_of(step, seed);
     uint ticks = skip_ticks & TICKS;
     if (HAS_SETTLE && (skip_ticks & SKIP_FLAG) != 0) {
         seconds = count_down(ticks, step.settle, seconds, phase);
-        dead_for = -1.0;
         if (seconds < 0.0) return pack_particle(body.position, body.velocity, seed, SKIP_FLAG | ticks, phase);
         ticks = TICKS;
     }
-    dead_for = count_down(ticks, life_of(spawner.life, seed, STREAM_SEED_BITS), seconds, phase);
+    count_down(ticks, life_of(spawner.life, seed, STREAM_SEED_BITS), seconds, phase);
     if (!advance(body, spawner, seed, seconds, HALF_STEP)) ticks = 0;
     return pack_particle(body.position, body.velocity, seed, ticks, phase);
 }
 
-StreamParticle step_particle(StreamStep step, Spawner spawner, StreamParticle stored, out float dead_for) {
+// A dead slot stays as it is.
+StreamParticle step_particle(StreamStep step, Spawner spawner, StreamParticle stored) {
     Particle particle = unpack_particle(stored, spawner.life);
     Body body = Body(particle.position + step.rebase, particle.velocity);
-    return live_on(step, spawner, body, particle.seed, clock_of(stored), spawner.dt, dead_for);
+    StreamParticle next = live_on(step, spawner, body, particle.seed, clock_of(stored), spawner.dt);
+    return StreamParticle(mix(stored.position_velocity_clock, next.position_velocity_clock, bvec4(particle.alive)));
 }
 
 StreamParticle newborn(StreamStep step, Spawner spawner, Birth birth, uint seed, float time) {
-    float unused;
     return live_on(step, spawner, Body(birth.position, birth.velocity), seed, HAS_SETTLE ? SKIP_FLAG | TICKS : TICKS,
-                   max(spawner.dt - time, 0.0), unused);
+                   max(spawner.dt - time, 0.0));
 }
 
 // "fill" uses a slot once the filled share has passed the slot's rank.

@@ -15,7 +15,7 @@ void main() {
     uint words = divide_up(push.capacity, MARKED_IN_A_WORD);
     // Born, gained and drawn.
     ivec3 sums = ivec3(0, 0, gl_GlobalInvocationID.x == 0 ? push.capacity : 0);
-    for (uint row = 0, index = first_in_column(); row < ROWS && index < words; row++, index += GROUP) {
+    for (uint row = 0, index = first_in_column(); row < ROWS && index < words; row++, index += ROW) {
         uint word = marks[index];
         if (word != 0) marks[index] = 0;
         sums += ivec3(count(word, MARK_BORN), count(word, MARK_WAS_DEAD) - count(word, MARK_DEAD), -count(word, MARK_HIDDEN));

@@ -22,6 +22,7 @@
     ("splat.stateless.comp", include_bytes!("splat.stateless.comp.spv")),
     ("splat.host.comp", include_bytes!("splat.host.comp.spv")),
     ("splat.frag", include_bytes!("splat.frag.spv")),
+    ("splat.vert", include_bytes!("splat.vert.spv")),
     ("splat_plan.comp", include_bytes!("splat_plan.comp.spv")),
     ("splat_rest.pool.comp", include_bytes!("splat_rest.pool.comp.spv")),
     ("splat_rest.stream.comp", include_bytes!("splat_rest.stream.comp.spv")),

@@ -29,7 +29,7 @@ impl Layer {
             image: image(gpu, vk::Extent2D { width: TILE, height: TILE })?,
             is_new: true,
             sampler: Sampler::exact(gpu)?,
-            composite: composite_kernel(gpu, recipe, "composite.frag")?,
+            composite: composite_kernel(gpu, recipe, ["screen.vert", "composite.frag"])?,
         })
     }
 
@@ -60,15 +60,15 @@ impl Layer {
     }
 }
 
-/// A pipeline that covers the host's target with one triangle.
-pub(super) fn composite_kernel(gpu: &Arc<Gpu>, recipe: &Recipe, fragment: &str) -> Result<Arc<Kernel>> {
+/// A pipeline that puts a finished picture on the host's target.
+pub(super) fn composite_kernel(gpu: &Arc<Gpu>, recipe: &Recipe, shaders: [&str; 2]) -> Result<Arc<Kernel>> {
     let raster = Raster {
         attachments: recipe.target.attachments,
         topology: vk::PrimitiveTopology::TRIANGLE_LIST,
         depth_test: None,
         multiplies: false,
     };
-    Kernel::raster(gpu, ["screen.vert", fragment], &recipe.constants, &raster)
+    Kernel::raster(gpu, shaders, &recipe.constants, &raster)
 }
 
 fn image(gpu: &Arc<Gpu>, extent: vk::Extent2D) -> Result<Image> {

@@ -94,7 +94,7 @@ shared_struct! {
         overflowed: u32,
         chunks: u32,
         boxed_tiles: [u32; 2],
-        deep_chunks: u32, small: u32, tiles_filled: u32, tiles_touched: u32, }
+        deep_chunks: u32, reach: [u32; 4], small: u32, tiles_filled: u32, tiles_touched: u32, }
 
     struct Raster {
         origin: [f32; 2],

@@ -31,7 +31,7 @@ impl Splat {
             splat: kernel(&format!("splat.{source}.comp"))?,
             plan: kernel("splat_plan.comp")?,
             rest: kernel(&format!("splat_rest.{source}.comp"))?,
-            composite: composite_kernel(gpu, recipe, "splat.frag")?,
+            composite: composite_kernel(gpu, recipe, ["splat.vert", "splat.frag"])?,
             channels: if recipe.features.one_hue { 1 } else { 3 },
             sums: Buffer::of::<u32>(gpu, "splat sums", 0)?,
             rest_rows: Buffer::of::<u32>(gpu, "rows left to quads", groups * GROUP)?,
@@ -77,6 +77,6 @@ impl Splat {
     /// `color` is that of every sprite, if they have one.
     pub fn call(&self, bindings: &Bindings, area: vk::Rect2D, color: [f32; 3]) -> Result<DrawCall> {
         let push = SplatPush { color, width: area.extent.width, origin: [area.offset.x, area.offset.y] };
-        Ok(DrawCall::new("composite", self.composite.bind(bindings)?, &push, area, Vertices::Count(3)))
+        Ok(DrawCall::new("composite", self.composite.bind(bindings)?, &push, area, Vertices::Count(6)))
     }
 }

@@ -9,6 +9,8 @@ use super::constants::*;
 pub(crate) struct Shapes {
     /// Particles for each invocation of the kernels that walk them.
     pub rows: u32,
+    /// Invocations that walk neighbouring particles.
+    row: u32,
     /// Invocations that share a block of a sort.
     sort_lanes: u32,
     /// The same for the radix scatter: at most 32.
@@ -22,12 +24,26 @@ pub(crate) struct Shapes {
 impl Shapes {
     pub(super) fn for_device(driver: vk::DriverId, subgroup_size: u32) -> Self {
         if driver != vk::DriverId::MESA_LLVMPIPE {
-            return Self { rows: 4, sort_lanes: 128, scatter_lanes: 32, depth_lanes: 64, blend_lanes: 256 };
+            return Self {
+                rows: 4,
+                row: GROUP,
+                sort_lanes: 128,
+                scatter_lanes: 32,
+                depth_lanes: 64,
+                blend_lanes: 256,
+            };
         }
         // A CPU core runs one subgroup at a time. It pays for each invocation that it starts and each
-        // barrier that switches subgroups, and has no latency to hide.
+        // barrier that switches subgroups, and its prefetcher wants each to walk memory in a straight line.
         let lanes = subgroup_size.clamp(8, 32);
-        Self { rows: 32, sort_lanes: lanes, scatter_lanes: lanes, depth_lanes: lanes, blend_lanes: 32 }
+        Self {
+            rows: 32,
+            row: lanes,
+            sort_lanes: lanes,
+            scatter_lanes: lanes,
+            depth_lanes: lanes,
+            blend_lanes: 32,
+        }
     }
 
     /// The name of the constant with this id, if it is a workgroup size.
@@ -44,6 +60,7 @@ impl Shapes {
     pub fn constants(&self) -> Constants {
         Constants::default()
             .with("ROWS", self.rows)
+            .with("ROW", self.row)
             .with("SORT_LANES", self.sort_lanes)
             .with("SCATTER_LANES", self.scatter_lanes)
             .with("DEPTH_LANES", self.depth_lanes)

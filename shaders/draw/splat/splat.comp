@@ -46,17 +46,21 @@ void main() {
     uint entries = counters.entries;
     uint small = 0;
     uint rest = 0;
-    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < entries; row++, entry += GROUP) {
+    vec4 reach = vec4(0);
+    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < entries; row++, entry += ROW) {
         Particle particle;
         Sprite sprite = load_sprite(sole, slot_of(entry), particle);
         vec4 box = pixels_under(sprite.footprint, sprite.paint);
         bool seen = sprite.footprint.radius > 0.0;
         bool splats = seen && is_small(box) && !multiplies(sprite.paint);
         if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, box, unit(particle.seed * 0x9e3779b9u));
+        if (splats) reach = max(reach, vec4(view.size - box.xy, box.zw));
         small += uint(splats);
         rest |= uint(seen && !splats) << row;
     }
     rest_rows[gl_GlobalInvocationID.x] = rest;
-    if (small != 0) atomicAdd(view_counters.small, small);
     if (rest != 0) atomicAdd(group_rest[gl_WorkGroupID.x], bitCount(rest));
+    if (small == 0) return;
+    atomicAdd(view_counters.small, small);
+    [[unroll]] for (uint side = 0; side < 4; side++) atomicMax(view_counters.reach[side], uint(reach[side]));
 }

@@ -16,7 +16,7 @@ void main() {
     uvec2 pixel = uvec2(ivec2(gl_FragCoord.xy) - push.origin);
     uint first = (pixel.y * push.width + pixel.x) * CHANNELS;
     uvec3 sum = ONE_HUE ? uvec3(sums[first]) : uvec3(sums[first], sums[first + 1], sums[first + 2]);
-    // Most pixels have nothing, and need not be blended.
+    // A pixel with nothing need not be blended.
     if (sum == uvec3(0)) discard;
     // A sprite carries its colour as halves.
     vec3 color = vec3(unpackHalf2x16(packHalf2x16(push.color.rg)), unpackHalf2x16(packHalf2x16(push.color.bb)).x);

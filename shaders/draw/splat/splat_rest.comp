@@ -19,7 +19,7 @@ void main() {
     Common sole = load_common();
     for (; rows != 0; rows &= rows - 1, index++) {
         Particle particle;
-        Sprite sprite = load_sprite(sole, slot_of(first_in_column() + findLSB(rows) * GROUP), particle);
+        Sprite sprite = load_sprite(sole, slot_of(first_in_column() + findLSB(rows) * ROW), particle);
         footprints[index] = sprite.footprint;
         paints[index] = sprite.paint;
         if (HAS_DETAILS) details[index] = sprite.detail;

@@ -13,7 +13,7 @@ void main() {
     uint entries = view_counters.entries;
     uint boxed = 0;
     uint end = 0;
-    for (uint row = 0, sprite = first_in_column(); row < ROWS && sprite < entries; row++, sprite += GROUP) {
+    for (uint row = 0, sprite = first_in_column(); row < ROWS && sprite < entries; row++, sprite += ROW) {
         uvec4 tiles = tiles_under(footprints[sprite], paints[sprite]);
         uvec2 low = tiles.xy / BIN;
         uvec2 span = (tiles.zw + BIN - 1) / BIN - low;

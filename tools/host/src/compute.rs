@@ -16,15 +16,16 @@ pub struct CopyKernel {
 }
 
 impl CopyKernel {
-    /// For `count` elements of `bytes` each, a multiple of 16, with `rows` of them for each invocation.
-    pub fn new(device: &Arc<Device>, count: u32, bytes: u32, rows: u32) -> Result<Self> {
+    /// For `count` elements of `bytes` each, a multiple of 16, in `rows` for each invocation, which are `row`
+    /// invocations wide.
+    pub fn new(device: &Arc<Device>, count: u32, bytes: u32, [rows, row]: [u32; 2]) -> Result<Self> {
         let stage = vk::ShaderStageFlags::COMPUTE;
         let buffer = Buffer::on_device(device, count as usize * bytes as usize)?;
         let layout = Layout::for_buffer(device, &buffer, stage)?;
         let shader = shader(device, "copy.comp")?;
-        let values = [rows, bytes / 16];
+        let values = [rows, bytes / 16, row];
         let entries =
-            [0, 1].map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 });
+            [0, 1, 2].map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 });
         let constants =
             vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&values));
         let stage =

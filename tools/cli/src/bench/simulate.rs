@@ -9,8 +9,8 @@ use super::lab::{DT, Lab, Trial, frames};
 const STREAM: &str = "system.source=stream";
 /// Spares the pipelines of the other paths where nothing is drawn.
 const QUADS: &str = "system.draw=quads";
-/// The copy runs in each of these shapes, and the fastest counts.
-const COPY_ROWS: [u32; 3] = [1, 4, 32];
+/// The copy runs in each of these shapes, which include those of the library, and the fastest counts.
+const COPY_SHAPES: [[u32; 2]; 4] = [[1, 64], [4, 64], [32, 64], [32, 8]];
 
 pub(super) fn against_copy(lab: &Lab) -> Result<Findings> {
     let mut rows = Vec::new();
@@ -23,20 +23,22 @@ pub(super) fn against_copy(lab: &Lab) -> Result<Findings> {
         let alive = rig.system.statistics().alive;
         // A pool visits its live particles, a stream all its slots.
         let visited = if name == "pool" { alive } else { rig.file.system.capacity };
-        let mut trials =
-            COPY_ROWS.iter().map(|&rows| copying(lab, visited, bytes, rows)).collect::<Result<Vec<_>>>()?;
+        let mut trials = COPY_SHAPES
+            .iter()
+            .map(|&shape| copying(lab, visited, bytes, shape))
+            .collect::<Result<Vec<_>>>()?;
         trials.push(frames(&mut rig, Work::Simulate));
         let times = lab.race(&mut trials)?;
         let (copy, simulate) =
-            (times[..COPY_ROWS.len()].iter().copied().fold(f64::MAX, f64::min), times[COPY_ROWS.len()]);
+            (times[..COPY_SHAPES.len()].iter().copied().fold(f64::MAX, f64::min), times[COPY_SHAPES.len()]);
         rows.push(row![name, alive, simulate, copy, simulate / copy]);
     }
     Ok(Findings::timed(&["source", "alive", "simulate_ms", "copy_ms", "ratio"], rows))
 }
 
-fn copying<'a>(lab: &'a Lab, count: u32, bytes: u32, rows: u32) -> Result<Trial<'a>> {
+fn copying<'a>(lab: &'a Lab, count: u32, bytes: u32, [rows, row]: [u32; 2]) -> Result<Trial<'a>> {
     // 65,535 workgroups is all that a device must offer.
-    let kernel = CopyKernel::new(lab.device, count, bytes, rows.max(count.div_ceil(64 * 65535)))?;
+    let kernel = CopyKernel::new(lab.device, count, bytes, [rows.max(count.div_ceil(64 * 65535)), row])?;
     lab.commands(
         lab.context()?,
         |_| {},
