@@ -22,6 +22,8 @@ const PIXELS_FOR_A_QUAD: f64 = 16.0;
 /// squares of about 40 pixels do.
 const LAYERS_TO_TILE: f64 = 8.0;
 const FILL_TO_TILE: f64 = 0.3;
+/// With images or light at each pixel, tiles win only by the layers that they skip.
+const DETAILED_LAYERS_TO_TILE: f64 = 64.0;
 /// The path in use stays until the load is this share of what it took to choose it, so that a load near
 /// the line does not flip between two.
 const HYSTERESIS: f64 = 0.7;
@@ -36,9 +38,10 @@ pub(super) fn may_leave_the_rasterizer(target: &TargetDesc) -> bool {
         && target.attachments.samples == vk::SampleCountFlags::TYPE_1
 }
 
-pub(super) fn may_tile(desc: &SystemDesc, slots: u32) -> bool {
+pub(super) fn may_tile(desc: &SystemDesc, features: &Features, slots: u32) -> bool {
     desc.sort == Sort::Auto
         && !desc.sorts_storage()
+        && (features.covers || !features.details)
         && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF
         && slots >= FEWEST_TO_TILE
 }
@@ -59,7 +62,8 @@ pub(super) fn path(
     let pixels = f64::from(extent.width) * f64::from(extent.height);
     let ease = |path: Draw| if path == now { HYSTERESIS } else { 1.0 };
     let (filled, touched) = (f64::from(load.tiles_filled), f64::from(load.tiles_touched));
-    let tiles_pay = filled * f64::from(TILE * TILE) >= LAYERS_TO_TILE * pixels * ease(Draw::Tiled)
+    let layers = if recipe.features.details { DETAILED_LAYERS_TO_TILE } else { LAYERS_TO_TILE };
+    let tiles_pay = filled * f64::from(TILE * TILE) >= layers * pixels * ease(Draw::Tiled)
         && filled >= FILL_TO_TILE * touched * ease(Draw::Tiled)
         && touched * ease(Draw::Tiled) <= tile_entries as f64 * HYSTERESIS;
     if recipe.splats && f64::from(load.small) * PIXELS_FOR_A_QUAD >= pixels * ease(Draw::Splat) {

@@ -68,7 +68,7 @@ impl Recipe {
             chosen => chosen,
         };
         let chooses = draw == Draw::Auto && debug == DebugView::Off && auto::may_leave_the_rasterizer(target);
-        let tiles = draw == Draw::Tiled || (chooses && auto::may_tile(desc, slots));
+        let tiles = draw == Draw::Tiled || (chooses && auto::may_tile(desc, &features, slots));
         let splats = draw == Draw::Splat || (chooses && auto::may_splat(desc, &features, slots));
         let draw = if draw == Draw::Auto && !tiles && !splats { Draw::Quads } else { draw };
         // Cells are no order to blend in, so there `auto` sorts by depth as well.

@@ -74,15 +74,19 @@ impl Hanabi {
     pub fn drawn(&self) -> Result<f64> {
         let all = self.app.world().resource::<DiagnosticsStore>();
         let is_wanted = |path: &str| path.contains("transparent") && path.ends_with("clipper_invocations");
-        let triangles = all.iter().find(|found| is_wanted(found.path().as_str())).and_then(|found| found.value());
+        let triangles =
+            all.iter().find(|found| is_wanted(found.path().as_str())).and_then(|found| found.value());
         Ok(triangles.context("the device has no pipeline statistics")? / 2.0)
     }
 }
 
 fn app(counting: bool) -> App {
     // No validation of any kind, and no compiling in the background.
-    let settings =
-        WgpuSettings { backends: Some(Backends::VULKAN), instance_flags: InstanceFlags::empty(), ..default() };
+    let settings = WgpuSettings {
+        backends: Some(Backends::VULKAN),
+        instance_flags: InstanceFlags::empty(),
+        ..default()
+    };
     let render = RenderPlugin {
         render_creation: RenderCreation::Automatic(Box::new(settings)),
         synchronous_pipeline_compilation: true,

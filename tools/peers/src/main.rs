@@ -67,7 +67,10 @@ fn main() -> Result<()> {
     println!("{name}; medians of {frames} frames by the wall clock");
     println!("Empty frames, taken off below: hanabi {:.1} ms, Spindrift {:.1} ms", their_ms[0], our_ms[0]);
     println!("Hanabi sent {drawn} quads to the clipper\n");
-    println!("{:26}{:>10}{:>13}{:>7}{:>10}{:>10}  draw", "", "hanabi_ms", "spindrift_ms", "times", "alive", "in_view");
+    println!(
+        "{:26}{:>10}{:>13}{:>7}{:>10}{:>10}  draw",
+        "", "hanabi_ms", "spindrift_ms", "times", "alive", "in_view"
+    );
     for (((label, load, _), run), ms) in RUNS.iter().zip(&mut ours).zip(our_ms).skip(1) {
         let (hanabi, spindrift) = (their_ms[*load as usize] - their_ms[0], ms - our_ms[0]);
         let alive = run.rig.system.statistics().alive;

@@ -3,8 +3,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use glam::Vec3;
-use spindrift::effect::{SortBy, SortPasses};
-use spindrift::{Particle, Sort};
+use spindrift::effect::{Blend, SortBy, SortPasses};
+use spindrift::{Draw, Particle, Sort};
 use spindrift_host::Rig;
 
 fn numbers(particle: &Particle) -> [f32; 8] {
@@ -47,8 +47,12 @@ pub fn mismatch(rig: &mut Rig, particles: &[Particle]) -> Option<String> {
         return Some(format!("{visible} particles are in view, but {} were counted", view.visible));
     }
     let (system, preview) = (&rig.file.system, &rig.file.preview);
-    let is_full =
-        view.sort != Sort::None && (view.sort != Sort::OddEven || system.sort_passes == SortPasses::All);
+    // A snapshot has the order of quads, which sort nothing that tiles need not have sorted.
+    let needs_order = view.draw != Draw::Tiled
+        || rig.file.effect.emitters.iter().any(|emitter| emitter.blend == Blend::Alpha);
+    let is_full = needs_order
+        && view.sort != Sort::None
+        && (view.sort != Sort::OddEven || system.sort_passes == SortPasses::All);
     let (eye, forward) =
         (Vec3::from(preview.eye), (Vec3::from(preview.look_at) - Vec3::from(preview.eye)).normalize());
     let offset = |particle: &Particle| Vec3::from(particle.position) - eye;
