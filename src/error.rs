@@ -23,7 +23,7 @@ pub enum Error {
     #[error("{0}")]
     Unsupported(String),
     /// A Vulkan call or an allocation failed.
-    #[error("cannot create {what}: {result} ({result:?})")]
+    #[error("cannot create {what}: {} ({result:?})", explain(*.result))]
     #[non_exhaustive]
     Vulkan {
         /// What was being created.
@@ -31,6 +31,16 @@ pub enum Error {
         /// What the driver or the allocator said.
         result: vk::Result,
     },
+}
+
+fn explain(result: vk::Result) -> &'static str {
+    match result {
+        vk::Result::ERROR_OUT_OF_DEVICE_MEMORY => "the device is out of memory",
+        vk::Result::ERROR_OUT_OF_HOST_MEMORY => "the host is out of memory",
+        vk::Result::ERROR_MEMORY_MAP_FAILED => "its memory is not mapped",
+        vk::Result::ERROR_DEVICE_LOST => "the device was lost",
+        _ => "the driver refused",
+    }
 }
 
 impl Error {
@@ -79,7 +89,10 @@ impl fmt::Display for EffectError {
             (None, None) => {}
         }
         if !self.key.is_empty() {
-            write!(f, "{}: ", self.key)?;
+            // A key is any text of a file, which must not steer a terminal.
+            let shown: String =
+                self.key.chars().take(200).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+            write!(f, "{shown}: ")?;
         }
         f.write_str(&self.message)
     }

@@ -350,7 +350,7 @@ impl System {
         self.simulation.settle(cmd, &self.images, self.profiling)?;
         Recorder::new(&self.gpu, cmd, None).stage(Stage::Readback, |recorder| match view {
             Some(view) => {
-                view.snapshot(recorder, (&self.simulation, &self.scene), (&self.looks, &self.images))
+                view.snapshot(recorder, (&self.simulation, &self.scene), (&mut self.looks, &self.images))
             }
             None => Snapshot::record(&self.gpu, recorder, &self.simulation, &self.scene, false),
         })

@@ -76,12 +76,25 @@ static void choose_device(Engine *engine) {
     fail("Vulkan", "no device will do");
 }
 
+/* Drivers such as MoltenVK are hidden, or may not be used, without the portability extensions.
+   A null device stands for the instance. */
+static int offers(VkPhysicalDevice device, const char *name) {
+    static VkExtensionProperties offered[1024];
+    uint32_t count = sizeof offered / sizeof *offered;
+    VK(device ? vkEnumerateDeviceExtensionProperties(device, NULL, &count, offered)
+              : vkEnumerateInstanceExtensionProperties(NULL, &count, offered));
+    while (count > 0 && strcmp(offered[count - 1].extensionName, name) != 0) count--;
+    return count > 0;
+}
+
 static void create_device(Engine *engine) {
     const char *extensions[MOST];
     uint32_t count = 0;
     while (count < MOST && (extensions[count] = spindrift_device_extension(VK_API_VERSION_1_2, count))) {
         count++;
     }
+    const char *subset = "VK_KHR_portability_subset";
+    if (count < MOST && offers(engine->physical_device, subset)) extensions[count++] = subset;
     VkPhysicalDeviceSynchronization2FeaturesKHR synchronization = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SYNCHRONIZATION_2_FEATURES_KHR,
         .synchronization2 = VK_TRUE,
@@ -211,6 +224,12 @@ void engine_create(Engine *engine) {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo = &application,
     };
+    const char *portability = VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME;
+    if (offers(VK_NULL_HANDLE, portability)) {
+        info.flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
+        info.enabledExtensionCount = 1;
+        info.ppEnabledExtensionNames = &portability;
+    }
     VK(vkCreateInstance(&info, NULL, &engine->instance));
     choose_device(engine);
     create_device(engine);

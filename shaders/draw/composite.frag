@@ -1,5 +1,6 @@
 #version 460
 // Puts the library's own layer on the host's target.
+#include "draw/fragment.glsl"
 #include "draw/scene.glsl"
 
 layout(constant_id = 15) const bool COUNT_LAYERS = false;
@@ -7,7 +8,8 @@ layout(constant_id = 18) const bool SHOW_TILES = false;
 layout(constant_id = 24) const bool HALVE = false;
 
 layout(push_constant) uniform CompositePush {
-    ivec2 origin;
+    vec2 origin;
+    vec2 size;
     uint tiles_across; // at the target's resolution
 } push;
 
@@ -43,7 +45,7 @@ vec4 heat(float count) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy) - push.origin;
+    ivec2 pixel = ivec2(pixel_within(push.origin, push.size));
     if (SHOW_TILES) {
         uvec2 tile = uvec2(HALVE ? pixel / 2 : pixel) / TILE;
         out_color = heat(float(tile_counts[tile.y * tile_grid().x + tile.x]));

@@ -19,6 +19,9 @@ Sprite load_sprite(Common sole, uint slot, out Particle particle) {
     }
 #ifdef VARIANT_HOST
     FedSprite fed = particles[slot];
+    // Told by the exponent, since a compiler may take it that no float is a NaN.
+    uvec4 exponents = max(max(floatBitsToUint(vec4(fed.position, fed.size)) << 1, floatBitsToUint(fed.color) << 1), floatBitsToUint(fed.angle) << 1);
+    particle.alive = all(lessThan(exponents, uvec4(0xff000000u)));
     sole.look.size = vec2(fed.size, 0);
     sole.look.color *= clamp(fed.color, vec4(0), vec4(65504, 65504, 65504, 1));
     sole.look.angle.x += fed.angle / 360.0;

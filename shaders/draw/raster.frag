@@ -1,6 +1,7 @@
 #version 460
 #pragma variants bare plain rich
 #define BRUSH_ONLY
+#include "draw/fragment.glsl"
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
 
@@ -28,7 +29,7 @@ void main() {
     // Not interpolated, so the result does not depend on how the rasterizer snaps vertices.
     vec2 at = point_of(brush, gl_FragCoord.xy - brush.place.xy);
     float scene = NO_SCENE;
-    if (HAS_SOFTNESS || TEST_DEPTH_HERE) scene = scene_distance(uvec2((gl_FragCoord.xy - push.raster.origin) / push.raster.scale));
+    if (HAS_SOFTNESS || TEST_DEPTH_HERE) scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
     out_color = shade(brush, finish, at, scene);
     if (POINTS && max(abs(at.x), abs(at.y)) > 1.0) out_color = vec4(0);
     if (TEST_DEPTH_HERE && brush.place.z > scene) out_color = vec4(0);

@@ -6,7 +6,8 @@
 
 layout(constant_id = 17) const bool HAS_SCENE = false;
 
-const float NO_SCENE = 3e38;
+// Far enough, and within the range that Vulkan divides by exactly.
+const float NO_SCENE = 1e30;
 
 uvec2 tile_grid() { return (uvec2(view.size) + TILE - 1) / TILE; }
 

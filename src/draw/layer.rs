@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 
-use super::Recipe;
-use super::records::CompositePush;
+use super::records::{self, CompositePush};
 use super::scene::tile_grid;
+use super::{Recipe, raster};
 use crate::gpu::constants::TILE;
 use crate::gpu::{Bindings, DrawCall, Gpu, Image, Kernel, Raster, Sampler, Vertices};
 use crate::{Attachments, Result};
@@ -54,8 +54,8 @@ impl Layer {
     }
 
     pub fn call(&self, bindings: &Bindings, area: vk::Rect2D) -> Result<DrawCall> {
-        let push =
-            CompositePush { origin: [area.offset.x, area.offset.y], tiles_across: tile_grid(area.extent)[0] };
+        let records::Raster { origin, size, .. } = raster::push(area, 1.0);
+        let push = CompositePush { origin, size, tiles_across: tile_grid(area.extent)[0] };
         Ok(DrawCall::new("composite", self.composite.bind(bindings)?, &push, area, Vertices::Count(3)))
     }
 }

@@ -4,6 +4,7 @@
 use ash::vk;
 
 use super::looks::Features;
+use super::records::{Detail, Footprint};
 use super::{Looks, TargetDesc, auto};
 use crate::effect::{Draw, Sort, SortBy, Source, SystemDesc};
 use crate::gpu::constants::*;
@@ -106,6 +107,18 @@ impl Recipe {
             return Err(Error::Unsupported(
                 "draw = \"points\" needs the device feature largePoints".to_owned(),
             ));
+        }
+
+        let widest = if features.details { size_of::<Detail>() } else { size_of::<Footprint>() };
+        let most = gpu.limits.max_storage_buffer_range / widest as u32;
+        if slots > most {
+            let fits = u64::from(most) * u64::from(desc.capacity) / u64::from(slots);
+            return Err(Error::Unsupported(format!(
+                "this device cannot draw a capacity of {}; {} would fit",
+                desc.capacity,
+                // Rounded down, past the slots that a stateless source adds.
+                fits / 10_000 * 10_000
+            )));
         }
 
         let mut constants = system.constants.clone().and(&features.constants);

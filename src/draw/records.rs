@@ -102,15 +102,13 @@ shared_struct! {
         scale: f32,
     }
 
-    struct CompositePush {
-        origin: [i32; 2],
+    struct CompositePush { origin: [f32; 2], size: [f32; 2],
         tiles_across: u32,
     }
 
     struct SplatPush {
         color: [f32; 3],
-        width: u32,
-        origin: [i32; 2],
+        _gap: u32, origin: [f32; 2], size: [f32; 2],
     }
 
     struct FusedPush {

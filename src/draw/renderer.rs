@@ -283,7 +283,7 @@ impl Renderer {
         &self,
         recorder: &mut Recorder,
         (simulation, scene): (&Simulation, &Scene),
-        (looks, images): (&Looks, &HostImages),
+        (looks, images): (&mut Looks, &HostImages),
         choice: Choice,
     ) -> Result<Snapshot> {
         let store = &simulation.store;
@@ -295,6 +295,8 @@ impl Renderer {
             .then(|| Sprites::new(&self.gpu, &self.recipe, slots))
             .transpose()?;
         if let Some(made) = &made {
+            // An effect may have changed since.
+            looks.upload_once(recorder);
             let kernel = self.cull.bind(&self.bindings(store, looks, images)?.with_all(made.buffers()))?;
             recorder.pass("sprites").dispatch(&kernel, &SpritesPush::default(), store.entry_groups()).end();
         }

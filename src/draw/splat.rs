@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::Recipe;
 use super::layer::composite_kernel;
-use super::records::SplatPush;
+use super::records::{Raster, SplatPush};
+use super::{Recipe, raster};
 use crate::Result;
 use crate::gpu::constants::GROUP;
 use crate::gpu::{Bindings, Buffer, DrawCall, Gpu, Groups, Kernel, Next, Recorder, Vertices};
@@ -76,7 +76,8 @@ impl Splat {
 
     /// `color` is that of every sprite, if they have one.
     pub fn call(&self, bindings: &Bindings, area: vk::Rect2D, color: [f32; 3]) -> Result<DrawCall> {
-        let push = SplatPush { color, width: area.extent.width, origin: [area.offset.x, area.offset.y] };
+        let Raster { origin, size, .. } = raster::push(area, 1.0);
+        let push = SplatPush { color, _gap: 0, origin, size };
         Ok(DrawCall::new("composite", self.composite.bind(bindings)?, &push, area, Vertices::Count(6)))
     }
 }

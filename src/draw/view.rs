@@ -207,7 +207,7 @@ impl View {
         &self,
         recorder: &mut Recorder,
         (simulation, scene): (&Simulation, &Scene),
-        looks: (&Looks, &HostImages),
+        looks: (&mut Looks, &HostImages),
     ) -> Result<Snapshot> {
         self.check_prepared()?;
         match self.held {

@@ -13,6 +13,7 @@ mod forces;
 mod looks;
 #[cfg(feature = "toml")]
 mod preview;
+mod prewarm;
 mod settings;
 
 pub use colliders::{Collider, Solid};
@@ -23,6 +24,7 @@ pub use forces::{Attractor, Field, FieldMode, Force, Vectors, Vortex};
 pub use looks::{Blend, Frame, Lighting, Lights, Picture, PointLight, Sheet, Sprite};
 #[cfg(feature = "toml")]
 pub use preview::{ColorFormat, Preview, PreviewSolid};
+pub(crate) use prewarm::MOST_PREWARM_STEPS;
 pub use settings::{Draw, Integrator, Sort, SortBy, SortPasses, Source, SystemDesc};
 
 /// Emitters, with the forces and colliders that act on their particles.

@@ -139,6 +139,7 @@ keyword_enum! {
 
 /// How much of the odd-even network runs each frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum SortPasses {
     /// So many passes; the next frame resumes.
     PerFrame(u32),

@@ -25,7 +25,7 @@ impl Buffer {
         let most = u64::from(gpu.limits.max_storage_buffer_range) / size_of::<T>() as u64;
         if u64::from(count) > most {
             return Err(Error::Unsupported(format!(
-                "{count} {name} do not fit one buffer of this device; {most} would"
+                "{count} {name} are too many for one buffer of this device; {most} would fit"
             )));
         }
         Ok(u64::from(count.max(1)) * size_of::<T>() as u64)

@@ -8,7 +8,8 @@ use crate::error::require;
 use crate::gpu::{Buffer, Gpu, MemoryUse};
 use crate::handle::EffectId;
 
-/// One sprite of a host-fed system. Its batch's emitter gives the rest of its looks, as at birth.
+/// One sprite of a host-fed system. Its batch's emitter gives the rest of its looks, as at birth. One
+/// with a NaN or an infinity is not drawn.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct FedSprite {

@@ -194,6 +194,10 @@ impl Scene {
         let stop_at = playback.stop_at.unwrap_or(f32::INFINITY);
         require!(stop_at >= 0.0, "stop_at must be at least 0, not {stop_at}");
         check_detail(playback.detail)?;
+        self.effects
+            .get(id)?
+            .prewarm_problem(&self.desc, prewarm)
+            .map_or(Ok(()), |why| Err(Error::Argument(why)))?;
         let emits = !self.effects.get(id)?.emitters.is_empty();
         if self.desc.source == Source::Stream && emits {
             let idle = self
@@ -213,15 +217,7 @@ impl Scene {
             .iter()
             .map(|emitter| Emission::new(self.spawners.take(&self.desc), emitter.rate))
             .collect();
-        // What was born more than a life before the end of the prewarm cannot be seen, so it is skipped.
-        // A filled stream takes one life to open its slots and a second to even out.
-        let lives = if effect.emitters.iter().any(|emitter| emitter.rate == Rate::Fill) { 2.0 } else { 1.0 };
-        let run = if self.desc.source == Source::Stateless {
-            0.0
-        } else {
-            lives * longest_stay(effect, &self.desc)
-        };
-        let skipped = (f64::from(prewarm) - run).max(0.0);
+        let skipped = f64::from(prewarm) - effect.prewarm_to_run(&self.desc, prewarm);
         for (emission, emitter) in emissions.iter_mut().zip(&effect.emitters) {
             emission.advance(emitter, 0.0..skipped, playback.detail.into(), |_| {});
         }
@@ -351,8 +347,7 @@ impl Scene {
         let desc = self.desc.clone();
         // The margin is for ages that the GPU has rounded.
         self.remove_instances(|instance, effect| {
-            effect
-                .is_none_or(|effect| instance.clock > instance.stop_at + 1.001 * longest_stay(effect, &desc))
+            effect.is_none_or(|effect| instance.clock > instance.stop_at + 1.001 * effect.longest_stay(&desc))
         });
     }
 
@@ -370,11 +365,6 @@ impl Scene {
     pub(super) fn playing(&self) -> impl Iterator<Item = (&Instance, &Effect)> {
         self.instances.0.values().map(|instance| (instance, &self.effects.0[&instance.effect]))
     }
-}
-
-/// The longest that a particle of the effect holds its slot, in seconds.
-pub(super) fn longest_stay(effect: &Effect, desc: &SystemDesc) -> f64 {
-    f64::from(effect.emitters.iter().map(|emitter| emitter.life.max).fold(0.0, f32::max) + desc.settle)
 }
 
 fn check_detail(detail: f32) -> Result<()> {

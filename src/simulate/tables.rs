@@ -9,18 +9,18 @@ use glam::Vec3;
 use super::emission::{Emission, Run};
 use super::placement::Motion;
 use super::records::{Batch, Collider, Counters, DepthCamera, Emitter, Force, Mount, Spawner};
-use super::scene::{Instance, Scene, longest_stay};
+use super::scene::{Instance, Scene};
 use super::volumes::Volumes;
 use super::{describe, stateless};
 use crate::Result;
-use crate::effect::{self, Effect, Rate, Source, SystemDesc};
+use crate::effect::{self, Effect, MOST_PREWARM_STEPS, Rate, Source, SystemDesc};
 use crate::gpu::{Buffer, Gpu, Next, Recorder, Table};
 use crate::handle::EffectId;
 use crate::random::mix;
 
 /// Prewarm steps in one call, which bounds the work of a submission.
 pub(super) const WARM_STEPS: u32 = 128;
-const WARM_STEP_SECONDS: f64 = 1.0 / 30.0;
+
 /// Of each priority, so that the sum of all four cannot overflow.
 const MAX_REQUESTED: u64 = 1 << 29;
 
@@ -234,7 +234,7 @@ impl Tables {
         if emission.rate == Rate::Fill {
             // A prewarm opens the slots over one life, so that equal lives do not pulse.
             let opening =
-                longest_stay(turn.effect, turn.desc).min(instance.prewarm.end - instance.prewarm.start);
+                turn.effect.longest_stay(turn.desc).min(instance.prewarm.end - instance.prewarm.start);
             let filled =
                 |time: f64| (((time - instance.prewarm.start) / opening.max(1e-9)).min(1.0) * detail) as f32;
             self.births.filled = (!span.is_empty()).then(|| [filled(span.start), filled(span.end)]);
@@ -324,15 +324,10 @@ fn take_turn<'a>(
     let (end, share) = match (tick, instance.is_warming()) {
         (Tick::Warm, true) => {
             // Free flight is exact at any step, so it always gets through its prewarm in one call.
-            let is_free = !feels_others
-                && effect.colliders.is_empty()
-                && effect.forces.iter().all(effect::Force::is_steady);
-            let whole = (instance.prewarm.end - instance.prewarm.start) / f64::from(WARM_STEPS);
-            let step = match desc.fixed_step {
-                _ if is_free => (whole * 1.001).max(WARM_STEP_SECONDS),
-                Some(fixed) => fixed.into(),
-                None => WARM_STEP_SECONDS,
-            };
+            let steps =
+                if effect.flies_freely() && !feels_others { WARM_STEPS.into() } else { MOST_PREWARM_STEPS };
+            let step =
+                ((instance.prewarm.end - instance.prewarm.start) / steps * 1.001).max(desc.prewarm_step());
             instance.from = instance.to;
             (Some((start + step).min(instance.prewarm.end)), 0.0)
         }

@@ -9,7 +9,7 @@ fn the_layer_reports_a_barrier_left_out_between_two_dispatches() {
     let (_silence, device) = open(Options::default());
     let context = context(&device);
     for flushed in [true, false] {
-        let kernel = CopyKernel::new(&device, 256, 16, 1).unwrap();
+        let kernel = CopyKernel::new(&device, 256, 16, [1, 64]).unwrap();
         let mut frames = Frames::new(&device, 1).unwrap();
         let cmd = frames.begin(&context).unwrap();
         unsafe {

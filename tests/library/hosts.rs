@@ -218,9 +218,19 @@ fn views_and_systems_can_be_resized_and_destroyed_with_three_frames_in_flight() 
 }
 
 /// One allocation for each block, at an offset, and filled with rubbish.
-struct Ledger {
+pub struct Ledger {
     device: Arc<Device>,
     blocks: Mutex<(u64, HashMap<u64, String>)>,
+}
+
+impl Ledger {
+    pub fn new(device: &Arc<Device>) -> Self {
+        Self { device: device.clone(), blocks: Mutex::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.blocks.lock().unwrap().1.is_empty()
+    }
 }
 
 unsafe impl Allocator for Ledger {
@@ -253,7 +263,7 @@ unsafe impl Allocator for Ledger {
 #[test]
 fn the_hosts_allocator_and_pipeline_cache_are_used_and_no_memory_is_taken_to_be_zero() {
     let (_silence, device) = open(Options::default());
-    let ledger = Arc::new(Ledger { device: device.clone(), blocks: Mutex::default() });
+    let ledger = Arc::new(Ledger::new(&device));
     let cache = Own::new(
         &device,
         unsafe { device.raw.create_pipeline_cache(&Default::default(), None) },
@@ -266,6 +276,7 @@ fn the_hosts_allocator_and_pipeline_cache_are_used_and_no_memory_is_taken_to_be_
         &["system.sort=radix", "system.source=stateless"],
         &["system.sort=odd-even", "system.sort_passes=all"],
         &["system.sort_by=cell"],
+        &["system.draw=splat", "emitter.0.blend=add", "system.source=stream"],
     ];
     for changes in setups {
         let context = spy::context(&device, |desc| {
@@ -281,7 +292,7 @@ fn the_hosts_allocator_and_pipeline_cache_are_used_and_no_memory_is_taken_to_be_
         );
         Reference::new(&rig, &particles).assert_matches(&rig.picture().unwrap(), 0.5, changes);
     }
-    assert!(ledger.blocks.lock().unwrap().1.is_empty());
+    assert!(ledger.is_empty());
     assert_eq!(spy(|spy| spy.pipeline_caches.clone()), [cache.handle].into());
 }
 

@@ -2,11 +2,14 @@
 #![allow(clippy::unwrap_used)]
 
 mod auto;
+mod bad_input;
 mod budgets;
 mod canary;
 mod colliders;
 mod contract;
 mod emission;
+mod endurance;
+mod faults;
 mod files;
 mod forces;
 mod fused;
@@ -17,7 +20,9 @@ mod motion;
 mod network;
 mod order;
 mod pictures;
+mod properties;
 mod reference;
+mod saved_files;
 mod sorter;
 mod splat;
 mod spy;

@@ -24,6 +24,8 @@ pub struct Spy {
     pub named: HashSet<u64>,
     /// Makes the creation with this number fail.
     pub failing: Option<usize>,
+    /// Stands in for the device's limit.
+    pub storage_buffer_range: Option<u32>,
     /// Each barrier, as the label around it and how many barriers that label has had.
     pub barriers: Vec<String>,
     pub dropping: Option<usize>,
@@ -49,7 +51,7 @@ unsafe fn real<F: Copy>(name: &str) -> F {
 }
 
 /// Runs a creation, unless it is the one to fail.
-unsafe fn create(handle: *mut u64, run: impl FnOnce() -> vk::Result) -> vk::Result {
+pub unsafe fn create(handle: *mut u64, run: impl FnOnce() -> vk::Result) -> vk::Result {
     let fails = spy(|spy| {
         spy.created += 1;
         spy.failing == Some(spy.created - 1)
@@ -112,6 +114,14 @@ wrappers! {
     }
     "vkAllocateDescriptorSets" => |real, device: vk::Device, info: Any, sets: Any| -> vk::Result {
         create(std::ptr::null_mut(), || real.1(device, info, sets))
+    }
+    "vkBindBufferMemory" | "vkBindImageMemory" => |real, device: vk::Device, object: u64, memory: u64, offset: u64| -> vk::Result {
+        create(std::ptr::null_mut(), || real.1(device, object, memory, offset))
+    }
+    "vkGetPhysicalDeviceProperties2" => |real, physical: vk::PhysicalDevice, all: *mut vk::PhysicalDeviceProperties2<'static>| -> () {
+        real.1(physical, all);
+        let range = &mut (*all).properties.limits.max_storage_buffer_range;
+        *range = spy(|spy| spy.storage_buffer_range).unwrap_or(*range);
     }
     "vkDestroyBuffer" | "vkDestroyImage" | "vkDestroyImageView" | "vkDestroySampler" | "vkDestroyShaderModule"
     | "vkDestroyPipelineLayout" | "vkDestroyDescriptorSetLayout" | "vkDestroyDescriptorPool" | "vkDestroyQueryPool"

@@ -1,11 +1,12 @@
 #version 460
 // Adds the sums to the host's target.
+#include "draw/fragment.glsl"
 #include "draw/splat/splat.glsl"
 
 layout(push_constant) uniform SplatPush {
     vec3 color; // with ONE_HUE, that of every sprite
-    uint width;
-    ivec2 origin;
+    vec2 origin;
+    vec2 size;
 } push;
 
 layout(std430) readonly buffer Sums { uint sums[]; };
@@ -13,8 +14,8 @@ layout(std430) readonly buffer Sums { uint sums[]; };
 layout(location = 0) out vec4 out_color;
 
 void main() {
-    uvec2 pixel = uvec2(ivec2(gl_FragCoord.xy) - push.origin);
-    uint first = (pixel.y * push.width + pixel.x) * CHANNELS;
+    uvec2 pixel = pixel_within(push.origin, push.size);
+    uint first = (pixel.y * uint(push.size.x) + pixel.x) * CHANNELS;
     uvec3 sum = ONE_HUE ? uvec3(sums[first]) : uvec3(sums[first], sums[first + 1], sums[first + 2]);
     // A pixel with nothing need not be blended.
     if (sum == uvec3(0)) discard;

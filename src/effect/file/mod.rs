@@ -4,12 +4,14 @@ mod keys;
 mod reader;
 mod tree;
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Effect, Lights, Preview, SystemDesc};
 use crate::EffectError;
-use crate::assets::text;
+use crate::assets::{Asset, text};
 use reader::Entry;
 use tree::Node;
 
@@ -87,7 +89,16 @@ impl EffectFile {
             .map_err(|(line, message)| EffectError { line: Some(line), ..EffectError::new("", message) })?;
         let mut root = Node::parse(&text)?;
         options.overrides.iter().try_for_each(|assignment| root.set(assignment))?;
-        let files = |name: &str| (folder.join(name), (options.read)(&folder.join(name)));
+        // A file that is named many times is read once, and its pixels or cells are shared.
+        let loaded = RefCell::new(BTreeMap::new());
+        let files = |name: &str| {
+            let load = |path: &PathBuf| {
+                let bytes = (options.read)(path)
+                    .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+                Asset::decode(path, &bytes).map_err(|error| error.to_string())
+            };
+            loaded.borrow_mut().entry(folder.join(name)).or_insert_with_key(load).clone()
+        };
         let checked = Entry::root(&root, &files).read().and_then(|file: Self| {
             file.system.check()?;
             file.effect.check(&file.system)?;

@@ -1,12 +1,11 @@
 //! Typed values from the tree, with errors that name the key.
 
 use std::fmt::Display;
-use std::io;
-use std::path::PathBuf;
 
 use super::tree::{Node, Value};
 use crate::EffectError;
 use crate::assets::Asset;
+use crate::effect::check::MAX_LIST;
 
 pub(super) type Parsed<T> = Result<T, EffectError>;
 
@@ -14,8 +13,8 @@ pub(super) trait FromEntry: Sized {
     fn from_entry(entry: &Entry) -> Parsed<Self>;
 }
 
-/// Reads a file that the effect names, and returns its whole path too.
-pub(super) type Files<'a> = &'a dyn Fn(&str) -> (PathBuf, io::Result<Vec<u8>>);
+/// Loads a file that the effect names, or says why not.
+pub(super) type Files<'a> = &'a dyn Fn(&str) -> Result<Asset, String>;
 
 /// A value, and the path of keys that leads to it.
 pub(super) struct Entry<'a> {
@@ -167,9 +166,7 @@ impl FromEntry for Asset {
             let hint = "a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'";
             return Err(entry.error(format!("the path {name:?} holds a control character; {hint}")));
         }
-        let (path, bytes) = (entry.files)(&name.replace('\\', "/"));
-        let bytes = bytes.map_err(|error| entry.error(format!("cannot read {}: {error}", path.display())))?;
-        Self::decode(&path, &bytes).map_err(|error| entry.error(error.to_string()))
+        (entry.files)(&name.replace('\\', "/")).map_err(|message| entry.error(message))
     }
 }
 
@@ -200,6 +197,10 @@ impl<T: FromEntry> FromEntry for Option<T> {
 impl<T: FromEntry> FromEntry for Vec<T> {
     fn from_entry(entry: &Entry) -> Parsed<Self> {
         match entry.value() {
+            // Before any is read, since each may name a file.
+            Value::List(items) if items.len() > MAX_LIST => {
+                Err(entry.error(format!("has {} entries, and the limit is {MAX_LIST}", items.len())))
+            }
             Value::List(items) => {
                 items.iter().enumerate().map(|(index, item)| entry.below(index, item).read()).collect()
             }

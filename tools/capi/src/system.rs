@@ -77,7 +77,7 @@ impl SpindriftSystemDesc {
             sort: desc.sort.number(),
             sort_passes: match desc.sort_passes {
                 SortPasses::PerFrame(passes) => passes,
-                SortPasses::All => SPINDRIFT_ALL_PASSES,
+                _ => SPINDRIFT_ALL_PASSES,
             },
             sort_by: desc.sort_by.number(),
             sort_direct: desc.sort_direct.into(),

@@ -117,12 +117,14 @@ pub fn write_csv(file: &mut dyn Write, particles: &[Particle]) -> Result<()> {
     let mut csv = csv::Writer::from_writer(file);
     csv.write_record(["x", "y", "z", "vx", "vy", "vz", "age", "life", "emitter"])?;
     for particle in particles {
+        // A spreadsheet would run such a name as a formula.
+        let guard = if particle.emitter.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
         csv.serialize((
             particle.position,
             particle.velocity,
             particle.age,
             particle.life,
-            &*particle.emitter,
+            format!("{guard}{}", particle.emitter),
         ))?;
     }
     Ok(csv.flush()?)

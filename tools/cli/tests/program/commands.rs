@@ -1,4 +1,4 @@
-use crate::support::{Desk, outcome};
+use crate::support::{Desk, PROGRAM, outcome};
 
 const DOTS: &str = "format = 1\n\
     [[emitter]]\nname = 'near, \"red\"'\nposition = [0, 0, 1]\nbursts = [{ count = 1 }]\nlife = 5\nsize = 2\nsprite = 'square'\ncolor = [0.5, 0, 0, 1]\n\
@@ -123,6 +123,39 @@ fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
         assert!(chart.starts_with("<svg") && chart.contains(&title.replace('\'', "&apos;")), "{name}");
     }
     assert!(benchmarks["chart2"]["rows"][0]["fused_ms"].is_f64());
-    let disorder = |row: usize| benchmarks["sortedness"]["rows"][row]["plain_percent"].as_f64().unwrap();
-    assert!(disorder(5) < disorder(0));
+}
+
+#[test]
+fn more_passes_leave_less_of_a_fountain_out_of_order() {
+    let report = Desk::new().json("bench sortedness --scale 0.1 --frames 2 --validate");
+    let disorder =
+        |row: usize| report["benchmarks"]["sortedness"]["rows"][row]["plain_percent"].as_f64().unwrap();
+    assert!((3.0..30.0).contains(&disorder(0)) && disorder(5) < disorder(0) / 10.0, "{report}");
+}
+
+#[test]
+fn names_stay_text_in_a_dump() {
+    let desk = Desk::new();
+    let names = ["=1+1", "two\nlines", "<b>é</b>\\"];
+    let emitter = |name| format!("[[emitter]]\nname = {name:?}\nbursts = [{{ count = 1 }}]\n");
+    desk.put("names.toml", format!("format = 1\n{}", names.map(emitter).concat()));
+    let dump = desk.ok("render names.toml --time 0.1 --size 8x8 --dump -");
+    let rows = csv::Reader::from_reader(dump.as_bytes()).into_records();
+    assert_eq!(rows.map(|row| row.unwrap()[8].to_owned()).collect::<Vec<_>>(), ["'=1+1", names[1], names[2]]);
+}
+
+#[test]
+fn a_write_that_fails_leaves_the_old_file_whole() {
+    let desk = Desk::new();
+    desk.put("a.csv", "old");
+    // No file may grow past one block, and going past it is an error and no signal.
+    let script =
+        format!("trap '' XFSZ; ulimit -f 1; exec {PROGRAM} render fountain --time 0 --size 8x8 --dump a.csv");
+    let mut limited = std::process::Command::new("sh");
+    let outcome = outcome(
+        limited.args(["-c", &script]).current_dir(desk.path("")).env("MESA_SHADER_CACHE_DISABLE", "true"),
+    );
+    assert!(outcome.status == 1 && outcome.err.contains("cannot write a.csv"), "{}", outcome.err);
+    assert_eq!(std::fs::read_to_string(desk.path("a.csv")).unwrap(), "old");
+    assert_eq!(desk.path("").read_dir().unwrap().count(), 1);
 }

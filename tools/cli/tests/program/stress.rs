@@ -4,8 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::Desk;
 
-const SMALL: &str =
-    "stress overdraw --size 64x36 --set system.draw=quads --set system.capacity=500 --set emitter.0.bursts.0.count=400";
+const SMALL: &str = "stress overdraw --size 64x36 --set system.draw=quads --set system.capacity=500 --set emitter.0.bursts.0.count=400";
 
 #[test]
 fn it_reports_times_passes_and_a_trace_and_says_that_the_driver_is_software() {

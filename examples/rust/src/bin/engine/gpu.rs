@@ -1,6 +1,6 @@
 //! The instance, the window's surface and the device.
 
-use std::ffi::{CStr, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -59,7 +59,11 @@ impl Gpu {
 
         let queues =
             [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
-        let extensions = [khr::swapchain::NAME.as_ptr()];
+        let mut extensions = vec![khr::swapchain::NAME.as_ptr()];
+        extensions.extend(if_offered(
+            khr::portability_subset::NAME,
+            &instance.enumerate_device_extension_properties(physical)?,
+        ));
         let mut features =
             vk::PhysicalDeviceVulkan13Features::default().synchronization2(true).dynamic_rendering(true);
         let info = vk::DeviceCreateInfo::default()
@@ -107,6 +111,11 @@ impl Drop for Gpu {
     }
 }
 
+/// Drivers such as MoltenVK are hidden, or may not be used, without the portability extensions.
+fn if_offered(name: &CStr, offered: &[vk::ExtensionProperties]) -> Option<*const c_char> {
+    offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name)).then_some(name.as_ptr())
+}
+
 unsafe fn create_instance(
     entry: &ash::Entry,
     window: &Window,
@@ -116,6 +125,12 @@ unsafe fn create_instance(
         ash_window::enumerate_required_extensions(window.display_handle()?.as_raw())?.to_vec();
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
     let mut info = vk::InstanceCreateInfo::default().application_info(&application);
+    if let Some(name) =
+        if_offered(khr::portability_enumeration::NAME, &entry.enumerate_instance_extension_properties(None)?)
+    {
+        extensions.push(name);
+        info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
+    }
 
     let layers = [LAYER.as_ptr()];
     // Without the heuristic, the layer does not see what shaders read and write.

@@ -60,7 +60,10 @@ impl Screen {
             .image_array_layers(1)
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(offer.current_transform)
-            .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
+            // The lowest bit is OPAQUE wherever that is offered.
+            .composite_alpha(vk::CompositeAlphaFlagsKHR::from_raw(
+                1 << offer.supported_composite_alpha.as_raw().trailing_zeros(),
+            ))
             .present_mode(vk::PresentModeKHR::FIFO);
         let mut screen = Self {
             swapchain: gpu.swapchains.create_swapchain(&info, None)?,
