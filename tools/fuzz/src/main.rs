@@ -1,0 +1,24 @@
+//! Gives each input to the parsers of effect files, overrides, `.fga` and `.vf`. None may panic or hang.
+#![no_main]
+
+use std::path::Path;
+
+use spindrift::assets::Asset;
+use spindrift::effect::{EffectFile, LoadOptions};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for name in ["a.fga", "a.vf"] {
+        drop(Asset::decode(Path::new(name), bytes).map_err(|error| error.to_string()));
+    }
+    let read = |path: &Path| match path.extension().and_then(|extension| extension.to_str()) {
+        Some("fga") => Ok(b"1,1,1,0,0,0,1,1,1,1,2,3".to_vec()),
+        Some("vf") => Ok(b"VF_F\x01\0\x01\0\x01\0\0\0\0\0".to_vec()),
+        _ => Ok(bytes.to_vec()),
+    };
+    // Lines that start with `#!` are comments in the file, and also overrides of it.
+    let text = String::from_utf8_lossy(bytes);
+    let overrides: Vec<_> = text.lines().filter_map(|line| Some(line.strip_prefix("#!")?.to_owned())).collect();
+    let mut options = LoadOptions::default();
+    (options.read, options.overrides) = (&read, &overrides);
+    drop(EffectFile::load("a.toml", &options).map_err(|error| error.to_string()));
+});
