@@ -2,6 +2,8 @@
 #include "draw/brush.glsl"
 #include "draw/view_counters.glsl"
 
+layout(constant_id = 40) const bool ONE_SAMPLE = false;
+
 // Flat squares need only their colour.
 #ifdef VARIANT_BARE
 layout(location = 0) flat out vec4 out_color;
@@ -50,6 +52,12 @@ void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bo
     // Devices round sizes in their own ways, so the point is made larger and trimmed when shaded.
     gl_PointSize = clamp(max(high.x - low.x, high.y - low.y) + 0.25, 1.0, view.largest_point);
 #else
+    // Rasterizers round corners to as little as a sixteenth of a pixel. Whole pixels come out the same on
+    // all of them, and as on the compute paths.
+    if (ONE_SAMPLE) {
+        low = ceil(low - NUDGE - 0.5);
+        high = floor(high - NUDGE + 0.5);
+    }
     bvec2 far_side = bvec2(corner == 1 || corner == 2, corner >= 2);
     vec2 pixel = CORNERS == 8 ? center + axes * polygon_corner(look_of(paint), corner, footprint.radius)
                : HAS_TURNS    ? center + axes * (vec2(far_side) * 2.0 - 1.0)

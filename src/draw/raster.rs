@@ -47,8 +47,12 @@ impl SpriteRaster {
                 depth_test: Some(recipe.target.depth_order),
                 multiplies,
             };
-            let constants =
-                recipe.constants.clone().with("TEST_DEPTH_HERE", to_layer).with("MULTIPLYING", multiplies);
+            let constants = recipe
+                .constants
+                .clone()
+                .with("TEST_DEPTH_HERE", to_layer)
+                .with("MULTIPLYING", multiplies)
+                .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
             Kernel::raster(gpu, [vertex, &fragment], &constants, &raster)
         };
         let fused = |stores: &str| kernel(&format!("fused.points_{varyings}{stores}.vert"), false);

@@ -17,7 +17,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     // Lines that start with `#!` are comments in the file, and also overrides of it.
     let text = String::from_utf8_lossy(bytes);
-    let overrides: Vec<_> = text.lines().filter_map(|line| Some(line.strip_prefix("#!")?.to_owned())).collect();
+    let overrides: Vec<_> =
+        text.lines().filter_map(|line| Some(line.strip_prefix("#!")?.to_owned())).collect();
     let mut options = LoadOptions::default();
     (options.read, options.overrides) = (&read, &overrides);
     drop(EffectFile::load("a.toml", &options).map_err(|error| error.to_string()));

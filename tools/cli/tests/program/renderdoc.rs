@@ -40,6 +40,10 @@ fn each_draw_path_replays_with_its_passes_and_the_particles_of_the_dump() {
         ),
         ("--set system.draw=tiled", &tiled),
         (
+            "--set system.draw=splat --set emitter.0.blend=add",
+            "Cull / scene depth, Draw / splat, Draw / plan the rest, Draw / large sprites, Readback / statistics, Draw / composite, Draw / quads",
+        ),
+        (
             "--set system.draw=quads --set system.sort=odd-even --set system.sort_passes=1 --set system.prewarm=2",
             "Cull / sprites, Sort / odd-even 5 of 55: merge 8, 2, Readback / statistics, Draw / quads",
         ),
