@@ -65,7 +65,8 @@ void main() {
         // Compilers turn an atomic on one address into one for the whole wave.
         if (ORDER == ORDER_PACKED && seen) pairs[atomicAdd(view_counters.visible, 1)] = Pair(key, sprite);
         visible += uint(seen);
-        if (MEASURES && seen) {
+        // Sprites that multiply are quads on every path.
+        if (MEASURES && seen && !multiplies(made.paint)) {
             vec4 box = pixels_under(made.footprint, made.paint);
             vec2 tiles = (box.zw - box.xy) / TILE;
             load += vec3(is_small(box), tiles.x * tiles.y, (tiles.x + 1.0) * (tiles.y + 1.0));

@@ -67,6 +67,17 @@ fn additive_sprites_are_splatted_while_many_are_small() {
 }
 
 #[test]
+fn sprites_that_multiply_do_not_make_it_flip_between_paths() {
+    let mut scene =
+        scene(&["emitter.0.blend=multiply", "emitter.0.bursts.0.count=2000"], vk::SampleCountFlags::TYPE_1);
+    let paths = [(); 4].map(|()| {
+        scene.frame(0.01, Work::Draw).unwrap();
+        scene.view_statistics().draw
+    });
+    assert_eq!(paths[1..], [Draw::Quads; 3]);
+}
+
+#[test]
 fn a_still_picture_keeps_its_path() {
     let mut scene = scene(&["emitter.0.size=14"], vk::SampleCountFlags::TYPE_1);
     let first = scene.shot(0.01).0;
