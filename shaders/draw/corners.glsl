@@ -54,14 +54,11 @@ void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bo
 #else
     // Rasterizers round corners to as little as a sixteenth of a pixel. Whole pixels come out the same on
     // all of them, and as on the compute paths.
-    if (ONE_SAMPLE) {
-        low = ceil(low - NUDGE - 0.5);
-        high = floor(high - NUDGE + 0.5);
-    }
+    vec4 box = ONE_SAMPLE ? pixels_between(low, high) : vec4(low, high);
     bvec2 far_side = bvec2(corner == 1 || corner == 2, corner >= 2);
     vec2 pixel = CORNERS == 8 ? center + axes * polygon_corner(look_of(paint), corner, footprint.radius)
                : HAS_TURNS    ? center + axes * (vec2(far_side) * 2.0 - 1.0)
-                              : mix(low, high, far_side);
+                              : mix(box.xy, box.zw, far_side);
 #endif
     gl_Position = hidden || footprint.radius == 0.0 ? NOWHERE : vec4(pixel / raster.size * 2.0 - 1.0, depth_at(footprint.distance), 1);
 }

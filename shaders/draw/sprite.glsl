@@ -94,11 +94,13 @@ vec2 extent_of(mat2 axes) { return abs(axes[0]) + abs(axes[1]); }
 // gives it to the same side as a rasterizer does.
 const float NUDGE = 1.0 / 512.0;
 
-// The pixels with their centres in that box: from xy up to, but without, zw.
+// The pixels with their centres between two corners: from xy up to, but without, zw.
+vec4 pixels_between(vec2 low, vec2 high) { return vec4(ceil(low - NUDGE - 0.5), floor(high - NUDGE + 0.5)); }
+
+// Those of the view under a sprite's bounding box.
 vec4 pixels_under(Footprint footprint, Paint paint) {
     vec2 extent = extent_of(axes_of(footprint, paint));
-    vec2 center = footprint.center - NUDGE;
-    return clamp(vec4(ceil(center - extent - 0.5), floor(center + extent + 0.5)), vec4(0), view.size.xyxy);
+    return clamp(pixels_between(footprint.center - extent, footprint.center + extent), vec4(0), view.size.xyxy);
 }
 
 bool is_small(vec4 box) { return (box.z - box.x) * (box.w - box.y) <= SPLAT_PIXELS; }

@@ -16,7 +16,8 @@ const FEWEST_TO_SPLAT: u32 = 8192;
 /// A lower `alpha_cutoff` shows.
 const LOWEST_UNSEEN_CUTOFF: f32 = 0.99;
 
-/// Splatting clears and composites the whole view, which costs as much as a quad for so many pixels.
+/// Splatting clears sums and reads the scene's depth for the whole view, which costs as much as a quad for
+/// so many pixels.
 const PIXELS_FOR_A_QUAD: f64 = 16.0;
 /// Tiles pay once sprites lie this deep on average, and fill this share of the tiles that they touch:
 /// squares of about 40 pixels do.
@@ -47,8 +48,7 @@ pub(super) fn may_tile(desc: &SystemDesc, features: &Features, slots: u32) -> bo
 }
 
 pub(super) fn may_splat(desc: &SystemDesc, features: &Features, slots: u32) -> bool {
-    let is_unsorted = matches!(desc.sort, Sort::Auto | Sort::None) || desc.sorts_storage();
-    is_unsorted && !features.covers && !desc.half_resolution && slots >= FEWEST_TO_SPLAT
+    !desc.names_a_view_sort() && !features.covers && !desc.half_resolution && slots >= FEWEST_TO_SPLAT
 }
 
 /// The path for a frame, from the path `now` and the counters of a recent frame. `tile_entries` fit the budget.

@@ -72,15 +72,15 @@ impl Order {
                         .dispatch(&kernel, &sorts_hidden, Groups::Count(1))
                         .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
                 }
-                if let Some(bitonic) = bitonic {
-                    return bitonic
-                        .record(recorder, bindings, size, most, Next::VERTEX)
-                        .map(|()| Sort::Bitonic);
+                match (bitonic, radix) {
+                    (Some(sort), _) => {
+                        sort.record(recorder, bindings, size, most, Next::VERTEX).map(|()| Sort::Bitonic)
+                    }
+                    (None, Some(sort)) => {
+                        sort.record(recorder, pairs.range(), size, Next::VERTEX).map(|()| Sort::Radix)
+                    }
+                    (None, None) => unreachable!("a full order has a sort"),
                 }
-                radix
-                    .iter()
-                    .try_for_each(|radix| radix.record(recorder, pairs.range(), size, Next::VERTEX))?;
-                Ok(Sort::Radix)
             }
         }
     }

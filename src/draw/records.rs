@@ -94,7 +94,12 @@ shared_struct! {
         overflowed: u32,
         chunks: u32,
         boxed_tiles: [u32; 2],
-        deep_chunks: u32, reach: [u32; 4], small: u32, tiles_filled: u32, tiles_touched: u32, }
+        deep_chunks: u32,
+        reach: [u32; 4],
+        small: u32,
+        tiles_filled: u32,
+        tiles_touched: u32,
+    }
 
     struct Raster {
         origin: [f32; 2],
@@ -102,13 +107,17 @@ shared_struct! {
         scale: f32,
     }
 
-    struct CompositePush { origin: [f32; 2], size: [f32; 2],
+    struct CompositePush {
+        origin: [f32; 2],
+        size: [f32; 2],
         tiles_across: u32,
     }
 
     struct SplatPush {
         color: [f32; 3],
-        _gap: u32, origin: [f32; 2], size: [f32; 2],
+        _gap: u32,
+        origin: [f32; 2],
+        size: [f32; 2],
     }
 
     struct FusedPush {

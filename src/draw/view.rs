@@ -38,7 +38,7 @@ pub(crate) struct View {
     held: Option<Choice>,
     /// The path that `auto` took last, and the camera then.
     chosen: Option<(Draw, Camera)>,
-    /// The newest counters of the present renderer.
+    /// The newest counters, which `auto` goes by.
     load: Option<ViewCounters>,
     reports: Reports<ViewCounters, Choice>,
     statistics: ViewStatistics,

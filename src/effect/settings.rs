@@ -86,6 +86,11 @@ impl SystemDesc {
         self.sort_direct || self.sort_rewrite || self.sort_by == SortBy::Cell
     }
 
+    /// Whether the settings name a sort for each view to run.
+    pub(crate) fn names_a_view_sort(&self) -> bool {
+        !matches!(self.sort, Sort::Auto | Sort::None) && !self.sorts_storage()
+    }
+
     /// A stream with the default settings.
     pub fn stream(capacity: u32) -> Self {
         Self { source: Source::Stream, capacity, ..Self::default() }

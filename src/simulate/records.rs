@@ -23,7 +23,8 @@ shared_struct! {
         born: u32,
         dropped: u32,
         evicted: u32,
-        batch_count: u32, drawn: u32,
+        batch_count: u32,
+        drawn: u32,
     }
 
     struct Spawner {

@@ -35,8 +35,7 @@ fn the_draw_gives_the_particles_the_counts_and_the_picture_that_compute_does() {
     let mut scene = Scene::new(JET, &[]);
     scene.system.set_profiling(true);
     (0..5).for_each(|_| scene.frame(DT, Work::Draw).unwrap());
-    let passes: Vec<_> =
-        scene.statistics().passes.into_iter().chain(scene.view_statistics().passes).collect();
+    let passes = scene.finish().and_then(|()| scene.passes()).unwrap();
     let ran = |label: &str| passes.iter().any(|pass| pass.label == label);
     assert!(ran("simulate and draw points") && !ran("simulate") && !ran("sprites"), "{passes:?}");
 

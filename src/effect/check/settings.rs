@@ -43,7 +43,7 @@ impl SystemDesc {
 
         if self.draw == Draw::Splat {
             let message = format_args!("draw = \"splat\" sums in any order, and takes no sort = \"{sort}\"");
-            at.ensure("sort", matches!(sort, Sort::Auto | Sort::None) || self.sorts_storage(), message)?;
+            at.ensure("sort", !self.names_a_view_sort(), message)?;
             at.ensure("half_resolution", !self.half_resolution, "draw = \"splat\" takes no half_resolution")?;
         }
         if self.fused {

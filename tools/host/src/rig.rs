@@ -3,8 +3,8 @@ use std::sync::Arc;
 use ash::vk;
 use spindrift::effect::{EffectFile, Solid, SortBy, SortPasses};
 use spindrift::{
-    CollisionDepth, Context, EffectId, InstanceId, Particle, Placement, Snapshot, Sort, Stage, Step, System,
-    ViewId,
+    CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Snapshot, Sort, Stage,
+    Step, System, ViewId,
 };
 
 use crate::{Canvas, CanvasDesc, Device, Frames, Picture, Result, Scenery, camera};
@@ -204,6 +204,13 @@ impl Rig {
     /// Waits for every frame in flight.
     pub fn finish(&mut self) -> Result<()> {
         self.frames.finish(&self.context)
+    }
+
+    /// The simulation's and then the view's passes in the frame that completed last, while profiling is on.
+    pub fn passes(&mut self) -> Result<Vec<PassTime>> {
+        let mut passes = self.system.statistics().passes.clone();
+        passes.extend_from_slice(&self.system.view_statistics(self.view)?.passes);
+        Ok(passes)
     }
 
     /// The times of the frame that completed last, if the device has timestamps.

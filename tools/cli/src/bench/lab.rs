@@ -120,8 +120,7 @@ pub(super) fn breakdown<const N: usize>(
     let mut samples = Vec::new();
     for _ in 0..=lab.frames {
         frames(rig, work)()?;
-        let mut passes = rig.system.statistics().passes.clone();
-        passes.extend_from_slice(&rig.system.view_statistics(rig.view)?.passes);
+        let passes = rig.passes()?;
         let mut sums = [0.0; N];
         for (pass, group) in passes.iter().filter_map(|pass| Some((pass, group(pass)?))) {
             sums[group] += pass.milliseconds;

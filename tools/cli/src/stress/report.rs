@@ -47,8 +47,7 @@ impl Record {
         if self.frames() > DETAILED_FRAMES {
             return Ok(());
         }
-        let mut passes = rig.system.statistics().passes.clone();
-        passes.extend_from_slice(&rig.system.view_statistics(rig.view)?.passes);
+        let passes = rig.passes()?;
         for run in passes.chunk_by(|a, b| (a.stage, kind_of(a)) == (b.stage, kind_of(b))) {
             let (stage, kind, time) =
                 (run[0].stage, kind_of(&run[0]), run.iter().map(|pass| pass.milliseconds).sum());
