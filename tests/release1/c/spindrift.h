@@ -1,0 +1,702 @@
+// Spindrift: GPU particles on raw Vulkan. Generated from tools/capi/src; do not edit.
+//
+// These rules hold for every declaration:
+// - A pointer must be valid and not null, unless its comment allows null. The library keeps none after the
+//   call, unless its comment says so. Strings are UTF-8 and end in a zero.
+// - After a status other than SPINDRIFT_STATUS_OK, spindrift_last_error says why.
+// - A struct that starts with `size` can grow. Start one with its _init function, or set `size` to its sizeof
+//   if the library fills it in. Other structs never change.
+// - One thread at a time may use a system. Contexts and files may be shared.
+// - A spindrift_cmd_ function needs spindrift_begin_frame first, and a command buffer that is recording and
+//   belongs to the context's queue family. Submit that exactly once, as part of this frame, in the order of
+//   the calls, and also if the call failed. The library never submits or waits.
+// - Units are metres, seconds and degrees. Colours are linear.
+
+#ifndef SPINDRIFT_H
+#define SPINDRIFT_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <vulkan/vulkan.h>
+
+// In place of a frame's number: none has completed yet.
+#define SPINDRIFT_NO_FRAME UINT64_MAX
+
+// In place of a number of sort passes: a whole sort each frame.
+#define SPINDRIFT_ALL_PASSES UINT32_MAX
+
+// How a call ended. Later releases may add failures.
+enum SpindriftStatus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It worked.
+    SPINDRIFT_STATUS_OK = 0,
+    // An argument is null or out of range, or calls came in the wrong order.
+    SPINDRIFT_STATUS_BAD_ARGUMENT = 1,
+    // An effect, a setting or an asset is wrong.
+    SPINDRIFT_STATUS_BAD_EFFECT = 2,
+    // A handle belongs to another system, or to something that is gone.
+    SPINDRIFT_STATUS_STALE_HANDLE = 3,
+    // The device lacks a feature, a size is beyond its limits, or the library is older than the header.
+    SPINDRIFT_STATUS_UNSUPPORTED = 4,
+    // A Vulkan call or an allocation failed.
+    SPINDRIFT_STATUS_VULKAN_FAILED = 5,
+    // A bug in the library. Destroy the system that it happened in.
+    SPINDRIFT_STATUS_INTERNAL_ERROR = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum SpindriftStatus SpindriftStatus;
+#else
+typedef uint32_t SpindriftStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Which end of the depth range is near.
+typedef enum {
+    // 0 is near.
+    SPINDRIFT_DEPTH_ORDER_FORWARD = 0,
+    // 1 is near.
+    SPINDRIFT_DEPTH_ORDER_REVERSED = 1,
+} SpindriftDepthOrder;
+
+// How sprites become pixels.
+typedef enum {
+    // The fastest that gives the right picture.
+    SPINDRIFT_DRAW_AUTO = 0,
+    // Two triangles for each.
+    SPINDRIFT_DRAW_QUADS = 1,
+    // Point sprites. They need the feature `largePoints`.
+    SPINDRIFT_DRAW_POINTS = 2,
+    // A compute rasterizer, for heavy overdraw.
+    SPINDRIFT_DRAW_TILED = 3,
+    // A compute pass sums the small sprites, and quads draw the rest. For many tiny additive ones.
+    SPINDRIFT_DRAW_SPLAT = 4,
+} SpindriftDraw;
+
+// How forces that depend on position are integrated.
+typedef enum {
+    // Semi-implicit Euler: first order.
+    SPINDRIFT_INTEGRATOR_EULER = 0,
+    // Velocity Verlet: second order.
+    SPINDRIFT_INTEGRATOR_VERLET = 1,
+    // Runge-Kutta: fourth order.
+    SPINDRIFT_INTEGRATOR_RK4 = 2,
+} SpindriftIntegrator;
+
+// Who reads and writes a block of memory.
+typedef enum {
+    // The GPU alone.
+    SPINDRIFT_MEMORY_USE_DEVICE = 0,
+    // The CPU writes it. It must be mapped and `HOST_COHERENT`.
+    SPINDRIFT_MEMORY_USE_UPLOAD = 1,
+    // The CPU reads it. It must be mapped and `HOST_COHERENT`, and should be `HOST_CACHED`.
+    SPINDRIFT_MEMORY_USE_READBACK = 2,
+} SpindriftMemoryUse;
+
+// When a pool is full, births take the place of particles of a lower priority.
+typedef enum {
+    // Gives way to all others.
+    SPINDRIFT_PRIORITY_LOW = 0,
+    // The default.
+    SPINDRIFT_PRIORITY_NORMAL = 1,
+    // Gives way only to critical births.
+    SPINDRIFT_PRIORITY_HIGH = 2,
+    // Always emits, if need be in the place of other critical particles.
+    SPINDRIFT_PRIORITY_CRITICAL = 3,
+} SpindriftPriority;
+
+// How particles are ordered.
+typedef enum {
+    // The fastest that gives the right picture.
+    SPINDRIFT_SORT_AUTO = 0,
+    // Not at all, for blending that commutes.
+    SPINDRIFT_SORT_NONE = 1,
+    // Batcher's network, a few passes a frame.
+    SPINDRIFT_SORT_ODD_EVEN = 2,
+    // A full bitonic sort each frame.
+    SPINDRIFT_SORT_BITONIC = 3,
+    // A full radix sort each frame.
+    SPINDRIFT_SORT_RADIX = 4,
+} SpindriftSort;
+
+// What particles are ordered by.
+typedef enum {
+    // Depth along the view axis.
+    SPINDRIFT_SORT_BY_DEPTH = 0,
+    // Distance from the eye.
+    SPINDRIFT_SORT_BY_DISTANCE = 1,
+    // The cell of a grid. It orders the storage.
+    SPINDRIFT_SORT_BY_CELL = 2,
+} SpindriftSortBy;
+
+// Where particles live.
+typedef enum {
+    // Full precision, for many effects and instances.
+    SPINDRIFT_SOURCE_POOL = 0,
+    // Half precision, for one instance of one emitter.
+    SPINDRIFT_SOURCE_STREAM = 1,
+    // Nowhere: each is a closed form of its birth and its age. It can seek.
+    SPINDRIFT_SOURCE_STATELESS = 2,
+    // With the host, which calls `spindrift_feed`.
+    SPINDRIFT_SOURCE_HOST = 3,
+} SpindriftSource;
+
+// The library's hold on one device: pipelines and memory, shared by its systems.
+typedef struct SpindriftContext SpindriftContext;
+
+// An effect file that has been read and checked, with the assets that it names. It needs no device.
+typedef struct SpindriftFile SpindriftFile;
+
+// Particles that are simulated, sorted and drawn together, with the effects that they come from.
+typedef struct SpindriftSystem SpindriftSystem;
+
+// What the library asks the host's allocator for. It is valid during the callback.
+typedef struct {
+    // The size of this struct in the library.
+    uint32_t size;
+    // A `SpindriftMemoryUse`.
+    uint32_t usage;
+    // True for a buffer, false for an image with optimal tiling.
+    VkBool32 linear;
+    // What the memory will hold.
+    const char *name;
+    // Size, alignment and the memory types that will do.
+    VkMemoryRequirements requirements;
+} SpindriftMemoryRequest;
+
+// What the host's allocator hands out.
+typedef struct {
+    // The memory object that holds the block.
+    VkDeviceMemory memory;
+    // Where in it the block starts.
+    VkDeviceSize offset;
+    // The block's first byte in the host's address space. May be null for `SPINDRIFT_MEMORY_USE_DEVICE`.
+    void *mapped;
+    // The allocator's own mark, to know the block again.
+    uint64_t token;
+} SpindriftMemoryBlock;
+
+// Fills in a zeroed `block` and returns `VK_SUCCESS`, or returns why not. The block must meet the request,
+// overlap no other, and stay valid until it is freed.
+typedef VkResult (*SpindriftAllocateMemory)(void *user_data,
+                                            const SpindriftMemoryRequest *request,
+                                            SpindriftMemoryBlock *block);
+
+// Takes back a block that the GPU has finished with.
+typedef void (*SpindriftFreeMemory)(void *user_data, const SpindriftMemoryBlock *block);
+
+// The host's device, and what the host enabled on it.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // The `apiVersion` that the instance was made with: 1.2 or later, and 1.3 by default.
+    uint32_t api_version;
+    // The host's own. Every Vulkan function is loaded through it.
+    PFN_vkGetInstanceProcAddr get_instance_proc_addr;
+    // The host's instance.
+    VkInstance instance;
+    // What `device` was made from.
+    VkPhysicalDevice physical_device;
+    // Made with the features `synchronization2` and `dynamicRendering`, and `spindrift_device_extension`'s
+    // list.
+    VkDevice device;
+    // The family of the command buffers. It must do graphics and compute.
+    uint32_t queue_family;
+    // A second family for `spindrift_cmd_simulate`, or by default `VK_QUEUE_FAMILY_IGNORED`.
+    uint32_t compute_queue_family;
+    // Whether the host enabled `VK_EXT_debug_utils`. If so, objects get names and passes get labels.
+    VkBool32 debug_utils;
+    // The optional features that the host enabled. May be null.
+    const VkPhysicalDeviceFeatures *enabled_features;
+    // Where memory comes from. If both callbacks are null, the library has an allocator of its own. They run
+    // on any thread that calls the library, and must not call it back, throw or jump out.
+    SpindriftAllocateMemory allocate_memory;
+    // Where memory goes back to.
+    SpindriftFreeMemory free_memory;
+    // Given to both callbacks.
+    void *user_data;
+    // Used for every pipeline. May be null.
+    VkPipelineCache pipeline_cache;
+} SpindriftContextDesc;
+
+// How a system stores, sorts and draws its particles: an effect file's `[system]`, with the same defaults.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // A `SpindriftSource`.
+    uint32_t source;
+    // The most particles at once. Births beyond it are dropped and counted.
+    uint32_t capacity;
+    // Equal seeds and equal calls give equal particles.
+    uint32_t seed;
+    // Seconds that each instance has already run when it is first seen.
+    float prewarm;
+    // A `SpindriftIntegrator`.
+    uint32_t integrator;
+    // Unless 0, time passes in steps of so many seconds, whatever the frame rate.
+    float fixed_step;
+    // A `SpindriftSort`.
+    uint32_t sort;
+    // Passes of the odd-even network a frame, or `SPINDRIFT_ALL_PASSES`.
+    uint32_t sort_passes;
+    // A `SpindriftSortBy`.
+    uint32_t sort_by;
+    // On a stream, moves the particles themselves rather than key-index pairs.
+    VkBool32 sort_direct;
+    // On a stream, rewrites the particles into a second buffer in their sorted order.
+    VkBool32 sort_rewrite;
+    // The sides of a cell, for sorting by cell.
+    float cell_size[3];
+    // On a stream, seconds that a newborn is skipped while the sort finds its place.
+    float settle;
+    // A `SpindriftDraw`.
+    uint32_t draw;
+    // On the tiled path, the coverage at which a pixel stops.
+    float alpha_cutoff;
+    // On the tiled path, the most MiB that each view's lists take.
+    float tile_memory;
+    // Draws at half the width and height, and upsamples with the scene's depth.
+    VkBool32 half_resolution;
+    // On a filled stream of unsorted points, the draw does the step. It takes the feature
+    // `vertexPipelineStoresAndAtomics`; without that, compute does it.
+    VkBool32 fused;
+} SpindriftSystemDesc;
+
+// A light that falls off as 1 / (1 + d * d), with d in metres.
+typedef struct {
+    // In world space.
+    float position[3];
+    // Its light at no distance.
+    float color[3];
+} SpindriftPointLight;
+
+// The light that lit particles take: an effect file's `[lights]`, with the same defaults.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // From all sides.
+    float ambient[3];
+    // Toward the sun.
+    float sun_direction[3];
+    // The sun's light on a surface that faces it.
+    float sun_color[3];
+    // Up to four.
+    uint32_t point_count;
+    // So many lights. May be null if there are none.
+    const SpindriftPointLight *points;
+} SpindriftLights;
+
+// An effect that was added to a system. Never 0.
+typedef uint64_t SpindriftEffect;
+
+// Sprites that share the looks of one emitter.
+typedef struct {
+    // An effect of the system.
+    SpindriftEffect effect;
+    // The index of one of its emitters.
+    uint32_t emitter;
+    // How many sprites.
+    uint32_t count;
+} SpindriftBatch;
+
+// One sprite of a host-fed system. Its batch's emitter gives the rest of its looks, as at birth.
+typedef struct {
+    // In world space.
+    float position[3];
+    // Its full width, in place of the emitter's size.
+    float width;
+    // Linear, with straight alpha. It multiplies the emitter's colour.
+    float color[4];
+    // Degrees counterclockwise, added to the emitter's angle.
+    float angle;
+    // Cells on from the emitter's frame.
+    uint32_t frame;
+    // Must be 0.
+    uint32_t reserved[2];
+} SpindriftSprite;
+
+// Where an instance stands in the world.
+typedef struct {
+    // In metres, within 1e9 of the origin.
+    float position[3];
+    // A quaternion as x, y, z, w. Upright is 0, 0, 0, 1.
+    float rotation[4];
+    // Scales the instance's distances, speeds and sprites: from 1e-6 to 1e6.
+    float scale;
+} SpindriftPlacement;
+
+// How to play an effect.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // Where it starts. By default at the origin, upright and at full size.
+    SpindriftPlacement placement;
+    // Whether `seed` counts. By default each instance gets its own, from the system's.
+    VkBool32 has_seed;
+    // Equal seeds give equal particles.
+    uint32_t seed;
+    // Whether `prewarm` counts. By default the system's does.
+    VkBool32 has_prewarm;
+    // Seconds that it has already run when it is first seen.
+    float prewarm;
+    // When to stop, in seconds on the effect's clock. Infinite by default.
+    float stop_at;
+    // A `SpindriftPriority`.
+    uint32_t priority;
+    // Scales the number of births, from 0 to the default of 1.
+    float detail;
+    // Whether its forces and colliders act on all of the system's particles, and not only on its own.
+    VkBool32 acts_on_all;
+} SpindriftPlayback;
+
+// One playing of an effect. Never 0.
+typedef uint64_t SpindriftInstance;
+
+// The matrices that the host draws its scene with, column after column.
+typedef struct {
+    // From world space to view space, of either handedness.
+    float view[16];
+    // From view space to Vulkan's clip space, with depth from 0 to 1. Perspective or orthographic; forward,
+    // reversed or infinite; centred or not; but not turned, and with no oblique near plane.
+    float projection[16];
+} SpindriftCamera;
+
+// One frame's advance of time, and a picture of the scene for `depth` colliders. The last frame's will do.
+// Its images must be in their layouts, with `SAMPLED` usage and their writes visible to compute shaders.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // Seconds to simulate, at most a day. With 0 the particles stand still.
+    float dt;
+    // A 2D view of world-space normals, as large as the depth. If it is null, they come from the depth.
+    VkImageView normals;
+    // The layout of `depth`: one that shaders can sample.
+    VkImageLayout depth_layout;
+    // The same for `normals`.
+    VkImageLayout normals_layout;
+    // Whether the normals store -1 to 1 as 0 to 1.
+    VkBool32 unsigned_normals;
+    // The camera that the picture was drawn with.
+    SpindriftCamera camera;
+    // The part of the images that it covers.
+    VkRect2D area;
+    // Whether its viewport had a negative height.
+    VkBool32 flip_y;
+    // A `SpindriftDepthOrder`.
+    uint32_t depth_order;
+    // A 2D view of the depth aspect alone, with one sample. If it is null, only `dt` counts.
+    VkImageView depth;
+} SpindriftStep;
+
+// The host's scene as one view sees it in one frame.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // What it is drawn with.
+    SpindriftCamera camera;
+    // The layout of `depth`: one that shaders can sample.
+    VkImageLayout depth_layout;
+    // The samples of `depth`, 1 by default. Of several, the first is read.
+    VkSampleCountFlagBits depth_samples;
+    // Its finished depth, over the same framebuffer as the target: a 2D view of the depth aspect alone, with
+    // `SAMPLED` usage and its writes visible to compute shaders. May be null unless the target has
+    // `scene_depth`.
+    VkImageView depth;
+} SpindriftScene;
+
+// One camera's picture of a system. Never 0.
+typedef uint64_t SpindriftView;
+
+// What a system did. The GPU's figures arrive a few frames late, so that nothing waits for them.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // Live particles.
+    uint32_t alive;
+    // The frame that the GPU's figures describe, or `SPINDRIFT_NO_FRAME`.
+    uint64_t frame;
+    // Births so far.
+    uint64_t born;
+    // Births so far that found no room.
+    uint64_t dropped;
+    // Particles so far that gave way to births of a higher priority.
+    uint64_t evicted;
+    // Seconds so far that were not simulated, because a frame came to too many fixed steps.
+    double skipped_seconds;
+    // Instances now, those included that have stopped but still have particles.
+    uint32_t instances;
+    // Whether an instance is now hidden in its prewarm. Steps of 0 s finish that.
+    VkBool32 warming;
+    // Device memory now, without the views'.
+    uint64_t memory_bytes;
+    // The GPU's time for the simulation, if profiling is on.
+    double simulate_ms;
+} SpindriftStatistics;
+
+// What a view did. The GPU's figures arrive a few frames late, so that nothing waits for them.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // Particles in view.
+    uint32_t visible;
+    // The frame that these figures describe, or `SPINDRIFT_NO_FRAME`.
+    uint64_t frame;
+    // The `SpindriftSort` that ran.
+    uint32_t sort;
+    // The `SpindriftDraw` that drew.
+    uint32_t draw;
+    // The `tile_memory` that the frame needed, in bytes; 0 on other paths.
+    uint64_t tile_bytes_needed;
+    // Frames so far whose tile lists did not fit, and were drawn with quads.
+    uint64_t tile_overflows;
+    // Device memory now.
+    uint64_t memory_bytes;
+    // The GPU's time for culling, if profiling is on.
+    double cull_ms;
+    // The same for sorting.
+    double sort_ms;
+    // The same for drawing.
+    double draw_ms;
+} SpindriftViewStatistics;
+
+// What a view draws into. By default: dynamic rendering, one sample and no depth.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // The format of colour attachment 0, the only one. It must support blending.
+    VkFormat color_format;
+    // The view's viewport and scissor. An empty one draws nothing.
+    VkRect2D area;
+    // The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Particles test depth and never write it.
+    VkFormat depth_format;
+    // With dynamic rendering, the stencil attachment's format, or `VK_FORMAT_UNDEFINED`.
+    VkFormat stencil_format;
+    // The subpass of `render_pass`.
+    uint32_t subpass;
+    // The sample count of all attachments.
+    VkSampleCountFlagBits samples;
+    // Whether the host's viewport has a negative height, so that +Y in clip space is up.
+    VkBool32 flip_y;
+    // A `SpindriftDepthOrder`.
+    uint32_t depth_order;
+    // Whether the host gives `spindrift_cmd_prepare` the scene's finished depth. Without it, a target with
+    // depth is drawn with quads or points at full resolution, and no particle is soft.
+    VkBool32 scene_depth;
+    // A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
+    VkRenderPass render_pass;
+} SpindriftTargetDesc;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The name of a device extension to enable, or null once `index`, counted from 0, is past the last.
+// `api_version` is the lower of the instance's and the device's. The name is never freed.
+const char *spindrift_device_extension(uint32_t api_version, uint32_t index);
+
+// Succeeds if the library can run on a device of `instance`, which must be of Vulkan 1.2 or later.
+// Otherwise the message says what the device lacks.
+SpindriftStatus spindrift_check_device(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
+                                       VkInstance instance,
+                                       VkPhysicalDevice physical_device);
+
+// Fills in the defaults. `size` is `sizeof *desc`.
+SpindriftStatus spindrift_context_desc_init(SpindriftContextDesc *desc, size_t size);
+
+// Starts using a device. All that `desc` names must outlive the context and its systems, but for
+// `enabled_features`, which is copied.
+SpindriftStatus spindrift_context_create(const SpindriftContextDesc *desc, SpindriftContext **context);
+
+// Destroys a context, which may be null. Its Vulkan objects go once its systems are destroyed too, and by
+// then the GPU must have finished the library's commands.
+void spindrift_context_destroy(SpindriftContext *context);
+
+// Says that recording of `frame` begins, and that the GPU has finished every frame up to and including
+// `completed`, which may be `SPINDRIFT_NO_FRAME`. Frame numbers never fall. Call it once a frame before any
+// `spindrift_cmd_` function, while no other thread is inside one.
+SpindriftStatus spindrift_begin_frame(const SpindriftContext *context, uint64_t frame, uint64_t completed);
+
+// Reads the effect file at `path`. The message of a mistake gives the file, the line and the key.
+SpindriftStatus spindrift_file_load(const char *path, SpindriftFile **file);
+
+// Reads `length` bytes of an effect file's text, which need no terminator. Paths in it start from the
+// working directory.
+SpindriftStatus spindrift_file_parse(const char *text, size_t length, SpindriftFile **file);
+
+// Destroys a file, which may be null. Effects that were made from it stay.
+void spindrift_file_destroy(SpindriftFile *file);
+
+// Gives a file's `[system]`. `desc->size` must be set.
+SpindriftStatus spindrift_file_system_desc(const SpindriftFile *file, SpindriftSystemDesc *desc);
+
+// Gives a file's `[lights]`. `lights->size` must be set. `lights->points` is valid as long as the file.
+SpindriftStatus spindrift_file_lights(const SpindriftFile *file, SpindriftLights *lights);
+
+// Adds a file's emitters, forces and colliders as an effect, and compiles any pipelines that it needs.
+SpindriftStatus spindrift_add_effect(SpindriftSystem *system,
+                                     const SpindriftFile *file,
+                                     SpindriftEffect *effect);
+
+// Changes an effect into a file's while it plays. Live particles take on the new forces, looks and life.
+// Emitters are matched by their index.
+SpindriftStatus spindrift_replace_effect(SpindriftSystem *system,
+                                         SpindriftEffect effect,
+                                         const SpindriftFile *file);
+
+// Removes an effect, with its instances and their particles.
+SpindriftStatus spindrift_remove_effect(SpindriftSystem *system, SpindriftEffect effect);
+
+// Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
+// view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
+// every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
+// shaders.
+SpindriftStatus spindrift_set_image(SpindriftSystem *system,
+                                    const char *name,
+                                    VkImageView view,
+                                    VkImageLayout layout);
+
+// On a host-fed system, replaces all sprites from the next `spindrift_cmd_simulate` on. `sprites` receives a
+// pointer for each of the `count` batches; both arrays may be null if there are none. Fill the sprites, from
+// any threads, before the next call on this system. Write every one and read none: they are the memory that
+// the GPU reads, and hold leftovers. Sprites at equal depth, or unsorted, are drawn in this order.
+SpindriftStatus spindrift_feed(SpindriftSystem *system,
+                               const SpindriftBatch *batches,
+                               uint32_t count,
+                               SpindriftSprite **sprites);
+
+// Fills in the defaults. `size` is `sizeof *playback`.
+SpindriftStatus spindrift_playback_init(SpindriftPlayback *playback, size_t size);
+
+// Starts an instance of an effect. `instance` may be null, to fire and forget. The first time that a system
+// has two emitters playing, and the first time that it meets a priority, it compiles pipelines for that.
+SpindriftStatus spindrift_play(SpindriftSystem *system,
+                               SpindriftEffect effect,
+                               const SpindriftPlayback *playback,
+                               SpindriftInstance *instance);
+
+// Moves an instance during the next step, which spreads its births along the way.
+SpindriftStatus spindrift_move_to(SpindriftSystem *system,
+                                  SpindriftInstance instance,
+                                  const SpindriftPlacement *placement);
+
+// Moves an instance at once, with no births along the way.
+SpindriftStatus spindrift_teleport(SpindriftSystem *system,
+                                   SpindriftInstance instance,
+                                   const SpindriftPlacement *placement);
+
+// Gives `count` births at the start of the next step. `emitter` is a name, or for an emitter without one its
+// index, as in "0".
+SpindriftStatus spindrift_burst(SpindriftSystem *system,
+                                SpindriftInstance instance,
+                                const char *emitter,
+                                uint32_t count);
+
+// Changes the births a second, from 0 to 1e9, of one emitter, named as for `spindrift_burst`.
+SpindriftStatus spindrift_set_rate(SpindriftSystem *system,
+                                   SpindriftInstance instance,
+                                   const char *emitter,
+                                   float rate);
+
+// Changes an instance's level of detail, which scales its births from 0 to 1.
+SpindriftStatus spindrift_set_detail(SpindriftSystem *system, SpindriftInstance instance, float detail);
+
+// Sets the clock of an instance on a stateless source, from 0 to 1e9 s. The next step goes on from there.
+SpindriftStatus spindrift_seek(SpindriftSystem *system, SpindriftInstance instance, double time);
+
+// Ends an instance's births. It is removed once its last particle has died.
+SpindriftStatus spindrift_stop(SpindriftSystem *system, SpindriftInstance instance);
+
+// Removes an instance now, and its particles in the next step.
+SpindriftStatus spindrift_kill(SpindriftSystem *system, SpindriftInstance instance);
+
+// Says whether an instance has not been removed yet. `instance` may be any number.
+SpindriftStatus spindrift_is_alive(SpindriftSystem *system, SpindriftInstance instance, VkBool32 *alive);
+
+// Fills in the defaults. `size` is `sizeof *lights`.
+SpindriftStatus spindrift_lights_init(SpindriftLights *lights, size_t size);
+
+// Sets the lights, from the next `spindrift_cmd_prepare`.
+SpindriftStatus spindrift_set_lights(SpindriftSystem *system, const SpindriftLights *lights);
+
+// Fills in the defaults. `size` is `sizeof *step`.
+SpindriftStatus spindrift_step_init(SpindriftStep *step, size_t size);
+
+// Fills in the defaults. `size` is `sizeof *scene`.
+SpindriftStatus spindrift_scene_init(SpindriftScene *scene, size_t size);
+
+// Records one step of the simulation, outside a render pass, once a frame however many views there are. It
+// makes its own barriers, and overwrites the compute pipeline, compute descriptor set 0 and the push
+// constants.
+//
+// `cmd` may belong to `compute_queue_family`. The host then orders the two queues with semaphores, which
+// wait at the transfer, indirect and compute stages: this call after the last frame's
+// `spindrift_cmd_prepare`, and this frame's after it.
+SpindriftStatus spindrift_cmd_simulate(SpindriftSystem *system,
+                                       VkCommandBuffer cmd,
+                                       const SpindriftStep *step);
+
+// Records the culling and sorting for one view, outside a render pass. It makes its own barriers, and
+// overwrites what `spindrift_cmd_simulate` does, and at half resolution also what `spindrift_cmd_draw` does.
+SpindriftStatus spindrift_cmd_prepare(SpindriftSystem *system,
+                                      VkCommandBuffer cmd,
+                                      SpindriftView view,
+                                      const SpindriftScene *scene);
+
+// Records the draw of a view that was prepared in this frame, inside a pass that matches its target. It
+// makes no barrier, and overwrites the graphics pipeline, graphics descriptor set 0, the push constants, the
+// viewport, the scissor and the index buffer.
+SpindriftStatus spindrift_cmd_draw(SpindriftSystem *system, VkCommandBuffer cmd, SpindriftView view);
+
+// Turns the timestamps around each pass on or off. They start off.
+SpindriftStatus spindrift_set_profiling(SpindriftSystem *system, VkBool32 on);
+
+// Gives the newest statistics, and never waits. `statistics->size` must be set.
+SpindriftStatus spindrift_statistics(SpindriftSystem *system, SpindriftStatistics *statistics);
+
+// Gives a view's newest statistics, and never waits. `statistics->size` must be set.
+SpindriftStatus spindrift_view_statistics(SpindriftSystem *system,
+                                          SpindriftView view,
+                                          SpindriftViewStatistics *statistics);
+
+// Why this thread's last failed call failed, in UTF-8. Never null, and valid until its next call fails.
+const char *spindrift_last_error(void);
+
+// Fills in the defaults. `size` is `sizeof *desc`.
+SpindriftStatus spindrift_system_desc_init(SpindriftSystemDesc *desc, size_t size);
+
+// Allocates a system with no effects.
+SpindriftStatus spindrift_system_create(const SpindriftContext *context,
+                                        const SpindriftSystemDesc *desc,
+                                        SpindriftSystem **system);
+
+// Destroys a system, which may be null. While its context lives, frames in flight may still use it.
+void spindrift_system_destroy(SpindriftSystem *system);
+
+// Moves the world's origin to the point in three floats, which is taken off every particle, instance and
+// light.
+SpindriftStatus spindrift_shift_origin(SpindriftSystem *system, const float *new_origin);
+
+// Fills in the defaults. `size` is `sizeof *target`.
+SpindriftStatus spindrift_target_desc_init(SpindriftTargetDesc *target, size_t size);
+
+// Adds a view, with its pipelines and its own order of the particles.
+SpindriftStatus spindrift_add_view(SpindriftSystem *system,
+                                   const SpindriftTargetDesc *target,
+                                   SpindriftView *view);
+
+// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area alone compiles nothing.
+SpindriftStatus spindrift_set_target(SpindriftSystem *system,
+                                     SpindriftView view,
+                                     const SpindriftTargetDesc *target);
+
+// Removes a view. Frames in flight may still use it.
+SpindriftStatus spindrift_remove_view(SpindriftSystem *system, SpindriftView view);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* SPINDRIFT_H */
