@@ -46,7 +46,7 @@ pub struct Emitter {
     pub spin: Between,
     /// Spin decays as e^(−spin_damping × t).
     pub spin_damping: f32,
-    /// The sprite's top points along its motion, and it is longer by the way that it goes in so many seconds.
+    /// If above 0, the sprite's top points along its motion, and it is longer by speed × `stretch` seconds.
     pub stretch: f32,
     /// The sprite fades over this distance in front of the scene, if the target has `scene_depth`.
     pub soft: f32,
@@ -95,7 +95,7 @@ impl Default for Emitter {
 }
 
 impl Emitter {
-    /// The name that it goes by, as the `index`th of its effect.
+    /// Its name, or if it has none, its `index` in the effect as text.
     pub(crate) fn name_at(&self, index: usize) -> String {
         if self.name.is_empty() { index.to_string() } else { self.name.clone() }
     }

@@ -14,6 +14,7 @@ mod files;
 mod forces;
 mod fused;
 mod hosts;
+mod imports;
 mod instances;
 mod looks;
 mod motion;

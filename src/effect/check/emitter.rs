@@ -1,7 +1,10 @@
 //! What makes an emitter wrong.
 
-use super::*;
-use crate::effect::*;
+use super::at::{At, Checked};
+use super::limits::{ABOVE_ZERO, ANY, BRIGHTEST, MAX_LIST, POSITIVE};
+use crate::effect::{
+    Blend, Draw, Emitter, Frame, Lighting, Picture, Rate, Shape, Sheet, Sort, Source, Sprite, SystemDesc,
+};
 
 pub(super) fn check_emitter(at: &At, emitter: &Emitter, source: Source) -> Checked {
     at.numbers("position", &emitter.position, ANY)?;
@@ -42,7 +45,7 @@ pub(super) fn check_emitter(at: &At, emitter: &Emitter, source: Source) -> Check
     check_looks(at, emitter)
 }
 
-/// What the system's way of drawing cannot show.
+/// Refuses an emitter that the system's `draw` or `fused` setting cannot show.
 pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {
     let blend = emitter.blend;
     at.ensure(
@@ -65,12 +68,12 @@ pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Che
 fn check_looks(at: &At, emitter: &Emitter) -> Checked {
     at.between("angle", emitter.angle, ANY)?;
     at.between("spin", emitter.spin, ANY)?;
-    for (key, value) in
-        [("spin_damping", emitter.spin_damping), ("stretch", emitter.stretch), ("soft", emitter.soft)]
-    {
-        at.number(key, value, POSITIVE)?;
+    at.number("spin_damping", emitter.spin_damping, POSITIVE)?;
+    at.number("stretch", emitter.stretch, POSITIVE)?;
+    at.number("soft", emitter.soft, POSITIVE)?;
+    if let Some(fade) = emitter.near_fade {
+        at.between("near_fade", fade.into(), POSITIVE)?;
     }
-    emitter.near_fade.map_or(Ok(()), |fade| at.between("near_fade", fade.into(), POSITIVE))?;
     let mut has_normal_map = false;
     if let Sprite::Sheet(sheet) = &emitter.sprite {
         check_sheet(&at.key("sprite"), sheet)?;
@@ -91,13 +94,14 @@ fn check_looks(at: &At, emitter: &Emitter) -> Checked {
 }
 
 fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
+    // A cell needs at least one pixel of each image.
     let mut most = [MAX_LIST as u32; 2];
-    for bitmap in sheet.normal_map.iter().chain(if let Picture::Bitmap(bitmap) = &sheet.picture {
-        Some(bitmap)
-    } else {
-        None
-    }) {
-        most = [0, 1].map(|axis| most[axis].min(bitmap.size()[axis]));
+    let mut limit_to = |size: [u32; 2]| most = [most[0].min(size[0]), most[1].min(size[1])];
+    if let Picture::Bitmap(bitmap) = &sheet.picture {
+        limit_to(bitmap.size());
+    }
+    if let Some(normal_map) = &sheet.normal_map {
+        limit_to(normal_map.size());
     }
     at.number("columns", sheet.columns as f32, 1.0..=most[0] as f32)?;
     at.number("rows", sheet.rows as f32, 1.0..=most[1] as f32)?;

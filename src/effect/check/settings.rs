@@ -1,9 +1,12 @@
-//! What makes a system's settings, its lights or a preview wrong.
+//! What makes a system's settings or its lights wrong.
 
-use super::*;
-use crate::effect::*;
+use super::at::{At, Checked};
+use super::limits::{ABOVE_ZERO, ANY, BRIGHTEST, POSITIVE};
+use crate::EffectError;
+use crate::effect::{Draw, Lights, Sort, SortBy, SortPasses, Source, SystemDesc};
 
-/// 65,535 workgroups of 256 reach 16.7 million, and a birth's number stays exact in an f32.
+/// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
+/// an f32 holds the number of a birth exactly.
 const MAX_CAPACITY: u32 = 16_000_000;
 
 impl SystemDesc {
@@ -48,15 +51,13 @@ impl SystemDesc {
         }
         if self.fused {
             let draw = self.draw;
-            let conflicts = [
-                (draw != Draw::Points, format!("needs draw = \"points\", not draw = \"{draw}\"")),
-                (!matches!(sort, Sort::Auto | Sort::None), format!("takes no sort = \"{sort}\"")),
-                (self.sorts_storage(), "takes no sort_direct, sort_rewrite or sort_by = \"cell\"".to_owned()),
-                (self.half_resolution, "takes no half_resolution".to_owned()),
-            ];
-            for (conflicts, reason) in conflicts {
-                at.ensure("fused", !conflicts, format_args!("fused {reason}"))?;
-            }
+            let message = format_args!("fused needs draw = \"points\", not draw = \"{draw}\"");
+            at.ensure("fused", draw == Draw::Points, message)?;
+            let message = format_args!("fused takes no sort = \"{sort}\"");
+            at.ensure("fused", matches!(sort, Sort::Auto | Sort::None), message)?;
+            let message = "fused takes no sort_direct, sort_rewrite or sort_by = \"cell\"";
+            at.ensure("fused", !self.sorts_storage(), message)?;
+            at.ensure("fused", !self.half_resolution, "fused takes no half_resolution")?;
         }
 
         let needs_stream = |key: &str, used: bool| {
@@ -105,30 +106,5 @@ impl Lights {
             at.numbers("position", &light.position, ANY)?;
             at.numbers("color", &light.color, 0.0..=BRIGHTEST)
         })
-    }
-}
-
-#[cfg(feature = "toml")]
-impl Preview {
-    pub(crate) fn check(&self) -> Checked {
-        let at = At("preview".to_owned());
-        at.numbers("eye", &self.eye, ANY)?;
-        at.numbers("look_at", &self.look_at, ANY)?;
-        let apart = self.eye.iter().zip(self.look_at).any(|(eye, target)| (eye - target).abs() > 1e-6);
-        at.ensure("look_at", apart, "must not be where the eye is")?;
-        at.number("fov", self.fov, 0.01..=179.0)?;
-        at.numbers("ortho_height", self.ortho_height.as_slice(), 1e-6..=HUGE)?;
-        at.each("solid", &self.solids, |at, solid| {
-            at.ensure(
-                "type",
-                !matches!(solid.solid, Solid::Depth { .. }),
-                "depth is no shape that can be drawn",
-            )?;
-            at.numbers("rotation", &solid.rotation, ANY)?;
-            at.numbers("color", &solid.color, 0.0..=BRIGHTEST)?;
-            surroundings::check_solid(at, &solid.solid)
-        })?;
-        at.number("exposure", self.exposure, ABOVE_ZERO)?;
-        at.numbers("background", &self.background, 0.0..=BRIGHTEST)
     }
 }

@@ -1,7 +1,8 @@
 //! What makes a force or a collider wrong.
 
-use super::*;
-use crate::effect::*;
+use super::at::{At, Checked};
+use super::limits::{ABOVE_ZERO, ANY, POSITIVE};
+use crate::effect::{Attractor, Collider, FieldMode, Force, Solid, Vortex};
 
 pub(super) fn check_force(at: &At, force: &Force) -> Checked {
     match *force {
@@ -33,13 +34,10 @@ pub(super) fn check_force(at: &At, force: &Force) -> Checked {
             at.number("scale", field.scale, ANY)?;
             at.corners(field.min, field.max, [true; 3])?;
             at.number("resolution", field.resolution as f32, 2.0..=128.0)?;
-            let vectors = [
-                ("rotation", field.rotation),
-                ("scroll", field.scroll),
-                ("sway", field.sway),
-                ("sway_rate", field.sway_rate),
-            ];
-            vectors.iter().try_for_each(|(key, vector)| at.numbers(key, vector, ANY))
+            at.numbers("rotation", &field.rotation, ANY)?;
+            at.numbers("scroll", &field.scroll, ANY)?;
+            at.numbers("sway", &field.sway, ANY)?;
+            at.numbers("sway_rate", &field.sway_rate, ANY)
         }
     }
 }

@@ -3,7 +3,12 @@
 use super::reader::{Entry, FromEntry, Parsed, Section};
 use super::tree::Value;
 use crate::assets::{Asset, Bitmap};
-use crate::effect::*;
+use crate::effect::{
+    Attractor, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, Field,
+    FieldMode, Force, Frame, Integrator, Keyframe, Lighting, Lights, Picture, PointLight, Preview,
+    PreviewSolid, Rate, Shape, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc, Vectors,
+    Vortex,
+};
 
 const FORMAT: u32 = 1;
 
@@ -210,16 +215,19 @@ fn force(table: &mut Section) -> Parsed<Force> {
 fn stored_field(table: &mut Section) -> Parsed<Field> {
     let (vectors, corners) = match table.entry("image") {
         Some(name) => (Vectors::Image(name.read()?), None),
-        None => match table.needed("file").and_then(|file| Ok((file.read()?, file)))? {
-            (Asset::Vectors(grid, corners), _) => (Vectors::Grid(grid), corners),
-            (_, file) => {
-                return Err(
-                    file.error("a field needs vectors: a .fga file, or a .vf file that starts with VF_V")
-                );
-            }
-        },
+        None => {
+            let file = table.needed("file")?;
+            let Asset::Vectors(grid, corners) = file.read()? else {
+                let message = "a field needs vectors: a .fga file, or a .vf file that starts with VF_V";
+                return Err(file.error(message));
+            };
+            (Vectors::Grid(grid), corners)
+        }
     };
-    let [min, max] = corners.map_or_else(|| Parsed::Ok([table.need("min")?, table.need("max")?]), Ok)?;
+    let [min, max] = match corners {
+        Some(corners) => corners,
+        None => [table.need("min")?, table.need("max")?],
+    };
     Ok(Field { min, max, ..Field::new(vectors) })
 }
 
@@ -232,7 +240,9 @@ fn solid(table: &mut Section) -> Parsed<Solid> {
         "box" => Solid::Box { center: table.or("center", [0.0; 3])?, size: table.need("size")? },
         "depth" => Solid::Depth { thickness: table.or("thickness", 0.5)? },
         kind => {
-            let (file, min, max) = (table.needed("file")?, table.need("min")?, table.need("max")?);
+            let file = table.needed("file")?;
+            let min = table.need("min")?;
+            let max = table.need("max")?;
             match (kind, file.read()?) {
                 ("heightfield", Asset::Image(image)) => Solid::Heightfield {
                     heights: image.heights().map_err(|error| file.error(error.message))?,

@@ -15,9 +15,9 @@ use crate::assets::{Asset, text};
 use reader::Entry;
 use tree::Node;
 
-/// Far above any real effect, and quick to refuse.
+/// The largest effect file. Real ones are far smaller, and the limit bounds the time spent on parsing.
 const MAX_TEXT_BYTES: usize = 1 << 20;
-/// A field of 256³ vectors as text.
+/// The largest file that is read from disk: enough for a field of 256³ vectors as text.
 const MAX_FILE_BYTES: u64 = 512 << 20;
 
 /// All that an effect file holds.
@@ -88,7 +88,9 @@ impl EffectFile {
         let text = text::decode(bytes)
             .map_err(|(line, message)| EffectError { line: Some(line), ..EffectError::new("", message) })?;
         let mut root = Node::parse(&text)?;
-        options.overrides.iter().try_for_each(|assignment| root.set(assignment))?;
+        for assignment in options.overrides {
+            root.set(assignment)?;
+        }
         // A file that is named many times is read once, and its pixels or cells are shared.
         let loaded = RefCell::new(BTreeMap::new());
         let files = |name: &str| {

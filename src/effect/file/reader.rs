@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::tree::{Node, Value};
 use crate::EffectError;
 use crate::assets::Asset;
-use crate::effect::check::MAX_LIST;
+use crate::effect::check::limits::MAX_LIST;
 
 pub(super) type Parsed<T> = Result<T, EffectError>;
 
@@ -112,10 +112,13 @@ impl<'a> Section<'_, 'a> {
     }
 
     pub fn or<T: FromEntry>(&mut self, key: &'static str, default: T) -> Parsed<T> {
-        self.entry(key).map_or(Ok(default), |entry| entry.read())
+        match self.entry(key) {
+            Some(entry) => entry.read(),
+            None => Ok(default),
+        }
     }
 
-    /// The table's `type`.
+    /// Reads the table's `type`, which must be one of `kinds`.
     pub fn kind(&mut self, kinds: &[&'static str]) -> Parsed<&'static str> {
         self.needed("type")?.one_of(kinds)
     }
@@ -197,7 +200,7 @@ impl<T: FromEntry> FromEntry for Option<T> {
 impl<T: FromEntry> FromEntry for Vec<T> {
     fn from_entry(entry: &Entry) -> Parsed<Self> {
         match entry.value() {
-            // Before any is read, since each may name a file.
+            // The length is checked before the entries are read, since each of them may load a file.
             Value::List(items) if items.len() > MAX_LIST => {
                 Err(entry.error(format!("has {} entries, and the limit is {MAX_LIST}", items.len())))
             }

@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 use crate::EffectError;
 use crate::assets::text::line_at;
 
-/// Deeper than any key of the format.
+/// The most parts in an override's key. No key of the format has as many.
 const MAX_OVERRIDE_DEPTH: usize = 16;
 
 pub(super) struct Node {
@@ -52,10 +52,11 @@ impl Node {
             DeValue::Table(table) => {
                 let mut entries: Vec<_> = table.iter().collect();
                 entries.sort_by_key(|(key, _)| key.span().start);
-                let convert = |(key, value): (&Spanned<_>, _)| {
-                    (format!("{}", key.get_ref()), Self::convert(value, origin))
-                };
-                Value::Table(entries.into_iter().map(convert).collect())
+                let mut children = Vec::new();
+                for (key, value) in entries {
+                    children.push((key.get_ref().to_string(), Self::convert(value, origin)));
+                }
+                Value::Table(children)
             }
         };
         Self { value, origin: origin(parsed.span().start) }
@@ -94,7 +95,8 @@ impl Node {
         Ok(())
     }
 
-    /// A list takes an index, the one past its end included, or the `name` of an entry.
+    /// The child under `key`, which becomes `missing` if there is none. In a list, `key` is the `name` of an
+    /// entry or an index, and the index just past the end appends.
     fn child_or(&mut self, key: &str, missing: Node) -> Option<&mut Node> {
         match &mut self.value {
             Value::Table(entries) => {
@@ -134,11 +136,10 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> EffectError {
     let line = error.span().map(|span| line_at(text.as_bytes(), span.start));
     let source = line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
     let key = source.split_once('=').map_or("", |(key, _)| key.trim());
-    let hint = match source.contains('\\') {
-        true => {
-            "; a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'"
-        }
-        false => "",
+    let hint = if source.contains('\\') {
+        "; a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'"
+    } else {
+        ""
     };
     EffectError {
         line,
