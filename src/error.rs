@@ -80,6 +80,11 @@ impl EffectError {
     }
 }
 
+/// A mistake in an asset as a whole.
+pub(crate) fn invalid(message: impl Into<String>) -> EffectError {
+    EffectError::new("", message)
+}
+
 impl fmt::Display for EffectError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (&self.file, self.line) {

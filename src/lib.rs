@@ -33,10 +33,14 @@ pub mod effect;
 mod error;
 mod gpu;
 mod handle;
+mod kinds;
+mod load;
+mod numbers;
 mod random;
 mod simulate;
 mod sort;
 mod statistics;
+mod stores;
 mod system;
 
 pub use ash;
@@ -50,6 +54,7 @@ pub use gpu::{
     PassTime, SceneDepth, Stage, requirements,
 };
 pub use handle::{EffectId, InstanceId, ViewId};
+pub use load::{Loader, PreparedEffect};
 pub use simulate::{
     CollisionDepth, FedSprite, Particle, Placement, Playback, Priority, SceneNormals, Snapshot, SpriteBatch,
     Step,

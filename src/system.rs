@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use crate::draw::{Frame, Ingredients, Looks, View};
+use crate::draw::{Inputs, Looks, View};
 use crate::effect::Lights;
 use crate::error::require;
-use crate::gpu::{Gpu, HostImages, Recorder};
+use crate::gpu::{Recorder, Texture};
 use crate::handle::Registry;
-use crate::simulate::{Kernels, Scene, Simulation};
+use crate::kinds::Catalog;
+use crate::load::Library;
+use crate::simulate::{Numbering, Simulation};
 use crate::{
-    Camera, Context, DebugView, Effect, EffectId, FedSprite, InstanceId, Placement, Playback, Priority,
-    Result, SceneDepth, Snapshot, SpriteBatch, Stage, Statistics, Step, SystemDesc, TargetDesc, ViewId,
-    ViewStatistics,
+    Camera, Context, DebugView, Effect, EffectId, FedSprite, InstanceId, Loader, Placement, Playback,
+    PreparedEffect, Result, SceneDepth, Snapshot, SpriteBatch, Stage, Statistics, Step, SystemDesc,
+    TargetDesc, ViewId, ViewStatistics,
 };
 
 /// A day. Longer steps are more likely a mistake of units.
@@ -23,150 +25,120 @@ const LONGEST_STEP: f32 = 86_400.0;
 ///
 /// # Recording
 ///
-/// The `cmd_` functions record into a primary or secondary command buffer of the host, and never submit
-/// or wait. For all of them the host must uphold this:
+/// The `cmd_` functions record into a primary or secondary command buffer of the host. They never submit,
+/// wait or compile, and record nothing while no particle can be alive. For all of them the host must uphold this:
 ///
 /// - [`Context::begin_frame`] was called for this frame.
 /// - The command buffer is recording, belongs to the context's queue family, and no other thread uses it.
 /// - It is submitted exactly once, as part of this frame, and also if the call failed. Command buffers
 ///   run in the order in which the calls were made.
 pub struct System {
-    gpu: Arc<Gpu>,
-    scene: Scene,
+    context: Context,
+    catalog: Arc<Catalog>,
+    loader: Loader,
+    library: Library,
     simulation: Simulation,
     looks: Looks,
     lights: Lights,
     views: Registry<ViewId, View>,
-    /// Whether the pipelines count on there being a single spawner.
-    one_spawner: bool,
-    /// Whether any instance has had a priority other than the default.
-    has_priorities: bool,
-    images: HostImages,
     profiling: bool,
 }
 
 impl System {
-    /// Allocates a system with no effects.
+    /// Allocates a system with no effects, and compiles the pipelines that serve every effect.
     pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
         desc.check()?;
-        let gpu = &context.0;
+        let catalog = Arc::new(Catalog::default());
         Ok(Self {
-            gpu: gpu.clone(),
-            scene: Scene::new(desc),
-            simulation: Simulation::new(gpu, desc)?,
-            looks: Looks::new(gpu, &[], None)?,
+            context: context.clone(),
+            loader: Loader::new(&context.gpu, desc, &catalog),
+            simulation: Simulation::new(context, desc, &catalog)?,
+            library: Library::new(context)?,
+            catalog,
+            looks: Looks::new(&context.gpu)?,
             lights: Lights::default(),
             views: Registry::default(),
-            one_spawner: true,
-            has_priorities: false,
-            images: HostImages::default(),
             profiling: false,
         })
     }
 
-    /// Adds an effect, and compiles any pipelines that it needs and the system lacks.
+    /// A handle with which any thread can prepare effects for this system.
+    pub fn loader(&self) -> Loader {
+        self.loader.clone()
+    }
+
+    /// Prepares an effect and adds it, all on this thread. While frames are running, prefer a [`Loader`].
     pub fn add_effect(&mut self, effect: &Effect) -> Result<EffectId> {
-        self.scene.admit(effect, None)?;
-        // Playing it will take several spawners, and this is the better time to compile for that.
-        self.specialize(None, Some(effect), self.one_spawner && effect.emitters.len() <= 1)?;
-        Ok(self.scene.add_effect(effect))
+        self.add_prepared(&self.loader.prepare(effect)?)
     }
 
-    /// Changes an effect while it plays. New births follow the change, and live particles take on the new
-    /// forces, looks and life. Emitters are matched by their index. If their number changes, the system
-    /// shows nothing until its next step.
+    /// Adds an effect that this system's loader has prepared. It compiles nothing, and the next frame records the
+    /// upload of the effect's own images.
+    pub fn add_prepared(&mut self, prepared: &PreparedEffect) -> Result<EffectId> {
+        self.check_loader(prepared)?;
+        self.library.add(prepared)
+    }
+
+    /// Changes an effect while it plays, from the next step on. New births follow the change, and live particles take
+    /// on the new forces, looks and life. Emitters are matched by their index.
     pub fn replace_effect(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
-        let spawners = self.scene.spawners_after(self.scene.admit(effect, Some(id))?)?;
-        self.specialize(Some(id), Some(effect), self.one_spawner && spawners <= 1)?;
-        self.scene.replace_effect(id, effect)
+        self.library.get(id)?;
+        self.replace_prepared(id, &self.loader.prepare(effect)?)
     }
 
-    /// Removes an effect, with its instances and their particles. The system shows nothing until its next step.
-    pub fn remove_effect(&mut self, id: EffectId) -> Result<()> {
-        self.scene.effects.get(id)?;
-        self.specialize(Some(id), None, self.one_spawner)?;
-        self.scene.remove_effect(id)
-    }
-
-    /// Builds all that depends on the effects, as they will be once `old` is `new`. Nothing changes
-    /// unless all of it succeeds.
-    fn specialize(&mut self, old: Option<EffectId>, new: Option<&Effect>, one_spawner: bool) -> Result<()> {
-        let kept = self
-            .scene
-            .effects
-            .0
-            .iter()
-            .filter_map(|(&id, effect)| if Some(id) == old { new } else { Some(effect) });
-        let effects: Vec<&Effect> = kept.chain(new.filter(|_| old.is_none())).collect();
-        let emitters = |effect: Option<&Effect>| effect.map_or(0, |effect| effect.emitters.len());
-        let renumbers = old.is_some_and(|old| emitters(self.scene.effects.0.get(&old)) != emitters(new));
-        let desc = &self.scene.desc;
-        let mut kernels =
-            Kernels::new(&self.gpu, desc, &effects, one_spawner, Some(&self.simulation.kernels))?;
-        if self.has_priorities {
-            kernels.enable_eviction(&self.gpu)?;
-        }
-        let looks = Looks::new(&self.gpu, &effects, Some(&self.looks))?;
-        let system = Ingredients {
-            desc,
-            constants: &kernels.constants,
-            looks: &looks,
-            slots: self.simulation.store.most_slots(),
-        };
-        let renderer = |view: &View| view.renderer_for(&system, &view.target, view.debug());
-        let renderers: Vec<_> = self.views.0.values().map(renderer).collect::<Result<_>>()?;
-
-        self.views.0.values_mut().zip(renderers).for_each(|(view, renderer)| view.adopt(renderer));
-        // Until the next step, the particles would name the looks of other emitters.
-        self.simulation.store.has_run &= !renumbers;
-        self.simulation.set_kernels(kernels);
-        (self.looks, self.one_spawner) = (looks, one_spawner);
+    /// As [`replace_effect`](Self::replace_effect), with an effect that this system's loader has prepared.
+    pub fn replace_prepared(&mut self, id: EffectId, prepared: &PreparedEffect) -> Result<()> {
+        self.check_loader(prepared)?;
+        self.simulation.instances.check_edit(id, prepared.effect())?;
+        self.library.replace(id, prepared)?;
+        self.simulation.instances.follow_edit(id, self.library.get(id)?);
         Ok(())
     }
 
-    /// Starts an instance of an effect. The first time that a system has two emitters playing, and the
-    /// first time that it meets a priority, it compiles pipelines for that.
+    fn check_loader(&self, prepared: &PreparedEffect) -> Result<()> {
+        require!(self.loader.has_made(prepared), "the effect was prepared by another system's loader");
+        Ok(())
+    }
+
+    /// Removes an effect, with its instances and their particles, and gives back the memory that no other shares.
+    pub fn remove_effect(&mut self, id: EffectId) -> Result<()> {
+        self.simulation.instances.remove_those_of(id);
+        self.library.remove(id)
+    }
+
+    /// Starts an instance of an effect.
     pub fn play(&mut self, effect: EffectId, playback: impl Into<Playback>) -> Result<InstanceId> {
-        let spawners = self.scene.spawners_after(self.scene.effects.get(effect)?.emitters.len())?;
-        if self.one_spawner && spawners > 1 {
-            self.specialize(None, None, false)?;
-        }
-        let playback = playback.into();
-        if playback.priority != Priority::Normal {
-            self.simulation.kernels.enable_eviction(&self.gpu)?;
-            self.has_priorities = true;
-        }
-        self.scene.play(effect, &playback)
+        self.simulation.instances.play(effect, self.library.get(effect)?, &playback.into())
     }
 
     /// Moves an instance during the next step, which spreads its births along the way.
     pub fn move_to(&mut self, instance: InstanceId, placement: Placement) -> Result<()> {
-        self.scene.place(instance, placement, false)
+        self.simulation.instances.place(instance, placement, false)
     }
 
     /// Moves an instance at once, with no births along the way.
     pub fn teleport(&mut self, instance: InstanceId, placement: Placement) -> Result<()> {
-        self.scene.place(instance, placement, true)
+        self.simulation.instances.place(instance, placement, true)
     }
 
     /// Gives `count` births at the start of the next step. An emitter without a name goes by its index: `"0"`.
     pub fn burst(&mut self, instance: InstanceId, emitter: &str, count: u32) -> Result<()> {
-        self.scene.burst(instance, emitter, count)
+        self.simulation.instances.burst(instance, emitter, count)
     }
 
     /// Changes the births a second of one emitter of one instance.
     pub fn set_rate(&mut self, instance: InstanceId, emitter: &str, rate: f32) -> Result<()> {
-        self.scene.set_rate(instance, emitter, rate)
+        self.simulation.instances.set_rate(instance, emitter, rate)
     }
 
     /// Changes an instance's level of detail, which scales its births from 0 to 1.
     pub fn set_detail(&mut self, instance: InstanceId, detail: f32) -> Result<()> {
-        self.scene.set_detail(instance, detail)
+        self.simulation.instances.set_detail(instance, detail)
     }
 
     /// Sets the clock of an instance on a stateless source. The next step goes on from there.
     pub fn seek(&mut self, instance: InstanceId, time: f64) -> Result<()> {
-        self.scene.seek(instance, time)
+        self.simulation.instances.seek(instance, time)
     }
 
     /// Moves the world's origin to a point, which is taken off every particle, instance and light.
@@ -175,11 +147,11 @@ impl System {
             new_origin.iter().all(|part| part.abs() <= 1e9),
             "the origin {new_origin:?} is not within 1e9 m"
         );
-        self.scene.shift_origin(new_origin.into());
+        self.simulation.instances.shift_origin(new_origin.into());
         for light in &mut self.lights.points {
             light.position = (glam::Vec3::from(light.position) - glam::Vec3::from(new_origin)).into();
         }
-        self.simulation.store.reference -= glam::Vec3::from(new_origin);
+        self.simulation.reference -= glam::Vec3::from(new_origin);
         Ok(())
     }
 
@@ -193,33 +165,36 @@ impl System {
     /// Lends the library an image for the effects that name it: a 3D view of signed vectors for a field, or a
     /// 2D view with straight alpha for a sprite.
     ///
+    /// The first 3 sprites and the first 6 fields that the system's effects name stay live: each frame reads them in
+    /// place. Any others are copied on the GPU, and show a change only after this is called for them again.
+    ///
     /// # Safety
     /// The view must be of the right type, of a format that can be filtered, and of an image with `SAMPLED`
     /// usage. In every frame that is recorded while an effect names it and it has not been replaced, it must
     /// be alive, in `layout`, and its writes visible to the shaders.
     pub unsafe fn set_image(&mut self, name: &str, view: vk::ImageView, layout: vk::ImageLayout) {
-        self.images.0.insert(name.to_owned(), (view, layout));
+        self.library.images.set(name, Texture { view, layout });
     }
 
     /// Ends an instance's births. It is removed once its last particle has died.
     pub fn stop(&mut self, instance: InstanceId) -> Result<()> {
-        self.scene.stop(instance)
+        self.simulation.instances.stop(instance)
     }
 
     /// Removes an instance now, and its particles in the next step.
     pub fn kill(&mut self, instance: InstanceId) -> Result<()> {
-        self.scene.kill(instance)
+        self.simulation.instances.kill(instance)
     }
 
     /// Whether an instance has not been removed yet.
     pub fn is_alive(&self, instance: InstanceId) -> bool {
-        self.scene.contains(instance)
+        self.simulation.instances.contains(instance)
     }
 
     /// Whether an instance is still hidden in its prewarm. One [`cmd_simulate`](Self::cmd_simulate) runs
     /// at most 128 prewarm steps; to finish a longer one at once, submit steps of 0 s while this holds.
     pub fn is_warming(&self) -> bool {
-        self.scene.is_warming()
+        self.simulation.instances.is_warming()
     }
 
     /// On a host-fed system, replaces all sprites from the next [`cmd_simulate`](Self::cmd_simulate) on. It
@@ -227,25 +202,25 @@ impl System {
     /// none: the slices are the memory that the GPU reads, and hold leftovers. Sprites at equal depth, or
     /// unsorted, are drawn in this order.
     pub fn feed(&mut self, batches: &[SpriteBatch]) -> Result<Vec<&mut [FedSprite]>> {
-        self.simulation.store.feed(&mut self.scene, batches)
+        self.simulation.feed(&self.library, batches)
     }
 
-    /// Adds a view, with its pipelines and its own order of the particles.
+    /// Adds a view, with its own order of the particles, and compiles its pipelines for the effects loaded so far.
     pub fn add_view(&mut self, target: &TargetDesc) -> Result<ViewId> {
-        let view = View::new(&self.gpu, &ingredients(&self.scene, &self.simulation, &self.looks), target)?;
+        let view = View::new(&self.context, &self.catalog, self.simulation.desc(), target)?;
         Ok(self.views.add(view))
     }
 
     /// Changes what a view draws into, from its next `cmd_prepare`. A new area alone compiles nothing.
     pub fn set_target(&mut self, view: ViewId, target: &TargetDesc) -> Result<()> {
         let view = self.views.get_mut(view)?;
-        view.configure(&ingredients(&self.scene, &self.simulation, &self.looks), target, view.debug())
+        view.configure(&self.context, &self.catalog, target, view.debug())
     }
 
     /// Has a view show how much work it does, in place of its picture.
     pub fn set_debug_view(&mut self, view: ViewId, debug: DebugView) -> Result<()> {
         let view = self.views.get_mut(view)?;
-        view.configure(&ingredients(&self.scene, &self.simulation, &self.looks), &{ view.target }, debug)
+        view.configure(&self.context, &self.catalog, &{ view.target }, debug)
     }
 
     /// Removes a view. Frames in flight may still use it.
@@ -261,8 +236,7 @@ impl System {
     /// The newest statistics. Never waits.
     pub fn statistics(&mut self) -> &Statistics {
         let statistics = self.simulation.statistics();
-        statistics.memory_bytes += self.looks.bytes();
-        statistics.instances = self.scene.instance_count() as u32;
+        statistics.memory_bytes += self.library.bytes() + self.looks.bytes();
         statistics
     }
 
@@ -288,7 +262,7 @@ impl System {
             "a step must be from 0 to {LONGEST_STEP} s, not {}",
             step.dt
         );
-        self.simulation.record(cmd, &mut self.scene, step, &self.images, self.profiling)
+        self.simulation.record(cmd, &mut self.library, step, self.profiling)
     }
 
     /// Records the culling and sorting for one view, and on the compute paths the shading. `depth` is needed
@@ -308,22 +282,17 @@ impl System {
         depth: Option<SceneDepth>,
     ) -> Result<()> {
         let is_alone = self.views.0.len() == 1;
-        let view = self.views.get_mut(view)?;
-        let (simulation, looks, target) = (&mut self.simulation, &mut self.looks, view.target);
-        view.prepare(
-            cmd,
-            Frame {
-                simulation,
-                looks,
-                lights: &self.lights,
-                images: &self.images,
-                camera,
-                target: &target,
-                depth,
-                timed: self.profiling,
-                is_alone,
-            },
-        )
+        let inputs = Inputs {
+            simulation: &mut self.simulation,
+            library: &mut self.library,
+            looks: &mut self.looks,
+            lights: &self.lights,
+            camera,
+            depth,
+            timed: self.profiling,
+            is_alone,
+        };
+        self.views.get_mut(view)?.prepare(cmd, inputs)
     }
 
     /// Records the draw of a view that was prepared in this frame.
@@ -345,23 +314,13 @@ impl System {
     /// # Safety
     /// See [Recording](Self#recording). `cmd` must be outside a render pass.
     pub unsafe fn cmd_snapshot(&mut self, cmd: vk::CommandBuffer, view: Option<ViewId>) -> Result<Snapshot> {
-        require!(self.simulation.store.has_run, "call cmd_simulate before cmd_snapshot");
+        require!(self.simulation.has_run, "call cmd_simulate before cmd_snapshot");
         let view = view.map(|view| self.views.get(view)).transpose()?;
-        self.simulation.settle(cmd, &self.images, self.profiling)?;
-        Recorder::new(&self.gpu, cmd, None).stage(Stage::Readback, |recorder| match view {
-            Some(view) => {
-                view.snapshot(recorder, (&self.simulation, &self.scene), (&mut self.looks, &self.images))
-            }
-            None => Snapshot::record(&self.gpu, recorder, &self.simulation, &self.scene, false),
-        })
-    }
-}
-
-fn ingredients<'a>(scene: &'a Scene, simulation: &'a Simulation, looks: &'a Looks) -> Ingredients<'a> {
-    Ingredients {
-        desc: &scene.desc,
-        constants: &simulation.kernels.constants,
-        looks,
-        slots: simulation.store.most_slots(),
+        self.simulation.finish_fused_step(cmd, &self.library, self.profiling)?;
+        let mut recorder = Recorder::new(&self.context.gpu, cmd, None).within(Stage::Readback);
+        match view {
+            Some(view) => view.snapshot(&mut recorder, &self.simulation, &self.library, &self.looks),
+            None => self.simulation.snapshot(&mut recorder, &self.library, Numbering::Merged),
+        }
     }
 }

@@ -16,12 +16,15 @@ struct Brush {
     vec4 place;     // xy: the centre; z: the distance; w: 1 for a disc, else 0
 };
 
-// The rest, for systems with images, softness or light at each pixel.
+// The rest, for looks with images, softness or light at each pixel.
 struct Finish {
     vec4 emissive_hardness;
     vec4 position_heading;
-    vec2 frame_width; // the width is in pixels
-    uvec4 sheet;      // binding and lighting, first layer, columns, rows
+    // x: how far the next cell is blended in; y: the mip level, or for a live image the width in pixels
+    vec2 blend_level;
+    uvec2 sheet; // x: the binding, and in the high bits the lighting; y: the side of a stored cell
+    // Stored: the corners of the cell and the next, then of their normal maps. Live: those two cells, then the grid.
+    uvec4 cells;
 };
 
 #ifndef BRUSH_ONLY
@@ -33,11 +36,33 @@ Brush brush_of(Footprint footprint, Paint paint) {
                  vec4(footprint.center - NUDGE, footprint.distance, float(material_of(paint) & MATERIAL_DISC)));
 }
 
-Finish finish_of(Footprint footprint, Paint paint, Detail detail) {
-    Look look = looks[look_of(paint)];
+// The atlas numbers the texels of a page along a Z curve, so cells of any size pack with no gaps. Gives the
+// column, the row and the page of such a number, in PAGE_BITS each.
+uvec4 atlas_corners(uvec4 texels) {
+    // The even bits are the column and the odd ones the row. Four swaps gather them into the two halves of a word.
+    uvec4 bits = texels & ((1u << 2 * PAGE_BITS) - 1);
+    uvec4 swapped = (bits ^ bits >> 1) & 0x22222222u;
+    bits ^= swapped ^ swapped << 1;
+    swapped = (bits ^ bits >> 2) & 0x0c0c0c0cu;
+    bits ^= swapped ^ swapped << 2;
+    swapped = (bits ^ bits >> 4) & 0x00f000f0u;
+    bits ^= swapped ^ swapped << 4;
+    swapped = (bits ^ bits >> 8) & 0x0000ff00u;
+    bits ^= swapped ^ swapped << 8;
+    return bits & 0xffff | bits >> 16 << PAGE_BITS | texels >> 2 * PAGE_BITS << 2 * PAGE_BITS;
+}
+
+Finish finish_of(Footprint footprint, Paint paint, Detail detail, Look look) {
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive.x), unpackHalf2x16(detail.emissive.y).x) * paint.alpha;
-    return Finish(vec4(emissive, look.hardness), vec4(detail.position, heading_of(paint)), vec2(detail.frame, 2.0 * footprint.radius),
-                  uvec4(look.sheet | look.lighting << 16, look.first_layer, look.grid));
+    uvec2 cells = uint(detail.frame) + uvec2(0, 1);
+    float width = 2.0 * footprint.radius;
+    // A compute shader has no derivatives, so every path takes the level from the sprite's width.
+    float level = clamp(log2(float(look.side) / width), 0.0, float(findMSB(look.side)));
+    // A normal map's cells follow those of its sprite.
+    uvec4 texels = look.first_texel + uvec4(cells, cells + look.grid.x * look.grid.y) * look.side * look.side;
+    bool is_live = HAS_LIVE_SHEETS && look.sheet < LIVE_SHEETS;
+    return Finish(vec4(emissive, look.hardness), vec4(detail.position, heading_of(paint)), vec2(fract(detail.frame), is_live ? width : level),
+                  uvec2(look.sheet | look.lighting << 16, look.side), is_live ? uvec4(cells, look.grid) : atlas_corners(texels));
 }
 #endif
 

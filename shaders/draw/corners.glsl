@@ -33,7 +33,7 @@ vec2 polygon_corner(uint look, uint corner, float radius) {
     return side * (reach - ((corner ^ quadrant) % 2 == 0 ? vec2(0, cut) : vec2(cut, 0)));
 }
 
-void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bool hidden) {
+void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bool fitted, bool hidden) {
     Brush brush = brush_of(footprint, paint);
 #ifdef VARIANT_BARE
     out_color = brush.color;
@@ -56,9 +56,9 @@ void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bo
     // all of them, and as on the compute paths.
     vec4 box = ONE_SAMPLE ? pixels_between(low, high) : vec4(low, high);
     bvec2 far_side = bvec2(corner == 1 || corner == 2, corner >= 2);
-    vec2 pixel = CORNERS == 8 ? center + axes * polygon_corner(look_of(paint), corner, footprint.radius)
-               : HAS_TURNS    ? center + axes * (vec2(far_side) * 2.0 - 1.0)
-                              : mix(box.xy, box.zw, far_side);
+    vec2 pixel = fitted    ? center + axes * polygon_corner(look_of(paint), corner, footprint.radius)
+               : HAS_TURNS ? center + axes * (vec2(far_side) * 2.0 - 1.0)
+                           : mix(box.xy, box.zw, far_side);
 #endif
     gl_Position = hidden || footprint.radius == 0.0 ? NOWHERE : vec4(pixel / raster.size * 2.0 - 1.0, depth_at(footprint.distance), 1);
 }

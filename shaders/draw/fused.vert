@@ -6,7 +6,7 @@
 #pragma variants points_plain_storing points_rich_storing points_plain points_rich
 #include "draw/corners.glsl"
 #include "draw/look.glsl"
-#include "simulate/stream_step.glsl"
+#include "simulate/stream/stream_step.glsl"
 
 layout(push_constant) uniform FusedPush {
     Raster raster;
@@ -16,13 +16,13 @@ layout(push_constant) uniform FusedPush {
 
 layout(std430) readonly buffer Particles { StreamParticle particles[]; };
 #ifdef VARIANT_STORING
-#include "simulate/marks.glsl"
+#include "simulate/stream/marks.glsl"
 layout(std430) writeonly buffer Advanced { StreamParticle advanced[]; };
 #endif
 
 void main() {
     uint slot = gl_VertexIndex;
-    Spawner spawner = spawners[0];
+    Spawner spawner = in_step(spawners[0], push.step.seconds);
     StreamParticle stored = particles[slot];
     StreamParticle next = stored;
     bool born = false;
@@ -33,9 +33,9 @@ void main() {
     }
 
     Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);
-    put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false);
+    put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false, false);
 #ifdef VARIANT_RICH
-    out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail);
+    out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, looks[spawner.emitter]);
 #endif
 
 #ifdef VARIANT_STORING

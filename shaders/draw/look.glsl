@@ -4,10 +4,6 @@
 #include "include/particle.glsl"
 #include "include/random.glsl"
 
-layout(constant_id = 11) const bool HAS_CURVES = true;
-// Light for a whole sprite, emissive colour or a fade near the camera.
-layout(constant_id = 34) const bool HAS_TINTS = true;
-
 struct Key {
     vec4 value;
     float at;
@@ -51,7 +47,7 @@ vec2 turn_of(Particle particle, Look look, vec3 position, vec3 velocity, vec2 ra
 // The radius is 0 if none of the sprite can be seen.
 Sprite make_sprite(Particle particle, Look look, float scale) {
     float share_of_life = particle.age / max(particle.life, 1e-20);
-    vec4 random = HAS_TURNS || SHEETS != 0 ? unit(hash4(uvec4(particle.seed))) : vec4(0);
+    vec4 random = HAS_TURNS ? unit(hash4(uvec4(particle.seed))) : vec4(0);
     vec3 position = to_view(particle.position);
     vec3 velocity = vec3(dot(view.right.xyz, particle.velocity), dot(view.up.xyz, particle.velocity), dot(view.forward.xyz, particle.velocity));
     float w = w_at(position.z);
@@ -82,7 +78,7 @@ Sprite make_sprite(Particle particle, Look look, float scale) {
 
     Footprint footprint = Footprint((position.xy * view.to_pixels + position.z * view.skew + view.shift) / w, position.z, 0.5 * widened.x);
     uint packed_turn = (uint(fract(turn.x) * 65536.0 + 0.5) & 0xffff) | packHalf2x16(vec2(0, min(widened.y / widened.x, 65504.0)));
-    Paint paint = Paint(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0)) | material << 16, color.a, HAS_TURNS ? packed_turn : 0);
+    Paint paint = Paint(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0)) | material << 16, color.a, HAS_TURNS ? packed_turn : UPRIGHT);
     Detail detail = Detail(position.xy, uvec2(packHalf2x16(emissive.rg), packHalf2x16(vec2(emissive.b, 0))), frame_of(look, share_of_life, random.z));
 
     float depth = depth_at(position.z);

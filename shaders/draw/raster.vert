@@ -6,29 +6,40 @@
 #include "draw/view_counters.glsl"
 #include "sort/pair.glsl"
 
-layout(constant_id = 14) const bool SORTED = false;
-// Whether this is the draw of the sprites that multiply, or of the others.
+// A kept order holds all sprites, so there each of the two draws leaves out those of the other.
+layout(constant_id = 30) const bool SPLITS_BY_BLEND = false;
+// Whether this is the draw of the sprites that multiply.
 layout(constant_id = 36) const bool MULTIPLYING = false;
 
-layout(push_constant) uniform RasterPush { Raster raster; } push;
+layout(push_constant) uniform RasterPush {
+    Raster raster;
+    uint draw;
+    uint corners;
+    uint is_sorted;
+} push;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Pairs { Pair pairs[]; };
 
 void main() {
+    // Only a sprite with an image can be fitted.
+    bool fitted = HAS_DETAILS && push.corners == 8;
 #ifdef VARIANT_QUADS
-    uint index = gl_InstanceIndex * (MULTIPLYING ? view_counters.unsorted_draw.per_instance : view_counters.draw.per_instance) + gl_VertexIndex / CORNERS;
+    uint index = gl_InstanceIndex * view_counters.draws[push.draw].per_instance + (gl_VertexIndex >> (fitted ? 3 : 2));
 #else
     uint index = gl_VertexIndex;
 #endif
-    uint last = (MULTIPLYING ? view_counters.unsorted_draw.sprites : view_counters.draw.sprites) - 1;
-    uint sprite = SORTED && !MULTIPLYING ? pairs[min(index, last)].value : min(index, last);
+    index += view_counters.draws[push.draw].first;
+    uint last = view_counters.draws[push.draw].last;
+    uint sprite = min(index, last);
+    if (push.is_sorted != 0) sprite = pairs[sprite].value;
     Footprint footprint = footprints[sprite];
     Paint paint = paints[sprite];
     // The paint of a hidden sprite is stale, and may name a look that is gone.
     if (footprint.radius == 0.0) paint.blue_material = 0;
-    put_vertex(push.raster, footprint, paint, gl_VertexIndex % CORNERS, index > last || multiplies(paint) != MULTIPLYING);
+    bool is_of_other_draw = SPLITS_BY_BLEND && ((material_of(paint) & MATERIAL_MULTIPLY) != 0) != MULTIPLYING;
+    put_vertex(push.raster, footprint, paint, gl_VertexIndex & (fitted ? 7 : 3), fitted, index > last || is_of_other_draw);
 #ifdef VARIANT_RICH
-    out_finish = finish_of(footprint, paint, detail_of(sprite));
+    out_finish = finish_of(footprint, paint, detail_of(sprite, footprint, paint), looks[look_of(paint)]);
 #endif
 }

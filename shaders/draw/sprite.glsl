@@ -5,21 +5,26 @@
 #include "draw/view.glsl"
 #include "include/constants.glsl"
 
-// What the system's emitters use. Code for the rest is specialized away.
-layout(constant_id = 10) const bool HAS_DISCS = true;
-layout(constant_id = 27) const bool HAS_TURNS = true;
-layout(constant_id = 28) const bool HAS_SOFTNESS = true;
-layout(constant_id = 29) const bool HAS_PIXEL_LIGHT = true;
-layout(constant_id = 30) const bool HAS_MULTIPLY = true;
-// A bit for each image binding in use.
-layout(constant_id = 31) const uint SHEETS = 0xff;
-const bool HAS_DETAILS = SHEETS != 0 || HAS_PIXEL_LIGHT;
+// The pipeline's kind of look. Code for the kinds after it is specialized away.
+layout(constant_id = 10) const uint LOOK = LOOK_LENT;
+const bool HAS_CURVES = LOOK >= LOOK_FADING;
+const bool HAS_DISCS = LOOK >= LOOK_ROUND;
+const bool HAS_TURNS = LOOK >= LOOK_TURNED;
+// Light for a whole sprite, emissive colour or a fade near the camera.
+const bool HAS_TINTS = LOOK >= LOOK_TURNED;
+// Images and softness.
+const bool HAS_DETAILS = LOOK >= LOOK_TEXTURED;
+const bool HAS_PIXEL_LIGHT = LOOK >= LOOK_LIT;
+const bool HAS_LIVE_SHEETS = LOOK >= LOOK_LENT;
 
 struct Footprint {
     vec2 center;    // pixels
     float distance; // along the view axis
     float radius;   // half the unstretched height in pixels; 0 if there is nothing to draw
 };
+
+// A paint's `turn` for no angle and no stretch.
+const uint UPRIGHT = 0x3c000000;
 
 struct Paint {
     uint red_green;     // halves, not premultiplied
@@ -28,7 +33,7 @@ struct Paint {
     uint turn;          // the angle in 65,536ths of a turn, then the stretch as a half
 };
 
-// Written only if HAS_DETAILS.
+// Written only for the looks that `needs_detail`.
 struct Detail {
     vec2 position;  // right and up, in view space
     uvec2 emissive; // halves
@@ -56,10 +61,11 @@ struct Look {
     float stretch;
     float hardness;  // one over the softness
     uint lighting;
-    uint sheet;      // its image binding, or NO_SHEET
-    uint first_layer;
+    uint sheet;      // a live image's binding, STORED_SHEET or NO_SHEET
+    uint first_texel; // of its cells in the atlas
     uvec2 grid;      // cells across and down
     uint frame;      // a cell, FRAME_RANDOM or FRAME_LIFE
+    uint side;       // of a cell in the atlas
 };
 
 layout(std430) readonly buffer Looks { Look looks[]; };
@@ -68,7 +74,7 @@ uint material_of(Paint paint) { return paint.blue_material >> 16; }
 
 uint look_of(Paint paint) { return material_of(paint) >> MATERIAL_BITS; }
 
-bool multiplies(Paint paint) { return HAS_MULTIPLY && (material_of(paint) & MATERIAL_MULTIPLY) != 0; }
+bool needs_detail(Look look) { return HAS_DETAILS && (look.sheet != NO_SHEET || look.lighting >= LIGHTING_SPHERE); }
 
 // The sprite's X axis, rightward and upward.
 vec2 heading_of(Paint paint) {

@@ -5,8 +5,8 @@ layout(std430) readonly buffer Footprints { Footprint footprints[]; };
 layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) readonly buffer Details { Detail details[]; };
 
-Detail detail_of(uint sprite) {
+Detail detail_of(uint sprite, Footprint footprint, Paint paint) {
     Detail detail = Detail(vec2(0), uvec2(0), 0.0);
-    if (HAS_DETAILS) detail = details[sprite];
+    if (footprint.radius > 0.0 && needs_detail(looks[look_of(paint)])) detail = details[sprite];
     return detail;
 }

@@ -7,15 +7,24 @@ struct DrawArguments {
     uint vertices;
     uint instances;
     uint zeros[3];
-    uint sprites;
+    uint first; // sprite
+    uint last;
     uint per_instance;
 };
 
+// What `auto` goes by, for one bucket.
+struct Load {
+    uint small;         // sprites that the splat path takes
+    uint tiles_filled;  // the area of the sprites' bounding boxes
+    uint tiles_touched; // by those boxes, on average over where they might fall
+};
+
 struct ViewCounters {
-    DrawArguments draw;
-    DrawArguments unsorted_draw; // of all entries, for the sprites that multiply
-    uint entries;       // that the sprite pass went through
+    DrawArguments draws[MERGED_DRAW + 1];
+    Load loads[BUCKETS];
     uint visible;
+    uint merged;         // sprites of the merged draw, the hidden included
+    uint merged_visible;
     // The tiled path's. They count past the budget, to tell how much was needed.
     uint bins;
     uint tile_entries;
@@ -25,22 +34,16 @@ struct ViewCounters {
     uint deep_chunks;
     // The box around what was splatted: how far it reaches from the right and bottom, then the left and top.
     uint reach[4];
-    // What `auto` goes by.
-    uint small;         // sprites that the splat path takes
-    uint tiles_filled;  // the area of the sprites' bounding boxes
-    uint tiles_touched; // by those boxes, on average over where they might fall
 };
 
 layout(constant_id = 12) const bool POINTS = false;
-// 4, or 8 if any sprite has a fitted polygon.
-layout(constant_id = 35) const uint CORNERS = 4;
 
-// Quads are dealt evenly to as few instances as the index buffer allows, so one draw takes any count
-// and wastes less than a quad for each instance.
-DrawArguments draw_arguments(uint sprites) {
-    uint instances = POINTS ? 1 : max(divide_up(sprites, VERTICES_PER_INSTANCE / CORNERS), 1);
-    uint each = divide_up(sprites, instances);
-    return DrawArguments(POINTS ? each : each * 3 * (CORNERS - 2), instances, uint[](0, 0, 0), sprites, each);
+// Of the sprites from `first` up to `end`, with 4 corners each, or 8 for fitted polygons. Quads are dealt evenly to
+// as few instances as the index buffer allows, so one draw takes any count and wastes less than a quad for each.
+DrawArguments draw_arguments(uint first, uint end, uint corners) {
+    uint instances = POINTS ? 1 : max(divide_up(end - first, VERTICES_PER_INSTANCE / corners), 1);
+    uint each = divide_up(end - first, instances);
+    return DrawArguments(POINTS ? each : each * 3 * (corners - 2), instances, uint[](0, 0, 0), first, end - 1, each);
 }
 
 #endif

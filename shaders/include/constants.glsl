@@ -16,6 +16,28 @@ const uint BLEND_LANES_ID = 25;
 // A pool block is what one workgroup lists: an invocation for each 32-bit word of the live mask.
 const uint POOL_BLOCK = GROUP * 32;
 
+// The kinds of look, of which each can draw all before it. See src/kinds/look.rs.
+const uint LOOK_FLAT = 0;
+const uint LOOK_FADING = 1;
+const uint LOOK_ROUND = 2;
+const uint LOOK_TURNED = 3;
+const uint LOOK_TEXTURED = 4;
+const uint LOOK_LIT = 5;
+const uint LOOK_LENT = 6;
+
+// A bucket is the particles that are drawn alike: one for each kind of look, and these two.
+const uint BUCKET_MULTIPLY = 7;
+const uint BUCKET_WARMING = 8;
+const uint BUCKETS = 9;
+// A view has a draw for each bucket, and one for buckets that must be drawn in a single order.
+const uint MERGED_DRAW = BUCKETS;
+
+// The kinds of motion. See src/kinds/motion.rs.
+const uint MOTIONS = 9;
+// A pool has an alive list for each bucket and kind of motion, numbered bucket x MOTIONS + motion.
+const uint LISTS = BUCKETS * MOTIONS;
+const uint LIST_BITS = 7;
+
 // A stream is dealt into at most this many columns, one an invocation, so that its birth tables
 // have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
 const uint STREAM_COLUMNS = 65536;
@@ -38,10 +60,12 @@ const uint FORCE_ATTRACTOR = 0;
 const uint FORCE_VORTEX = 1;
 const uint FORCE_FIELD = 2;
 const uint FORCE_CURL = 3;
+const uint FORCE_LENT = 4; // a field that is one of the host's images
 const uint FIELD_TILES = 1;
 const uint FIELD_FLOWS = 2;
-// Field images in one system. Each has a binding of its own, since not every device can index them.
-const uint MAX_FIELDS = 6;
+// The host's fields that are read in place. Each has a binding of its own, since not every device can index them.
+const uint LIVE_FIELDS = 6;
+const uint COPIED_FIELD = LIVE_FIELDS;
 // Curl noise repeats after so many cells, so that its scrolling can wrap.
 const uint CURL_PERIOD = 256;
 
@@ -67,18 +91,27 @@ const uint LIGHTING_SPHERE = 3;
 const uint LIGHTING_NORMAL_MAP = 4;
 const uint MAX_LIGHTS = 4;
 
-// Image bindings: the library's own, for cells of 64 to 1,024 texels a side, and then the host's.
-const uint OWN_SHEETS = 5;
-const uint HOST_SHEETS = 3;
+// Where a sprite's picture is: below LIVE_SHEETS, one of the host's images that is read in place.
+const uint LIVE_SHEETS = 3;
+const uint STORED_SHEET = LIVE_SHEETS;
 const uint NO_SHEET = 0xffff;
+// The side of a page of the sheet atlas, and so of the largest cell, is 2^PAGE_BITS texels.
+const uint PAGE_BITS = 10;
 const uint FRAME_RANDOM = 0xfffffffe;
 const uint FRAME_LIFE = 0xffffffff;
 
+// The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
+const uint DETAIL_BYTES = 24;
+
+// How a view's sprites are numbered.
+const uint NUMBERED_BY_ENTRY = 0;
+const uint NUMBERED_MERGED = 1;
+const uint NUMBERED_BY_SLOT = 2;
+
 // What the sprite pass leaves for the sort.
 const uint ORDER_NONE = 0;
-const uint ORDER_KEPT = 1;     // a pair for each slot, in the last frame's order
-const uint ORDER_IN_PLACE = 2; // a pair for each entry, with NO_KEY for the hidden
-const uint ORDER_PACKED = 3;   // the visible pairs alone, in any order
+const uint ORDER_IN_PLACE = 1; // a pair for each sprite, with NO_KEY for the hidden
+const uint ORDER_PACKED = 2;   // the visible pairs alone, in any order
 
 // Pairs that one workgroup sorts in shared memory. 8 KiB for 128 invocations is 4 waves a SIMD on GCN.
 const uint BITONIC_BLOCK = 1024;

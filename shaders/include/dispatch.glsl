@@ -7,7 +7,13 @@ layout(constant_id = 0) const uint ROWS = 4;
 // Invocations in a row. With fewer than a workgroup, each such set walks a part of its own.
 layout(constant_id = 39) const uint ROW = GROUP;
 
-uint first_in_column() { return gl_GlobalInvocationID.x / ROW * ROW * ROWS + gl_GlobalInvocationID.x % ROW; }
+// Neighbouring particles mostly come from one emitter, so a wave can keep that emitter's records from row to row,
+// until a lane meets another. That takes registers. This says whether the device has them to spare for any record.
+layout(constant_id = 4) const bool HAS_SPARE_REGISTERS = false;
+
+uint first_in_column(uint invocation) { return invocation / ROW * ROW * ROWS + invocation % ROW; }
+
+uint first_in_column() { return first_in_column(gl_GlobalInvocationID.x); }
 
 // Arguments for vkCmdDispatchIndirect.
 uvec4 groups_for(uint count, uint each) { return uvec4(divide_up(count, each), 1, 1, 0); }

@@ -25,10 +25,10 @@ struct FedSprite {
     uint frame;
 };
 
-// One emitter of one playing instance, as it stands in this step.
+// One emitter of one playing instance. The record stays as it is while the instance stands still.
 struct Spawner {
     vec3 gravity;
-    float dt;
+    float dt;      // a step of its own, in a prewarm
     vec2 life;     // shortest, and longest minus shortest
     uint emitter;
     float scale;   // 0 hides its particles
@@ -38,8 +38,16 @@ struct Spawner {
     uvec3 colliders;
     uint priority;
     uvec3 forces;
+    uint list;     // the pool's alive list that its particles are in
     vec2 mass;     // as life
+    float pace;    // the share of the system's step that it takes: 0 in a prewarm
 };
+
+// The spawner with its whole `dt`, in a step of the system that lasts `seconds`.
+Spawner in_step(Spawner spawner, float seconds) {
+    spawner.dt += spawner.pace * seconds;
+    return spawner;
+}
 
 uint first_in(uvec3 range) { return range.x > 0 ? 0 : range.y; }
 uint next_in(uvec3 range, uint index) { return index + 1 == range.x ? range.y : index + 1; }
@@ -50,15 +58,13 @@ const uint WIDE_SEED_MASK = (1u << WIDE_SEED_BITS) - 1;
 
 layout(std430) readonly buffer Spawners { Spawner spawners[]; };
 
-uint spawner_index(uint stored) { return ONE_SPAWNER ? 0 : stored; }
-
 float life_of(vec2 life, uint seed, uint seed_bits) {
     return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
 }
 
 // One over the mass.
 float lightness_of(Spawner spawner, uint seed) {
-    return HAS_MASS ? 1.0 / (spawner.mass.x + spawner.mass.y * unit(hash(~seed))) : 1.0;
+    return HAS_DRAG ? 1.0 / (spawner.mass.x + spawner.mass.y * unit(hash(~seed))) : 1.0;
 }
 
 // xyz: the acceleration of gravity and wind; w: the drag.
@@ -74,6 +80,13 @@ struct Admission {
     float thinning; // skipped for each accepted
 };
 
+// The entries of one bucket. Buckets follow one another, in the order of their numbers.
+struct Bucket {
+    uvec4 groups; // an indirect dispatch that covers them
+    uint first;
+    uint end;
+};
+
 struct Counters {
     uvec4 entry_groups; // indirect dispatches
     uvec4 list_groups;
@@ -81,13 +94,13 @@ struct Counters {
     uvec4 candidates;   // for eviction: the particles of each priority, and those that go
     uvec4 victims;
     Admission admission;
-    uint entries;       // length of the alive list, which keeps this step's dead until the next
-    uint slots;         // no slot at or past this was ever used
+    uint entries;       // in all alive lists, which keep this step's dead until the next
+    uint slots;         // no slot at or past this is in use
     uint alive;
     uint born;          // totals, which wrap
     uint dropped;
     uint evicted;
-    uint batch_count;   // of the stateless source
+    uint batch_count;   // of a source without state
     uint drawn;         // by fused draws; a total
 };
 

@@ -2,7 +2,7 @@
 #include "include/particle.glsl"
 #include "include/rotation.glsl"
 
-// Whether any emitter has motion of its own, or hands motion on to its particles.
+// Whether an emitter may have motion of its own, or hand motion on to its particles.
 layout(constant_id = 19) const bool HAS_OWN_MOTION = true;
 
 struct Emitter {
@@ -80,24 +80,38 @@ vec3 in_shape(Emitter emitter, vec3 random) {
     }
 }
 
-Birth give_birth(Emitter emitter, Mount mount, uvec2 number, float time) {
-    vec4 place = unit(hash4(uvec4(number, mount.seed, 0)));
-    vec4 aim = unit(hash4(uvec4(number, mount.seed, 1)));
-    vec3 position = in_shape(emitter, place.xyz);
-    vec3 velocity = in_cone(emitter.direction, emitter.cone_height, aim.xy) * (emitter.speed.x + emitter.speed.y * aim.z);
+// In the emitter's own frame.
+Birth draw_birth(Emitter emitter, uint seed, uvec2 number) {
+    vec4 place = unit(hash4(uvec4(number, seed, 0)));
+    vec4 aim = unit(hash4(uvec4(number, seed, 1)));
+    return Birth(in_shape(emitter, place.xyz), in_cone(emitter.direction, emitter.cone_height, aim.xy) * (emitter.speed.x + emitter.speed.y * aim.z));
+}
 
-    if (HAS_OWN_MOTION) {
-        vec4 own_turn = turn_by(mount.own_spin, time);
-        position = rotate(own_turn, rotate(mount.own_rotation, position));
-        vec3 carried = mount.own_velocity + cross(mount.own_spin, position);
-        velocity = rotate(own_turn, rotate(mount.own_rotation, velocity)) + carried * mount.inherit;
-        position += mount.own_velocity * time;
-    }
+// From there into its instance's frame, `time` into the step.
+Birth into_instance(Birth birth, Mount mount, float time) {
+    if (!HAS_OWN_MOTION) return birth;
+    vec4 turn = turn_by(mount.own_spin, time);
+    vec3 position = rotate(turn, rotate(mount.own_rotation, birth.position));
+    vec3 carried = mount.own_velocity + cross(mount.own_spin, position);
+    return Birth(position + mount.own_velocity * time, rotate(turn, rotate(mount.own_rotation, birth.velocity)) + carried * mount.inherit);
+}
+
+// Turned and scaled with the instance.
+Birth turned_with(Birth birth, Mount mount, float time) {
     vec4 turn = turn_by(mount.spin, time);
-    position = rotate(turn, rotate(mount.rotation, position + mount.offset)) * mount.scale;
-    velocity = rotate(turn, rotate(mount.rotation, velocity)) * mount.scale;
-    if (HAS_OWN_MOTION) velocity += (mount.velocity + cross(mount.spin, position)) * mount.inherit;
-    return Birth(mount.position + mount.velocity * time + position, velocity);
+    return Birth(rotate(turn, rotate(mount.rotation, birth.position + mount.offset)) * mount.scale,
+                 rotate(turn, rotate(mount.rotation, birth.velocity)) * mount.scale);
+}
+
+// And moved with it, into the world.
+Birth moved_with(Birth birth, Mount mount, float time) {
+    if (HAS_OWN_MOTION) birth.velocity += (mount.velocity + cross(mount.spin, birth.position)) * mount.inherit;
+    return Birth(mount.position + mount.velocity * time + birth.position, birth.velocity);
+}
+
+Birth give_birth(Emitter emitter, Mount mount, uvec2 number, float time) {
+    Birth birth = into_instance(draw_birth(emitter, mount.seed, number), mount, time);
+    return moved_with(turned_with(birth, mount, time), mount, time);
 }
 
 // A birth's place in the schedule.
@@ -123,9 +137,13 @@ Ticket ticket_in(Batch batch, uint index) {
     return Ticket(batch.spawner, uvec2(number, batch.serial.y + carry), batch.start + float(index / batch.burst_size) * batch.interval);
 }
 
-// The ticket of the step's nth accepted birth.
+// Which of the births that the step asked for is its nth accepted one.
+uint admitted_birth(uint nth, Admission admission) {
+    return nth + min(uint(float(nth - min(nth, admission.whole)) * admission.thinning), admission.skipped);
+}
+
 Ticket admitted_ticket(uint nth, Admission admission, uint batch_count) {
-    uint birth = nth + min(uint(float(nth - min(nth, admission.whole)) * admission.thinning), admission.skipped);
+    uint birth = admitted_birth(nth, admission);
     Batch batch = batches[batch_of(birth, batch_count)];
     return ticket_in(batch, birth - batch.first);
 }

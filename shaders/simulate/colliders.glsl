@@ -3,7 +3,7 @@
 #include "include/rotation.glsl"
 #include "simulate/depth_collider.glsl"
 
-// A bit for each COLLIDER_ kind in use.
+// A bit for each COLLIDER_ kind that the pipeline takes.
 layout(constant_id = 2) const uint COLLIDER_KINDS = 0xff;
 const bool HAS_COLLIDERS = COLLIDER_KINDS != 0;
 const bool HAS_SAMPLED_COLLIDERS = COLLIDER_KINDS >= 1u << COLLIDER_HEIGHTS;
@@ -54,12 +54,12 @@ Surface box_surface(vec3 point, vec3 half_size) {
 }
 
 // Trilinear in the cells, whose first is at 0. Gives the gradient, and in w the value.
-vec4 interpolate(uint collider, vec3 at, uint corners) {
+vec4 interpolate(uint collider, vec3 at) {
     uvec3 last = colliders[collider].cells - 1;
     uvec3 low = uvec3(clamp(floor(at), vec3(0), max(vec3(last) - 1.0, 0.0)));
     vec3 f = at - vec3(low);
     vec4 sum = vec4(0);
-    for (uint corner = 0; corner < corners; corner++) {
+    for (uint corner = 0; corner < 8; corner++) {
         uvec3 side = uvec3(corner, corner >> 2, corner >> 1) & 1;
         uvec3 cell = min(low + side, last);
         vec3 weight = mix(1.0 - f, f, bvec3(side));
@@ -72,10 +72,19 @@ vec4 interpolate(uint collider, vec3 at, uint corners) {
 // The ground is solid below its heights, with upright sides at its edges.
 Surface height_surface(uint collider, vec3 point) {
     vec3 size = colliders[collider].half_size;
-    vec3 density = vec3(colliders[collider].cells - 1) / (2.0 * vec3(size.x, 1, size.z));
-    vec4 height = interpolate(collider, (clamp(point, -size, size) + size) * density, 4) * 2.0 * size.y;
-    vec3 normal = normalize(vec3(-height.x * density.x, 1, -height.z * density.z));
-    Surface top = Surface(normal, (point.y + size.y - height.w) * normal.y);
+    uvec2 last = colliders[collider].cells.xz - 1;
+    vec2 density = vec2(last) / (2.0 * size.xz);
+    vec2 at = (clamp(point.xz, -size.xz, size.xz) + size.xz) * density;
+    uvec2 low = uvec2(clamp(floor(at), vec2(0), max(vec2(last) - 1.0, 0.0)));
+    vec2 f = at - vec2(low);
+    uint first = colliders[collider].first_cell + low.x + low.y * (last.x + 1);
+    uvec2 next = min(last, 1) * uvec2(1, last.x + 1);
+    vec2 near = vec2(cells[first], cells[first + next.x]);
+    vec2 far = vec2(cells[first + next.y], cells[first + next.y + next.x]);
+    vec2 edges = mix(near, far, f.y);
+    vec2 slope = vec2(edges.y - edges.x, mix(far.x - near.x, far.y - near.y, f.x)) * density * 2.0 * size.y;
+    vec3 normal = normalize(vec3(-slope.x, 1, -slope.y));
+    Surface top = Surface(normal, (point.y + size.y - mix(edges.x, edges.y, f.x) * 2.0 * size.y) * normal.y);
     Surface side = box_surface(vec3(point.x, 0, point.z), vec3(size.x, 1e18, size.z));
     return side.distance > top.distance ? side : top;
 }
@@ -83,7 +92,7 @@ Surface height_surface(uint collider, vec3 point) {
 // The value is divided by its slope, so the field's unit does not matter. It ends at its box.
 Surface distance_surface(uint collider, vec3 point) {
     vec3 density = vec3(colliders[collider].cells) / (2.0 * colliders[collider].half_size);
-    vec4 found = interpolate(collider, (clamp(point, -colliders[collider].half_size, colliders[collider].half_size) + colliders[collider].half_size) * density - 0.5, 8);
+    vec4 found = interpolate(collider, (clamp(point, -colliders[collider].half_size, colliders[collider].half_size) + colliders[collider].half_size) * density - 0.5);
     vec3 gradient = found.xyz * density;
     float reach = 2.0 * length(colliders[collider].half_size);
     Surface field = Surface(normalize_or(gradient, vec3(0, 1, 0)), clamp(found.w / max(length(gradient), 1e-20), -reach, reach));
@@ -113,7 +122,8 @@ float sampled_entry(uint collider, vec3 from, vec3 to) {
     for (uint halvings = 0; halvings < 8 && outside < 1.0;) {
         float share = inside < NO_HIT ? 0.5 * (outside + inside) : min(outside + 1.001 / probes, 1.0);
         float depth = inside < NO_HIT ? 0.0 : blur_of(collider);
-        if (surface_near(collider, mix(from, to, share)).distance < -depth) inside = share; else outside = share;
+        // The index is the same, in a way that keeps the compiler from holding the caller's loads through this loop.
+        if (surface_near(collider + (halvings >> 31), mix(from, to, share)).distance < -depth) inside = share; else outside = share;
         halvings += uint(inside < NO_HIT);
     }
     return inside;

@@ -3,9 +3,8 @@
 #include "include/random.glsl"
 #include "include/rotation.glsl"
 
-// A bit for each FORCE_ kind in use, and the number of field images.
+// A bit for each FORCE_ kind that the pipeline takes.
 layout(constant_id = 6) const uint FORCE_KINDS = 0xff;
-layout(constant_id = 7) const uint FIELDS = MAX_FIELDS;
 const bool HAS_FORCES = FORCE_KINDS != 0;
 
 // Each force has a frame of its own: a vortex turns about its Y axis, and a field's box starts at its origin.
@@ -20,28 +19,42 @@ struct Force {
     vec3 scale;        // vector = texel x scale + bias
     float pull;        // of a vortex; an attractor's softening, squared; a curl's cells across its box
     vec3 bias;
-    uint source;       // a field's image, or a curl's seed
+    uint source;       // a lent field's binding, or a curl's seed
+    uvec3 texels;      // a stored field's box of its atlas: the corner, and in the high 16 bits the size
     uint flags;
 };
 
+// Each kind loads its record by itself, so that the fields of the others take no registers.
 layout(std430) readonly buffer Forces { Force forces[]; };
-layout(set = 0) uniform sampler3D field0, field1, field2, field3, field4, field5;
+// The library's own fields, its copies of the host's, and those of the host's that are read in place.
+layout(set = 0) uniform sampler3D field_atlas, copied_fields;
+layout(set = 0) uniform sampler3D live_field0, live_field1, live_field2, live_field3, live_field4, live_field5;
 
-bool is_kind(Force force, uint kind) { return (FORCE_KINDS >> kind & 1) != 0 && force.kind == kind; }
+bool is_force(uint index, uint kind) { return (FORCE_KINDS >> kind & 1) != 0 && forces[index].kind == kind; }
+
+// A stored field repeats its first texels after its last, so that the filter can wrap within its box.
+vec3 stored_vector(sampler3D atlas, uvec3 texels, vec3 at, bool tiles) {
+    vec3 size = vec3(texels >> 16);
+    vec3 texel = tiles ? fract(at - 0.5 / size) * size : clamp(at * size - 0.5, vec3(0), size - 1.0);
+    return textureLod(atlas, (vec3(texels & 0xffff) + texel + 0.5) / vec3(textureSize(atlas, 0)), 0.0).xyz;
+}
 
 // The sampler repeats, so a field that does not is kept half a texel from its edges.
-vec3 sample_field(sampler3D field, vec3 at, bool tiles) {
+vec3 live_vector(sampler3D field, vec3 at, bool tiles) {
     vec3 margin = 0.5 / vec3(textureSize(field, 0));
     return textureLod(field, tiles ? at : clamp(at, margin, 1.0 - margin), 0.0).xyz;
 }
 
-vec3 field_at(uint image, vec3 at, bool tiles) {
-    if (FIELDS > 5 && image == 5) return sample_field(field5, at, tiles);
-    if (FIELDS > 4 && image == 4) return sample_field(field4, at, tiles);
-    if (FIELDS > 3 && image == 3) return sample_field(field3, at, tiles);
-    if (FIELDS > 2 && image == 2) return sample_field(field2, at, tiles);
-    if (FIELDS > 1 && image == 1) return sample_field(field1, at, tiles);
-    return sample_field(field0, at, tiles);
+vec3 lent_vector(Force force, vec3 at, bool tiles) {
+    switch (force.source) {
+    case 0: return live_vector(live_field0, at, tiles);
+    case 1: return live_vector(live_field1, at, tiles);
+    case 2: return live_vector(live_field2, at, tiles);
+    case 3: return live_vector(live_field3, at, tiles);
+    case 4: return live_vector(live_field4, at, tiles);
+    case 5: return live_vector(live_field5, at, tiles);
+    default: return stored_vector(copied_fields, force.texels, at, tiles);
+    }
 }
 
 // The curl of a smooth random vector potential, which neither gathers particles nor spreads them:
@@ -61,28 +74,39 @@ vec3 curl_at(vec3 at, vec3 density, uint seed) {
     return curl;
 }
 
-// In the force's frame: xyz is the push, and w the drag of a flow.
-vec4 force_at(Force force, vec3 point) {
-    if (is_kind(force, FORCE_ATTRACTOR)) {
-        float squared = dot(point, point);
-        if (force.radius > 0.0) return vec4(squared < force.radius * force.radius ? -normalize_or(point, vec3(0)) * force.strength : vec3(0), 0);
-        float inverse = inversesqrt(max(squared + force.pull, 1e-12));
-        return vec4(-point * inverse * force.strength * inverse * inverse, 0);
-    }
-    if (is_kind(force, FORCE_VORTEX)) {
-        float distance = length(point.xz);
-        vec3 outward = normalize_or(vec3(point.x, 0, point.z), vec3(0));
-        // Rankine's profile: rising to the radius, and falling beyond it.
-        float profile = force.radius > 0.0 ? min(distance / force.radius, force.radius / max(distance, 1e-12)) : 1.0;
-        return vec4((vec3(outward.z, 0, -outward.x) * force.strength - outward * force.pull) * profile, 0);
-    }
-    vec3 at = point * force.inverse_size;
-    bool tiles = (force.flags & FIELD_TILES) != 0;
+vec3 attractor_at(Force force, vec3 point) {
+    float squared = dot(point, point);
+    if (force.radius > 0.0) return squared < force.radius * force.radius ? -normalize_or(point, vec3(0)) * force.strength : vec3(0);
+    float inverse = inversesqrt(max(squared + force.pull, 1e-12));
+    return -point * inverse * force.strength * inverse * inverse;
+}
+
+vec3 vortex_at(Force force, vec3 point) {
+    float distance = length(point.xz);
+    vec3 outward = normalize_or(vec3(point.x, 0, point.z), vec3(0));
+    // Rankine's profile: rising to the radius, and falling beyond it.
+    float profile = force.radius > 0.0 ? min(distance / force.radius, force.radius / max(distance, 1e-12)) : 1.0;
+    return (vec3(outward.z, 0, -outward.x) * force.strength - outward * force.pull) * profile;
+}
+
+vec4 field_at(uint index, vec3 point) {
+    vec3 at = point * forces[index].inverse_size;
+    uint flags = forces[index].flags;
+    bool tiles = (flags & FIELD_TILES) != 0;
     if (!tiles && any(greaterThan(abs(at - 0.5), vec3(0.5)))) return vec4(0);
     vec3 vector = vec3(0);
-    if (is_kind(force, FORCE_FIELD)) vector = field_at(force.source, at, tiles);
-    if (is_kind(force, FORCE_CURL)) vector = curl_at(at * force.pull, force.inverse_size, force.source);
-    return vec4(vector * force.scale + force.bias, (force.flags & FIELD_FLOWS) != 0 ? 1 : 0) * force.strength;
+    if (is_force(index, FORCE_FIELD)) vector = stored_vector(field_atlas, forces[index].texels, at, tiles);
+    if (is_force(index, FORCE_LENT)) vector = lent_vector(forces[index], at, tiles);
+    if (is_force(index, FORCE_CURL)) vector = curl_at(at * forces[index].pull, forces[index].inverse_size, forces[index].source);
+    Force force = forces[index];
+    return vec4(vector * force.scale + force.bias, (flags & FIELD_FLOWS) != 0 ? 1 : 0) * force.strength;
+}
+
+// In the force's frame: xyz is the push, and w the drag of a flow.
+vec4 force_at(uint index, vec3 point) {
+    if (is_force(index, FORCE_ATTRACTOR)) return vec4(attractor_at(forces[index], point), 0);
+    if (is_force(index, FORCE_VORTEX)) return vec4(vortex_at(forces[index], point), 0);
+    return field_at(index, point);
 }
 
 // The sum of all forces, `before` seconds before the end of the step.
@@ -90,7 +114,7 @@ vec4 forces_at(uvec3 range, vec3 position, float before) {
     vec4 sum = vec4(0);
     for (uint i = first_in(range); i < range.z; i = next_in(range, i)) {
         Force force = forces[i];
-        vec4 local = force_at(force, unrotate(force.rotation, position + force.velocity * before - force.position));
+        vec4 local = force_at(i, unrotate(force.rotation, position + force.velocity * before - force.position));
         sum += vec4(rotate(force.rotation, local.xyz), local.w);
     }
     return sum;

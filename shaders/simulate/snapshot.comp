@@ -8,7 +8,7 @@ layout(local_size_x = WIDE_GROUP) in;
 layout(push_constant) uniform SnapshotPush {
     uint first;
     uint count;
-    uint by_slot;
+    uint numbering;
 } push;
 
 struct Decoded {
@@ -17,17 +17,21 @@ struct Decoded {
     vec3 velocity;
     float life;
     uint spawner;
+    uint sprite; // its index in a view's buffers, or all bits set in a prewarm
 };
 
 layout(std430) writeonly buffer DecodedBuffer { Decoded decoded[]; };
 
 void main() {
     if (gl_GlobalInvocationID.x >= push.count) return;
-    uint index = push.first + gl_GlobalInvocationID.x;
-    Decoded result = Decoded(vec3(0), -1.0, vec3(0), 0.0, 0);
-    if (index < (push.by_slot != 0 ? counters.slots : counters.entries)) {
-        Particle particle = load_particle(push.by_slot != 0 ? index : slot_of(index), spawners[0].life);
-        if (particle.alive) result = Decoded(particle.position, particle.age, particle.velocity, particle.life, particle.spawner);
+    uint entry = push.first + gl_GlobalInvocationID.x;
+    Decoded result = Decoded(vec3(0), -1.0, vec3(0), 0.0, 0, 0);
+    if (entry < counters.entries) {
+        uint slot = slot_of(entry);
+        Particle particle = particle_in(slot);
+        uint sprite = push.numbering == NUMBERED_BY_SLOT ? slot : push.numbering == NUMBERED_MERGED ? place_of(entry, slot) : entry;
+        if (spawners[particle.spawner].scale == 0.0) sprite = ~0u;
+        if (particle.alive) result = Decoded(particle.position, particle.age, particle.velocity, particle.life, particle.spawner, sprite);
     }
     decoded[gl_GlobalInvocationID.x] = result;
 }

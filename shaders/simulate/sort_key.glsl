@@ -10,12 +10,15 @@ struct SortKey {
     vec3 forward;
 };
 
+// Sylvan's section 3.2.2: along X, then Y, then Z, in a grid that repeats after 2^bits cells.
+uint cell_key(SortKey by, vec3 position, uvec3 bits) {
+    uvec3 cell = uvec3(ivec3(floor(clamp((position - by.eye) * by.forward, -1e9, 1e9))));
+    cell = (cell + (uvec3(1) << bits - 1)) & ((uvec3(1) << bits) - 1);
+    return cell.x | (cell.y | cell.z << bits.y) << bits.x;
+}
+
 uint key_of(SortKey by, vec3 position) {
+    if (BY_CELL) return cell_key(by, position, uvec3(10));
     vec3 offset = position - by.eye;
-    if (BY_CELL) {
-        // Sylvan's section 3.2.2: along X, then Y, then Z, in a grid of 1,024 cells each way that repeats.
-        uvec3 cell = uvec3(ivec3(floor(clamp(offset * by.forward, -1e9, 1e9))) + 512) & 1023;
-        return cell.x | cell.y << 10 | cell.z << 20;
-    }
     return back_to_front(BY_DISTANCE ? dot(offset, offset) : dot(offset, by.forward));
 }

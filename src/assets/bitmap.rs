@@ -2,8 +2,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Grid, invalid};
+use super::Grid;
 use crate::EffectError;
+use crate::error::invalid;
 
 const MAX_SIDE: u32 = 8192;
 
@@ -17,6 +18,10 @@ pub struct Bitmap {
 impl Bitmap {
     /// Pixels row by row from the top left.
     pub fn new(size: [u32; 2], pixels: Vec<[u16; 4]>) -> Result<Self, EffectError> {
+        Self::checked(size, pixels.into())
+    }
+
+    fn checked(size: [u32; 2], pixels: Arc<[[u16; 4]]>) -> Result<Self, EffectError> {
         let [width, height] = size;
         if !size.iter().all(|side| (1..=MAX_SIDE).contains(side)) {
             return Err(invalid(format!(
@@ -26,7 +31,7 @@ impl Bitmap {
         if pixels.len() != (width * height) as usize {
             return Err(invalid(format!("an image of {width}x{height} cannot have {} pixels", pixels.len())));
         }
-        Ok(Self { size, pixels: pixels.into() })
+        Ok(Self { size, pixels })
     }
 
     /// Width and height.
@@ -62,8 +67,16 @@ impl Bitmap {
             }
             _ => invalid(format!("cannot decode the image: {error}")),
         })?;
-        let image = image.into_rgba16();
-        Self::new([image.width(), image.height()], image.pixels().map(|pixel| pixel.0).collect())
+        let size = [image.width(), image.height()];
+        // Most images have eight bits, and are widened straight into their shared memory.
+        let widen = |channel: u8| u16::from(channel) * 257;
+        let pixels = match image {
+            image::DynamicImage::ImageRgba8(image) => {
+                image.as_chunks().0.iter().map(|pixel| pixel.map(widen)).collect()
+            }
+            image => image.into_rgba16().as_chunks().0.into(),
+        };
+        Self::checked(size, pixels)
     }
 
     #[cfg(not(feature = "image"))]

@@ -1,10 +1,19 @@
 //! Unreal's `.fga` and Unity's `.vf`. Axes and units are taken as they stand.
 
-use super::{Asset, Grid, invalid, text};
+use super::{Grid, text};
 use crate::EffectError;
+use crate::error::invalid;
+
+/// The lowest and the highest.
+type Corners = [[f32; 3]; 2];
+
+pub(super) enum Volume {
+    Vectors(Grid<[f32; 3]>),
+    Distances(Grid<f32>),
+}
 
 /// Text: three sizes, the lowest corner, the highest corner, then a vector for each cell.
-pub(super) fn decode_fga(bytes: &[u8]) -> Result<Asset, EffectError> {
+pub(super) fn decode_fga(bytes: &[u8]) -> Result<(Grid<[f32; 3]>, Corners), EffectError> {
     let at = |line, message| EffectError { line: Some(line), ..invalid(message) };
     let text = text::decode(bytes).map_err(|(line, message)| at(line, message))?;
     // Real files end their lines with or without commas.
@@ -27,13 +36,13 @@ pub(super) fn decode_fga(bytes: &[u8]) -> Result<Asset, EffectError> {
     }
     let grid = Grid::of_vectors(size.map(|side| side as u32), vectors.to_vec())?;
     match rest {
-        [] => Ok(Asset::Vectors(grid, Some([*min, *max]))),
+        [] => Ok((grid, [*min, *max])),
         _ => Err(invalid("the file ends within a vector")),
     }
 }
 
 /// Binary, little-endian: `VF_V` or `VF_F`, three u16 sizes, then three or one f32 for each cell.
-pub(super) fn decode_vf(bytes: &[u8]) -> Result<Asset, EffectError> {
+pub(super) fn decode_vf(bytes: &[u8]) -> Result<Volume, EffectError> {
     let Some((&[b'V', b'F', b'_', kind @ (b'V' | b'F'), x0, x1, y0, y1, z0, z1], body)) =
         bytes.split_first_chunk()
     else {
@@ -49,7 +58,7 @@ pub(super) fn decode_vf(bytes: &[u8]) -> Result<Asset, EffectError> {
     }
     let values: Vec<f32> = body.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
     match kind {
-        b'V' => Ok(Asset::Vectors(Grid::of_vectors(size, values.as_chunks().0.to_vec())?, None)),
-        _ => Grid::of_values(size, values).map(Asset::Distances),
+        b'V' => Grid::of_vectors(size, values.as_chunks().0.to_vec()).map(Volume::Vectors),
+        _ => Grid::of_values(size, values).map(Volume::Distances),
     }
 }

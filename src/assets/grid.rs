@@ -1,8 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::invalid;
 use crate::EffectError;
+use crate::error::invalid;
 
 /// 256³, or a height map of 4,096².
 const MAX_CELLS: u64 = 1 << 24;

@@ -1,76 +1,89 @@
-//! What `auto` chooses. It takes only what shows the picture of sorted quads.
+//! What `auto` chooses, from the counts of a recent frame.
 
 use ash::vk;
 
-use super::looks::Features;
-use super::records::ViewCounters;
-use super::{Recipe, TargetDesc};
-use crate::effect::{Draw, Sort, SystemDesc};
-use crate::gpu::constants::{BITONIC_BLOCK, TILE};
-
-/// Up to here a bitonic sort takes fewer dispatches than the twelve of a radix sort.
-const MOST_FOR_BITONIC: u32 = 8 * BITONIC_BLOCK;
-/// Smaller systems seldom repay the pipelines of a compute path.
-const FEWEST_TO_TILE: u32 = 256;
-const FEWEST_TO_SPLAT: u32 = 8192;
-/// A lower `alpha_cutoff` shows.
-const LOWEST_UNSEEN_CUTOFF: f32 = 0.99;
+use super::looks::Sight;
+use super::plan::{Choice, RICHEST_SPLATTED};
+use super::recipe::Recipe;
+use super::records::Load;
+use crate::effect::Draw;
+use crate::gpu::constants::{BUCKETS, TILE};
+use crate::kinds::{Bucket, BucketSet, LookKind};
 
 /// Splatting clears sums and reads the scene's depth for the whole view, which costs as much as a quad for
 /// so many pixels.
 const PIXELS_FOR_A_QUAD: f64 = 16.0;
+/// Once that is paid, a bucket repays its own three passes with this share of the sprites that it took.
+const SHARE_TO_JOIN_SPLATS: f64 = 1.0 / 16.0;
 /// Tiles pay once sprites lie this deep on average, and fill this share of the tiles that they touch:
 /// squares of about 40 pixels do.
 const LAYERS_TO_TILE: f64 = 8.0;
 const FILL_TO_TILE: f64 = 0.3;
-/// With images or light at each pixel, tiles win only by the layers that they skip.
+/// With images or light at each pixel, tiles win only by the layers that they skip behind alpha.
 const DETAILED_LAYERS_TO_TILE: f64 = 64.0;
-/// The path in use stays until the load is this share of what it took to choose it, so that a load near
-/// the line does not flip between two.
+/// A path that is in use is held to only this share of its thresholds, so that a load near one does not flip
+/// between two paths.
 const HYSTERESIS: f64 = 0.7;
 
-pub(super) fn full_sort(most_pairs: u32) -> Sort {
-    if most_pairs <= MOST_FOR_BITONIC { Sort::Bitonic } else { Sort::Radix }
+/// What a choice goes by.
+pub(super) struct Evidence<'a> {
+    pub sights: &'a [Sight],
+    /// Whether anything blends with alpha.
+    pub covers: bool,
+    pub loads: &'a [Load; BUCKETS as usize],
+    pub last: Option<Choice>,
+    pub extent: vk::Extent2D,
+    /// The entries that the tile lists may take.
+    pub tile_budget: u64,
 }
 
-/// The compute paths test the scene's depth themselves, and once a pixel.
-pub(super) fn may_leave_the_rasterizer(target: &TargetDesc) -> bool {
-    (target.scene_depth || target.attachments.depth_format == vk::Format::UNDEFINED)
-        && target.attachments.samples == vk::SampleCountFlags::TYPE_1
+pub(super) fn choose(recipe: &Recipe, evidence: &Evidence) -> Choice {
+    let splats = (recipe.may_splat && !evidence.covers).then(|| evidence.splats()).flatten();
+    let tiles = || recipe.may_tile.then(|| evidence.tiles()).flatten();
+    splats.or_else(tiles).unwrap_or(Choice::all_on(Draw::Quads, evidence.sights))
 }
 
-pub(super) fn may_tile(desc: &SystemDesc, features: &Features, slots: u32) -> bool {
-    desc.sort == Sort::Auto
-        && !desc.sorts_storage()
-        && (features.covers || !features.details)
-        && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF
-        && slots >= FEWEST_TO_TILE
-}
+impl Evidence<'_> {
+    fn pixels(&self) -> f64 {
+        f64::from(self.extent.width) * f64::from(self.extent.height)
+    }
 
-pub(super) fn may_splat(desc: &SystemDesc, features: &Features, slots: u32) -> bool {
-    !desc.names_a_view_sort() && !features.covers && !desc.half_resolution && slots >= FEWEST_TO_SPLAT
-}
+    fn ease(&self, path: Draw) -> f64 {
+        if self.last.is_some_and(|last| last.path == path) { HYSTERESIS } else { 1.0 }
+    }
 
-/// The path for a frame, from the path `now` and the counters of a recent frame. `tile_entries` fit the budget.
-pub(super) fn path(
-    recipe: &Recipe,
-    now: Draw,
-    load: &ViewCounters,
-    extent: vk::Extent2D,
-    tile_entries: u64,
-) -> Draw {
-    let pixels = f64::from(extent.width) * f64::from(extent.height);
-    let ease = |path: Draw| if path == now { HYSTERESIS } else { 1.0 };
-    let (filled, touched) = (f64::from(load.tiles_filled), f64::from(load.tiles_touched));
-    let layers = if recipe.features.details { DETAILED_LAYERS_TO_TILE } else { LAYERS_TO_TILE };
-    let tiles_pay = filled * f64::from(TILE * TILE) >= layers * pixels * ease(Draw::Tiled)
-        && filled >= FILL_TO_TILE * touched * ease(Draw::Tiled)
-        && touched * ease(Draw::Tiled) <= tile_entries as f64 * HYSTERESIS;
-    if recipe.splats && f64::from(load.small) * PIXELS_FOR_A_QUAD >= pixels * ease(Draw::Splat) {
-        Draw::Splat
-    } else if recipe.tiles && tiles_pay {
-        Draw::Tiled
-    } else {
-        Draw::Quads
+    /// The buckets up to a kind of look, with their loads.
+    fn up_to(&self, richest: LookKind) -> impl Iterator<Item = (&Sight, &Load)> + Clone {
+        let sights =
+            self.sights.iter().filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+        sights.map(|sight| (sight, &self.loads[sight.bucket.index() as usize]))
+    }
+
+    fn splats(&self) -> Option<Choice> {
+        let enough = self.pixels() / PIXELS_FOR_A_QUAD * self.ease(Draw::Splat);
+        let joins = |(sight, load): &(&Sight, &Load)| {
+            let has_joined =
+                self.last.is_some_and(|last| last.path == Draw::Splat && last.taken.contains(sight.bucket));
+            f64::from(load.small) >= enough * SHARE_TO_JOIN_SPLATS * if has_joined { HYSTERESIS } else { 1.0 }
+        };
+        let buckets = self.up_to(RICHEST_SPLATTED).filter(joins);
+        let small: f64 = buckets.clone().map(|(_, load)| f64::from(load.small)).sum();
+        (small >= enough)
+            .then(|| Choice { path: Draw::Splat, taken: buckets.map(|(sight, _)| sight.bucket).collect() })
+    }
+
+    /// Among alpha sprites the tiles take every bucket. Otherwise they leave those with details to the quads.
+    fn tiles(&self) -> Option<Choice> {
+        let buckets = self.up_to(if self.covers { LookKind::Lent } else { LookKind::Turned });
+        let filled: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_filled)).sum();
+        let touched: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_touched)).sum();
+        let has_details = buckets.clone().any(|(sight, _)| sight.look >= LookKind::Textured);
+        let layers = if has_details { DETAILED_LAYERS_TO_TILE } else { LAYERS_TO_TILE };
+        let ease = self.ease(Draw::Tiled);
+        let pay = filled * f64::from(TILE * TILE) >= layers * self.pixels() * ease
+            && filled >= FILL_TO_TILE * touched * ease
+            && touched * ease <= self.tile_budget as f64 * HYSTERESIS;
+        let taken: BucketSet = buckets.map(|(sight, _)| sight.bucket).collect();
+        pay.then_some(Choice { path: Draw::Tiled, taken })
     }
 }

@@ -1,26 +1,23 @@
 //! From particles to pixels: everything that happens once a view.
 
 mod auto;
-mod fused;
+mod job;
 mod layer;
 mod looks;
 mod order;
-mod raster;
+mod paths;
+mod plan;
 mod recipe;
 mod records;
 mod renderer;
-mod scene;
-mod sheets;
-mod splat;
+mod scene_distances;
 mod sprites;
 mod target;
-mod tiled;
 mod uniforms;
 mod view;
 
+pub(crate) use job::Inputs;
 pub(crate) use looks::Looks;
 pub use recipe::DebugView;
-pub(crate) use recipe::{Ingredients, Recipe};
-pub(crate) use renderer::Renderer;
 pub use target::TargetDesc;
-pub(crate) use view::{Frame, View};
+pub(crate) use view::View;

@@ -1,6 +1,6 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
-use crate::gpu::constants::{MAX_LIGHTS, TILE_MERGES};
+use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, MAX_LIGHTS, MERGED_DRAW, TILE_MERGES};
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
 
@@ -64,10 +64,11 @@ shared_struct! {
         hardness: f32,
         lighting: u32,
         sheet: u32,
-        first_layer: u32,
+        first_texel: u32,
         grid: [u32; 2],
         frame: u32,
-        _end: [u32; 3],
+        side: u32,
+        _end: [u32; 2],
     }
 
     struct Key {
@@ -80,15 +81,23 @@ shared_struct! {
         vertices: u32,
         instances: u32,
         zeros: [u32; 3],
-        sprites: u32,
+        first: u32,
+        last: u32,
         per_instance: u32,
     }
 
+    struct Load {
+        small: u32,
+        tiles_filled: u32,
+        tiles_touched: u32,
+    }
+
     struct ViewCounters {
-        draw: DrawArguments,
-        unsorted_draw: DrawArguments,
-        entries: u32,
+        draws: [DrawArguments; MERGED_DRAW as usize + 1],
+        loads: [Load; BUCKETS as usize],
         visible: u32,
+        merged: u32,
+        merged_visible: u32,
         bins: u32,
         tile_entries: u32,
         overflowed: u32,
@@ -96,15 +105,30 @@ shared_struct! {
         boxed_tiles: [u32; 2],
         deep_chunks: u32,
         reach: [u32; 4],
-        small: u32,
-        tiles_filled: u32,
-        tiles_touched: u32,
     }
 
     struct Raster {
         origin: [f32; 2],
         size: [f32; 2],
         scale: f32,
+        _end: u32,
+    }
+
+    struct RasterPush {
+        raster: Raster,
+        draw: u32,
+        corners: u32,
+        is_sorted: u32,
+    }
+
+    struct SortSizePush {
+        sorts_hidden: u32,
+        corners: u32,
+    }
+
+    struct SplatBucketPush {
+        bucket: u32,
+        corners: u32,
     }
 
     struct CompositePush {
@@ -122,7 +146,7 @@ shared_struct! {
 
     struct FusedPush {
         raster: Raster,
-        _gap: [u32; 3],
+        _gap: [u32; 2],
         step: StreamStep,
         advances: u32,
     }
@@ -137,6 +161,8 @@ shared_struct! {
         capacity: u32,
         alpha_cutoff: f32,
         merge: u32,
+        is_sorted: u32,
+        corners: u32,
     }
 
     struct TileGroups {
@@ -156,7 +182,20 @@ shared_struct! {
 
     struct SpritesPush {
         by: SortKey,
+        bucket: u32,
+        is_merged: u32,
+        is_ranked: u32,
+        has_keys: u32,
+        corners: u32,
+    }
+
+    struct KeptSpritesPush {
+        by: SortKey,
         pairs_kept: u32,
         pair_count: u32,
+        corners: u32,
+        multiply_corners: u32,
     }
 }
+
+const _: () = assert!(size_of::<Detail>() == DETAIL_BYTES as usize);

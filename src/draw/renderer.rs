@@ -1,52 +1,41 @@
-//! The pipelines and buffers for one recipe, and the order of a view's frame: cull, sort, draw.
+//! The stages of a view, and the order of its frame.
 
 use std::sync::Arc;
 
 use ash::vk;
 
-use super::fused::FusedDraw;
+use super::job::{Inputs, Job};
 use super::layer::Layer;
-use super::order::{Order, Sorting};
-use super::raster::SpriteRaster;
-use super::records::{self, Footprint, SpritesPush};
-use super::scene::SceneDistances;
-use super::splat::Splat;
-use super::sprites::Sprites;
-use super::tiled::Tiled;
-use super::view::Frame;
-use super::{Looks, Recipe, uniforms};
-use crate::error::require;
-use crate::gpu::constants::GROUP;
-use crate::gpu::{
-    Bindings, Buffer, DrawCall, Gpu, Groups, HostImages, Kernel, MemoryUse, Next, Recorder, Stage,
-};
-use crate::simulate::{Scene, Simulation, Snapshot, SortKey, Store, StreamStep};
-use crate::sort::{Pair, SortSize};
+use super::looks::Looks;
+use super::order::Order;
+use super::paths::{ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
+use super::plan::{Choice, Plan, Route};
+use super::recipe::Recipe;
+use super::records::{self, Footprint};
+use super::scene_distances::SceneDistances;
+use super::sprites::{SpriteBuffers, Sprites};
+use super::uniforms::Uniforms;
+use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Recorder, Stage};
+use crate::kinds::Catalog;
+use crate::load::Library;
+use crate::simulate::{Simulation, Snapshot, SortKey};
+use crate::sort::Pair;
 use crate::{Draw, Result, Sort};
 
-pub(crate) struct Renderer {
+pub(super) struct Renderer {
     gpu: Arc<Gpu>,
     pub recipe: Recipe,
-    cull: Arc<Kernel>,
     uniforms: Buffer,
-    pub(super) sprites: Sprites,
-    sort_size: Buffer,
     /// Bound where a shader declares a buffer that its specialization never touches.
     unused: Buffer,
+    pub buffers: SpriteBuffers,
+    scene: Option<SceneDistances>,
+    sprites: Sprites,
+    compute_paths: Vec<(Draw, Box<dyn ComputePath>)>,
     order: Order,
     raster: SpriteRaster,
-    scene: Option<SceneDistances>,
-    tiled: Option<Tiled>,
-    splat: Option<Splat>,
+    fused: Option<FusedPoints>,
     layer: Option<Layer>,
-}
-
-/// How a frame was sorted and drawn.
-#[derive(Clone, Copy)]
-pub(super) struct Choice {
-    pub sort: Sort,
-    pub draw: Draw,
-    pub fused: bool,
 }
 
 /// What is left to record in the host's pass.
@@ -56,267 +45,256 @@ pub(super) struct Draws {
     pub fused: Option<FusedDraw>,
 }
 
+/// Everything that may read a view's sprites and counters.
+const READERS: Next = Next::COMPUTE.and(Next::INDIRECT).and(Next::VERTEX).and(Next::FRAGMENT).and(Next::COPY);
+
 impl Renderer {
-    pub fn new(gpu: &Arc<Gpu>, recipe: Recipe, area: vk::Rect2D) -> Result<Self> {
+    /// Records all that comes before the host's pass, once `reserve` has made room for the plan.
+    pub fn record(
+        &mut self,
+        recorder: &mut Recorder,
+        inputs: &mut Inputs,
+        plan: &Plan,
+        view: &Uniforms,
+    ) -> Result<(Draws, Sort)> {
+        self.wait_for_the_last_frame(recorder);
+        inputs.simulation.reorder(recorder, view.sort_key)?;
+        let bindings = self.bindings(recorder, inputs.simulation.bindings(), inputs.library, inputs.looks)?;
+        self.upload(recorder, inputs.looks, plan, view);
+        let job = self.job(plan, bindings, view.area, inputs.simulation);
+
+        // The sprite pass does not read the scene, so the two overlap, and share a flush.
+        let has_sprite_pass = plan.routes.iter().any(|(_, route)| *route != Route::Splat);
+        if let Some((scene, depth)) = self.scene.as_ref().zip(inputs.depth).filter(|_| plan.reads_scene) {
+            scene.record(recorder, &job, &depth, (!has_sprite_pass).then_some(READERS))?;
+        }
+        match self.order.kept_pairs(job.bounds.slots) {
+            Some(pairs) => self.sprites.record_kept(recorder, &job, view.sort_key, pairs, READERS)?,
+            None => self.sprites.record(recorder, &job, view.sort_key, READERS)?,
+        }
+        let mut calls = Vec::from_iter(self.raster.multiply_call(&job)?);
+        if let Some(path) = self.compute_path(plan) {
+            calls.extend(path.record(recorder, &job)?);
+        }
+        let mut quads = self.raster.calls(&job)?;
+        let sort = self.order.record(recorder, &job, &self.buffers.pairs)?;
+        if let Some(layer) = self.layer.as_ref().filter(|_| plan.uses_layer) {
+            if self.recipe.rasters_to_layer {
+                layer.render(recorder, &job, &std::mem::take(&mut quads));
+            }
+            calls.push(layer.composite(&job)?);
+        }
+        calls.append(&mut quads);
+        Ok((Draws { calls, fused: None }, sort))
+    }
+
+    /// The same for a frame whose draw does the step that it has claimed, and makes its own sprites.
+    pub fn record_fused(
+        &mut self,
+        recorder: &mut Recorder,
+        inputs: &mut Inputs,
+        plan: &Plan,
+        view: &Uniforms,
+    ) -> Result<Draws> {
+        self.wait_for_the_last_frame(recorder);
+        let source = inputs.simulation.fused_bindings(inputs.library)?;
+        let bindings = self.bindings(recorder, source, inputs.library, inputs.looks)?;
+        self.upload(recorder, inputs.looks, plan, view);
+        let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
+        let job = self.job(plan, bindings, view.area, inputs.simulation);
+
+        if let Some((scene, depth)) = self.scene.as_ref().zip(inputs.depth).filter(|_| plan.reads_scene) {
+            scene.record(recorder, &job, &depth, Some(Next::FRAGMENT))?;
+        }
+        let draw =
+            self.fused.as_ref().zip(step).map(|(points, (step, motion))| points.draw(&job, step, motion));
+        Ok(Draws { calls: Vec::new(), fused: draw.transpose()? })
+    }
+
+    pub fn new(context: &Context, catalog: &Catalog, recipe: Recipe, area: vk::Rect2D) -> Result<Self> {
+        let gpu = &context.gpu;
+        let mut compute_paths: Vec<(Draw, Box<dyn ComputePath>)> = Vec::new();
+        if recipe.may_tile {
+            compute_paths.push((Draw::Tiled, Box::new(Tiled::new(context, catalog, &recipe)?)));
+        }
+        if recipe.may_splat {
+            compute_paths.push((Draw::Splat, Box::new(Splat::new(context, catalog, &recipe)?)));
+        }
         let mut renderer = Self {
             gpu: gpu.clone(),
-            sprites: Sprites::new(gpu, &recipe, recipe.slots)?,
             uniforms: Buffer::of::<records::View>(gpu, "view", 1)?,
-            sort_size: Buffer::of::<SortSize>(gpu, "sort size", 1)?,
             unused: Buffer::of::<[u32; 16]>(gpu, "unused", 1)?,
-            cull: Kernel::compute(gpu, &format!("sprites.{}.comp", recipe.desc.source), &recipe.constants)?,
-            order: Order::new(gpu, &recipe)?,
-            raster: SpriteRaster::new(gpu, &recipe)?,
-            scene: recipe.reads_scene.then(|| SceneDistances::new(gpu, &recipe)).transpose()?,
-            tiled: recipe.tiles.then(|| Tiled::new(gpu, &recipe)).transpose()?,
-            splat: recipe.splats.then(|| Splat::new(gpu, &recipe)).transpose()?,
-            layer: (recipe.tiles || recipe.rasters_to_layer).then(|| Layer::new(gpu, &recipe)).transpose()?,
+            buffers: SpriteBuffers::new(gpu, recipe.desc.most_slots())?,
+            scene: recipe.target.scene_depth.then(|| SceneDistances::new(context, &recipe)).transpose()?,
+            sprites: Sprites::new(context, catalog, &recipe)?,
+            compute_paths,
+            order: Order::new(context, &recipe)?,
+            raster: SpriteRaster::new(context, catalog, &recipe)?,
+            fused: recipe.may_fuse.then(|| FusedPoints::new(context, catalog, &recipe)).transpose()?,
+            layer: (recipe.may_tile || recipe.rasters_to_layer)
+                .then(|| Layer::new(context, &recipe))
+                .transpose()?,
             recipe,
         };
-        renderer.resize(area, renderer.recipe.draw)?;
+        renderer.reserve_area(area)?;
         Ok(renderer)
     }
 
-    fn uses_layer(&self, draw: Draw) -> bool {
-        draw == Draw::Tiled || self.recipe.rasters_to_layer
+    /// Makes the room that any frame in this area will need. `auto` pays only for the paths that it takes.
+    pub fn reserve_area(&mut self, area: vk::Rect2D) -> Result<()> {
+        self.reserve(&Plan::new(&self.recipe, &[], false, Choice::all_on(self.recipe.draw, &[])), area)
     }
 
-    fn uses_scene(&self, draw: Draw) -> bool {
-        self.scene.is_some() && (self.uses_layer(draw) || draw == Draw::Splat || self.recipe.features.soft)
+    pub fn reserve(&mut self, plan: &Plan, area: vk::Rect2D) -> Result<()> {
+        let extent = self.recipe.extent(area);
+        self.buffers.reserve(plan)?;
+        self.order.reserve(plan)?;
+        self.raster.reserve(plan)?;
+        if let Some(scene) = self.scene.as_mut().filter(|_| plan.reads_scene) {
+            scene.reserve([area.extent, extent])?;
+        }
+        if let Some((_, path)) = self.compute_paths.iter_mut().find(|(draw, _)| *draw == plan.path) {
+            path.reserve(plan, extent)?;
+        }
+        if let Some(layer) = self.layer.as_mut().filter(|_| plan.uses_layer) {
+            layer.reserve(extent)?;
+        }
+        Ok(())
     }
 
-    /// Makes room for an area on one path, so that `auto` pays only for those that it takes. Nothing shrinks.
-    pub fn resize(&mut self, area: vk::Rect2D, draw: Draw) -> Result<()> {
-        let (extent, uses_scene, uses_layer) =
-            (self.recipe.extent(area), self.uses_scene(draw), self.uses_layer(draw));
-        self.scene
-            .iter_mut()
-            .filter(|_| uses_scene)
-            .try_for_each(|scene| scene.resize([area.extent, extent]))?;
-        self.tiled.iter_mut().filter(|_| draw == Draw::Tiled).try_for_each(|tiled| tiled.resize(extent))?;
-        self.splat.iter_mut().filter(|_| draw == Draw::Splat).try_for_each(|splat| splat.resize(extent))?;
-        self.layer.iter_mut().filter(|_| uses_layer).try_for_each(|layer| layer.resize(&self.gpu, extent))
+    /// Lets a frame pass in which there is nothing to draw.
+    pub fn rest(&mut self) {
+        self.order.forget();
     }
 
-    /// The entries that the tile lists may take.
-    pub(super) fn tile_budget(&self) -> u64 {
-        self.tiled.as_ref().map_or(0, |tiled| tiled.budget)
+    fn compute_path(&self, plan: &Plan) -> Option<&dyn ComputePath> {
+        self.compute_paths.iter().find(|(draw, _)| *draw == plan.path).map(|(_, path)| &**path)
     }
 
-    fn buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
-        [("View", &self.uniforms), ("SortSizeBuffer", &self.sort_size)]
-            .into_iter()
-            .chain(self.sprites.buffers())
-            .chain(self.tiled.iter().flat_map(Tiled::buffers))
-            .chain(self.splat.iter().flat_map(Splat::buffers))
+    fn named_buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
+        let paths = self.compute_paths.iter().flat_map(|(_, path)| path.buffers());
+        [("View", &self.uniforms)].into_iter().chain(self.buffers.named()).chain(paths)
     }
 
     pub fn bytes(&self) -> u64 {
         let scene = self.scene.as_ref().map_or(0, SceneDistances::bytes);
         let layer = self.layer.as_ref().map_or(0, |layer| layer.image.bytes);
-        self.buffers().map(|(_, buffer)| buffer.size).sum::<u64>()
-            + self.order.bytes()
-            + self.raster.bytes()
-            + scene
-            + layer
+        Buffer::total_size(self.named_buffers()) + self.order.bytes() + self.raster.bytes() + scene + layer
     }
 
-    fn bindings(&self, store: &Store, looks: &Looks, images: &HostImages) -> Result<Bindings> {
-        let optional = ["SceneDistances", "FullDistances", "TileFarthest", "TileCounts"]
-            .map(|name| (name, &self.unused));
-        let bindings = looks.bind(store.bindings(), images)?.with_all(optional).with_all(self.buffers());
-        let bindings = self.scene.iter().fold(bindings, |bindings, scene| scene.bind(bindings));
-        Ok(self.layer.iter().fold(bindings, |bindings, layer| layer.bind(bindings)))
-    }
-
-    /// Records all that comes before the host's pass, on a path that `resize` has made room for. With a
-    /// `fused` step, that is only the uploads.
-    pub(super) fn prepare(
-        &mut self,
-        recorder: &mut Recorder,
-        frame: &mut Frame,
-        draw: Draw,
-        fused: Option<StreamStep>,
-    ) -> Result<(Draws, Choice)> {
-        let area = frame.target.area;
-        let (uniforms, key) = uniforms::describe(&self.gpu, &self.recipe, frame)?;
-        require!(
-            !self.uses_scene(draw) || frame.depth.is_some(),
-            "the target has scene_depth, so cmd_prepare needs it"
-        );
-        // The last draw of this view may still be reading. The validation layer does not miss this barrier where
-        // the host's own happen to wait for that, but nothing obliges a host to have any.
-        let blend = if self.recipe.rasters_to_layer { Next::BLEND } else { Next::default() };
-        let last_frame = Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::FRAGMENT | Next::COPY | blend;
-        recorder.wait(last_frame, Next::UPLOAD | Next::COMPUTE | blend);
-        frame.simulation.store.reorder(recorder, key)?;
-
-        let bindings = self.bindings(&frame.simulation.store, frame.looks, frame.images)?;
-        let mut choice = Choice { sort: Sort::None, draw, fused: fused.is_some() };
-        if let Some((step, [drawing, storing])) = fused.zip(self.raster.fused.clone()) {
-            let all = frame.simulation.bind_fused(bindings.clone(), frame.images)?;
-            let kernels = [drawing.bind(&all)?, storing.bind(&all)?];
-            recorder
-                .stage(Stage::Cull, |recorder| self.begin(recorder, frame, &bindings, uniforms, choice))?;
-            return Ok((
-                Draws { calls: Vec::new(), fused: Some(FusedDraw::new(kernels, area, step)) },
-                choice,
-            ));
-        }
-
-        let to_layer = self.recipe.rasters_to_layer;
-        let (counters, splat) = (&self.sprites.counters, self.splat.as_ref().filter(|_| draw == Draw::Splat));
-        let sprites = self.raster.call(
-            &bindings,
-            counters,
-            if to_layer { self.recipe.extent(area).into() } else { area },
-        )?;
-        let multiply =
-            self.raster.multiply_call(&bindings, counters, area, 1.0 / self.recipe.resolution())?;
-        let composite = match (splat, self.layer.as_ref().filter(|_| self.uses_layer(draw))) {
-            (Some(splat), _) => {
-                Some(splat.call(&bindings, area, frame.looks.sole_color().unwrap_or_default())?)
-            }
-            (None, layer) => layer.map(|layer| layer.call(&bindings, area)).transpose()?,
-        };
-        let mut calls: Vec<_> = multiply.into_iter().chain(composite).collect();
-
-        recorder.stage(Stage::Cull, |recorder| {
-            self.begin(recorder, frame, &bindings, uniforms, choice)?;
-            if draw == Draw::Splat {
-                Ok(())
-            } else {
-                self.cull(recorder, &frame.simulation.store, &bindings, key)
-            }
-        })?;
-        let (entries, most) = (frame.simulation.store.entry_groups(), frame.simulation.store.slot_bound());
-        match (draw, &self.tiled, &self.splat) {
-            (Draw::Tiled, Some(tiled), _) => {
-                tiled.record(recorder, &bindings, entries, most, Next::FRAGMENT | blend)?
-            }
-            (Draw::Splat, _, Some(splat)) => {
-                recorder.stage(Stage::Draw, |recorder| splat.record(recorder, &bindings, entries))?
-            }
-            _ => {}
-        }
-        if self.recipe.sort != Sort::None {
-            let (pairs, size, passes) =
-                (&self.sprites.pairs, &self.sort_size, self.recipe.desc.sort_passes.count());
-            let sorting =
-                Sorting { bindings: &bindings, pairs, size, is_sized: draw == Draw::Tiled, most, passes };
-            choice.sort = recorder.stage(Stage::Sort, |recorder| self.order.record(recorder, &sorting))?;
-        }
-        match self.layer.as_ref().filter(|_| to_layer) {
-            Some(layer) => recorder.stage(Stage::Draw, |recorder| {
-                recorder
-                    .pass(sprites.label)
-                    .render(&layer.image, draw != Draw::Tiled, &sprites)
-                    .flush(Next::FRAGMENT);
-            }),
-            None => calls.push(sprites),
-        }
-        Ok((Draws { calls, fused: None }, choice))
-    }
-
-    /// Records the uploads, and the reading of the scene's depth.
-    fn begin(
-        &mut self,
-        recorder: &mut Recorder,
-        frame: &mut Frame,
-        bindings: &Bindings,
-        uniforms: records::View,
-        Choice { draw, fused, .. }: Choice,
-    ) -> Result<()> {
-        frame.looks.upload_once(recorder);
-        self.raster.upload_once(recorder);
-        let uses_layer = self.uses_layer(draw);
-        let mut upload =
-            recorder.pass("upload view").update(&self.uniforms, &[uniforms]).zero(&self.sprites.counters);
-        if let Some((groups, start, counts)) =
-            self.tiled.as_ref().filter(|_| draw == Draw::Tiled).map(Tiled::resets)
-        {
-            upload = upload.update(groups, &[start]).zero(counts);
-        }
-        if let Some([sums, rest]) = self.splat.as_ref().filter(|_| draw == Draw::Splat).map(Splat::resets) {
-            upload = upload.zero(sums).zero(rest);
-        }
-        if let Some(image) = self.layer.as_mut().filter(|_| uses_layer).and_then(Layer::take_new_image) {
-            upload = upload.make_general(image, Next::COMPUTE | Next::BLEND);
-        }
-        upload.flush(
-            Next::COMPUTE | Next::COMPUTE_READ | Next::INDIRECT | Next::VERTEX | Next::FRAGMENT | Next::COPY,
-        );
-
-        if let Some((scene, depth)) = self.scene.as_ref().filter(|_| self.uses_scene(draw)).zip(frame.depth) {
-            // The sprite pass does not read it, so the two overlap, and share their flush.
-            let next = (fused || draw == Draw::Splat).then_some(Next::COMPUTE | Next::FRAGMENT);
-            scene.record(recorder, bindings, &depth, frame.target.area, next)?;
-        }
-        Ok(())
-    }
-
-    fn cull(
-        &mut self,
-        recorder: &mut Recorder,
-        store: &Store,
-        bindings: &Bindings,
-        by: SortKey,
-    ) -> Result<()> {
-        let kernel = self.cull.bind(bindings)?;
-        let scene_reader = if self.scene.is_some() { Next::FRAGMENT } else { Next::default() };
-        let mut push = SpritesPush { by, ..SpritesPush::default() };
-        let mut groups = store.entry_groups();
-        if let Order::Kept { set_up, .. } = &mut self.order {
-            push.pair_count = store.slot_bound().max(*set_up);
-            push.pairs_kept = std::mem::replace(set_up, push.pair_count);
-            groups = Groups::covering(push.pair_count, GROUP * self.gpu.shapes.rows);
-        }
-        recorder
-            .pass("sprites")
-            .dispatch(&kernel, &push, groups)
-            .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY | scene_reader);
-        Ok(())
-    }
-
-    /// A snapshot that also knows what the last `prepare` shows, and in which order.
-    pub(super) fn snapshot(
+    fn bindings(
         &self,
         recorder: &mut Recorder,
-        (simulation, scene): (&Simulation, &Scene),
-        (looks, images): (&mut Looks, &HostImages),
-        choice: Choice,
-    ) -> Result<Snapshot> {
-        let store = &simulation.store;
-        let kept = if let Order::Kept { set_up, .. } = self.order { Some(set_up) } else { None };
-        let mut snapshot = Snapshot::record(&self.gpu, recorder, simulation, scene, kept.is_some())?;
-        let slots = store.slot_bound().max(kept.unwrap_or(1));
-        // These two keep no sprite for each particle, so the sprite pass makes them now, apart from the frame's.
-        let made = (choice.fused || choice.draw == Draw::Splat)
-            .then(|| Sprites::new(&self.gpu, &self.recipe, slots))
-            .transpose()?;
-        if let Some(made) = &made {
-            // An effect may have changed since.
-            looks.upload_once(recorder);
-            let kernel = self.cull.bind(&self.bindings(store, looks, images)?.with_all(made.buffers()))?;
-            recorder.pass("sprites").dispatch(&kernel, &SpritesPush::default(), store.entry_groups()).end();
+        source: Bindings,
+        library: &Library,
+        looks: &Looks,
+    ) -> Result<Bindings> {
+        recorder.enter(Stage::Cull);
+        let optional = ["SceneDistances", "FullDistances", "TileFarthest", "TileCounts"]
+            .map(|name| (name, &self.unused));
+        let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
+        bindings = bindings
+            .with_all(optional)
+            .with_all(self.named_buffers())
+            .with("SortSizeBuffer", &self.order.size);
+        if let Some(scene) = &self.scene {
+            bindings = scene.bind(bindings);
         }
+        if let Some(layer) = &self.layer {
+            bindings = layer.bind(bindings);
+        }
+        Ok(bindings)
+    }
+
+    fn job<'a>(
+        &self,
+        plan: &'a Plan,
+        bindings: Bindings,
+        area: vk::Rect2D,
+        simulation: &'a Simulation,
+    ) -> Job<'a> {
+        Job {
+            plan,
+            bindings,
+            area,
+            extent: self.recipe.extent(area),
+            bounds: simulation.bounds(),
+            buckets: simulation.buckets(),
+            counters: self.buffers.counters.handle(),
+        }
+    }
+
+    /// The view's last draw may still be reading. The validation layer does not miss this barrier where the host's
+    /// own happen to wait for that, but nothing obliges a host to have any.
+    fn wait_for_the_last_frame(&self, recorder: &mut Recorder) {
+        let blend = if self.recipe.rasters_to_layer { Next::BLEND } else { Next::default() };
+        recorder.leave();
+        recorder.wait(READERS | blend, Next::UPLOAD | Next::COMPUTE | blend);
+    }
+
+    fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, view: &Uniforms) {
+        if let Some(layer) = self.layer.as_ref().filter(|_| plan.uses_layer) {
+            recorder.initialize(&layer.image, Next::COMPUTE | Next::BLEND);
+        }
+        let pass = recorder
+            .pass("upload view")
+            .update(&self.uniforms, 0, &[view.record])
+            .zero(&self.buffers.counters);
+        let mut pass = self.raster.upload(looks.upload(pass));
+        if let Some(path) = self.compute_path(plan) {
+            pass = path.reset(pass, plan, self.recipe.extent(view.area));
+        }
+        pass.flush(READERS | Next::COMPUTE_READ | Next::INDEX);
+    }
+
+    /// Adds to a snapshot what the last frame shows, and in which order.
+    pub fn describe_sprites(
+        &self,
+        recorder: &mut Recorder,
+        snapshot: &mut Snapshot,
+        plan: &Plan,
+        slots: u32,
+    ) -> Result<()> {
+        let slots = self.order.kept_pairs(slots).map_or(slots, |pairs| pairs.all);
         recorder.wait(Next::COMPUTE, Next::COPY);
-        let mut copy = |from: &Buffer, stride: usize| {
-            let to = Buffer::new(
-                &self.gpu,
-                "snapshot",
-                u64::from(slots.max(1)) * stride as u64,
-                MemoryUse::Readback,
-            )?;
-            recorder.pass("copy").copy(from, &to).flush(Next::HOST);
-            Result::<_>::Ok(to)
-        };
-        snapshot.footprints =
-            Some(copy(&made.as_ref().unwrap_or(&self.sprites).footprints, size_of::<Footprint>())?);
-        if self.recipe.sort != Sort::None {
-            snapshot.order =
-                Some((copy(&self.sprites.pairs, size_of::<Pair>())?, choice.draw == Draw::Tiled));
+        snapshot.footprints = Some(self.download::<Footprint>(recorder, &self.buffers.footprints, slots)?);
+        if plan.is_sorted() {
+            snapshot.pairs = Some(self.download::<Pair>(recorder, &self.buffers.pairs, slots)?);
+            snapshot.are_pairs_sorted = plan.path != Draw::Tiled;
         }
-        Ok(snapshot)
+        Ok(())
+    }
+
+    /// The same for a frame that kept no sprite for each particle. The sprite pass makes them now, apart from the frame's.
+    pub fn remake_sprites(
+        &self,
+        recorder: &mut Recorder,
+        snapshot: &mut Snapshot,
+        plan: &Plan,
+        simulation: &Simulation,
+        library: &Library,
+        looks: &Looks,
+    ) -> Result<()> {
+        let slots = simulation.bounds().slots;
+        let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
+        buffers.reserve(plan)?;
+        let bindings =
+            self.bindings(recorder, simulation.bindings(), library, looks)?.with_all(buffers.named());
+        let job = self.job(plan, bindings, vk::Rect2D::default(), simulation);
+        self.sprites.record(recorder, &job, SortKey::default(), Next::COPY)?;
+        recorder.enter(Stage::Readback);
+        snapshot.footprints = Some(self.download::<Footprint>(recorder, &buffers.footprints, slots)?);
+        Ok(())
+    }
+
+    fn download<T>(&self, recorder: &mut Recorder, from: &Buffer, count: u32) -> Result<Buffer> {
+        let to = Buffer::new(
+            &self.gpu,
+            "snapshot",
+            u64::from(count.max(1)) * size_of::<T>() as u64,
+            MemoryUse::Readback,
+        )?;
+        recorder.pass("copy").copy(from, &to).flush(Next::HOST);
+        Ok(to)
     }
 }

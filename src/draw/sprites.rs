@@ -1,38 +1,55 @@
-//! The buffers that hold one view's sprites.
+//! The pass that turns particles into one view's sprites, and the buffers that hold them.
 
 use std::sync::Arc;
 
-use super::Recipe;
-use super::records::{Detail, Footprint, Paint, ViewCounters};
-use crate::gpu::{Buffer, Gpu};
+use super::job::Job;
+use super::plan::{Plan, Route};
+use super::recipe::Recipe;
+use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, ViewCounters};
+use crate::Result;
+use crate::effect::{Draw, Sort};
+use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED};
+use crate::gpu::{Buffer, Context, Gpu, Groups, Next, Recorder, Stage};
+use crate::kinds::{Bucket, Catalog, Family, LookKind};
+use crate::simulate::{Numbering, SortKey};
 use crate::sort::Pair;
-use crate::{Result, Sort};
 
-pub(super) struct Sprites {
+/// Making a sprite is the same for a disc as for a square, and for any look with details.
+const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Turned, LookKind::Lent];
+
+pub(super) struct SpriteBuffers {
     pub counters: Buffer,
     pub footprints: Buffer,
     paints: Buffer,
     details: Buffer,
     pub pairs: Buffer,
+    slots: u32,
 }
 
-impl Sprites {
-    pub fn new(gpu: &Arc<Gpu>, recipe: &Recipe, slots: u32) -> Result<Self> {
-        let slots_if = |used: bool| if used { slots } else { 0 };
+impl SpriteBuffers {
+    pub fn new(gpu: &Arc<Gpu>, slots: u32) -> Result<Self> {
         Ok(Self {
             counters: Buffer::of::<ViewCounters>(gpu, "view counters", 1)?,
             footprints: Buffer::of::<Footprint>(gpu, "sprite footprints", slots)?,
             paints: Buffer::of::<Paint>(gpu, "sprite paints", slots)?,
-            details: Buffer::of::<Detail>(gpu, "sprite details", slots_if(recipe.features.details))?,
-            pairs: Buffer::of::<Pair>(
-                gpu,
-                "sort pairs",
-                slots_if(recipe.tiles || recipe.sort != Sort::None),
-            )?,
+            details: Buffer::of::<Detail>(gpu, "sprite details", 0)?,
+            pairs: Buffer::of::<Pair>(gpu, "sort pairs", 0)?,
+            slots,
         })
     }
 
-    pub fn buffers(&self) -> [(&'static str, &Buffer); 5] {
+    /// Details and pairs get their memory the first time that a frame has any.
+    pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
+        if plan.sights().any(|sight| sight.has_details) {
+            self.details.reserve::<Detail>(self.slots)?;
+        }
+        if plan.is_sorted() || plan.path == Draw::Tiled || plan.numbering == Numbering::BySlot {
+            self.pairs.reserve::<Pair>(self.slots)?;
+        }
+        Ok(())
+    }
+
+    pub fn named(&self) -> [(&'static str, &Buffer); 5] {
         [
             ("ViewCounterBuffer", &self.counters),
             ("Footprints", &self.footprints),
@@ -40,5 +57,89 @@ impl Sprites {
             ("Details", &self.details),
             ("Pairs", &self.pairs),
         ]
+    }
+}
+
+/// The pairs of an order that is kept from frame to frame.
+#[derive(Clone, Copy)]
+pub(super) struct KeptPairs {
+    /// Those that earlier frames have set up.
+    pub old: u32,
+    pub all: u32,
+}
+
+pub(super) struct Sprites {
+    kernels: Family<LookKind>,
+    /// Pairs for each workgroup.
+    group_pairs: u32,
+}
+
+impl Sprites {
+    pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
+        let (shader, order) = match recipe.sort {
+            Sort::OddEven => ("kept_sprites", ORDER_NONE),
+            Sort::None => ("sprites", ORDER_NONE),
+            Sort::Bitonic => ("sprites", ORDER_PACKED),
+            _ => ("sprites", ORDER_IN_PLACE),
+        };
+        let shader = format!("{shader}.{}.comp", recipe.desc.source);
+        let constants = recipe.constants().with("ORDER", order).with("MEASURES", recipe.draw == Draw::Auto);
+        let group_pairs = GROUP * context.gpu.shapes.rows;
+        let context = context.clone();
+        let kernels = catalog.family(
+            |kinds| kinds.looks().map(|look| look.among(&RUNGS)).collect(),
+            move |look: LookKind| context.compute(&shader, &look.constants().and(&constants)),
+        )?;
+        Ok(Self { kernels, group_pairs })
+    }
+
+    /// Makes the sprites of the buckets that are not splatted, and flushes them to `next`.
+    pub fn record(&self, recorder: &mut Recorder, job: &Job, by: SortKey, next: Next) -> Result<()> {
+        let plan = job.plan;
+        let mut stored = plan.routes.iter().filter(|(_, route)| *route != Route::Splat).peekable();
+        while let Some(&(sight, route)) = stored.next() {
+            let is_merged = route == Route::Merged;
+            let push = SpritesPush {
+                by,
+                bucket: sight.bucket.index(),
+                is_merged: is_merged.into(),
+                is_ranked: (is_merged && plan.numbering == Numbering::Merged).into(),
+                has_keys: (is_merged && (plan.is_sorted() || plan.path == Draw::Tiled)).into(),
+                corners: if is_merged { plan.merged_corners() } else { sight.corners },
+            };
+            let kernel = self.kernels.bind(sight.look.among(&RUNGS), &job.bindings)?;
+            recorder.enter(Stage::Cull);
+            recorder
+                .pass(format_args!("sprites: {}", sight.bucket.name(sight.look)))
+                .dispatch(&kernel, &push, job.groups_of(sight.bucket))
+                .flush(if stored.peek().is_some() { Next::COMPUTE } else { next });
+        }
+        Ok(())
+    }
+
+    /// The same for a kept order, whose pairs name the slots of all buckets.
+    pub fn record_kept(
+        &self,
+        recorder: &mut Recorder,
+        job: &Job,
+        by: SortKey,
+        pairs: KeptPairs,
+        next: Next,
+    ) -> Result<()> {
+        let multiply = job.plan.sights().find(|sight| sight.bucket == Bucket::MULTIPLY);
+        let push = KeptSpritesPush {
+            by,
+            pairs_kept: pairs.old,
+            pair_count: pairs.all,
+            corners: job.plan.merged_corners(),
+            multiply_corners: multiply.map_or(4, |sight| sight.corners),
+        };
+        let kernel = self.kernels.bind(job.plan.richest_look().among(&RUNGS), &job.bindings)?;
+        recorder.enter(Stage::Cull);
+        recorder
+            .pass("sprites")
+            .dispatch(&kernel, &push, Groups::covering(pairs.all, self.group_pairs))
+            .flush(next);
+        Ok(())
     }
 }

@@ -45,6 +45,10 @@ impl TargetDesc {
         self
     }
 
+    pub(super) fn has_depth(&self) -> bool {
+        self.attachments.depth_format != vk::Format::UNDEFINED
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.area.extent.width == 0 || self.area.extent.height == 0
     }
@@ -53,9 +57,10 @@ impl TargetDesc {
         let Attachments { color_format, depth_format, samples, .. } = self.attachments;
         let vk::Rect2D { offset, extent } = self.area;
         require!(offset.x >= 0 && offset.y >= 0, "the target's area starts at a negative offset");
-        let (right, bottom) =
-            (offset.x as u64 + u64::from(extent.width), offset.y as u64 + u64::from(extent.height));
-        let (widest, tallest) = (gpu.limits.max_framebuffer_width, gpu.limits.max_framebuffer_height);
+        let right = offset.x as u64 + u64::from(extent.width);
+        let bottom = offset.y as u64 + u64::from(extent.height);
+        let widest = gpu.limits.max_framebuffer_width;
+        let tallest = gpu.limits.max_framebuffer_height;
         let problem = if right > widest.into() || bottom > tallest.into() {
             format!("a target of {right}x{bottom} is beyond this device; {widest}x{tallest} would fit")
         } else if !gpu.format_supports(color_format, vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND) {

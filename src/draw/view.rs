@@ -4,57 +4,71 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::records::ViewCounters;
-use super::renderer::{Choice, Draws};
-use super::tiled::Tiled;
-use super::{DebugView, Ingredients, Looks, Recipe, Renderer, TargetDesc, auto};
-use crate::effect::Lights;
+use super::auto::{self, Evidence};
+use super::job::Inputs;
+use super::looks::{Looks, Sight};
+use super::paths::Tiled;
+use super::plan::{Choice, Plan};
+use super::recipe::{DebugView, Recipe};
+use super::records::{Load, ViewCounters};
+use super::renderer::{Draws, Renderer};
+use super::target::TargetDesc;
+use super::uniforms::Uniforms;
+use crate::effect::SystemDesc;
 use crate::error::require;
-use crate::gpu::{Gpu, HostImages, Next, Recorder, Reports, Stage};
-use crate::simulate::{Scene, Simulation, Snapshot};
-use crate::{Camera, Draw, Result, SceneDepth, Sort, ViewStatistics};
-
-/// What a view needs to prepare a frame.
-pub(crate) struct Frame<'a> {
-    pub simulation: &'a mut Simulation,
-    pub looks: &'a mut Looks,
-    pub lights: &'a Lights,
-    pub images: &'a HostImages,
-    pub camera: &'a Camera,
-    pub target: &'a TargetDesc,
-    pub depth: Option<SceneDepth>,
-    pub timed: bool,
-    /// Whether no other view needs the step, so that this one's draw may do it.
-    pub is_alone: bool,
-}
+use crate::gpu::constants::BUCKETS;
+use crate::gpu::{Arrival, Context, Gpu, Recorder, Reports, Stage};
+use crate::kinds::Catalog;
+use crate::load::Library;
+use crate::simulate::{Numbering, Simulation, Snapshot};
+use crate::{Camera, Draw, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
     pub target: TargetDesc,
     renderer: Renderer,
-    /// The frame that was prepared, and its draws.
-    prepared: Option<(u64, Draws)>,
-    /// How the renderer's buffers hold that frame, if they do.
-    held: Option<Choice>,
-    /// The path that `auto` took last, and the camera then.
-    chosen: Option<(Draw, Camera)>,
-    /// The newest counters, which `auto` goes by.
-    load: Option<ViewCounters>,
-    reports: Reports<ViewCounters, Choice>,
+    prepared: Option<Prepared>,
+    last_choice: Option<LastChoice>,
+    /// The newest counts, which `auto` goes by.
+    loads: Option<[Load; BUCKETS as usize]>,
+    reports: Reports<ViewCounters, Outcome>,
     statistics: ViewStatistics,
 }
 
+/// A frame that has been prepared.
+struct Prepared {
+    frame: u64,
+    draws: Draws,
+    /// How the renderer's buffers hold it, if they do.
+    plan: Option<Plan>,
+}
+
+/// What `auto` took last, and what it saw then.
+struct LastChoice {
+    choice: Choice,
+    camera: Camera,
+    sights: Vec<Sight>,
+    covers: bool,
+}
+
+/// How a frame was sorted and drawn.
+#[derive(Clone, Copy)]
+struct Outcome {
+    sort: Sort,
+    draw: Draw,
+    fused: bool,
+}
+
 impl View {
-    pub fn new(gpu: &Arc<Gpu>, system: &Ingredients, target: &TargetDesc) -> Result<Self> {
-        target.check(gpu)?;
+    pub fn new(context: &Context, catalog: &Catalog, desc: &SystemDesc, target: &TargetDesc) -> Result<Self> {
+        let recipe = Recipe::new(&context.gpu, desc, target, DebugView::Off)?;
         Ok(Self {
-            gpu: gpu.clone(),
+            gpu: context.gpu.clone(),
             target: *target,
-            renderer: Renderer::new(gpu, Recipe::new(gpu, system, target, DebugView::Off)?, target.area)?,
+            renderer: Renderer::new(context, catalog, recipe, target.area)?,
             prepared: None,
-            held: None,
-            chosen: None,
-            load: None,
+            last_choice: None,
+            loads: None,
             reports: Reports::new(),
             statistics: ViewStatistics::default(),
         })
@@ -64,28 +78,23 @@ impl View {
         self.renderer.recipe.debug
     }
 
-    /// A renderer for these settings, unless the present one will do.
-    pub fn renderer_for(
-        &self,
-        system: &Ingredients,
+    pub fn configure(
+        &mut self,
+        context: &Context,
+        catalog: &Catalog,
         target: &TargetDesc,
         debug: DebugView,
-    ) -> Result<Option<Renderer>> {
-        target.check(&self.gpu)?;
-        let recipe = Recipe::new(&self.gpu, system, target, debug)?;
-        (recipe != self.renderer.recipe).then(|| Renderer::new(&self.gpu, recipe, target.area)).transpose()
-    }
-
-    pub fn adopt(&mut self, renderer: Option<Renderer>) {
-        if let Some(renderer) = renderer {
-            (self.renderer, self.held, self.chosen, self.load) = (renderer, None, None, None);
-        }
-    }
-
-    pub fn configure(&mut self, system: &Ingredients, target: &TargetDesc, debug: DebugView) -> Result<()> {
-        match self.renderer_for(system, target, debug)? {
-            None => self.renderer.resize(target.area, self.renderer.recipe.draw)?,
-            renderer => self.adopt(renderer),
+    ) -> Result<()> {
+        let recipe = Recipe::new(&self.gpu, &self.renderer.recipe.desc, target, debug)?;
+        if recipe == self.renderer.recipe {
+            self.renderer.reserve_area(target.area)?;
+        } else {
+            self.renderer = Renderer::new(context, catalog, recipe, target.area)?;
+            self.last_choice = None;
+            self.loads = None;
+            if let Some(prepared) = &mut self.prepared {
+                prepared.plan = None;
+            }
         }
         self.target = *target;
         Ok(())
@@ -93,20 +102,19 @@ impl View {
 
     pub fn statistics(&mut self, simulation: &mut Simulation) -> &ViewStatistics {
         let statistics = &mut self.statistics;
-        self.reports.collect(&self.gpu, |frame, counters, Choice { sort, draw, fused }, passes| {
+        self.reports.collect(&self.gpu, |Arrival { frame, counters, note, passes }| {
+            self.loads = counters.map(|counters| counters.loads);
+            let counters = counters.unwrap_or_default();
             let overflowed = counters.overflowed != 0;
+            let was_tiled = note.draw == Draw::Tiled && !overflowed && self.loads.is_some();
             statistics.frame = Some(frame);
             statistics.visible = counters.visible;
-            (statistics.sort, statistics.draw) = match draw {
-                Draw::Tiled if overflowed => (sort, Draw::Quads),
-                Draw::Tiled => (Sort::Bitonic, draw),
-                _ => (sort, draw),
-            };
-            statistics.fused = fused;
+            statistics.sort = if was_tiled { Sort::Bitonic } else { note.sort };
+            statistics.draw = if overflowed { Draw::Quads } else { note.draw };
+            statistics.fused = note.fused;
             statistics.tile_bytes_needed = Tiled::bytes_needed(&counters);
             statistics.tile_overflows += u64::from(overflowed);
             statistics.passes = passes;
-            self.load = Some(counters);
         });
         if statistics.fused {
             statistics.visible = simulation.drawn();
@@ -115,74 +123,135 @@ impl View {
         statistics
     }
 
-    /// This frame's path, with room made for it.
-    fn choose(&mut self, frame: &Frame) -> Result<Draw> {
-        let (recipe, area) = (&self.renderer.recipe, self.target.area);
-        if recipe.draw != Draw::Auto {
-            let draw = recipe.draw;
-            return self.renderer.resize(area, draw).map(|()| draw);
-        }
-        let wanted = match self.chosen {
-            _ if recipe.reads_scene && frame.depth.is_none() => Draw::Quads,
-            // The paths round differently, and a still picture must stay as it is.
-            Some((draw, camera)) if frame.simulation.stands_still && camera == *frame.camera => draw,
-            chosen => {
-                // Until there are counters: many particles are usually small ones.
-                let guess =
-                    ViewCounters { small: frame.simulation.store.slot_bound(), ..ViewCounters::default() };
-                let (now, load) = (chosen.map_or(Draw::Quads, |chosen| chosen.0), self.load.unwrap_or(guess));
-                auto::path(recipe, now, &load, recipe.extent(area), self.renderer.tile_budget())
-            }
-        };
-        let draw = match self.renderer.resize(area, wanted) {
-            Ok(()) => wanted,
-            Err(error) => {
-                log::debug!("auto keeps to quads: {error}");
-                self.renderer.resize(area, Draw::Quads).map(|()| Draw::Quads)?
-            }
-        };
-        self.chosen = Some((draw, *frame.camera));
-        Ok(draw)
-    }
-
     /// # Safety
     /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
-    pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut frame: Frame) -> Result<()> {
-        self.statistics(frame.simulation);
-        (self.prepared, self.held) = (None, None);
-        let mut draws = Draws::default();
-        if !self.target.is_empty() && frame.simulation.store.has_run {
-            let fused = (self.renderer.recipe.fuses && frame.is_alone)
-                .then(|| frame.simulation.claim_step())
-                .flatten();
-            if fused.is_none() {
-                frame.simulation.settle(cmd, frame.images, frame.timed)?;
+    pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
+        self.statistics(inputs.simulation);
+        self.prepared = None;
+        let mut prepared = Prepared { frame: self.gpu.frame(), draws: Draws::default(), plan: None };
+        if !self.target.is_empty() && inputs.simulation.has_run {
+            let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
+            if inputs.library.sheets.has_uploads(&inputs.library.images) {
+                let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Cull);
+                inputs.library.sheets.upload(&mut recorder, &inputs.library.images)?;
             }
-            let draw = self.choose(&frame)?;
-            let report = self.reports.begin(&self.gpu, frame.timed)?;
-            let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
-            let choice;
-            (draws, choice) = self.renderer.prepare(&mut recorder, &mut frame, draw, fused)?;
-            recorder.stage(Stage::Readback, |recorder| {
-                // The validation layer cannot see the CPU read, so it does not miss this flush.
-                recorder
-                    .pass("statistics")
-                    .copy(&self.renderer.sprites.counters, &report.counters)
-                    .flush(Next::HOST);
-            });
-            let desc = &self.renderer.recipe.desc;
-            let storage_sort = if desc.sort == Sort::Auto { Sort::OddEven } else { desc.sort };
-            let sort =
-                if choice.sort == Sort::None && desc.sorts_storage() { storage_sort } else { choice.sort };
-            report.note = Some(Choice { sort, ..choice });
-            self.held = Some(choice);
+            if inputs.simulation.playing().buckets().next().is_some() {
+                inputs.looks.update(inputs.library)?;
+                let plan = self.plan(&inputs)?;
+                prepared.draws = self.record(cmd, &mut inputs, &plan, &uniforms)?;
+                prepared.plan = Some(plan);
+            } else {
+                self.rest()?;
+            }
         }
-        self.prepared = Some((self.gpu.frame(), draws));
+        self.prepared = Some(prepared);
+        Ok(())
+    }
+
+    /// This frame's plan, with room made for it.
+    fn plan(&mut self, inputs: &Inputs) -> Result<Plan> {
+        let sights = inputs.looks.sights(inputs.simulation.playing());
+        let covers = inputs.simulation.playing().covers;
+        let is_auto = self.renderer.recipe.draw == Draw::Auto;
+        let mut choice = if is_auto {
+            self.choose(inputs, &sights, covers)
+        } else {
+            Choice::all_on(self.renderer.recipe.draw, &sights)
+        };
+        let mut plan = Plan::new(&self.renderer.recipe, &sights, covers, choice);
+        if let Err(error) = self.renderer.reserve(&plan, self.target.area) {
+            if !is_auto || choice.path == Draw::Quads {
+                return Err(error);
+            }
+            log::debug!("auto keeps to quads: {error}");
+            choice = Choice::all_on(Draw::Quads, &sights);
+            plan = Plan::new(&self.renderer.recipe, &sights, covers, choice);
+            self.renderer.reserve(&plan, self.target.area)?;
+        }
+        require!(
+            !plan.reads_scene || inputs.depth.is_some(),
+            "the target has scene_depth, so cmd_prepare needs it"
+        );
+        self.last_choice = Some(LastChoice { choice, camera: *inputs.camera, sights, covers });
+        Ok(plan)
+    }
+
+    fn choose(&self, inputs: &Inputs, sights: &[Sight], covers: bool) -> Choice {
+        let recipe = &self.renderer.recipe;
+        if recipe.target.scene_depth && inputs.depth.is_none() {
+            return Choice::all_on(Draw::Quads, sights);
+        }
+        // The paths round differently, and a still picture must stay as it is.
+        if let Some(last) = &self.last_choice
+            && inputs.simulation.stands_still
+            && (last.camera == *inputs.camera && last.sights == sights && last.covers == covers)
+        {
+            return last.choice;
+        }
+        // Until there are counts: many particles are usually small ones.
+        let guess =
+            [Load { small: inputs.simulation.bounds().entries / sights.len() as u32, ..Load::default() };
+                BUCKETS as usize];
+        let evidence = Evidence {
+            sights,
+            covers,
+            loads: self.loads.as_ref().unwrap_or(&guess),
+            last: self.last_choice.as_ref().map(|last| last.choice),
+            extent: recipe.extent(self.target.area),
+            tile_budget: Tiled::budget(&self.gpu, &recipe.desc),
+        };
+        auto::choose(recipe, &evidence)
+    }
+
+    unsafe fn record(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        inputs: &mut Inputs,
+        plan: &Plan,
+        uniforms: &Uniforms,
+    ) -> Result<Draws> {
+        let may_claim = self.renderer.recipe.may_fuse && inputs.is_alone;
+        let fused = may_claim && inputs.simulation.fused_step().is_some_and(|step| step.claim());
+        if !fused {
+            inputs.simulation.finish_fused_step(cmd, inputs.library, inputs.timed)?;
+        }
+        let report = self.reports.begin(&self.gpu, inputs.timed)?;
+        let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
+        let (draws, sort) = match fused {
+            true => (self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?, Sort::None),
+            false => self.renderer.record(&mut recorder, inputs, plan, uniforms)?,
+        };
+        let desc = &self.renderer.recipe.desc;
+        let sort = match (sort, desc.sort) {
+            (Sort::None, Sort::Auto) if desc.sorts_storage() => Sort::OddEven,
+            (Sort::None, of_storage) if desc.sorts_storage() => of_storage,
+            _ => sort,
+        };
+        recorder.enter(Stage::Readback);
+        report.mail.send(
+            &mut recorder,
+            &self.renderer.buffers.counters,
+            Outcome { sort, draw: plan.path, fused },
+        );
+        Ok(draws)
+    }
+
+    /// A frame with nothing to draw records nothing, and is reported as empty.
+    fn rest(&mut self) -> Result<()> {
+        let draw = self.renderer.recipe.draw;
+        let draw = if draw == Draw::Auto { Draw::Quads } else { draw };
+        self.reports.begin(&self.gpu, false)?.mail.send_note(Outcome {
+            sort: Sort::None,
+            draw,
+            fused: false,
+        });
+        self.renderer.rest();
+        self.last_choice = None;
         Ok(())
     }
 
     fn check_prepared(&self) -> Result<()> {
-        let is_current = self.prepared.as_ref().is_some_and(|prepared| prepared.0 == self.gpu.frame());
+        let is_current = self.prepared.as_ref().is_some_and(|prepared| prepared.frame == self.gpu.frame());
         require!(is_current, "call cmd_prepare for this view first, in the same frame");
         Ok(())
     }
@@ -191,28 +260,39 @@ impl View {
     /// As for [`System::cmd_draw`](crate::System::cmd_draw).
     pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, simulation: &mut Simulation) -> Result<()> {
         self.check_prepared()?;
-        let Some((_, Draws { calls, fused })) = &mut self.prepared else { return Ok(()) };
-        let fused = fused.as_mut().map(|fused| fused.next_call(simulation));
-        let mut calls = calls.iter().chain(&fused).peekable();
-        if calls.peek().is_some() {
-            Recorder::new(&self.gpu, cmd, self.reports.current_timer(&self.gpu))
-                .stage(Stage::Draw, |recorder| {
-                    calls.for_each(|call| recorder.pass(call.label).draw(call).end())
-                });
+        let Some(Prepared { draws, .. }) = &mut self.prepared else { return Ok(()) };
+        let fused = draws.fused.as_mut().map(|fused| fused.next_call(simulation.fused_step()));
+        if !draws.calls.is_empty() || fused.is_some() {
+            let mut recorder =
+                Recorder::new(&self.gpu, cmd, self.reports.current_timer(&self.gpu)).within(Stage::Draw);
+            for call in draws.calls.iter().chain(&fused) {
+                recorder.pass(call.label).draw(call).end();
+            }
         }
         Ok(())
     }
 
+    /// A snapshot that also knows what the last `prepare` shows, and in which order.
     pub fn snapshot(
         &self,
         recorder: &mut Recorder,
-        (simulation, scene): (&Simulation, &Scene),
-        looks: (&mut Looks, &HostImages),
+        simulation: &Simulation,
+        library: &Library,
+        looks: &Looks,
     ) -> Result<Snapshot> {
         self.check_prepared()?;
-        match self.held {
-            Some(choice) => self.renderer.snapshot(recorder, (simulation, scene), looks, choice),
-            None => Snapshot::record(&self.gpu, recorder, simulation, scene, false),
+        let Some(Prepared { draws, plan: Some(plan), .. }) = &self.prepared else {
+            return simulation.snapshot(recorder, library, Numbering::Merged);
+        };
+        if draws.fused.is_none() && plan.path != Draw::Splat {
+            let mut snapshot = simulation.snapshot(recorder, library, plan.numbering)?;
+            self.renderer.describe_sprites(recorder, &mut snapshot, plan, simulation.bounds().slots)?;
+            return Ok(snapshot);
         }
+        let sights: Vec<_> = plan.sights().copied().collect();
+        let apart = Plan::new(&self.renderer.recipe, &sights, false, Choice::all_on(Draw::Quads, &sights));
+        let mut snapshot = simulation.snapshot(recorder, library, apart.numbering)?;
+        self.renderer.remake_sprites(recorder, &mut snapshot, &apart, simulation, library, looks)?;
+        Ok(snapshot)
     }
 }

@@ -95,6 +95,11 @@ impl Default for Emitter {
 }
 
 impl Emitter {
+    /// Whether it moves within its instance.
+    pub(crate) fn moves(&self) -> bool {
+        self.velocity != [0.0; 3] || self.angular_velocity != [0.0; 3]
+    }
+
     /// Its name, or if it has none, its `index` in the effect as text.
     pub(crate) fn name_at(&self, index: usize) -> String {
         if self.name.is_empty() { index.to_string() } else { self.name.clone() }

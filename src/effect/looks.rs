@@ -41,7 +41,7 @@ pub struct Sheet {
     /// For [`Lighting::NormalMap`]: the same cells, with +X right, +Y up and +Z toward the camera.
     pub normal_map: Option<Bitmap>,
     /// Draws an octagon around the opaque part in place of the quad: fewer pixels, for twice the vertices
-    /// on all of the system's sprites.
+    /// on all sprites that are drawn together with it.
     pub fit: bool,
 }
 

@@ -1,4 +1,4 @@
-//! What a prewarm costs.
+//! How an effect changes with time, and what a prewarm of it costs.
 
 use super::{Effect, Force, Rate, Source, SystemDesc};
 
@@ -16,6 +16,17 @@ impl Effect {
     /// The longest that a particle holds its slot, in seconds.
     pub(crate) fn longest_stay(&self, system: &SystemDesc) -> f64 {
         f64::from(self.emitters.iter().map(|emitter| emitter.life.max).fold(0.0, f32::max) + system.settle)
+    }
+
+    /// Whether any force or collider moves within its instance.
+    pub(crate) fn has_moving_surroundings(&self) -> bool {
+        let still = [0.0; 3];
+        let drifts = |force: &Force| matches!(force, Force::Field(field) if field.scroll != still || field.sway != still);
+        self.forces.iter().any(drifts)
+            || self
+                .colliders
+                .iter()
+                .any(|collider| collider.velocity != still || collider.angular_velocity != still)
     }
 
     /// Whether its motion is exact at any step.

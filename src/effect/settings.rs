@@ -1,4 +1,5 @@
 use super::keyword_enum;
+use crate::{Error, Result};
 
 /// How a system stores, sorts and draws its particles: an effect file's `[system]`.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +83,24 @@ impl SystemDesc {
         Self { source: Source::Host, capacity, ..Self::default() }
     }
 
+    /// The most slots that there can ever be. On a stateless source a slot is a birth within the longest life.
+    /// Lives are even in a range, so at least half of those are alive.
+    pub(crate) fn most_slots(&self) -> u32 {
+        if self.source == Source::Stateless { 2 * self.capacity + 4096 } else { self.capacity }
+    }
+
+    /// Fails if a device that can hold so many sprites cannot draw every slot.
+    pub(crate) fn check_drawable(&self, most_sprites: u32) -> Result<()> {
+        let slots = self.most_slots();
+        if slots <= most_sprites {
+            return Ok(());
+        }
+        let capacity = self.capacity;
+        // Rounded down, past the slots that a stateless source adds.
+        let fits = u64::from(most_sprites) * u64::from(capacity) / u64::from(slots) / 10_000 * 10_000;
+        Err(Error::Unsupported(format!("this device cannot draw a capacity of {capacity}; {fits} would fit")))
+    }
+
     pub(crate) fn sorts_storage(&self) -> bool {
         self.sort_direct || self.sort_rewrite || self.sort_by == SortBy::Cell
     }
@@ -100,7 +119,7 @@ impl SystemDesc {
 keyword_enum! {
     /// Where particles live.
     Source {
-        /// Full precision, 40 bytes a slot. Takes many effects and instances; cost follows the live count.
+        /// Full precision, 41 bytes a slot. Takes many effects and instances; cost follows the live count.
         #[default]
         Pool = "pool",
         /// Half precision, 16 bytes a slot. Takes one instance of one emitter.

@@ -7,7 +7,7 @@ use ash::vk;
 
 use super::owned::{Owned, set_name};
 use super::spirv::Binding;
-use super::{Buffer, Gpu, Sampler, lock};
+use super::{Buffer, Gpu, Sampler, Texture, lock};
 use crate::{Error, Result};
 
 /// Resources under the names that the shaders give them. A kernel takes those that it declares.
@@ -30,17 +30,13 @@ impl Bindings {
         buffers.into_iter().fold(self, |bindings, (name, buffer)| bindings.with(name, buffer))
     }
 
-    pub fn with_image(
-        mut self,
-        name: &'static str,
-        image_view: vk::ImageView,
-        image_layout: vk::ImageLayout,
-        sampler: &Sampler,
-    ) -> Self {
-        self.0.push((
-            name,
-            Resource::Image(vk::DescriptorImageInfo { sampler: sampler.0.handle, image_view, image_layout }),
-        ));
+    pub fn with_image(mut self, name: &'static str, texture: Texture, sampler: &Sampler) -> Self {
+        let info = vk::DescriptorImageInfo {
+            sampler: sampler.0.handle,
+            image_view: texture.view,
+            image_layout: texture.layout,
+        };
+        self.0.push((name, Resource::Image(info)));
         self
     }
 

@@ -49,6 +49,10 @@ impl Buffer {
         Ok(Self { buffer, memory, name, size })
     }
 
+    pub fn total_size<'a>(buffers: impl IntoIterator<Item = (&'static str, &'a Self)>) -> u64 {
+        buffers.into_iter().map(|(_, buffer)| buffer.size).sum()
+    }
+
     pub fn handle(&self) -> vk::Buffer {
         self.buffer.handle
     }
@@ -65,6 +69,18 @@ impl Buffer {
         Ok(())
     }
 
+    /// An upload buffer that holds `values`.
+    pub fn staged<T: Pod>(gpu: &Arc<Gpu>, name: &'static str, values: &[T]) -> Result<Self> {
+        let mut buffer = Self::new(gpu, name, size_of_val(values) as u64, MemoryUse::Upload)?;
+        buffer.mapped_mut().copy_from_slice(bytemuck::cast_slice(values));
+        Ok(buffer)
+    }
+
+    /// Another buffer in device memory, of the same name and size.
+    pub fn twin(&self) -> Result<Self> {
+        Self::new(&self.buffer.gpu, self.name, self.size, MemoryUse::Device)
+    }
+
     /// The contents of an upload buffer, before any frame reads it.
     pub fn mapped_mut(&mut self) -> &mut [u8] {
         let mapped = self.memory.handle.mapped;
@@ -77,29 +93,5 @@ impl Buffer {
         let mapped = self.memory.handle.mapped;
         assert!(!mapped.is_null());
         bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(mapped, self.size as usize) })
-    }
-}
-
-/// Records that the CPU builds and the GPU reads. The buffer grows, and never shrinks.
-pub(crate) struct Table<T> {
-    pub records: Vec<T>,
-    pub buffer: Buffer,
-}
-
-impl<T: Pod> Table<T> {
-    pub fn new(gpu: &Arc<Gpu>, name: &'static str) -> Result<Self> {
-        Ok(Self { records: Vec::new(), buffer: Buffer::of::<T>(gpu, name, 16)? })
-    }
-
-    /// Makes room for `count` records. The buffer's contents are lost if it has to grow.
-    pub fn reserve(&mut self, count: usize) -> Result<()> {
-        self.buffer.reserve::<T>(u32::try_from(count.next_power_of_two()).unwrap_or(u32::MAX))
-    }
-
-    /// Appends records and returns their range, as shaders take it.
-    pub fn append(&mut self, records: impl IntoIterator<Item = T>) -> [u32; 2] {
-        let first = self.records.len() as u32;
-        self.records.extend(records);
-        [first, self.records.len() as u32]
     }
 }

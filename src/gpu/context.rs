@@ -1,75 +1,19 @@
-use std::collections::VecDeque;
-use std::ffi::{CStr, CString};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::Arc;
 
-use ash::{ext, khr, vk};
+use ash::vk;
 
-use super::kernel::{Kernel, Replacements};
-use super::memory::{Allocator, DefaultAllocator};
-use super::owned::Garbage;
-use super::{Shapes, lock, requirements};
-use crate::error::require;
-use crate::{Error, Result};
-
-/// The host's device, and what the host enabled on it.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct ContextDesc<'a> {
-    /// The host's instance.
-    pub instance: &'a ash::Instance,
-    /// The physical device that `device` was made from.
-    pub physical_device: vk::PhysicalDevice,
-    /// The host's device, made with what [`requirements`] lists.
-    pub device: &'a ash::Device,
-    /// The family of the command buffers that the library records into. It must do graphics and compute.
-    pub queue_family: u32,
-    /// A second family, which need only do compute, that [`cmd_simulate`](crate::System::cmd_simulate) may be
-    /// recorded for. The library's resources are then shared by both, with no transfers of ownership.
-    pub compute_queue_family: Option<u32>,
-    /// The `apiVersion` that the instance was made with. Vulkan 1.3 by default.
-    pub api_version: u32,
-    /// The optional features that the host enabled. None by default.
-    pub enabled_features: vk::PhysicalDeviceFeatures,
-    /// Whether the host enabled `VK_EXT_debug_utils`. If so, objects get names and passes get labels.
-    pub debug_utils: bool,
-    /// Used for every pipeline. May be null.
-    pub pipeline_cache: vk::PipelineCache,
-    /// Given to every pipeline: for example `CAPTURE_STATISTICS_KHR`.
-    pub pipeline_flags: vk::PipelineCreateFlags,
-    /// Where memory comes from. `None` gives the library a gpu-allocator of its own.
-    pub allocator: Option<Arc<dyn Allocator>>,
-}
-
-impl<'a> ContextDesc<'a> {
-    /// Describes a Vulkan 1.3 device with no optional features.
-    pub fn new(
-        instance: &'a ash::Instance,
-        physical_device: vk::PhysicalDevice,
-        device: &'a ash::Device,
-        queue_family: u32,
-    ) -> Self {
-        Self {
-            instance,
-            physical_device,
-            device,
-            queue_family,
-            compute_queue_family: None,
-            api_version: vk::API_VERSION_1_3,
-            enabled_features: vk::PhysicalDeviceFeatures::default(),
-            debug_utils: false,
-            pipeline_cache: vk::PipelineCache::null(),
-            pipeline_flags: vk::PipelineCreateFlags::empty(),
-            allocator: None,
-        }
-    }
-}
+use super::kernel::Compiler;
+use super::{Constants, ContextDesc, Gpu, Kernel, Raster};
+use crate::Result;
 
 /// The library's hold on one device: pipelines and memory, shared by its systems.
 ///
 /// Clones share everything. The Vulkan objects go when the last clone and the last system are dropped.
 #[derive(Clone)]
-pub struct Context(pub(crate) Arc<Gpu>);
+pub struct Context {
+    pub(crate) gpu: Arc<Gpu>,
+    compiler: Arc<Compiler>,
+}
 
 impl Context {
     /// Starts using a device.
@@ -79,7 +23,8 @@ impl Context {
     /// that is made from it, and the GPU must have finished the library's commands before the last of
     /// those is dropped.
     pub unsafe fn new(desc: &ContextDesc) -> Result<Self> {
-        Ok(Self(Arc::new(Gpu::new(desc)?)))
+        let gpu = Arc::new(Gpu::new(desc)?);
+        Ok(Self { compiler: Arc::new(Compiler::new(&gpu)), gpu })
     }
 
     /// Says that recording of `frame` begins, and that the GPU has finished every frame up to and
@@ -89,21 +34,13 @@ impl Context {
     /// # Safety
     /// `completed` must be true, and no other thread may be inside a `cmd_` function of this context.
     pub unsafe fn begin_frame(&self, frame: u64, completed: Option<u64>) {
-        let gpu = &self.0;
-        let frame = frame.max(gpu.frame());
-        let first_unfinished = completed.map_or(0, |completed| completed.saturating_add(1)).min(frame);
-        gpu.frame.store(frame, Ordering::Relaxed);
-        gpu.first_unfinished.fetch_max(first_unfinished, Ordering::Relaxed);
-        let mut graveyard = lock(&gpu.graveyard);
-        let finished = graveyard.iter().take_while(|(frame, _)| gpu.has_finished(*frame)).count();
-        graveyard.drain(..finished).for_each(|(_, garbage)| garbage.destroy(gpu));
+        self.gpu.begin_frame(frame, completed);
     }
 
     /// The pipelines in use, each with the names of its shaders, for tools that inspect them. The handles
     /// are good until a system changes or is dropped.
     pub fn pipelines(&self) -> Vec<(String, vk::Pipeline)> {
-        let pipelines = self.0.live_kernels().into_iter().map(|kernel| lock(&kernel.pipeline).clone());
-        pipelines.map(|pipeline| (pipeline.name.clone(), pipeline.object.handle)).collect()
+        self.compiler.pipelines()
     }
 
     /// Uses other SPIR-V for the shaders of these names, in the pipelines that exist and in later ones. If any
@@ -117,151 +54,21 @@ impl Context {
         &self,
         modules: impl IntoIterator<Item = (&'a str, &'a [u32])>,
     ) -> Result<()> {
-        let mut replacements = lock(&self.0.replacements).clone();
-        replacements.extend(modules.into_iter().map(|(name, words)| (name.to_owned(), words.into())));
-        let kernels = self.0.live_kernels();
-        let rebuilt: Vec<_> =
-            kernels.iter().map(|kernel| kernel.rebuild(&replacements)).collect::<Result<_>>()?;
-        for (kernel, pipeline) in kernels.iter().zip(rebuilt) {
-            if let Some(pipeline) = pipeline {
-                *lock(&kernel.pipeline) = pipeline;
-            }
-        }
-        *lock(&self.0.replacements) = replacements;
-        Ok(())
-    }
-}
-
-pub(crate) struct Gpu {
-    pub device: ash::Device,
-    pub limits: vk::PhysicalDeviceLimits,
-    pub features: vk::PhysicalDeviceFeatures,
-    pub shapes: Shapes,
-    pub(super) instance: ash::Instance,
-    pub(super) physical_device: vk::PhysicalDevice,
-    pub(super) synchronization: khr::synchronization2::DeviceFn,
-    pub(super) rendering: khr::dynamic_rendering::DeviceFn,
-    pub(super) debug: Option<ext::debug_utils::Device>,
-    pub(super) families: Vec<u32>,
-    pub(super) timestamp_bits: u32,
-    pub(super) pipeline_cache: vk::PipelineCache,
-    pub(super) allocator: Arc<dyn Allocator>,
-    pub(super) kernels: Mutex<Vec<Weak<Kernel>>>,
-    pub(super) replacements: Mutex<Replacements>,
-    pub(super) pipeline_flags: vk::PipelineCreateFlags,
-    graveyard: Mutex<VecDeque<(u64, Garbage)>>,
-    frame: AtomicU64,
-    first_unfinished: AtomicU64,
-}
-
-impl Gpu {
-    unsafe fn new(desc: &ContextDesc) -> Result<Self> {
-        let &ContextDesc { instance, physical_device, device, .. } = desc;
-        require!(
-            desc.api_version >= requirements::MIN_API_VERSION,
-            "api_version must be Vulkan 1.2 or later"
-        );
-        let missing = requirements::missing(instance, physical_device);
-        if !missing.is_empty() {
-            return Err(Error::Unsupported(format!("the device lacks {}", missing.join(", "))));
-        }
-        let families = instance.get_physical_device_queue_family_properties(physical_device);
-        let family = families.get(desc.queue_family as usize).copied().unwrap_or_default();
-        require!(
-            family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE),
-            "queue family {} does not do both graphics and compute",
-            desc.queue_family
-        );
-
-        let second = desc.compute_queue_family.filter(|&second| second != desc.queue_family);
-        let compute =
-            second.map_or(family, |second| families.get(second as usize).copied().unwrap_or_default());
-        require!(
-            compute.queue_flags.contains(vk::QueueFlags::COMPUTE),
-            "compute_queue_family does not do compute"
-        );
-
-        let mut driver = vk::PhysicalDeviceDriverProperties::default();
-        let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
-        let mut all =
-            vk::PhysicalDeviceProperties2::default().push_next(&mut driver).push_next(&mut subgroups);
-        instance.get_physical_device_properties2(physical_device, &mut all);
-        let properties = all.properties;
-        let in_core = properties.api_version.min(desc.api_version) >= vk::API_VERSION_1_3;
-        // Vulkan 1.3 has the extensions' functions under their names without KHR.
-        let load = |name: &CStr| {
-            let core_name = name.to_bytes().strip_suffix(b"KHR").and_then(|name| CString::new(name).ok());
-            let name = core_name.as_deref().filter(|_| in_core).unwrap_or(name);
-            let function = instance.get_device_proc_addr(device.handle(), name.as_ptr());
-            function.map_or(std::ptr::null(), |function| function as *const std::ffi::c_void)
-        };
-        if load(c"vkCmdPipelineBarrier2KHR").is_null() || load(c"vkCmdBeginRenderingKHR").is_null() {
-            let message = "the device was made without synchronization2 and dynamic rendering, or api_version is not the instance's";
-            return Err(Error::Unsupported(message.to_owned()));
-        }
-
-        Ok(Self {
-            device: device.clone(),
-            limits: properties.limits,
-            features: desc.enabled_features,
-            shapes: Shapes::for_device(driver.driver_id, subgroups.subgroup_size),
-            instance: instance.clone(),
-            physical_device,
-            synchronization: khr::synchronization2::DeviceFn::load(load),
-            rendering: khr::dynamic_rendering::DeviceFn::load(load),
-            debug: desc.debug_utils.then(|| ext::debug_utils::Device::new(instance, device)),
-            families: std::iter::once(desc.queue_family).chain(second).collect(),
-            timestamp_bits: family.timestamp_valid_bits.min(compute.timestamp_valid_bits),
-            pipeline_cache: desc.pipeline_cache,
-            allocator: match &desc.allocator {
-                Some(allocator) => allocator.clone(),
-                None => Arc::new(DefaultAllocator::new(desc)?),
-            },
-            kernels: Mutex::default(),
-            replacements: Mutex::default(),
-            pipeline_flags: desc.pipeline_flags,
-            graveyard: Mutex::default(),
-            frame: AtomicU64::new(0),
-            first_unfinished: AtomicU64::new(0),
-        })
+        self.compiler.replace_shaders(modules)
     }
 
-    pub fn frame(&self) -> u64 {
-        self.frame.load(Ordering::Relaxed)
+    /// A compute pipeline in the device's shapes, shared with all who ask for the same one.
+    pub(crate) fn compute(&self, shader: &str, constants: &Constants) -> Result<Arc<Kernel>> {
+        self.compiler.compute(shader, &self.gpu.shapes.constants().and(constants))
     }
 
-    pub fn has_finished(&self, frame: u64) -> bool {
-        frame < self.first_unfinished.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn live_kernels(&self) -> Vec<Arc<Kernel>> {
-        lock(&self.kernels).iter().filter_map(Weak::upgrade).collect()
-    }
-
-    pub fn has_compute_queue(&self) -> bool {
-        self.families.len() > 1
-    }
-
-    pub(super) fn sharing_mode(&self) -> vk::SharingMode {
-        if self.has_compute_queue() { vk::SharingMode::CONCURRENT } else { vk::SharingMode::EXCLUSIVE }
-    }
-
-    pub fn format_supports(&self, format: vk::Format, features: vk::FormatFeatureFlags) -> bool {
-        let properties =
-            unsafe { self.instance.get_physical_device_format_properties(self.physical_device, format) };
-        properties.optimal_tiling_features.contains(features)
-    }
-
-    /// Destroys something once the frame being recorded has finished.
-    pub(super) fn retire(&self, garbage: Garbage) {
-        lock(&self.graveyard).push_back((self.frame(), garbage));
-    }
-}
-
-impl Drop for Gpu {
-    fn drop(&mut self) {
-        let graveyard = std::mem::take(&mut *lock(&self.graveyard));
-        // The host promised in `Context::new` that the GPU has finished by now.
-        graveyard.into_iter().for_each(|(_, garbage)| unsafe { garbage.destroy(self) });
+    /// A graphics pipeline. These are not shared, since a render pass's handle may be reused for another.
+    pub(crate) fn raster(
+        &self,
+        shaders: [&str; 2],
+        constants: &Constants,
+        raster: &Raster,
+    ) -> Result<Arc<Kernel>> {
+        self.compiler.build(&shaders, constants.clone(), Some(*raster))
     }
 }

@@ -1,5 +1,7 @@
 use ash::vk;
 
+use super::Texture;
+
 /// The host's finished depth buffer.
 ///
 /// When it is read, it must be in `layout`, and its writes visible to compute shaders. The library reads
@@ -19,5 +21,9 @@ impl SceneDepth {
     /// A depth buffer with one sample.
     pub fn new(view: vk::ImageView, layout: vk::ImageLayout) -> Self {
         Self { view, layout, samples: vk::SampleCountFlags::TYPE_1 }
+    }
+
+    pub(crate) fn texture(&self) -> Texture {
+        Texture { view: self.view, layout: self.layout }
     }
 }

@@ -1,4 +1,5 @@
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use ash::vk;
 
@@ -12,6 +13,14 @@ pub(crate) struct Image {
     _memory: Owned<MemoryBlock>,
     pub extent: vk::Extent3D,
     pub bytes: u64,
+    is_new: AtomicBool,
+}
+
+/// An image as a shader samples it, whoever owns it.
+#[derive(Clone, Copy)]
+pub(crate) struct Texture {
+    pub view: vk::ImageView,
+    pub layout: vk::ImageLayout,
 }
 
 /// Every level and layer of a colour image.
@@ -59,10 +68,40 @@ impl Image {
             .format(info.format)
             .subresource_range(WHOLE);
         let view = Owned::new(gpu, name, unsafe { gpu.device.create_image_view(&view, None) })?;
-        Ok(Self { view, image, _memory: memory, extent: info.extent, bytes: requirements.size })
+        Ok(Self {
+            view,
+            image,
+            _memory: memory,
+            extent: info.extent,
+            bytes: requirements.size,
+            is_new: true.into(),
+        })
     }
 
-    pub fn view(&self) -> vk::ImageView {
+    /// One texel, for a binding that its shader never samples.
+    pub fn blank(gpu: &Arc<Gpu>, kind: vk::ImageViewType) -> Result<Self> {
+        let info = vk::ImageCreateInfo::default()
+            .format(vk::Format::R8G8B8A8_UNORM)
+            .extent(vk::Extent3D { width: 1, height: 1, depth: 1 })
+            .usage(vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST);
+        Self::new(gpu, "blank", kind, info)
+    }
+
+    /// As a binding. The library keeps all its images in the `GENERAL` layout.
+    pub fn texture(&self) -> Texture {
+        Texture { view: self.view(), layout: vk::ImageLayout::GENERAL }
+    }
+
+    /// True the first time, when the image has yet to be given its layout.
+    pub(super) fn take_newness(&self) -> bool {
+        self.is_new.swap(false, Ordering::Relaxed)
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.is_new.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn view(&self) -> vk::ImageView {
         self.view.handle
     }
 }
@@ -70,24 +109,25 @@ impl Image {
 pub(crate) struct Sampler(pub(super) Owned<vk::Sampler>);
 
 impl Sampler {
-    pub fn new(gpu: &Arc<Gpu>, filter: vk::Filter, wrap: vk::SamplerAddressMode) -> Result<Self> {
-        let info = vk::SamplerCreateInfo::default()
-            .mag_filter(filter)
-            .min_filter(filter)
-            .mipmap_mode(if filter == vk::Filter::LINEAR {
-                vk::SamplerMipmapMode::LINEAR
-            } else {
-                vk::SamplerMipmapMode::NEAREST
-            })
-            .address_mode_u(wrap)
-            .address_mode_v(wrap)
-            .address_mode_w(wrap)
-            .max_lod(vk::LOD_CLAMP_NONE);
+    fn new(gpu: &Arc<Gpu>, info: vk::SamplerCreateInfo, wrap: vk::SamplerAddressMode) -> Result<Self> {
+        let info =
+            info.address_mode_u(wrap).address_mode_v(wrap).address_mode_w(wrap).max_lod(vk::LOD_CLAMP_NONE);
         Owned::new(gpu, "sampler", unsafe { gpu.device.create_sampler(&info, None) }).map(Self)
+    }
+
+    /// Filters within a mip level, and between levels as `levels` says.
+    pub fn smooth(
+        gpu: &Arc<Gpu>,
+        levels: vk::SamplerMipmapMode,
+        wrap: vk::SamplerAddressMode,
+    ) -> Result<Self> {
+        let info =
+            vk::SamplerCreateInfo::default().mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
+        Self::new(gpu, info.mipmap_mode(levels), wrap)
     }
 
     /// For `texelFetch`, which uses none of a sampler but still needs one.
     pub fn exact(gpu: &Arc<Gpu>) -> Result<Self> {
-        Self::new(gpu, vk::Filter::NEAREST, vk::SamplerAddressMode::CLAMP_TO_EDGE)
+        Self::new(gpu, vk::SamplerCreateInfo::default(), vk::SamplerAddressMode::CLAMP_TO_EDGE)
     }
 }

@@ -1,51 +1,40 @@
 //! Pipelines, specialized by name.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 
 use ash::vk;
 
 use super::bindings::Sets;
 use super::owned::Owned;
 use super::spirv::Module;
-use super::{Bindings, Gpu, Raster, lock};
+use super::{Bindings, Constants, Gpu, Raster, lock};
 use crate::Result;
 
 /// The size that every device offers.
 const PUSH_BYTES: u32 = 128;
 
-/// Specialization constants under their GLSL names. A kernel takes those that it declares.
-#[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Constants(Vec<(&'static str, u32)>);
-
-impl Constants {
-    /// Adds a constant, or replaces one of the same name.
-    pub fn with(mut self, name: &'static str, value: impl Into<u32>) -> Self {
-        self.0.retain(|constant| constant.0 != name);
-        self.0.push((name, value.into()));
-        self
-    }
-
-    pub fn and(self, others: &Self) -> Self {
-        others.0.iter().fold(self, |all, &(name, value)| all.with(name, value))
-    }
-}
-
 /// SPIR-V that stands in for the committed modules of the same names.
-pub(super) type Replacements = BTreeMap<String, Arc<[u32]>>;
+type Replacements = BTreeMap<String, Arc<[u32]>>;
+
+/// Builds a context's pipelines, on any thread. No lock is held while the driver compiles.
+pub(super) struct Compiler {
+    gpu: Arc<Gpu>,
+    kernels: Mutex<Vec<Weak<Kernel>>>,
+    replacements: Mutex<Replacements>,
+}
 
 /// A pipeline, and what it takes to build it again from other SPIR-V.
 pub(crate) struct Kernel {
-    gpu: Arc<Gpu>,
     /// A compute shader, or a vertex and a fragment shader.
     shaders: Vec<String>,
     constants: Constants,
     raster: Option<Raster>,
-    pub(super) pipeline: Mutex<Arc<Pipeline>>,
+    pipeline: Mutex<Arc<Pipeline>>,
 }
 
 pub(super) struct Pipeline {
-    pub name: String,
+    name: String,
     pub object: Owned<vk::Pipeline>,
     pub layout: Owned<vk::PipelineLayout>,
     pub stages: vk::ShaderStageFlags,
@@ -60,59 +49,72 @@ pub(crate) struct Bound {
 }
 
 impl Kernel {
-    /// A compute pipeline, shared with all who ask for the same one.
-    pub fn compute(gpu: &Arc<Gpu>, shader: &str, constants: &Constants) -> Result<Arc<Self>> {
-        let declared: Vec<_> =
-            module(&lock(&gpu.replacements), shader).constants().map(|(name, _)| name).collect();
+    pub fn bind(&self, bindings: &Bindings) -> Result<Bound> {
+        let pipeline = lock(&self.pipeline).clone();
+        Ok(Bound { set: pipeline.sets.write(bindings)?, pipeline })
+    }
+}
+
+impl Compiler {
+    pub fn new(gpu: &Arc<Gpu>) -> Self {
+        Self { gpu: gpu.clone(), kernels: Mutex::default(), replacements: Mutex::default() }
+    }
+
+    fn live_kernels(&self) -> Vec<Arc<Kernel>> {
+        lock(&self.kernels).iter().filter_map(Weak::upgrade).collect()
+    }
+
+    pub fn pipelines(&self) -> Vec<(String, vk::Pipeline)> {
+        let pipelines = self.live_kernels().into_iter().map(|kernel| lock(&kernel.pipeline).clone());
+        pipelines.map(|pipeline| (pipeline.name.clone(), pipeline.object.handle)).collect()
+    }
+
+    pub fn compute(&self, shader: &str, constants: &Constants) -> Result<Arc<Kernel>> {
+        let module = module(&lock(&self.replacements), shader);
+        let declared: Vec<_> = module.constants().map(|(name, _)| name).collect();
         let mut constants = constants.clone();
-        constants.0.retain(|(name, _)| declared.iter().any(|declared| declared == name));
-        match gpu
-            .live_kernels()
-            .into_iter()
-            .find(|kernel| kernel.shaders == [shader] && kernel.constants == constants)
-        {
+        constants.values.retain(|name, _| declared.iter().any(|declared| declared == name));
+        let is_same = |kernel: &Arc<Kernel>| kernel.shaders == [shader] && kernel.constants == constants;
+        match self.live_kernels().into_iter().find(is_same) {
             Some(kernel) => Ok(kernel),
-            None => Self::new(gpu, &[shader], constants, None),
+            None => self.build(&[shader], constants, None),
         }
     }
 
-    /// A graphics pipeline. These are not shared, since a render pass's handle may be reused for another.
-    pub fn raster(
-        gpu: &Arc<Gpu>,
-        shaders: [&str; 2],
-        constants: &Constants,
-        raster: &Raster,
-    ) -> Result<Arc<Self>> {
-        Self::new(gpu, &shaders, constants.clone(), Some(*raster))
-    }
-
-    fn new(
-        gpu: &Arc<Gpu>,
+    pub fn build(
+        &self,
         shaders: &[&str],
         constants: Constants,
         raster: Option<Raster>,
-    ) -> Result<Arc<Self>> {
+    ) -> Result<Arc<Kernel>> {
         let shaders: Vec<String> = shaders.iter().map(ToString::to_string).collect();
-        let replacements = lock(&gpu.replacements).clone();
-        let pipeline = Mutex::new(Pipeline::new(gpu, &replacements, &shaders, &constants, raster.as_ref())?);
-        let kernel = Arc::new(Self { gpu: gpu.clone(), shaders, constants, raster, pipeline });
-        let mut kernels = lock(&gpu.kernels);
+        let replacements = lock(&self.replacements).clone();
+        let pipeline = Pipeline::new(&self.gpu, &replacements, &shaders, &constants, raster.as_ref())?;
+        let kernel = Arc::new(Kernel { shaders, constants, raster, pipeline: Mutex::new(pipeline) });
+        let mut kernels = lock(&self.kernels);
         kernels.retain(|kernel| kernel.strong_count() > 0);
         kernels.push(Arc::downgrade(&kernel));
         Ok(kernel)
     }
 
-    /// A new pipeline from `replacements`, unless they hold the code that it already has.
-    pub(super) fn rebuild(&self, replacements: &Replacements) -> Result<Option<Arc<Pipeline>>> {
-        let is_same = |shader: &String| lock(&self.gpu.replacements).get(shader) == replacements.get(shader);
-        let build =
-            || Pipeline::new(&self.gpu, replacements, &self.shaders, &self.constants, self.raster.as_ref());
-        (!self.shaders.iter().all(is_same)).then(build).transpose()
-    }
-
-    pub fn bind(&self, bindings: &Bindings) -> Result<Bound> {
-        let pipeline = lock(&self.pipeline).clone();
-        Ok(Bound { set: pipeline.sets.write(bindings)?, pipeline })
+    /// Rebuilds the pipelines whose code changes. If one fails, all stay as they were.
+    pub fn replace_shaders<'a>(&self, modules: impl IntoIterator<Item = (&'a str, &'a [u32])>) -> Result<()> {
+        let old = lock(&self.replacements).clone();
+        let mut new = old.clone();
+        new.extend(modules.into_iter().map(|(name, words)| (name.to_owned(), words.into())));
+        let mut rebuilt = Vec::new();
+        for kernel in self.live_kernels() {
+            let Kernel { shaders, constants, raster, .. } = &*kernel;
+            if shaders.iter().any(|shader| old.get(shader) != new.get(shader)) {
+                let pipeline = Pipeline::new(&self.gpu, &new, shaders, constants, raster.as_ref())?;
+                rebuilt.push((kernel, pipeline));
+            }
+        }
+        for (kernel, pipeline) in rebuilt {
+            *lock(&kernel.pipeline) = pipeline;
+        }
+        *lock(&self.replacements) = new;
+        Ok(())
     }
 }
 
@@ -134,7 +136,9 @@ impl Pipeline {
         let order = if raster.is_some() { [Stage::VERTEX, Stage::FRAGMENT] } else { [Stage::COMPUTE; 2] };
         let modules: Vec<_> =
             order.into_iter().zip(shaders.iter().map(|shader| module(replacements, shader))).collect();
-        let (name, stages) = (shaders.join(" + "), order[0] | order[1]);
+        let stages = order[0] | order[1];
+        let tags: String = constants.tags.iter().map(|tag| format!("[{tag}]")).collect();
+        let name = shaders.iter().map(|shader| format!("{shader}{tags}")).collect::<Vec<_>>().join(" + ");
         let bindings =
             modules.iter().flat_map(|(stage, module)| module.bindings().into_iter().map(|b| (*stage, b)));
         let sets = Sets::new(gpu, &name, bindings.collect())?;
@@ -156,9 +160,9 @@ fn compile(
     raster: Option<&Raster>,
     layout: vk::PipelineLayout,
 ) -> Result<Owned<vk::Pipeline>> {
-    let values: Vec<u32> = constants.0.iter().map(|constant| constant.1).collect();
+    let values: Vec<u32> = constants.values.values().copied().collect();
     let entry = |(name, constant_id): (String, u32)| {
-        let index = constants.0.iter().position(|constant| constant.0 == name)?;
+        let index = constants.values.keys().position(|known| *known == name)?;
         Some(vk::SpecializationMapEntry { constant_id, offset: 4 * index as u32, size: 4 })
     };
     let mut entries: Vec<_> =

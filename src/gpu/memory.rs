@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use ash::vk;
 use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation, vulkan};
 
-use super::{ContextDesc, lock};
+use super::lock;
 use crate::{Error, Result};
 
 /// Who reads and writes a block of memory.
@@ -77,11 +77,15 @@ struct Heap {
 }
 
 impl DefaultAllocator {
-    pub fn new(desc: &ContextDesc) -> Result<Self> {
+    pub fn new(
+        instance: &ash::Instance,
+        physical_device: vk::PhysicalDevice,
+        device: &ash::Device,
+    ) -> Result<Self> {
         let allocator = vulkan::Allocator::new(&vulkan::AllocatorCreateDesc {
-            instance: desc.instance.clone(),
-            device: desc.device.clone(),
-            physical_device: desc.physical_device,
+            instance: instance.clone(),
+            device: device.clone(),
+            physical_device,
             debug_settings: Default::default(),
             buffer_device_address: false,
             // A guest in someone's engine should not sit on gpu-allocator's 256 MiB blocks.

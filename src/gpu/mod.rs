@@ -4,6 +4,9 @@ mod bindings;
 mod buffer;
 mod context;
 mod depth;
+mod device;
+mod draw_call;
+mod garbage;
 mod graphics;
 mod image;
 mod kernel;
@@ -14,25 +17,32 @@ mod pass;
 mod report;
 pub mod requirements;
 mod shapes;
+mod specialization;
 mod spirv;
-mod texture;
+mod staging;
+mod table;
+mod timer;
 
 pub(crate) use bindings::Bindings;
-pub(crate) use buffer::{Buffer, Table};
-pub(crate) use context::Gpu;
-pub use context::{Context, ContextDesc};
+pub(crate) use buffer::Buffer;
+pub use context::Context;
 pub use depth::SceneDepth;
+pub use device::ContextDesc;
+pub(crate) use device::Gpu;
+pub(crate) use draw_call::{DrawCall, Vertices};
+pub(crate) use graphics::Raster;
 pub use graphics::{Attachments, DepthOrder};
-pub(crate) use graphics::{DrawCall, Raster, Vertices};
-pub(crate) use image::{Image, Sampler};
-pub(crate) use kernel::{Bound, Constants, Kernel};
+pub(crate) use image::{Image, Sampler, Texture};
+pub(crate) use kernel::{Bound, Kernel};
 pub(crate) use layout::shared_struct;
 pub use memory::{Allocator, MemoryBlock, MemoryRequest, MemoryUse};
-pub(crate) use pass::{Groups, Next, Recorder};
-pub(crate) use report::Reports;
-pub use report::{PassTime, Stage};
+pub(crate) use pass::{Groups, Next, Pass, Recorder};
+pub(crate) use report::{Arrival, Reports};
 pub(crate) use shapes::Shapes;
-pub(crate) use texture::{HostImages, Texture};
+pub(crate) use specialization::Constants;
+pub(crate) use staging::Staging;
+pub(crate) use table::Table;
+pub use timer::{PassTime, Stage};
 
 /// The constants of `shaders/include/constants.glsl`.
 #[allow(unused, reason = "some serve the shaders alone")]
@@ -41,6 +51,6 @@ pub(crate) mod constants {
 }
 
 /// Locks a mutex whose contents stay sound even if a holder panicked.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

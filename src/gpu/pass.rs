@@ -13,11 +13,12 @@ use std::ops::BitOr;
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stages};
 use bytemuck::Pod;
 
-use super::report::Timer;
-use super::{Bound, Buffer, DrawCall, Gpu, Image, Stage, Table, Vertices, image};
+use super::timer::Timer;
+use super::{Bound, Buffer, DrawCall, Gpu, Image, Stage, Vertices, image};
 
 /// The most that `vkCmdUpdateBuffer` takes.
 const UPDATE_BYTES: usize = 65536;
+const GENERAL: vk::ImageLayout = vk::ImageLayout::GENERAL;
 
 /// One side of a barrier.
 #[derive(Clone, Copy, Default)]
@@ -44,8 +45,13 @@ impl Next {
     pub const VERTEX: Self = Self(Stages::VERTEX_SHADER, Self::READ);
     pub const VERTEX_STORE: Self = Self(Stages::VERTEX_SHADER, both(Self::READ, Self::STORAGE));
     pub const COPY: Self = Self(Stages::COPY, Access::TRANSFER_READ);
+    const COPY_INTO: Self = Self(Stages::COPY, Access::TRANSFER_WRITE);
     pub const UPLOAD: Self = Self(Stages::ALL_TRANSFER, Access::TRANSFER_WRITE);
     pub const HOST: Self = Self(Stages::HOST, Access::HOST_READ);
+
+    pub const fn and(self, other: Self) -> Self {
+        Self(Stages::from_raw(self.0.as_raw() | other.0.as_raw()), both(self.1, other.1))
+    }
 
     /// Only writes need making available; a read needs only to have finished.
     fn writes(self) -> Access {
@@ -56,7 +62,7 @@ impl Next {
 impl BitOr for Next {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0, self.1 | other.1)
+        self.and(other)
     }
 }
 
@@ -64,7 +70,7 @@ impl BitOr for Next {
 #[derive(Clone, Copy)]
 pub(crate) enum Groups {
     Count(u32),
-    Grid([u32; 2]),
+    Grid([u32; 3]),
     /// The arguments are in a buffer, at an offset.
     Indirect(vk::Buffer, u64),
 }
@@ -84,7 +90,7 @@ pub(crate) struct Recorder<'a> {
     gpu: &'a Gpu,
     cmd: vk::CommandBuffer,
     timer: Option<&'a mut Timer>,
-    stage: Stage,
+    stage: Option<Stage>,
 }
 
 impl<'a> Recorder<'a> {
@@ -94,20 +100,37 @@ impl<'a> Recorder<'a> {
         if let Some(timer) = &mut timer {
             timer.start(cmd);
         }
-        Self { gpu, cmd, timer, stage: Stage::Simulate }
+        Self { gpu, cmd, timer, stage: None }
     }
 
-    /// Records passes under the label of a stage.
-    pub fn stage<T>(&mut self, stage: Stage, record: impl FnOnce(&mut Self) -> T) -> T {
-        self.stage = stage;
-        self.begin_label(&stage);
-        let result = record(self);
-        self.end_label();
-        result
+    /// Puts all further passes under the label of a stage, until the recorder is dropped or enters another.
+    pub fn within(mut self, stage: Stage) -> Self {
+        self.enter(stage);
+        self
     }
 
-    pub fn pass<L: Display>(&mut self, label: L) -> Pass<'_, 'a, L> {
+    /// The same, for a recorder that goes through several stages.
+    pub fn enter(&mut self, stage: Stage) {
+        if self.stage != Some(stage) {
+            self.leave();
+            self.stage = Some(stage);
+            self.begin_label(&stage);
+        }
+    }
+
+    pub fn leave(&mut self) {
+        if self.stage.take().is_some() {
+            self.end_label();
+        }
+    }
+
+    fn stage(&self) -> Stage {
+        self.stage.unwrap_or(Stage::Simulate)
+    }
+
+    pub fn pass(&mut self, label: impl Display) -> Pass<'_, 'a> {
         self.begin_label(&label);
+        let label = self.timer.is_some().then(|| label.to_string());
         Pass { recorder: self, label, did: Next::default() }
     }
 
@@ -122,14 +145,15 @@ impl<'a> Recorder<'a> {
         unsafe { (self.gpu.synchronization.cmd_pipeline_barrier2_khr)(self.cmd, &dependency) };
     }
 
-    fn change_layout(&mut self, image: &Image, from: (Next, vk::ImageLayout), to: (Next, vk::ImageLayout)) {
+    /// Gives a new image the `GENERAL` layout, which it then keeps. Does nothing for an old one.
+    pub fn initialize(&mut self, image: &Image, next: Next) {
+        if !image.take_newness() {
+            return;
+        }
         let barrier = [vk::ImageMemoryBarrier2::default()
-            .src_stage_mask(from.0.0)
-            .src_access_mask(from.0.writes())
-            .old_layout(from.1)
-            .dst_stage_mask(to.0.0)
-            .dst_access_mask(to.0.1)
-            .new_layout(to.1)
+            .dst_stage_mask(next.0)
+            .dst_access_mask(next.1)
+            .new_layout(vk::ImageLayout::GENERAL)
             .src_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
             .dst_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
             .image(image.image.handle)
@@ -141,7 +165,7 @@ impl<'a> Recorder<'a> {
     fn begin_label(&self, label: &dyn Display) {
         if let Some(debug) = &self.gpu.debug {
             let text = CString::new(label.to_string()).unwrap_or_default();
-            let label = vk::DebugUtilsLabelEXT::default().label_name(&text).color(self.stage.color());
+            let label = vk::DebugUtilsLabelEXT::default().label_name(&text).color(self.stage().color());
             unsafe { debug.cmd_begin_debug_utils_label(self.cmd, &label) };
         }
     }
@@ -153,15 +177,22 @@ impl<'a> Recorder<'a> {
     }
 }
 
+impl Drop for Recorder<'_> {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}
+
 /// Commands that do not depend on one another, under one label and one timer, and then their flush.
 #[must_use = "a pass ends with `flush`"]
-pub(crate) struct Pass<'r, 'a, L> {
+pub(crate) struct Pass<'r, 'a> {
     recorder: &'r mut Recorder<'a>,
-    label: L,
+    /// Kept only for a timer.
+    label: Option<String>,
     did: Next,
 }
 
-impl<L: Display> Pass<'_, '_, L> {
+impl Pass<'_, '_> {
     fn record(mut self, does: Next, commands: impl FnOnce(&ash::Device, vk::CommandBuffer)) -> Self {
         commands(&self.recorder.gpu.device, self.recorder.cmd);
         self.did = self.did | does;
@@ -185,8 +216,8 @@ impl<L: Display> Pass<'_, '_, L> {
             Groups::Count(count) => {
                 pass.record(Next::COMPUTE, |device, cmd| unsafe { device.cmd_dispatch(cmd, count, 1, 1) })
             }
-            Groups::Grid([x, y]) => {
-                pass.record(Next::COMPUTE, |device, cmd| unsafe { device.cmd_dispatch(cmd, x, y, 1) })
+            Groups::Grid([x, y, z]) => {
+                pass.record(Next::COMPUTE, |device, cmd| unsafe { device.cmd_dispatch(cmd, x, y, z) })
             }
             Groups::Indirect(buffer, offset) => {
                 pass.record(Next::COMPUTE | Next::INDIRECT, |device, cmd| unsafe {
@@ -197,39 +228,55 @@ impl<L: Display> Pass<'_, '_, L> {
     }
 
     /// Writes data that travels in the command buffer, so that no frame in flight needs a copy of its own.
-    pub fn update<T: Pod>(self, buffer: &Buffer, data: &[T]) -> Self {
+    pub fn update<T: Pod>(self, buffer: &Buffer, offset: usize, data: &[T]) -> Self {
         let bytes: &[u8] = bytemuck::cast_slice(data);
-        assert!(bytes.len() as u64 <= buffer.size);
+        assert!((offset + bytes.len()) as u64 <= buffer.size);
         self.record(Next::UPLOAD, |device, cmd| {
             for (index, chunk) in bytes.chunks(UPDATE_BYTES).enumerate() {
-                unsafe {
-                    device.cmd_update_buffer(cmd, buffer.handle(), (index * UPDATE_BYTES) as u64, chunk)
-                };
+                let offset = (offset + index * UPDATE_BYTES) as u64;
+                unsafe { device.cmd_update_buffer(cmd, buffer.handle(), offset, chunk) };
             }
         })
     }
 
-    pub fn upload<T: Pod>(self, table: &Table<T>) -> Self {
-        self.update(&table.buffer, &table.records)
+    pub fn zero(self, buffer: &Buffer) -> Self {
+        self.zero_first(buffer, vk::WHOLE_SIZE)
     }
 
-    pub fn zero(self, buffer: &Buffer) -> Self {
+    pub fn zero_first(self, buffer: &Buffer, bytes: u64) -> Self {
         self.record(Next::UPLOAD, |device, cmd| unsafe {
-            device.cmd_fill_buffer(cmd, buffer.handle(), 0, vk::WHOLE_SIZE, 0);
+            device.cmd_fill_buffer(cmd, buffer.handle(), 0, bytes, 0)
+        })
+    }
+
+    pub fn zero_image(self, image: &Image) -> Self {
+        self.record(Next::UPLOAD, |device, cmd| unsafe {
+            let nothing = vk::ClearColorValue::default();
+            device.cmd_clear_color_image(cmd, image.image.handle, GENERAL, &nothing, &[image::WHOLE]);
         })
     }
 
     /// Copies as much as the smaller buffer holds.
     pub fn copy(self, from: &Buffer, to: &Buffer) -> Self {
-        let region = vk::BufferCopy::default().size(from.size.min(to.size));
-        self.record(Next(Stages::COPY, Access::TRANSFER_WRITE), |device, cmd| unsafe {
-            device.cmd_copy_buffer(cmd, from.handle(), to.handle(), &[region]);
+        self.copy_regions(from, to, &[vk::BufferCopy::default().size(from.size.min(to.size))])
+    }
+
+    pub fn copy_regions(self, from: &Buffer, to: &Buffer, regions: &[vk::BufferCopy]) -> Self {
+        self.record(Next::COPY_INTO, |device, cmd| unsafe {
+            device.cmd_copy_buffer(cmd, from.handle(), to.handle(), regions);
         })
     }
 
-    /// Adds commands to the pass only if `wanted`.
-    pub fn when(self, wanted: bool, commands: impl FnOnce(Self) -> Self) -> Self {
-        if wanted { commands(self) } else { self }
+    pub fn copy_to_image(self, from: &Buffer, to: &Image, regions: &[vk::BufferImageCopy]) -> Self {
+        self.record(Next::COPY_INTO, |device, cmd| unsafe {
+            device.cmd_copy_buffer_to_image(cmd, from.handle(), to.image.handle, GENERAL, regions);
+        })
+    }
+
+    pub fn copy_image(self, from: &Image, to: &Image, regions: &[vk::ImageCopy]) -> Self {
+        self.record(Next::COPY_INTO, |device, cmd| unsafe {
+            device.cmd_copy_image(cmd, from.image.handle, GENERAL, to.image.handle, GENERAL, regions);
+        })
     }
 
     pub fn draw(self, call: &DrawCall) -> Self {
@@ -256,55 +303,22 @@ impl<L: Display> Pass<'_, '_, L> {
         )
     }
 
-    /// Draws into one of the library's own images, which is in the `GENERAL` layout.
-    pub fn render(self, target: &Image, clear: bool, call: &DrawCall) -> Self {
+    /// Draws into one of the library's own images.
+    pub fn render(self, target: &Image, area: vk::Rect2D, clear: bool, calls: &[DrawCall]) -> Self {
         let (functions, cmd) = (&self.recorder.gpu.rendering, self.recorder.cmd);
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view())
-            .image_layout(vk::ImageLayout::GENERAL)
+            .image_layout(GENERAL)
             .load_op(if clear { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD })];
-        let info =
-            vk::RenderingInfo::default().render_area(call.area).layer_count(1).color_attachments(&color);
+        let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color);
         unsafe { (functions.cmd_begin_rendering_khr)(cmd, &info) };
-        self.draw(call).record(Next::default(), |_, cmd| unsafe { (functions.cmd_end_rendering_khr)(cmd) })
+        calls
+            .iter()
+            .fold(self, Self::draw)
+            .record(Next::BLEND, |_, cmd| unsafe { (functions.cmd_end_rendering_khr)(cmd) })
     }
 
-    /// Readies a new image for `next`, in the `GENERAL` layout.
-    pub fn make_general(self, image: &Image, next: Next) -> Self {
-        self.recorder.change_layout(
-            image,
-            (Next::default(), vk::ImageLayout::UNDEFINED),
-            (next, vk::ImageLayout::GENERAL),
-        );
-        self
-    }
-
-    /// Fills a new image, and ends the pass. Its flush is the change to `layout`, for `next`.
-    pub fn fill_image(
-        self,
-        from: &Buffer,
-        regions: &[vk::BufferImageCopy],
-        to: &Image,
-        layout: vk::ImageLayout,
-        next: Next,
-    ) {
-        let copying = (Next(Stages::COPY, Access::TRANSFER_WRITE), vk::ImageLayout::TRANSFER_DST_OPTIMAL);
-        let recorder = &mut *self.recorder;
-        recorder.change_layout(to, (Next::default(), vk::ImageLayout::UNDEFINED), copying);
-        unsafe {
-            recorder.gpu.device.cmd_copy_buffer_to_image(
-                recorder.cmd,
-                from.handle(),
-                to.image.handle,
-                copying.1,
-                regions,
-            )
-        };
-        recorder.change_layout(to, copying, (next, layout));
-        self.close(None);
-    }
-
-    /// Ends the pass, and makes its writes visible to `next`.
+    /// Ends the pass, and makes its writes visible to `next`. A pass that did nothing needs no barrier.
     pub fn flush(self, next: Next) {
         self.close(Some(next));
     }
@@ -317,10 +331,11 @@ impl<L: Display> Pass<'_, '_, L> {
 
     fn close(self, next: Option<Next>) {
         let recorder = self.recorder;
-        if let Some(timer) = &mut recorder.timer {
-            unsafe { timer.lap(recorder.cmd, recorder.stage, &self.label) };
+        let stage = recorder.stage();
+        if let Some((timer, label)) = recorder.timer.as_mut().zip(self.label) {
+            unsafe { timer.lap(recorder.cmd, stage, label) };
         }
-        if let Some(next) = next {
+        if let Some(next) = next.filter(|_| !self.did.0.is_empty()) {
             recorder.wait(self.did, next);
         }
         recorder.end_label();

@@ -1,149 +1,73 @@
 //! Counters and timestamps that come back from the GPU a few frames late, and never block.
 
 use std::collections::VecDeque;
-use std::fmt::{self, Display};
+use std::marker::PhantomData;
 use std::sync::Arc;
 
-use ash::vk;
 use bytemuck::Pod;
 
-use super::owned::Owned;
-use super::{Buffer, Gpu, MemoryUse};
+use super::timer::Timer;
+use super::{Buffer, Gpu, MemoryUse, Next, PassTime, Recorder};
 use crate::Result;
 
-/// A part of the frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Births, motion and deaths.
-    Simulate,
-    /// From particles to the sprites and sort keys of one view.
-    Cull,
-    /// Ordering the sprites.
-    Sort,
-    /// Turning sprites into pixels.
-    Draw,
-    /// Copies for the CPU to read.
-    Readback,
-}
-
-impl Stage {
-    pub(super) fn color(self) -> [f32; 4] {
-        match self {
-            Self::Simulate => [0.95, 0.55, 0.2, 1.0],
-            Self::Cull => [0.9, 0.8, 0.3, 1.0],
-            Self::Sort => [0.4, 0.8, 0.45, 1.0],
-            Self::Draw => [0.35, 0.65, 0.95, 1.0],
-            Self::Readback => [0.7, 0.7, 0.7, 1.0],
-        }
-    }
-}
-
-impl Display for Stage {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Debug::fmt(self, f)
-    }
-}
-
-/// How long the GPU took for one pass.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PassTime {
-    /// The part of the frame that it belongs to.
-    pub stage: Stage,
-    /// Its label, as a frame debugger shows it.
-    pub label: String,
-    /// From the end of the pass before, whose flush it includes, to the end of this one.
-    pub milliseconds: f64,
-}
-
-/// A full odd-even sort of the largest system takes 300 passes, and a prewarm 640. Any that do not fit
-/// go untimed.
-const QUERIES: u32 = 1024;
-
-pub(crate) struct Timer {
-    pool: Owned<vk::QueryPool>,
-    /// The pass that ends at each timestamp, or `None` where a run of passes starts.
-    marks: Vec<Option<(Stage, String)>>,
-}
-
-impl Timer {
-    fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let info =
-            vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(QUERIES);
-        let pool = Owned::new(gpu, "timestamps", unsafe { gpu.device.create_query_pool(&info, None) })?;
-        Ok(Self { pool, marks: Vec::new() })
-    }
-
-    /// The first start must be outside a render pass.
-    pub(super) unsafe fn start(&mut self, cmd: vk::CommandBuffer) {
-        if self.marks.is_empty() {
-            self.pool.gpu.device.cmd_reset_query_pool(cmd, self.pool.handle, 0, QUERIES);
-        }
-        self.mark(cmd, None);
-    }
-
-    pub(super) unsafe fn lap(&mut self, cmd: vk::CommandBuffer, stage: Stage, label: &dyn Display) {
-        self.mark(cmd, Some((stage, label.to_string())));
-    }
-
-    unsafe fn mark(&mut self, cmd: vk::CommandBuffer, pass: Option<(Stage, String)>) {
-        let query = self.marks.len() as u32;
-        if query < QUERIES {
-            let write = self.pool.gpu.synchronization.cmd_write_timestamp2_khr;
-            write(cmd, vk::PipelineStageFlags2::BOTTOM_OF_PIPE, self.pool.handle, query);
-            self.marks.push(pass);
-        }
-    }
-
-    fn take_times(&mut self) -> Vec<PassTime> {
-        let gpu = &self.pool.gpu;
-        let marks = std::mem::take(&mut self.marks);
-        let mut ticks = vec![0_u64; marks.len()];
-        let flags = vk::QueryResultFlags::TYPE_64;
-        if marks.is_empty()
-            || unsafe { gpu.device.get_query_pool_results(self.pool.handle, 0, &mut ticks, flags) }.is_err()
-        {
-            return Vec::new();
-        }
-        let mask = u64::MAX >> (64 - gpu.timestamp_bits);
-        let time = |(mark, ticks): (Option<(Stage, String)>, &[u64])| {
-            let nanoseconds =
-                (ticks[1].wrapping_sub(ticks[0]) & mask) as f64 * f64::from(gpu.limits.timestamp_period);
-            mark.map(|(stage, label)| PassTime { stage, label, milliseconds: nanoseconds / 1e6 })
-        };
-        marks.into_iter().skip(1).zip(ticks.windows(2)).filter_map(time).collect()
-    }
-}
-
-/// Where one call's counters and timestamps land, with a note from the CPU.
+/// Where one call's counters and timestamps land.
 pub(crate) struct Report<N> {
     frame: u64,
-    pub counters: Buffer,
     pub timer: Option<Timer>,
-    /// Set once the copy into `counters` has been recorded.
-    pub note: Option<N>,
+    pub mail: Mail<N>,
 }
 
-/// The reports in flight, with counters of type `C`.
+/// What a call sends to the CPU of a later frame. A call that fails sends nothing.
+pub(crate) struct Mail<N> {
+    counters: Buffer,
+    has_counters: bool,
+    note: Option<N>,
+}
+
+impl<N> Mail<N> {
+    /// Records a copy of the GPU's counters, and sends them with a note from the CPU.
+    pub fn send(&mut self, recorder: &mut Recorder, counters: &Buffer, note: N) {
+        // The validation layer cannot see the CPU read, so it does not miss this flush.
+        recorder.pass("statistics").copy(counters, &self.counters).flush(Next::HOST);
+        self.has_counters = true;
+        self.note = Some(note);
+    }
+
+    /// Sends a note alone, for a call that gave the GPU nothing to count.
+    pub fn send_note(&mut self, note: N) {
+        self.has_counters = false;
+        self.note = Some(note);
+    }
+}
+
+/// A report whose frame has finished.
+pub(crate) struct Arrival<C, N> {
+    pub frame: u64,
+    pub counters: Option<C>,
+    pub note: N,
+    pub passes: Vec<PassTime>,
+}
+
+/// The reports in flight, with counters of type `C` and notes of type `N`.
 pub(crate) struct Reports<C, N> {
     in_flight: VecDeque<Report<N>>,
     spare: Vec<Report<N>>,
-    counters: std::marker::PhantomData<C>,
+    counters: PhantomData<C>,
 }
 
 impl<C: Pod, N> Reports<C, N> {
     pub fn new() -> Self {
-        Self { in_flight: VecDeque::new(), spare: Vec::new(), counters: std::marker::PhantomData }
+        Self { in_flight: VecDeque::new(), spare: Vec::new(), counters: PhantomData }
     }
 
-    /// Hands over each report that has arrived, oldest first, with its frame.
-    pub fn collect(&mut self, gpu: &Gpu, mut arrived: impl FnMut(u64, C, N, Vec<PassTime>)) {
+    /// Hands over each report that has arrived, oldest first.
+    pub fn collect(&mut self, gpu: &Gpu, mut arrived: impl FnMut(Arrival<C, N>)) {
         let finished = self.in_flight.iter().take_while(|report| gpu.has_finished(report.frame)).count();
         for mut report in self.in_flight.drain(..finished) {
-            let times = report.timer.as_mut().map(Timer::take_times).unwrap_or_default();
-            if let Some(note) = report.note.take() {
-                arrived(report.frame, report.counters.read()[0], note, times);
+            let passes = report.timer.as_mut().map(Timer::take_times).unwrap_or_default();
+            if let Some(note) = report.mail.note.take() {
+                let counters = report.mail.has_counters.then(|| report.mail.counters.read()[0]);
+                arrived(Arrival { frame: report.frame, counters, note, passes });
             }
             self.spare.push(report);
         }
@@ -154,7 +78,7 @@ impl<C: Pod, N> Reports<C, N> {
             Some(report) => report,
             None => {
                 let counters = Buffer::new(gpu, "statistics", size_of::<C>() as u64, MemoryUse::Readback)?;
-                Report { frame: 0, counters, timer: None, note: None }
+                Report { frame: 0, timer: None, mail: Mail { counters, has_counters: false, note: None } }
             }
         };
         report.frame = gpu.frame();

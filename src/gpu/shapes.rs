@@ -19,6 +19,8 @@ pub(crate) struct Shapes {
     depth_lanes: u32,
     /// Invocations that share the pixels of a tile.
     blend_lanes: u32,
+    /// Whether holding more in registers costs no occupancy.
+    has_spare_registers: bool,
 }
 
 impl Shapes {
@@ -31,6 +33,7 @@ impl Shapes {
                 scatter_lanes: 32,
                 depth_lanes: 64,
                 blend_lanes: 256,
+                has_spare_registers: false,
             };
         }
         // A CPU core runs one subgroup at a time. It pays for each invocation that it starts and each
@@ -43,6 +46,7 @@ impl Shapes {
             scatter_lanes: lanes,
             depth_lanes: lanes,
             blend_lanes: 32,
+            has_spare_registers: true,
         }
     }
 
@@ -65,5 +69,6 @@ impl Shapes {
             .with("SCATTER_LANES", self.scatter_lanes)
             .with("DEPTH_LANES", self.depth_lanes)
             .with("BLEND_LANES", self.blend_lanes)
+            .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
     }
 }

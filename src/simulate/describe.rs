@@ -6,9 +6,10 @@ use glam::{DVec3, EulerRot, Quat, Vec3};
 
 use super::placement::Motion;
 use super::records::{Collider, Emitter, Force, Mount, Spawner};
-use super::volumes::Volumes;
 use crate::effect::{self, Field, FieldMode, Shape, Solid, Vectors};
 use crate::gpu::constants::*;
+use crate::kinds::Needs;
+use crate::stores::FieldPlace;
 
 /// Degrees about X, then Y, then Z.
 fn euler(degrees: [f32; 3]) -> Quat {
@@ -81,20 +82,16 @@ pub(super) fn mount(emitter: &effect::Emitter, motion: &Motion, clock: f64) -> M
     }
 }
 
-pub(super) fn force_kind(force: &effect::Force) -> Option<u32> {
-    match force {
-        effect::Force::Attractor(_) => Some(FORCE_ATTRACTOR),
-        effect::Force::Vortex(_) => Some(FORCE_VORTEX),
-        effect::Force::Field(Field { vectors: Vectors::Curl, .. }) => Some(FORCE_CURL),
-        effect::Force::Field(_) => Some(FORCE_FIELD),
-        _ => None,
-    }
-}
-
 /// A force that depends on position. `clock` is the effect's at the end of `motion`. A scaled instance
 /// pushes as much harder as it is larger, so that its paths keep their shape.
-pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, volumes: &Volumes) -> Option<Force> {
-    let (kind, scale) = (force_kind(force)?, motion.to.scale);
+pub(super) fn force(
+    force: &effect::Force,
+    motion: &Motion,
+    clock: f64,
+    place: Option<FieldPlace>,
+) -> Option<Force> {
+    let kind = Needs::force_kind(force)?;
+    let scale = motion.to.scale;
     let placed = |position: Vec3, rotation: Quat, velocity: Vec3| Force {
         kind,
         rotation: (motion.to.rotation * rotation).into(),
@@ -116,10 +113,12 @@ pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, volumes:
             ..placed(vortex.position.into(), y_toward(vortex.axis), Vec3::ZERO)
         },
         effect::Force::Field(field) => {
-            let (size, rotation) = (Vec3::from(field.max) - Vec3::from(field.min), euler(field.rotation));
+            let size = Vec3::from(field.max) - Vec3::from(field.min);
+            let rotation = euler(field.rotation);
             let (offset, velocity) = field_drift(field, clock);
             let corner = Vec3::from(field.min) + size / 2.0 + rotation * (offset - size / 2.0);
-            let (source, unpacking) = volumes.field(field);
+            // Only a curl has no place, and its source is its seed.
+            let FieldPlace { source, texels, unpacking } = place.unwrap_or(FieldPlace::plain(field.seed));
             let [unpack_scale, unpack_bias] =
                 unpacking.map(|part| (Vec3::from(part) * field.scale * scale).into());
             Force {
@@ -129,6 +128,7 @@ pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, volumes:
                 bias: unpack_bias,
                 pull: field.resolution as f32,
                 source,
+                texels,
                 flags: (u32::from(field.tile) * FIELD_TILES)
                     | (u32::from(field.mode == FieldMode::Flow) * FIELD_FLOWS),
                 ..placed(corner, rotation, rotation * velocity)
@@ -161,27 +161,11 @@ fn y_toward(direction: [f32; 3]) -> Quat {
     glam::DQuat::from_rotation_arc(DVec3::Y, Vec3::from(direction).as_dvec3().normalize()).as_quat()
 }
 
-pub(super) fn collider_kind(solid: &Solid) -> u32 {
-    match solid {
-        Solid::Plane { .. } => COLLIDER_PLANE,
-        Solid::Sphere { .. } => COLLIDER_SPHERE,
-        Solid::Box { .. } => COLLIDER_BOX,
-        Solid::Heightfield { .. } => COLLIDER_HEIGHTS,
-        Solid::Sdf { .. } => COLLIDER_DISTANCES,
-        Solid::Depth { .. } => COLLIDER_DEPTH,
-    }
-}
-
 /// `clock` is the effect's at the end of `motion`.
-pub(super) fn collider(
-    collider: &effect::Collider,
-    motion: &Motion,
-    clock: f64,
-    volumes: &Volumes,
-) -> Collider {
+pub(super) fn collider(collider: &effect::Collider, motion: &Motion, clock: f64) -> Collider {
     let scale = motion.to.scale;
     let mut record = Collider {
-        kind: collider_kind(&collider.solid),
+        kind: Needs::collider_kind(&collider.solid),
         bounce: collider.bounce,
         friction: collider.friction,
         kills: collider.kill.into(),
@@ -198,7 +182,7 @@ pub(super) fn collider(
         Solid::Heightfield { heights: ref grid, min, max } | Solid::Sdf { distances: ref grid, min, max } => {
             let size = Vec3::from(max) - Vec3::from(min);
             let cell = size / glam::UVec3::from(grid.size()).as_vec3();
-            (record.cells, record.first_cell) = (grid.size(), volumes.first_cell(grid));
+            record.cells = grid.size();
             record.detail =
                 scale * if record.kind == COLLIDER_HEIGHTS { cell.x.min(cell.z) } else { cell.min_element() };
             (Vec3::from(min) + size / 2.0, size / 2.0)

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::playing::Presence;
 use crate::effect::{Burst, Emitter, Rate};
 
 /// The top 16 bits of a birth's number say where it came from.
@@ -37,6 +38,16 @@ impl Run {
         skipped.count()
     }
 
+    /// At most `most` of its births, over the same length of time.
+    pub fn thinned_to(self, most: u64) -> Self {
+        if self.count() <= most {
+            return self;
+        }
+        let bursts = self.bursts.min(most);
+        let burst_size = self.burst_size.min(most / bursts.max(1));
+        Self { bursts, burst_size, interval: self.interval * self.bursts as f64 / bursts as f64, ..self }
+    }
+
     pub fn skip_before(&mut self, time: f64) -> u64 {
         self.skip(if time > self.start { ((time - self.start) / self.interval).ceil() as u64 } else { 0 })
     }
@@ -49,16 +60,48 @@ pub(super) struct Emission {
     pub rate: Rate,
     /// Births that the host has asked for since the last step.
     pub requested: u64,
+    /// Whether it may have particles after the last step, and where they are. One that sleeps costs the GPU nothing.
+    pub is_awake: bool,
+    pub presence: Option<Presence>,
+    /// The effect's clock after the last step with a birth.
+    last_birth: f64,
     /// The part of a birth that the rate has earned so far.
-    owed: f64,
+    earned: f64,
     rate_births: u64,
     host_births: u64,
 }
 
 impl Emission {
+    /// Particles are given this many times their life to die, since the GPU rounds their ages.
+    pub const MARGIN: f64 = 1.001;
+
     pub fn new(spawner: u32, rate: Rate) -> Self {
         // Starting half-way keeps births off the boundaries of steps, where rounding would decide.
-        Self { spawner, rate, requested: 0, owed: 0.5, rate_births: 0, host_births: 0 }
+        Self {
+            spawner,
+            rate,
+            requested: 0,
+            is_awake: false,
+            presence: None,
+            last_birth: f64::NEG_INFINITY,
+            earned: 0.5,
+            rate_births: 0,
+            host_births: 0,
+        }
+    }
+
+    /// Notes a step that ends at `clock`. Returns whether particles that stay for so long may be alive then.
+    pub fn stays_awake(&mut self, gave_birth: bool, clock: f64, stay: f64) -> bool {
+        if gave_birth {
+            self.last_birth = clock;
+        }
+        self.is_awake = clock <= self.last_birth + Self::MARGIN * stay;
+        self.is_awake
+    }
+
+    /// Gives any particles that it has a whole life from now, after a change that its clock knows nothing of.
+    pub fn restart_wait(&mut self, clock: f64) {
+        self.last_birth = if self.presence.is_some() { clock } else { f64::NEG_INFINITY };
     }
 
     /// The most runs that one step can have.
@@ -73,18 +116,16 @@ impl Emission {
                 emit(run);
             }
         };
-        let burst_size = scaled(std::mem::take(&mut self.requested), detail);
-        emit(Run {
-            bursts: 1,
-            burst_size,
-            start: 0.0,
-            interval: 0.0,
-            serial: FROM_HOST.wrapping_add(self.host_births),
-        });
-        self.host_births = self.host_births.wrapping_add(burst_size);
+        if self.requested > 0 {
+            let burst_size = scaled(std::mem::take(&mut self.requested), detail);
+            let serial = FROM_HOST.wrapping_add(self.host_births);
+            emit(Run { bursts: 1, burst_size, start: 0.0, interval: 0.0, serial });
+            self.host_births = self.host_births.wrapping_add(burst_size);
+        }
 
         for (origin, burst) in (1_u64..).zip(&emitter.bursts) {
-            let (done, burst_size) = (times_before(burst, span.start), scaled(burst.count.into(), detail));
+            let done = times_before(burst, span.start);
+            let burst_size = scaled(burst.count.into(), detail);
             let interval = f64::from(burst.every.unwrap_or(0.0));
             emit(Run {
                 bursts: times_before(burst, span.end) - done,
@@ -96,16 +137,20 @@ impl Emission {
         }
 
         let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) * detail } else { 0.0 };
-        let earned = self.owed + rate * (span.end - span.start);
-        emit(Run {
-            bursts: earned as u64,
-            burst_size: 1,
-            start: (1.0 - self.owed) / rate,
-            interval: 1.0 / rate,
-            serial: self.rate_births,
-        });
-        self.rate_births = self.rate_births.wrapping_add(earned as u64);
-        self.owed = earned.fract();
+        let earned = self.earned + rate * (span.end - span.start);
+        let before = std::mem::replace(&mut self.earned, earned);
+        if earned >= 1.0 {
+            let bursts = earned as u64;
+            emit(Run {
+                bursts,
+                burst_size: 1,
+                start: (1.0 - before) / rate,
+                interval: 1.0 / rate,
+                serial: self.rate_births,
+            });
+            self.rate_births = self.rate_births.wrapping_add(bursts);
+            self.earned = earned.fract();
+        }
     }
 }
 

@@ -1,33 +1,30 @@
 //! Births, motion and deaths: everything that happens once a frame.
 
+mod births;
+mod clock;
 mod describe;
 mod emission;
-mod fed;
-mod fused;
-mod kernels;
+mod instance;
+mod instances;
 mod ledger;
 mod placement;
-mod pool;
+mod playing;
 mod records;
-mod reorder;
-mod scene;
 mod simulation;
 mod snapshot;
-mod stateless;
+mod sources;
 mod step;
-mod store;
-mod stream;
+mod surroundings;
 mod tables;
-mod volumes;
 
-pub use fed::{FedSprite, SpriteBatch};
-pub(crate) use fused::Fused;
-pub(crate) use kernels::Kernels;
+pub(crate) use instances::Instances;
+pub(crate) use ledger::Bounds;
 pub use placement::{Placement, Playback, Priority};
-pub(crate) use records::SortKey;
-pub(crate) use scene::Scene;
+pub(crate) use playing::Playing;
+pub(crate) use records::{Bucket as BucketRecord, SortKey};
 pub(crate) use simulation::Simulation;
+pub(crate) use snapshot::Numbering;
 pub use snapshot::{Particle, Snapshot};
+pub use sources::{FedSprite, SpriteBatch};
+pub(crate) use sources::{FusedStep, StreamStep};
 pub use step::{CollisionDepth, SceneNormals, Step};
-pub(crate) use store::Store;
-pub(crate) use stream::StreamStep;

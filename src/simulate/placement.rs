@@ -107,7 +107,7 @@ impl From<Placement> for Playback {
 }
 
 /// A placement that has been checked.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pose {
     pub position: Vec3,
     pub rotation: Quat,
@@ -149,9 +149,13 @@ pub(super) struct Motion {
 }
 
 impl Motion {
+    pub fn still(pose: Pose) -> Self {
+        Self { from: pose, to: pose, velocity: Vec3::ZERO, spin: Vec3::ZERO }
+    }
+
     pub fn new(from: Pose, to: Pose, seconds: f32) -> Self {
-        if seconds < 1e-9 {
-            return Self { from: to, to, velocity: Vec3::ZERO, spin: Vec3::ZERO };
+        if seconds < 1e-9 || from == to {
+            return Self::still(to);
         }
         let turn = to.rotation * from.rotation.inverse();
         let shortest = if turn.w < 0.0 { -turn } else { turn };

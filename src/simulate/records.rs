@@ -10,6 +10,13 @@ shared_struct! {
         thinning: f32,
     }
 
+    struct Bucket {
+        groups: [u32; 4],
+        first: u32,
+        end: u32,
+        _end: [u32; 2],
+    }
+
     struct Counters {
         entry_groups: [u32; 4],
         list_groups: [u32; 4],
@@ -38,9 +45,10 @@ shared_struct! {
         colliders: [u32; 3],
         priority: u32,
         forces: [u32; 3],
-        _gap: u32,
+        list: u32,
         mass: [f32; 2],
-        _end: [u32; 2],
+        pace: f32,
+        _end: u32,
     }
 
     struct Emitter {
@@ -92,8 +100,8 @@ shared_struct! {
         pull: f32,
         bias: [f32; 3],
         source: u32,
+        texels: [u32; 3],
         flags: u32,
-        _end: [u32; 3],
     }
 
     struct Collider {
@@ -126,5 +134,12 @@ shared_struct! {
         _gap: u32,
         forward: [f32; 3],
         _end: u32,
+    }
+}
+
+impl Batch {
+    /// Its births.
+    pub fn count(&self) -> u32 {
+        self.ring[1]
     }
 }

@@ -5,91 +5,124 @@ use std::sync::Arc;
 use ash::vk;
 use glam::Vec3;
 
-use super::ledger::Totals;
+use super::clock::{Clock, Tick, WARM_STEPS};
+use super::ledger::{Bounds, Ledger, Totals};
 use super::records::{Counters, SortKey};
-use super::{Fused, Kernels, Scene, Step, Store, StreamStep};
+use super::snapshot::Decoder;
+use super::sources::{self, Advance, FedSprite, FusedStep, ParticleSource, SpriteBatch};
+use super::tables::Tables;
+use super::{CollisionDepth, Instances, Numbering, Playing, Snapshot, Step};
 use crate::effect::{SortBy, Source, SystemDesc};
-use crate::gpu::{Bindings, Buffer, Gpu, HostImages, Next, Recorder, Reports, Stage};
+use crate::error::require;
+use crate::gpu::{Bindings, Buffer, Context, Gpu, Image, Next, Recorder, Reports, Sampler, Stage};
+use crate::kinds::Catalog;
+use crate::load::Library;
+use crate::stores::VolumeMemory;
 use crate::{Result, Statistics};
 
 pub(crate) struct Simulation {
-    pub store: Store,
-    pub kernels: Kernels,
-    fused: Option<Fused>,
+    gpu: Arc<Gpu>,
+    pub instances: Instances,
+    source: Box<dyn ParticleSource>,
+    tables: Tables,
+    clock: Clock,
+    ledger: Ledger,
+    reports: Reports<Counters, Totals>,
+    decoder: Decoder,
+    /// Stands in for the scene's depth and normals in a step without them.
+    blank: Image,
+    exact: Sampler,
+    /// The point that the stored positions count from.
+    pub reference: Vec3,
+    /// The memory that the last step's tables refer to, while a fused draw may still need it.
+    step_volumes: Option<VolumeMemory>,
+    /// Whether the buffers hold a whole step. They do not before the first, or after a failed one.
+    pub has_run: bool,
     /// Whether the last step took no time, so that the particles are where they were.
     pub stands_still: bool,
-    reports: Reports<Counters, Totals>,
+    is_reordered: bool,
 }
 
 impl Simulation {
-    pub fn new(gpu: &Arc<Gpu>, desc: &SystemDesc) -> Result<Self> {
+    pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
+        let gpu = &context.gpu;
         Ok(Self {
-            store: Store::new(gpu, desc)?,
-            kernels: Kernels::new(gpu, desc, &[], true, None)?,
-            fused: Fused::is_possible(gpu, desc).then(|| Fused::new(gpu, desc.capacity)).transpose()?,
-            stands_still: false,
+            gpu: gpu.clone(),
+            instances: Instances::new(desc),
+            source: sources::new(context, desc, catalog)?,
+            tables: Tables::new(gpu)?,
+            clock: Clock::new(desc),
+            ledger: Ledger::default(),
             reports: Reports::new(),
+            decoder: Decoder::new(context, desc)?,
+            blank: Image::blank(gpu, vk::ImageViewType::TYPE_2D)?,
+            exact: Sampler::exact(gpu)?,
+            reference: Vec3::ZERO,
+            step_volumes: None,
+            has_run: false,
+            stands_still: false,
+            is_reordered: false,
         })
     }
 
-    pub fn set_kernels(&mut self, kernels: Kernels) {
-        let old = std::mem::replace(&mut self.kernels, kernels);
-        if let Some(fused) = &mut self.fused {
-            fused.keep_for_the_owed_step(old);
-        }
+    pub fn desc(&self) -> &SystemDesc {
+        &self.instances.desc
+    }
+
+    /// What the last step has left to draw.
+    pub fn playing(&self) -> &Playing {
+        &self.tables.playing
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        if self.tables.lists.is_empty() { Bounds::default() } else { self.source.bounds(&self.ledger) }
+    }
+
+    /// Each bucket's entries, with the dispatch that covers them.
+    pub fn buckets(&self) -> &Buffer {
+        &self.source.tally().buckets
+    }
+
+    /// All that `include/source.glsl` declares.
+    pub fn bindings(&self) -> Bindings {
+        Bindings::default()
+            .with_all(self.source.buffers())
+            .with_all(self.source.tally().buffers())
+            .with_all(self.tables.buffers())
+    }
+
+    /// The same, with all that `simulate/advance.glsl` declares.
+    fn step_bindings(
+        &self,
+        library: &Library,
+        volumes: &VolumeMemory,
+        depth: Option<&CollisionDepth>,
+    ) -> Result<Bindings> {
+        let normals =
+            depth.and_then(|depth| depth.normals).map_or(self.blank.texture(), |normals| normals.texture());
+        let depth = depth.map_or(self.blank.texture(), |depth| depth.depth.texture());
+        let bindings = self.bindings().with_image("collision_depth", depth, &self.exact).with_image(
+            "collision_normals",
+            normals,
+            &self.exact,
+        );
+        library.volumes.bind(bindings, volumes, &library.images)
+    }
+
+    pub fn feed(&mut self, library: &Library, batches: &[SpriteBatch]) -> Result<Vec<&mut [FedSprite]>> {
+        let source = self.desc().source;
+        require!(source == Source::Host, "feed needs a host-fed system, not source = \"{source}\"");
+        self.source.feed(library, batches)
     }
 
     /// Takes in the reports that have arrived.
     pub fn statistics(&mut self) -> &mut Statistics {
-        let store = &mut self.store;
-        self.reports.collect(&store.gpu, |frame, counters, totals, passes| {
-            store.ledger.settle(frame, counters, totals, passes)
-        });
-        store.ledger.statistics.memory_bytes =
-            store.bytes() + self.kernels.volumes.bytes() + self.fused.as_ref().map_or(0, Fused::bytes);
-        &mut store.ledger.statistics
-    }
-
-    /// The sprites of the newest fused draw that has been counted.
-    pub fn drawn(&mut self) -> u32 {
-        self.statistics();
-        self.store.ledger.drawn
-    }
-
-    /// A step that waits for a fused draw, which the caller may then record.
-    pub fn claim_step(&mut self) -> Option<StreamStep> {
-        self.fused.as_mut()?.claim()
-    }
-
-    /// Adds what a fused draw needs to the store's bindings.
-    pub fn bind_fused(&self, bindings: Bindings, images: &HostImages) -> Result<Bindings> {
-        self.kernels.volumes.bind(
-            self.fused.iter().fold(bindings, |all, fused| fused.bind(all)),
-            images,
-            None,
-        )
-    }
-
-    /// Whether the draw that claimed `step` is to do it, which it then must.
-    pub fn begin_fused_draw(&mut self, step: &StreamStep) -> bool {
-        self.fused.as_mut().is_some_and(|fused| fused.begin_draw(step))
-    }
-
-    /// Finishes a step that was left to a fused draw, whether or not that came.
-    ///
-    /// # Safety
-    /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
-    pub unsafe fn settle(&mut self, cmd: vk::CommandBuffer, images: &HostImages, timed: bool) -> Result<()> {
-        let Some(fused) = self.fused.as_mut().filter(|fused| fused.is_owed()) else { return Ok(()) };
-        let (gpu, store) = (self.store.gpu.clone(), &mut self.store);
-        let report = self.reports.begin(&gpu, timed)?;
-        Recorder::new(&gpu, cmd, report.timer.as_mut()).stage(Stage::Simulate, |recorder| {
-            fused.settle(recorder, store, &self.kernels, images)?;
-            copy_statistics(recorder, store, &report.counters);
-            Result::<()>::Ok(())
-        })?;
-        report.note = Some(store.ledger.totals);
-        Ok(())
+        self.reports.collect(&self.gpu, |arrival| self.ledger.receive(arrival));
+        let statistics = &mut self.ledger.statistics;
+        statistics.memory_bytes = self.source.bytes() + self.tables.bytes();
+        statistics.skipped_seconds = self.clock.skipped_seconds;
+        statistics.instances = self.instances.count() as u32;
+        statistics
     }
 
     /// # Safety
@@ -97,47 +130,174 @@ impl Simulation {
     pub unsafe fn record(
         &mut self,
         cmd: vk::CommandBuffer,
-        scene: &mut Scene,
+        library: &mut Library,
         step: &Step,
-        images: &HostImages,
         timed: bool,
     ) -> Result<()> {
-        // All that can fail comes before the clocks move.
         self.statistics();
-        self.settle(cmd, images, timed)?;
-        let (gpu, store) = (self.store.gpu.clone(), &mut self.store);
-        let reference = store.next_reference(scene);
+        self.finish_fused_step(cmd, library, timed)?;
+        let reference = self.source.reference_for(&self.instances, self.reference);
         let depth_camera = step.depth.map(|depth| depth.record(reference)).transpose()?;
-        let volumes = self.kernels.volumes.bind(Bindings::default(), images, step.depth.as_ref())?;
-        store.has_run = false;
-        store.tables.reserve(scene)?;
-        let passes = self.kernels.bind(&volumes.with_all(store.buffers()))?;
-        let report = self.reports.begin(&gpu, timed)?;
-        store.tables.depth_camera.records = vec![depth_camera.unwrap_or_default()];
-        self.stands_still = step.dt == 0.0 && store.desc.source != Source::Host;
 
-        let mut recorder = Recorder::new(&gpu, cmd, report.timer.as_mut());
-        recorder.stage(Stage::Simulate, |recorder| {
-            let draws = if self.fused.is_some() { Next::VERTEX } else { Next::default() };
-            recorder.wait(Next::COMPUTE | Next::INDIRECT | Next::COPY | draws, Next::UPLOAD | Next::COMPUTE);
-            self.kernels.volumes.upload_once(recorder);
-            let undone = store.advance(recorder, scene, step.dt, reference, &self.kernels, &passes);
-            self.fused.iter_mut().for_each(|fused| fused.hand_over(recorder, undone));
-            copy_statistics(recorder, store, &report.counters);
-        });
-        report.note = Some(store.ledger.totals);
-        if store.desc.sort_by == SortBy::Cell {
-            let cells_a_metre = Vec3::from(store.desc.cell_size).recip();
-            store.reorder(
+        // All that can fail comes before the clocks move.
+        self.has_run = false;
+        self.tables.begin_step();
+        library.begin_step();
+        self.instances.remove_finished();
+        if library.volumes.has_uploads(&library.images) {
+            let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Simulate);
+            library.volumes.upload(
                 &mut recorder,
-                SortKey { eye: (-reference).into(), forward: cells_a_metre.into(), ..SortKey::default() },
+                &library.images,
+                Next::COMPUTE_READ | self.source.draw_stages(),
             )?;
+        }
+        let motions = self.tables.reserve(&mut self.instances, library, reference)?;
+        self.source.reserve(&mut self.tables)?;
+        self.tables.depth_camera.set(0, depth_camera.unwrap_or_default());
+        let volumes = library.volumes.memory();
+        self.source.bind(&self.step_bindings(library, &volumes, step.depth.as_ref())?, &motions)?;
+        self.record_steps(cmd, library, step.dt, reference, timed)?;
+
+        self.step_volumes = self.source.fused_step().is_some().then_some(volumes);
+        self.stands_still = step.dt == 0.0 && self.desc().source != Source::Host;
+        self.has_run = true;
+        self.is_reordered = false;
+        self.sort_by_cell(cmd)
+    }
+
+    /// Records the prewarms' steps and then those that `dt` comes to, and the copy of the statistics.
+    unsafe fn record_steps(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        library: &Library,
+        dt: f32,
+        reference: Vec3,
+        timed: bool,
+    ) -> Result<()> {
+        let report = self.reports.begin(&self.gpu, timed)?;
+        let mut timer = report.timer.as_mut();
+        let draw_stages = self.source.draw_stages();
+        // Only a step that has anything alive begins to record, so that an empty system records nothing.
+        let mut begin_recording = || {
+            let mut recorder = Recorder::new(&self.gpu, cmd, timer.take()).within(Stage::Simulate);
+            recorder.wait(
+                Next::COMPUTE | Next::INDIRECT | Next::COPY | draw_stages,
+                Next::UPLOAD | Next::COMPUTE,
+            );
+            recorder.initialize(&self.blank, Next::COMPUTE_READ | draw_stages);
+            library.volumes.initialize(&mut recorder, Next::COMPUTE_READ | draw_stages);
+            recorder
+        };
+        let mut recorder = None;
+        let mut rebase = std::mem::replace(&mut self.reference, reference) - reference;
+        let mut warm_ticks = (0..WARM_STEPS).map(|_| Tick::Warm);
+        let mut play_ticks = self.clock.divide(dt).into_iter();
+        while let Some(tick) = warm_ticks
+            .next()
+            .filter(|_| self.tables.is_warming(&self.instances))
+            .or_else(|| play_ticks.next())
+        {
+            self.tables.begin_step();
+            self.source.describe(&mut self.tables, &mut self.instances, library, tick);
+            self.ledger.request(&self.tables.births);
+            let advance = Advance {
+                tick,
+                rebase: std::mem::take(&mut rebase),
+                is_last: play_ticks.len() == 0,
+                may_evict: self.instances.have_priorities
+                    && self.ledger.most_alive() > self.instances.desc.capacity.into(),
+            };
+            if self.tables.lists.is_empty() {
+                self.source.rest();
+            } else {
+                self.source.advance(
+                    recorder.get_or_insert_with(&mut begin_recording),
+                    &mut self.tables,
+                    &advance,
+                );
+            }
+        }
+        match &mut recorder {
+            Some(recorder) => report.mail.send(recorder, &self.source.tally().counters, self.ledger.totals),
+            None => report.mail.send_note(self.ledger.totals),
         }
         Ok(())
     }
-}
 
-fn copy_statistics(recorder: &mut Recorder, store: &Store, to: &Buffer) {
-    // The validation layer cannot see the CPU read, so it does not miss this flush.
-    recorder.pass("statistics").copy(&store.counters, to).flush(Next::HOST);
+    /// Cells need no camera, so their order is the simulation's to keep.
+    unsafe fn sort_by_cell(&mut self, cmd: vk::CommandBuffer) -> Result<()> {
+        if self.desc().sort_by != SortBy::Cell || self.tables.lists.is_empty() {
+            return Ok(());
+        }
+        let cells_a_metre = Vec3::from(self.desc().cell_size).recip();
+        let by =
+            SortKey { eye: (-self.reference).into(), forward: cells_a_metre.into(), ..SortKey::default() };
+        let bindings = self.bindings();
+        let entries = self.bounds().entries;
+        self.is_reordered = true;
+        let mut recorder = Recorder::new(&self.gpu, cmd, self.reports.current_timer(&self.gpu));
+        self.source.reorder(&mut recorder, bindings, by, entries)
+    }
+
+    /// Sorts the storage, if the settings ask for that and it has not been done since the last step.
+    pub fn reorder(&mut self, recorder: &mut Recorder, by: SortKey) -> Result<()> {
+        if std::mem::replace(&mut self.is_reordered, true) {
+            return Ok(());
+        }
+        self.source.reorder(recorder, self.bindings(), by, self.bounds().entries)
+    }
+
+    /// The last step, if it was left to a fused draw and has not been finished.
+    pub fn fused_step(&mut self) -> Option<&mut FusedStep> {
+        self.source.fused_step()
+    }
+
+    /// What the draw that does that step binds.
+    pub fn fused_bindings(&self, library: &Library) -> Result<Bindings> {
+        self.step_bindings(
+            library,
+            &self.step_volumes.clone().unwrap_or_else(|| library.volumes.memory()),
+            None,
+        )
+    }
+
+    /// The sprites of the newest fused draw that has been counted.
+    pub fn drawn(&mut self) -> u32 {
+        self.statistics();
+        self.ledger.drawn
+    }
+
+    /// Finishes a step that was left to a fused draw, whether or not that came.
+    ///
+    /// # Safety
+    /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
+    pub unsafe fn finish_fused_step(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        library: &Library,
+        timed: bool,
+    ) -> Result<()> {
+        let Some(was_drawn) = self.source.fused_step().map(|step| step.is_drawn()) else { return Ok(()) };
+        let bindings = self.fused_bindings(library)?;
+        let report = self.reports.begin(&self.gpu, timed)?;
+        let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Simulate);
+        self.source.finish_fused_step(&mut recorder, &bindings)?;
+        self.ledger.totals.fused_draws += u64::from(was_drawn);
+        report.mail.send(&mut recorder, &self.source.tally().counters, self.ledger.totals);
+        self.step_volumes = None;
+        Ok(())
+    }
+
+    /// Records a copy of the particles. Their sprites are numbered as a view says.
+    pub fn snapshot(
+        &self,
+        recorder: &mut Recorder,
+        library: &Library,
+        numbering: Numbering,
+    ) -> Result<Snapshot> {
+        let owners = self.source.owners(&self.instances, library);
+        let chunks = self.decoder.record(recorder, &self.bindings(), self.bounds().entries, numbering)?;
+        Ok(Snapshot::new(&self.gpu, self.reference, owners, chunks))
+    }
 }

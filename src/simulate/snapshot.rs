@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Scene, Simulation};
+use super::Instances;
 use crate::Result;
+use crate::effect::{Blend, Effect, SystemDesc};
 use crate::error::require;
-use crate::gpu::constants::WIDE_GROUP;
-use crate::gpu::{Buffer, Gpu, Groups, Kernel, MemoryUse, Next, Recorder, shared_struct};
+use crate::gpu::constants::{NUMBERED_BY_ENTRY, NUMBERED_BY_SLOT, NUMBERED_MERGED, WIDE_GROUP};
+use crate::gpu::{
+    Bindings, Buffer, Constants, Context, Gpu, Groups, Kernel, MemoryUse, Next, Recorder, shared_struct,
+};
 use crate::handle::InstanceId;
 use crate::sort::Pair;
 
@@ -16,7 +19,7 @@ shared_struct! {
     struct SnapshotPush {
         first: u32,
         count: u32,
-        by_slot: u32,
+        numbering: u32,
     }
 
     struct Decoded {
@@ -25,7 +28,8 @@ shared_struct! {
         velocity: [f32; 3],
         life: f32,
         spawner: u32,
-        _end: [u32; 3],
+        sprite: u32,
+        _end: [u32; 2],
     }
 }
 
@@ -52,72 +56,115 @@ pub struct Particle {
     pub visible: bool,
 }
 
+/// How a view numbers its sprites.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
+pub(crate) enum Numbering {
+    /// As the entries of the source, bucket by bucket.
+    ByEntry = NUMBERED_BY_ENTRY,
+    /// All buckets before the one that multiplies go together, in the order of their slots.
+    Merged = NUMBERED_MERGED,
+    BySlot = NUMBERED_BY_SLOT,
+}
+
+/// Whose a spawner is.
+#[derive(Clone)]
+pub(super) struct Owner {
+    instance: InstanceId,
+    emitter: Arc<str>,
+    multiplies: bool,
+}
+
+impl Owner {
+    pub fn new(instance: InstanceId, effect: &Effect, index: usize) -> Self {
+        let emitter = &effect.emitters[index];
+        Self {
+            instance,
+            emitter: emitter.name_at(index).into(),
+            multiplies: emitter.blend == Blend::Multiply,
+        }
+    }
+
+    pub fn of_spawners(instances: &Instances) -> Vec<Option<Self>> {
+        let mut owners = vec![None; instances.spawners.count()];
+        for (&id, instance) in &instances.all.0 {
+            for (index, emission) in instance.emissions.iter().enumerate() {
+                owners[emission.spawner as usize] = Some(Self::new(id, &instance.effect.effect, index));
+            }
+        }
+        owners
+    }
+}
+
+/// Turns any source's particles into one plain form.
+pub(super) struct Decoder {
+    gpu: Arc<Gpu>,
+    kernel: Arc<Kernel>,
+}
+
+impl Decoder {
+    pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
+        let kernel = context.compute(&format!("snapshot.{}.comp", desc.source), &Constants::default())?;
+        Ok(Self { gpu: context.gpu.clone(), kernel })
+    }
+
+    /// Returns the buffers that will hold at most `entries`.
+    pub fn record(
+        &self,
+        recorder: &mut Recorder,
+        bindings: &Bindings,
+        entries: u32,
+        numbering: Numbering,
+    ) -> Result<Vec<Buffer>> {
+        let decode = |first: u32| {
+            let count = CHUNK.min(entries - first);
+            let bytes = u64::from(count) * size_of::<Decoded>() as u64;
+            let chunk = Buffer::new(&self.gpu, "snapshot", bytes, MemoryUse::Readback)?;
+            let kernel = self.kernel.bind(&bindings.clone().with("DecodedBuffer", &chunk))?;
+            let push = SnapshotPush { first, count, numbering: numbering as u32 };
+            recorder
+                .pass("decode particles")
+                .dispatch(&kernel, &push, Groups::covering(count, WIDE_GROUP))
+                .flush(Next::HOST);
+            Ok(chunk)
+        };
+        (0..entries).step_by(CHUNK as usize).map(decode).collect()
+    }
+}
+
 /// The particles as they were when [`System::cmd_snapshot`](crate::System::cmd_snapshot) was recorded.
 pub struct Snapshot {
     gpu: Arc<Gpu>,
     frame: u64,
     reference: Vec3,
-    spawners: Vec<Option<(InstanceId, Arc<str>)>>,
+    owners: Vec<Option<Owner>>,
     chunks: Vec<Buffer>,
     /// A view's footprints, whose last word is 0 for a hidden sprite.
     pub(crate) footprints: Option<Buffer>,
-    /// A view's pairs, and whether they have yet to be sorted.
-    pub(crate) order: Option<(Buffer, bool)>,
+    /// A view's pairs.
+    pub(crate) pairs: Option<Buffer>,
+    /// False if tiles have sorted copies of the pairs, and left these as they were.
+    pub(crate) are_pairs_sorted: bool,
 }
 
 impl Snapshot {
-    /// Lists the particles by slot, or else by their entry in the alive list.
-    pub(crate) fn record(
+    pub(super) fn new(
         gpu: &Arc<Gpu>,
-        recorder: &mut Recorder,
-        simulation: &Simulation,
-        scene: &Scene,
-        by_slot: bool,
-    ) -> Result<Self> {
-        let kernel = Kernel::compute(
-            gpu,
-            &format!("snapshot.{}.comp", simulation.store.desc.source),
-            &simulation.kernels.constants,
-        )?;
-        let slots = simulation.store.slot_bound();
-        let mut chunks = Vec::new();
-        for first in (0..slots).step_by(CHUNK as usize) {
-            let count = CHUNK.min(slots - first);
-            let chunk = Buffer::new(
-                gpu,
-                "snapshot",
-                u64::from(count) * size_of::<Decoded>() as u64,
-                MemoryUse::Readback,
-            )?;
-            let bound = kernel.bind(&simulation.store.bindings().with("DecodedBuffer", &chunk))?;
-            let push = SnapshotPush { first, count, by_slot: by_slot.into() };
-            recorder
-                .pass("decode particles")
-                .dispatch(&bound, &push, Groups::covering(count, WIDE_GROUP))
-                .flush(Next::HOST);
-            chunks.push(chunk);
-        }
-
-        let mut spawners = vec![None; scene.spawners.count.max(1) as usize];
-        for (&id, (instance, effect)) in scene.instances.0.keys().zip(scene.playing()) {
-            for (index, (emission, emitter)) in instance.emissions.iter().zip(&effect.emitters).enumerate() {
-                spawners[emission.spawner as usize] = Some((id, emitter.name_at(index).into()));
-            }
-        }
-        spawners.extend(scene.fed.iter().map(|batch| {
-            let emitter = scene.effects.0.get(&batch.effect)?.emitters.get(batch.emitter as usize)?;
-            Some((InstanceId::from_bits(0), emitter.name_at(batch.emitter as usize).into()))
-        }));
-        let reference = simulation.store.reference;
-        Ok(Self {
+        reference: Vec3,
+        owners: Vec<Option<Owner>>,
+        chunks: Vec<Buffer>,
+    ) -> Self {
+        let frame = gpu.frame();
+        Self {
             gpu: gpu.clone(),
-            frame: gpu.frame(),
+            frame,
             reference,
-            spawners,
+            owners,
             chunks,
             footprints: None,
-            order: None,
-        })
+            pairs: None,
+            are_pairs_sorted: true,
+        }
     }
 
     /// The live particles. With a view, they come in the order that `quads` would draw them, and those
@@ -130,25 +177,27 @@ impl Snapshot {
         let decoded: Vec<Decoded> = self.chunks.iter().flat_map(Buffer::read).collect();
         let footprints: Vec<[f32; 4]> = self.footprints.as_ref().map(Buffer::read).unwrap_or_default();
         // Past the pairs of this frame lie older ones, so the first mention of a sprite counts.
-        let mut places = vec![None; decoded.len()];
-        if let Some((pairs, unsorted)) = &self.order {
-            for (place, pair) in (0..).zip(pairs.read::<Pair>()) {
-                if let Some(found) = places.get_mut(pair.value as usize) {
-                    found.get_or_insert(if *unsorted { pair.key } else { place });
-                }
+        let mut places = vec![None; footprints.len()];
+        for (place, pair) in (0..).zip(self.pairs.as_ref().map(Buffer::read::<Pair>).unwrap_or_default()) {
+            if let Some(found) = places.get_mut(pair.value as usize) {
+                found.get_or_insert(if self.are_pairs_sorted { place } else { pair.key });
             }
         }
 
-        let describe = |(index, found): (usize, &Decoded)| {
-            let (instance, emitter) =
-                self.spawners.get(found.spawner as usize).filter(|_| found.age >= 0.0)?.clone()?;
-            let visible = footprints.get(index).is_some_and(|footprint| footprint[3] != 0.0);
+        let describe = |found: &Decoded| {
+            let &Decoded { velocity, age, life, sprite, .. } = found;
+            let Owner { instance, emitter, multiplies } =
+                self.owners.get(found.spawner as usize).filter(|_| age >= 0.0)?.clone()?;
+            let visible = footprints.get(sprite as usize).is_some_and(|footprint| footprint[3] != 0.0);
             let position = (self.reference + Vec3::from(found.position)).into();
-            let &Decoded { velocity, age, life, .. } = found;
-            let place = places[index].filter(|_| visible);
-            Some(((!visible, place), Particle { position, velocity, age, life, instance, emitter, visible }))
+            // Sprites that multiply are drawn first, and unsorted.
+            let place = (visible && !multiplies).then(|| places[sprite as usize]);
+            Some((
+                (!visible, place, sprite),
+                Particle { position, velocity, age, life, instance, emitter, visible },
+            ))
         };
-        let mut particles: Vec<_> = decoded.iter().enumerate().filter_map(describe).collect();
+        let mut particles: Vec<_> = decoded.iter().filter_map(describe).collect();
         particles.sort_by_key(|(rank, _)| *rank);
         Ok(particles.into_iter().map(|(_, particle)| particle).collect())
     }

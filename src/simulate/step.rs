@@ -3,6 +3,7 @@ use glam::{DMat4, Vec3};
 
 use super::records::DepthCamera;
 use crate::error::require;
+use crate::gpu::Texture;
 use crate::{Camera, DepthOrder, Result, SceneDepth};
 
 /// One frame's advance of time.
@@ -56,7 +57,7 @@ impl CollisionDepth {
             return Ok(DepthCamera::default());
         }
         let lens = self.camera.lens(extent, self.flip_y, self.depth_order, reference)?;
-        let (x, y) = (offset.x, offset.y);
+        let vk::Offset2D { x, y } = offset;
         let [z, w] = [2, 3].map(|row| lens.to_pixels.row(row).as_vec4());
         let from_view = lens.to_view.inverse().as_mat4();
         let to_pixels =
@@ -95,5 +96,9 @@ impl SceneNormals {
     /// Normals that are stored as they are.
     pub fn new(view: vk::ImageView, layout: vk::ImageLayout) -> Self {
         Self { view, layout, unsigned: false }
+    }
+
+    pub(super) fn texture(&self) -> Texture {
+        Texture { view: self.view, layout: self.layout }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::SortSize;
 use crate::Result;
 use crate::gpu::constants::BITONIC_BLOCK;
-use crate::gpu::{Bindings, Buffer, Gpu, Groups, Kernel, Next, Recorder, shared_struct};
+use crate::gpu::{Bindings, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct};
 
 shared_struct! {
     struct BitonicStepPush {
@@ -22,8 +22,8 @@ pub(crate) struct Bitonic {
 }
 
 impl Bitonic {
-    pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let kernel = |name| Kernel::compute(gpu, name, &gpu.shapes.constants());
+    pub fn new(context: &Context) -> Result<Self> {
+        let kernel = |name| context.compute(name, &Constants::default());
         Ok(Self {
             sort_blocks: kernel("bitonic_block.sort.comp")?,
             merge_blocks: kernel("bitonic_block.merge.comp")?,

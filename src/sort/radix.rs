@@ -8,7 +8,7 @@ use ash::vk;
 use super::{Pair, SortSize};
 use crate::Result;
 use crate::gpu::constants::{RADIX_BLOCK, RADIX_DIGITS};
-use crate::gpu::{Bindings, Buffer, Gpu, Groups, Kernel, Next, Recorder};
+use crate::gpu::{Bindings, Buffer, Constants, Context, Groups, Kernel, Next, Recorder};
 
 pub(crate) struct Radix {
     count: Arc<Kernel>,
@@ -21,21 +21,23 @@ pub(crate) struct Radix {
 
 impl Radix {
     /// With `drop_unkeyed`, pairs whose key has all bits set are left out of the result.
-    pub fn new(gpu: &Arc<Gpu>, capacity: u32, drop_unkeyed: bool) -> Result<Self> {
-        let constants = gpu.shapes.constants().with("DROP_UNKEYED", drop_unkeyed);
-        let kernel = |name| Kernel::compute(gpu, name, &constants);
+    pub fn new(context: &Context, drop_unkeyed: bool) -> Result<Self> {
+        let constants = Constants::default().with("DROP_UNKEYED", drop_unkeyed);
+        let kernel = |name| context.compute(name, &constants);
         Ok(Self {
             count: kernel("radix_count.comp")?,
             scan: kernel("radix_scan.comp")?,
             scatter: kernel("radix_scatter.comp")?,
-            scratch: Buffer::of::<Pair>(gpu, "radix scratch", capacity)?,
-            block_digits: Buffer::of::<u32>(
-                gpu,
-                "digits in each block",
-                capacity.div_ceil(RADIX_BLOCK) * RADIX_DIGITS,
-            )?,
-            digit_totals: Buffer::of::<u32>(gpu, "digit totals", RADIX_DIGITS)?,
+            scratch: Buffer::of::<Pair>(&context.gpu, "radix scratch", 0)?,
+            block_digits: Buffer::of::<u32>(&context.gpu, "digits in each block", 0)?,
+            digit_totals: Buffer::of::<u32>(&context.gpu, "digit totals", RADIX_DIGITS)?,
         })
+    }
+
+    /// Makes room to sort so many pairs.
+    pub fn reserve(&mut self, capacity: u32) -> Result<()> {
+        self.scratch.reserve::<Pair>(capacity)?;
+        self.block_digits.reserve::<u32>(capacity.div_ceil(RADIX_BLOCK) * RADIX_DIGITS)
     }
 
     pub fn bytes(&self) -> u64 {

@@ -46,15 +46,17 @@ pub struct Sorter {
 impl Sorter {
     /// Compiles the sorts, and allocates the radix sort's scratch memory for up to `capacity` pairs.
     pub fn new(context: &Context, capacity: u32) -> Result<Self> {
-        let gpu = &context.0;
+        let gpu = &context.gpu;
         let most = (gpu.limits.max_storage_buffer_range / size_of::<Pair>() as u32).min(16_000_000);
         require!(capacity <= most, "{capacity} pairs are too many to sort on this device; {most} would fit");
+        let mut radix = Radix::new(context, false)?;
+        radix.reserve(capacity)?;
         Ok(Self {
             gpu: gpu.clone(),
             capacity,
-            odd_even: Kernel::compute(gpu, "odd_even.comp", &Constants::default())?,
-            bitonic: Bitonic::new(gpu)?,
-            radix: Radix::new(gpu, capacity, false)?,
+            odd_even: context.compute("odd_even.comp", &Constants::default())?,
+            bitonic: Bitonic::new(context)?,
+            radix,
             size: Buffer::of::<SortSize>(gpu, "sort size", 1)?,
         })
     }
@@ -91,8 +93,8 @@ impl Sorter {
         step.resize(pairs.count);
         if pairs.count > 1 {
             let kernel = self.odd_even.bind(&bindings)?;
-            Recorder::new(&self.gpu, cmd, None)
-                .stage(Stage::Sort, |recorder| sort_pairs(recorder, &kernel, step, passes, Next::COMPUTE));
+            let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Sort);
+            sort_pairs(&mut recorder, &kernel, step, passes, Next::COMPUTE);
         }
         Ok(())
     }
@@ -128,13 +130,12 @@ impl Sorter {
         if pairs.count < 2 {
             return Ok(());
         }
-        Recorder::new(&self.gpu, cmd, None).stage(Stage::Sort, |recorder| {
-            recorder.wait(Next::COMPUTE | Next::INDIRECT, Next::UPLOAD);
-            recorder
-                .pass("size the sort")
-                .update(&self.size, &[SortSize::of(pairs.count)])
-                .flush(Next::COMPUTE | Next::INDIRECT);
-            sort(recorder, range)
-        })
+        let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Sort);
+        recorder.wait(Next::COMPUTE | Next::INDIRECT, Next::UPLOAD);
+        recorder
+            .pass("size the sort")
+            .update(&self.size, 0, &[SortSize::of(pairs.count)])
+            .flush(Next::COMPUTE | Next::INDIRECT);
+        sort(&mut recorder, range)
     }
 }

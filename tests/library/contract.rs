@@ -37,6 +37,10 @@ const SETUPS: &[&[&str]] = &[
         "system.sort=none",
         "emitter.0.soft=1",
     ],
+    &[
+        "emitter.1={ rate = 900, life = 0.2, inherit_velocity = 1, soft = 1 }",
+        "emitter.2={ rate = 900, life = 0.2, blend = 'multiply' }",
+    ],
     &["host"],
     &["priorities"],
 ];
@@ -66,6 +70,8 @@ fn frame(rig: &mut Rig) -> spindrift_host::Result<()> {
             rig.system.feed(&[SpriteBatch::new(rig.effect, 100)])?[0]
                 .fill(FedSprite::new([0.0; 3], 1.0, 0.0, [1.0; 4]));
         }
+        // A moving instance has all its records uploaded. Two of the sources refuse, and upload theirs anyway.
+        let _ = rig.system.move_to(rig.instance, Placement::at([rig.frames.slot() as f32 / 10.0, 0.0, 0.0]));
         rig.record(cmd, 0.05, Work::Draw)
     })
 }

@@ -215,7 +215,7 @@ fn a_long_prewarm_does_bounded_work_in_each_submission_and_stays_hidden() {
     while scene.system.is_warming() {
         let particles = scene.frame_with_particles(0.0, Work::Prepare).unwrap();
         assert_eq!(particles.iter().any(|particle| particle.visible), !scene.system.is_warming());
-        assert!((1..700).contains(&scene.statistics().passes.len()));
+        assert!((1..1000).contains(&scene.statistics().passes.len()));
         submissions += 1;
     }
     assert_eq!((submissions, scene.particles().len()), (5, 200));

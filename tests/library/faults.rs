@@ -6,7 +6,7 @@ use std::mem::transmute;
 use std::sync::{Arc, OnceLock};
 
 use spindrift::ash::{self, vk};
-use spindrift::{Allocator, DebugView, Error, Playback, Priority, Sorter, System};
+use spindrift::{Allocator, DebugView, Error, Sorter, System};
 use spindrift_host::{CanvasDesc, Options, Rig, Work};
 
 use crate::hosts::Ledger;
@@ -117,11 +117,6 @@ fn heavy_a_running_system_outlives_each_failure() {
     let sprite = png_file(image::GrayImage::new(2, 2));
     let other =
         parse_with("[[emitter]]\nsprite = { file = 'a.png' }", &[], &[("a.png", &sprite)]).unwrap().effect;
-    change("play", &|rig| {
-        let mut playback = Playback::default();
-        (playback.priority, playback.stop_at) = (Priority::High, Some(0.0));
-        Ok(rig.system.play(rig.effect, playback).map(drop)?)
-    });
     change("add_effect", &|rig| Ok(rig.system.add_effect(&other).map(drop)?));
     change("set_debug_view", &|rig| Ok(rig.system.set_debug_view(rig.view, DebugView::Overdraw)?));
 

@@ -1,5 +1,5 @@
 #version 460
-// Culls the particles, adds the small sprites to the sums, and marks the rest.
+// Culls the particles of one bucket, adds the small sprites to the sums, and marks the rest.
 #pragma variants pool stream stateless host
 #extension GL_EXT_control_flow_attributes : require
 #include "draw/load_sprite.glsl"
@@ -9,12 +9,14 @@
 #include "draw/view_counters.glsl"
 #include "include/dispatch.glsl"
 layout(local_size_x = GROUP) in;
+#include "include/scan.glsl"
+#include "draw/splat/bucket.glsl"
 
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer Sums { uint sums[]; };
 // For each invocation, a bit for each row that is left to the quads; and their number in each workgroup.
 layout(std430) writeonly buffer RestRows { uint rest_rows[]; };
-layout(std430) buffer GroupRest { uint group_rest[]; };
+layout(std430) writeonly buffer GroupRest { uint group_rest[]; };
 
 // Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the
 // order, a sum that was too large ends at the largest value.
@@ -23,9 +25,9 @@ void add_saturating(uint index, uint value) {
 }
 
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
-void splat(Sprite sprite, vec4 box, float dither) {
+void splat(Sprite sprite, Look look, vec4 box, float dither) {
     Brush brush = brush_of(sprite.footprint, sprite.paint);
-    Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail);
+    Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, look);
     uint width = uint(view.size.x);
     vec2 pixel = box.xy;
     do {
@@ -42,25 +44,41 @@ void splat(Sprite sprite, vec4 box, float dither) {
 }
 
 void main() {
-    Common sole = load_common();
-    uint entries = counters.entries;
+    Bucket bucket = buckets[push.bucket];
+    uint entry = bucket.first + first_in_column();
     uint small = 0;
     uint rest = 0;
     vec4 reach = vec4(0);
-    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < entries; row++, entry += ROW) {
-        Particle particle;
-        Sprite sprite = load_sprite(sole, slot_of(entry), particle);
-        vec4 box = pixels_under(sprite.footprint, sprite.paint);
-        bool seen = sprite.footprint.radius > 0.0;
-        bool splats = seen && is_small(box) && !multiplies(sprite.paint);
-        if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, box, unit(particle.seed * 0x9e3779b9u));
-        if (splats) reach = max(reach, vec4(view.size - box.xy, box.zw));
-        small += uint(splats);
-        rest |= uint(seen && !splats) << row;
+    if (entry < bucket.end) {
+        uint row = 0;
+        bool has_more;
+        Handle handle = handle_of(slot_of(entry));
+        do {
+            Common kept = load_common(handle.spawner);
+            do {
+                Particle particle = load_particle(handle, kept.origin);
+                Sprite sprite = sprite_of(particle, kept, handle);
+                vec4 box = pixels_under(sprite.footprint, sprite.paint);
+                bool seen = sprite.footprint.radius > 0.0;
+                bool splats = seen && is_small(box);
+                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+                if (splats) reach = max(reach, vec4(view.size - box.xy, box.zw));
+                small += uint(splats);
+                rest |= uint(seen && !splats) << row;
+
+                entry += ROW;
+                has_more = ++row < ROWS && entry < bucket.end;
+                handle = handle_of(slot_of(min(entry, bucket.end - 1)));
+            } while (has_more && still_serves(kept, handle));
+        } while (has_more);
     }
+    if (small != 0) {
+        atomicAdd(view_counters.loads[push.bucket].small, small);
+        [[unroll]] for (uint side = 0; side < 4; side++) atomicMax(view_counters.reach[side], uint(reach[side]));
+    }
+
     rest_rows[gl_GlobalInvocationID.x] = rest;
-    if (rest != 0) atomicAdd(group_rest[gl_WorkGroupID.x], bitCount(rest));
-    if (small == 0) return;
-    atomicAdd(view_counters.small, small);
-    [[unroll]] for (uint side = 0; side < 4; side++) atomicMax(view_counters.reach[side], uint(reach[side]));
+    uint total;
+    sum_before(bitCount(rest), total);
+    if (gl_LocalInvocationIndex == 0) group_rest[gl_WorkGroupID.x] = total;
 }

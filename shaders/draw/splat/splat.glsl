@@ -1,6 +1,6 @@
 // The splat path:
 //
-//   splat -> plan -> rest, and then in the host's pass a composite draw and the quads
+//   splat -> plan -> rest for each bucket, and then in the host's pass a composite draw and the quads
 //
 // A rasterizer sets up two triangles and shades whole 2 x 2 blocks for a sprite of a few pixels. Here
 // the invocation that makes a small sprite adds it to the picture at once, so the sprite never goes

@@ -10,7 +10,7 @@ layout(std430) buffer TileGroupBuffer { TileGroups groups; };
 layout(std430) writeonly buffer Lists { uvec2 lists[]; };
 
 void main() {
-    uint entries = view_counters.entries;
+    uint entries = view_counters.merged;
     uint boxed = 0;
     uint end = 0;
     for (uint row = 0, sprite = first_in_column(); row < ROWS && sprite < entries; row++, sprite += ROW) {

@@ -53,16 +53,16 @@ void main() {
     if (left > 0) do {
         uint batch = min(left, lanes);
         uint sprite = lists[first + left - (HAS_DETAILS ? 1 : min(gl_SubgroupInvocationID + 1, batch))].y;
-        Brush loaded = brush_of(footprints[sprite], paints[sprite]);
-        Finish loaded_finish = finish_of(footprints[sprite], paints[sprite], detail_of(sprite));
+        Footprint footprint = footprints[sprite];
+        Paint paint = paints[sprite];
+        Brush loaded = brush_of(footprint, paint);
+        Finish finish = finish_of(footprint, paint, detail_of(sprite, footprint, paint), looks[look_of(paint)]);
         left -= batch;
 
         uint lane = 0;
         float distance;
         do {
             Brush brush = Brush(FROM_LANE(loaded.color, lane), FROM_LANE(loaded.to_sprite, lane), FROM_LANE(loaded.place, lane));
-            Finish finish = Finish(FROM_LANE(loaded_finish.emissive_hardness, lane), FROM_LANE(loaded_finish.position_heading, lane),
-                                   FROM_LANE(loaded_finish.frame_width, lane), FROM_LANE(loaded_finish.sheet, lane));
             distance = brush.place.z;
             vec2 offset = vec2(corner) + 0.5 - brush.place.xy;
             [[unroll]] for (uint i = 0; i < PATCH_ROWS * 4; i++) {

@@ -6,8 +6,6 @@
 layout(local_size_x = WIDE_GROUP) in;
 #include "include/scan.glsl"
 
-layout(constant_id = 14) const bool SORTED = false;
-
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer TileGroupBuffer { TileGroups groups; };
 layout(std430) writeonly buffer SortSizeBuffer { SortSize size; };
@@ -60,6 +58,7 @@ void main() {
     groups.chunks = chunk_groups(view_counters.chunks);
     groups.deep_chunks = chunk_groups(deep_chunks);
     for (uint merge = 0; merge < TILE_MERGES; merge++) groups.merges[merge] = chunk_groups(deepest > 1u << merge ? deep_chunks : 0);
-    view_counters.draw = draw_arguments(fits ? 0 : SORTED ? view_counters.visible : view_counters.entries);
-    size = fits ? sort_size(0, 0) : sort_size(view_counters.entries, view_counters.visible);
+    uint quads = push.is_sorted != 0 ? view_counters.merged_visible : view_counters.merged;
+    view_counters.draws[MERGED_DRAW] = draw_arguments(0, fits ? 0 : quads, push.corners);
+    size = fits ? sort_size(0, 0) : sort_size(view_counters.merged, view_counters.merged_visible);
 }

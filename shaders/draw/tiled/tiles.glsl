@@ -14,6 +14,9 @@ layout(push_constant) uniform TilePush {
     uint capacity; // entries in each half of the list memory
     float alpha_cutoff;
     uint merge;    // which merge pass this is
+    // Of the quads that draw a frame whose lists do not fit.
+    uint is_sorted;
+    uint corners;
 } push;
 
 struct TileGroups {
@@ -48,7 +51,7 @@ uvec2 tile_corner(uint tile) { return uvec2(tile % tile_grid().x, tile / tile_gr
 // The tiles with a pixel centre inside a sprite's bounding box: from xy up to, but without, zw.
 uvec4 tiles_under(Footprint footprint, Paint paint) {
     vec4 box = pixels_under(footprint, paint);
-    bool shows = footprint.radius > 0.0 && !multiplies(paint) && all(lessThan(box.xy, box.zw));
+    bool shows = footprint.radius > 0.0 && all(lessThan(box.xy, box.zw));
     return shows ? (uvec4(box) + uvec4(0, 0, TILE - 1, TILE - 1)) / TILE : uvec4(0);
 }
 

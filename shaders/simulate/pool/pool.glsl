@@ -1,0 +1,22 @@
+// The pool's storage, after AMD's talk on compute-based GPU particles: 32 B a slot.
+
+struct PoolParticle {
+    vec3 position;
+    float age; // at birth, minus the part of the step that passes before it
+    vec3 velocity;
+    uint spawner_and_seed;
+};
+
+const float DEAD_AGE = 1e30;
+
+// Of 32 neighbouring slots, those in the buckets that a sorted draw merges, and how many such slots come before.
+struct Rank {
+    uint merged;
+    uint before;
+};
+
+// The entries of each alive list, and a dispatch for each kind of motion that covers its lists.
+struct PoolLists {
+    uvec4 motion_groups[MOTIONS];
+    uvec2 spans[LISTS];
+};

@@ -1,0 +1,51 @@
+#version 460
+// Gives the step's births their slots, and counts each alive list's particles in each block.
+//
+// Lists that are appended to with atomics end up shuffled, and differ from run to run. The pool's come
+// out in slot order, so the simulation reads memory front to back and a replay is equal bit for bit.
+#include "include/constants.glsl"
+#include "simulate/pool/membership.glsl"
+#include "simulate/birth.glsl"
+layout(local_size_x = GROUP) in;
+#include "include/scan.glsl"
+
+layout(push_constant) uniform ClaimPush {
+    uvec3 lists; // those to count; at least one
+    uint batch_count;
+} push;
+
+layout(std430) readonly buffer CounterBuffer { Counters counters; };
+layout(std430) readonly buffer AliveBefore { uint alive_before[]; };
+layout(std430) buffer LiveMask { uint live_mask[]; };
+layout(std430) buffer Memberships { Membership memberships[]; };
+layout(std430) writeonly buffer DeadList { uint dead_list[]; };
+layout(std430) writeonly buffer ListBlocks { uint list_blocks[]; };
+
+void main() {
+    uint word = gl_GlobalInvocationID.x;
+    uint live = live_mask[word];
+    Membership membership = memberships[word];
+    Admission admission = counters.admission;
+    uint total;
+    uint survivors_before = alive_before[gl_WorkGroupID.x] + sum_before(bitCount(live), total);
+
+    uint birth = word * 32 - survivors_before;
+    if (birth < admission.accepted && live != ~0u) {
+        do {
+            uint bit = findLSB(~live);
+            uint spawner = batches[batch_of(admitted_birth(birth, admission), push.batch_count)].spawner;
+            dead_list[birth++] = word * 32 + bit;
+            enlist(membership, 1u << bit, spawners[spawner].list);
+            live |= 1u << bit;
+        } while (birth < admission.accepted && live != ~0u);
+        live_mask[word] = live;
+        memberships[word] = membership;
+    }
+
+    uvec3 lists = push.lists;
+    do {
+        uint list = take_lowest(lists);
+        sum_before(bitCount(live & members_of(membership, list)), total);
+        if (gl_LocalInvocationIndex == 0) list_blocks[gl_WorkGroupID.x * LISTS + list] = total;
+    } while (lists != uvec3(0));
+}

@@ -1,0 +1,32 @@
+// The pool, as include/source.glsl describes a source.
+#include "simulate/pool/pool.glsl"
+
+layout(std430) readonly buffer Particles { PoolParticle particles[]; };
+layout(std430) readonly buffer AliveList { uint alive_list[]; };
+layout(std430) readonly buffer Ranks { Rank ranks[]; };
+
+struct Origin {
+    vec2 life;
+};
+
+uint slot_of(uint entry) { return alive_list[entry]; }
+
+// Merged buckets are in the order of their slots, so that at equal depth no kind of look goes on top.
+uint place_of(uint entry, uint slot) {
+    Rank rank = ranks[slot / 32];
+    uint bit = 1u << (slot % 32);
+    return (rank.merged & bit) != 0 ? rank.before + bitCount(rank.merged & (bit - 1)) : entry;
+}
+
+Handle handle_of(uint slot) {
+    uint tag = particles[slot].spawner_and_seed;
+    return Handle(slot, tag >> WIDE_SEED_BITS, tag & WIDE_SEED_MASK);
+}
+
+Origin origin_of(uint spawner) { return Origin(spawners[spawner].life); }
+
+Particle load_particle(Handle handle, Origin origin) {
+    PoolParticle stored = particles[handle.slot];
+    float life = life_of(origin.life, handle.found, WIDE_SEED_BITS);
+    return Particle(stored.position, stored.velocity, stored.age, life, handle.spawner, handle.found, stored.age < DEAD_AGE, false);
+}

@@ -1,0 +1,98 @@
+#version 460
+// Advances the stream in place, and gives birth in its dead slots.
+//
+// Each invocation owns a column of slots. It first advances up to 32 of them and notes the dead, then
+// gives birth. That way a wave runs the long birth code once or twice, not in every row with a death.
+#pragma variants fill counted
+#include "include/dispatch.glsl"
+#include "simulate/stream/stream_step.glsl"
+layout(local_size_x = GROUP) in;
+
+layout(push_constant) uniform StreamPush {
+    StreamStep step;
+    uint batch_count;
+} push;
+
+layout(std430) buffer CounterBuffer { Counters counters; };
+layout(std430) buffer Particles { StreamParticle particles[]; };
+
+#ifdef VARIANT_COUNTED
+#include "include/scan.glsl"
+layout(std430) buffer ColumnDead { uint column_dead[]; };
+layout(std430) buffer GroupDead { uint group_dead[]; };
+layout(std430) readonly buffer DeadBefore { uint dead_before[]; };
+#endif
+
+void main() {
+    Spawner spawner = in_step(spawners[0], push.step.seconds);
+    Mount mount = mounts[0];
+    Emitter emitter = emitters[mount.emitter];
+    StreamStep step = push.step;
+#ifdef VARIANT_COUNTED
+    // Births go to columns in order of their dead slots, with no race: a replay is equal bit for bit.
+    Admission admission = counters.admission;
+    uint room = column_dead[gl_GlobalInvocationID.x];
+    uint unused;
+    uint birth = dead_before[gl_WorkGroupID.x] + sum_before(room, unused);
+    uint births_end = min(birth + room, admission.accepted);
+#else
+    uint birth = 0;
+    uint births_end = ROWS;
+#endif
+    int gained = 0;
+    uint dead = 0;
+
+    uint first_row = 0;
+    do {
+        uint first = first_in_column() + first_row * ROW;
+        uint open_rows = 0;
+        for (uint row = 0; row < min(ROWS - first_row, 32) && first + row * ROW < step.capacity; row++) {
+            uint slot = first + row * ROW;
+            StreamParticle stored = particles[slot];
+            StreamParticle next = step_particle(step, spawner, stored);
+#ifdef VARIANT_COUNTED
+            bool open = !is_alive(next);
+            bool store = is_alive(stored);
+#else
+            // A refill needs the old particle, to know when it died.
+            bool open = !is_alive(next) && rank_of(slot) < step.filled.y;
+            bool store = is_alive(stored) && !open;
+#endif
+            if (store) particles[slot] = next;
+            open_rows |= uint(open) << row;
+            gained += int(is_alive(next)) - int(is_alive(stored));
+            dead += uint(!is_alive(next));
+        }
+
+        if (open_rows != 0 && birth < births_end) do {
+            uint slot = first + findLSB(open_rows) * ROW;
+            // Forces and colliders need the registers that these would hold through the loop above.
+            // The index is 0, in a way that keeps the compiler from moving the load back there.
+            if (HAS_FORCES || HAS_COLLIDERS) {
+                mount = mounts[slot >> 31];
+                emitter = emitters[mount.emitter];
+            }
+#ifdef VARIANT_COUNTED
+            Ticket ticket = admitted_ticket(birth, admission, push.batch_count);
+            StreamParticle born = newborn(step, spawner, give_birth(emitter, mount, ticket.number, ticket.time),
+                                          seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
+#else
+            StreamParticle born = refill(step, spawner, emitter, mount, slot, particles[slot]);
+#endif
+            particles[slot] = born;
+            gained += int(is_alive(born));
+            dead -= uint(is_alive(born));
+            open_rows &= open_rows - 1;
+            birth++;
+        } while (open_rows != 0 && birth < births_end);
+        first_row += 32;
+    } while (first_row < ROWS);
+
+    if (gained != 0) atomicAdd(counters.alive, gained);
+#ifdef VARIANT_COUNTED
+    column_dead[gl_GlobalInvocationID.x] = dead;
+    if (dead != 0) atomicAdd(group_dead[gl_WorkGroupID.x], dead);
+#else
+    if (birth != 0) atomicAdd(counters.born, birth);
+#endif
+}

@@ -1,0 +1,13 @@
+//! The ways from sprites to pixels. Each is one type that owns its pipelines, its buffers and its recording.
+
+mod compute_path;
+mod fused;
+mod raster;
+mod splat;
+mod tiled;
+
+pub(super) use compute_path::ComputePath;
+pub(super) use fused::{FusedDraw, FusedPoints};
+pub(super) use raster::SpriteRaster;
+pub(super) use splat::Splat;
+pub(super) use tiled::Tiled;

@@ -1,0 +1,225 @@
+//! The `quads` and `points` paths.
+
+use std::mem::offset_of;
+use std::sync::Arc;
+
+use ash::vk;
+
+use crate::draw::job::Job;
+use crate::draw::layer::LAYER;
+use crate::draw::looks::Sight;
+use crate::draw::plan::{Plan, Route};
+use crate::draw::recipe::{DebugView, Recipe};
+use crate::draw::records::{self, DrawArguments, RasterPush, ViewCounters};
+use crate::effect::Blend;
+use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
+use crate::gpu::{Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices};
+use crate::kinds::{Bucket, Catalog, Family, LookKind};
+use crate::{Draw, Result, Sort};
+
+/// Curves have been applied by the time that a sprite is drawn.
+const RUNGS: [LookKind; 6] =
+    [LookKind::Fading, LookKind::Round, LookKind::Turned, LookKind::Textured, LookKind::Lit, LookKind::Lent];
+/// Sprites that multiply are few, and mostly have images.
+const MULTIPLY_RUNGS: [LookKind; 2] = [LookKind::Textured, LookKind::Lent];
+
+/// How to build the pipelines that rasterize a view's sprites.
+#[derive(Clone)]
+pub(super) struct Pipelines {
+    context: Context,
+    recipe: Recipe,
+}
+
+impl Pipelines {
+    pub fn new(context: &Context, recipe: &Recipe) -> Self {
+        Self { context: context.clone(), recipe: recipe.clone() }
+    }
+
+    /// The variant of the shaders that passes on no more than a look needs. Each varying takes room in a GPU's
+    /// parameter cache, and some drivers pay for it used or not.
+    pub fn varyings(&self, look: LookKind) -> &'static str {
+        match look {
+            _ if look >= LookKind::Textured => "rich",
+            _ if look >= LookKind::Round
+                || self.recipe.draw == Draw::Points
+                || self.recipe.rasters_to_layer =>
+            {
+                "plain"
+            }
+            _ => "bare",
+        }
+    }
+
+    /// Sprites that multiply always go to the host's target.
+    pub fn build(
+        &self,
+        vertex: &str,
+        look: LookKind,
+        multiplies: bool,
+        constants: &Constants,
+    ) -> Result<Arc<Kernel>> {
+        let recipe = &self.recipe;
+        let to_layer = recipe.rasters_to_layer && !multiplies;
+        let raster = Raster {
+            attachments: if to_layer { LAYER } else { recipe.target.attachments },
+            topology: match recipe.draw {
+                Draw::Points => vk::PrimitiveTopology::POINT_LIST,
+                _ => vk::PrimitiveTopology::TRIANGLE_LIST,
+            },
+            depth_test: Some(recipe.target.depth_order),
+            multiplies,
+        };
+        let constants = (recipe.constants().and(constants).and(&look.constants()))
+            .with("TEST_DEPTH_HERE", to_layer)
+            .with("MULTIPLYING", multiplies)
+            .with("SPLITS_BY_BLEND", recipe.sort == Sort::OddEven && recipe.debug == DebugView::Off)
+            .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
+        self.context.raster([vertex, &format!("raster.{}.frag", self.varyings(look))], &constants, &raster)
+    }
+
+    fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {
+        let shape = if self.recipe.draw == Draw::Points { "points" } else { "quads" };
+        let tag = if multiplies { Constants::default().tagged("multiply") } else { Constants::default() };
+        self.build(&format!("raster.{shape}_{}.vert", self.varyings(look)), look, multiplies, &tag)
+    }
+}
+
+/// Indexed quads shade four vertices, not six, and fill a wave, which an instance for each does not.
+struct Indices {
+    corners: u32,
+    buffer: Buffer,
+    is_uploaded: bool,
+}
+
+pub(in crate::draw) struct SpriteRaster {
+    gpu: Arc<Gpu>,
+    over: Family<LookKind>,
+    multiply: Family<LookKind>,
+    are_points: bool,
+    /// For each number of corners that a frame has had.
+    indices: Vec<Indices>,
+    slots: u32,
+    /// The target's pixels for each of the view's.
+    magnification: f32,
+    to_layer: bool,
+}
+
+impl SpriteRaster {
+    pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
+        let over = Pipelines::new(context, recipe);
+        let multiply = over.clone();
+        Ok(Self {
+            gpu: context.gpu.clone(),
+            over: catalog.family(
+                |kinds| kinds.looks().map(|look| look.among(&RUNGS)).collect(),
+                move |look| over.for_stored_sprites(look, false),
+            )?,
+            multiply: catalog.family(
+                |kinds| kinds.looks_that(Blend::Multiply).map(|look| look.among(&MULTIPLY_RUNGS)).collect(),
+                move |look| multiply.for_stored_sprites(look, true),
+            )?,
+            are_points: recipe.draw == Draw::Points,
+            indices: Vec::new(),
+            slots: recipe.desc.most_slots(),
+            magnification: 1.0 / recipe.resolution(),
+            to_layer: recipe.rasters_to_layer,
+        })
+    }
+
+    pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
+        for corners in plan.sights().map(|sight| sight.corners) {
+            if !self.are_points && self.indices_for(corners).is_none() {
+                let triangles = self.slots.min(VERTICES_PER_INSTANCE / corners) * (corners - 2);
+                let buffer = Buffer::of::<[u16; 3]>(&self.gpu, "sprite indices", triangles)?;
+                self.indices.push(Indices { corners, buffer, is_uploaded: false });
+            }
+        }
+        Ok(())
+    }
+
+    fn indices_for(&self, corners: u32) -> Option<&Buffer> {
+        self.indices.iter().find(|indices| indices.corners == corners).map(|indices| &indices.buffer)
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.indices.iter().map(|indices| indices.buffer.size).sum()
+    }
+
+    /// Adds the upload of any new indices to a pass.
+    pub fn upload<'r, 'a>(&mut self, mut pass: Pass<'r, 'a>) -> Pass<'r, 'a> {
+        for Indices { corners, buffer, is_uploaded } in &mut self.indices {
+            if !std::mem::replace(is_uploaded, true) {
+                let corners = *corners;
+                let fan = |sprite: u32| {
+                    (1..corners - 1).map(move |corner| {
+                        [0, corner, corner + 1].map(|corner| (sprite * corners + corner) as u16)
+                    })
+                };
+                let triangles: Vec<_> =
+                    (0..).flat_map(fan).take(buffer.size as usize / size_of::<[u16; 3]>()).collect();
+                pass = pass.update(buffer, 0, &triangles);
+            }
+        }
+        pass
+    }
+
+    /// The draw of the sprites that multiply, if there are any.
+    pub fn multiply_call(&self, job: &Job) -> Result<Option<DrawCall>> {
+        let Some(sight) = job.plan.on(Route::Apart).find(|sight| sight.bucket == Bucket::MULTIPLY) else {
+            return Ok(None);
+        };
+        let kernel = self.multiply.bind(sight.look.among(&MULTIPLY_RUNGS), &job.bindings)?;
+        let push =
+            RasterPush { raster: records::Raster::new(job.area, self.magnification), ..push_for(sight) };
+        Ok(Some(self.call("multiply", kernel, push, job.area, job)))
+    }
+
+    /// The draws of all others: one for the merged buckets, and one for each bucket that is apart.
+    pub fn calls(&self, job: &Job) -> Result<Vec<DrawCall>> {
+        let area = if self.to_layer { job.extent.into() } else { job.area };
+        let merged = job.plan.merged.map(|merged| {
+            (
+                merged.look,
+                RasterPush {
+                    draw: MERGED_DRAW,
+                    corners: merged.corners,
+                    is_sorted: merged.is_sorted.into(),
+                    ..RasterPush::default()
+                },
+            )
+        });
+        let apart = job
+            .plan
+            .routes
+            .iter()
+            .filter(|(sight, route)| *route != Route::Merged && sight.bucket != Bucket::MULTIPLY);
+        let draws = merged.into_iter().chain(apart.map(|(sight, _)| (sight.look, push_for(sight))));
+        let call = |(look, push): (LookKind, RasterPush)| {
+            let kernel = self.over.bind(look.among(&RUNGS), &job.bindings)?;
+            let push = RasterPush { raster: records::Raster::new(area, 1.0), ..push };
+            Ok(self.call(if self.are_points { "points" } else { "quads" }, kernel, push, area, job))
+        };
+        draws.map(call).collect()
+    }
+
+    fn call(
+        &self,
+        label: &'static str,
+        kernel: Bound,
+        push: RasterPush,
+        area: vk::Rect2D,
+        job: &Job,
+    ) -> DrawCall {
+        let vertices = Vertices::Indirect {
+            arguments: job.counters,
+            offset: (offset_of!(ViewCounters, draws) + push.draw as usize * size_of::<DrawArguments>())
+                as u64,
+            indices: self.indices_for(push.corners).map(Buffer::handle),
+        };
+        DrawCall::new(label, kernel, &push, area, vertices)
+    }
+}
+
+fn push_for(sight: &Sight) -> RasterPush {
+    RasterPush { draw: sight.bucket.index(), corners: sight.corners, ..RasterPush::default() }
+}

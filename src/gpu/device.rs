@@ -1,0 +1,225 @@
+//! The host's device, the frames that it has finished, and the objects that wait for them.
+
+use std::collections::VecDeque;
+use std::ffi::{CStr, CString};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use ash::{ext, khr, vk};
+
+use super::garbage::Garbage;
+use super::memory::{Allocator, DefaultAllocator};
+use super::{Shapes, lock, requirements};
+use crate::error::require;
+use crate::{Error, Result};
+
+/// The host's device, and what the host enabled on it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct ContextDesc<'a> {
+    /// The host's instance.
+    pub instance: &'a ash::Instance,
+    /// The physical device that `device` was made from.
+    pub physical_device: vk::PhysicalDevice,
+    /// The host's device, made with what [`requirements`] lists.
+    pub device: &'a ash::Device,
+    /// The family of the command buffers that the library records into. It must do graphics and compute.
+    pub queue_family: u32,
+    /// A second family, which need only do compute, that [`cmd_simulate`](crate::System::cmd_simulate) may be
+    /// recorded for. The library's resources are then shared by both, with no transfers of ownership.
+    pub compute_queue_family: Option<u32>,
+    /// The `apiVersion` that the instance was made with. Vulkan 1.3 by default.
+    pub api_version: u32,
+    /// The optional features that the host enabled. None by default.
+    pub enabled_features: vk::PhysicalDeviceFeatures,
+    /// Whether the host enabled `VK_EXT_debug_utils`. If so, objects get names and passes get labels.
+    pub debug_utils: bool,
+    /// Used for every pipeline. May be null.
+    pub pipeline_cache: vk::PipelineCache,
+    /// Given to every pipeline: for example `CAPTURE_STATISTICS_KHR`.
+    pub pipeline_flags: vk::PipelineCreateFlags,
+    /// Where memory comes from. `None` gives the library a gpu-allocator of its own.
+    pub allocator: Option<Arc<dyn Allocator>>,
+}
+
+impl<'a> ContextDesc<'a> {
+    /// Describes a Vulkan 1.3 device with no optional features.
+    pub fn new(
+        instance: &'a ash::Instance,
+        physical_device: vk::PhysicalDevice,
+        device: &'a ash::Device,
+        queue_family: u32,
+    ) -> Self {
+        Self {
+            instance,
+            physical_device,
+            device,
+            queue_family,
+            compute_queue_family: None,
+            api_version: vk::API_VERSION_1_3,
+            enabled_features: vk::PhysicalDeviceFeatures::default(),
+            debug_utils: false,
+            pipeline_cache: vk::PipelineCache::null(),
+            pipeline_flags: vk::PipelineCreateFlags::empty(),
+            allocator: None,
+        }
+    }
+}
+
+pub(crate) struct Gpu {
+    pub device: ash::Device,
+    pub limits: vk::PhysicalDeviceLimits,
+    pub features: vk::PhysicalDeviceFeatures,
+    pub shapes: Shapes,
+    pub(super) instance: ash::Instance,
+    pub(super) physical_device: vk::PhysicalDevice,
+    pub(super) synchronization: khr::synchronization2::DeviceFn,
+    pub(super) rendering: khr::dynamic_rendering::DeviceFn,
+    pub(super) debug: Option<ext::debug_utils::Device>,
+    pub(super) families: Vec<u32>,
+    pub(super) timestamp_bits: u32,
+    pub(super) pipeline_cache: vk::PipelineCache,
+    pub(super) allocator: Arc<dyn Allocator>,
+    pub(super) pipeline_flags: vk::PipelineCreateFlags,
+    graveyard: Mutex<VecDeque<(u64, Garbage)>>,
+    frame: AtomicU64,
+    first_unfinished: AtomicU64,
+}
+
+impl Gpu {
+    pub(super) unsafe fn new(desc: &ContextDesc) -> Result<Self> {
+        let &ContextDesc { instance, physical_device, device, .. } = desc;
+        require!(
+            desc.api_version >= requirements::MIN_API_VERSION,
+            "api_version must be Vulkan 1.2 or later"
+        );
+        let missing = requirements::missing(instance, physical_device);
+        if !missing.is_empty() {
+            return Err(Error::Unsupported(format!("the device lacks {}", missing.join(", "))));
+        }
+        let families = instance.get_physical_device_queue_family_properties(physical_device);
+        let family = families.get(desc.queue_family as usize).copied().unwrap_or_default();
+        require!(
+            family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE),
+            "queue family {} does not do both graphics and compute",
+            desc.queue_family
+        );
+
+        let second = desc.compute_queue_family.filter(|&second| second != desc.queue_family);
+        let compute =
+            second.map_or(family, |second| families.get(second as usize).copied().unwrap_or_default());
+        require!(
+            compute.queue_flags.contains(vk::QueueFlags::COMPUTE),
+            "compute_queue_family does not do compute"
+        );
+
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
+        let mut all =
+            vk::PhysicalDeviceProperties2::default().push_next(&mut driver).push_next(&mut subgroups);
+        instance.get_physical_device_properties2(physical_device, &mut all);
+        let properties = all.properties;
+        let in_core = properties.api_version.min(desc.api_version) >= vk::API_VERSION_1_3;
+        // Vulkan 1.3 has the extensions' functions under their names without KHR.
+        let load = |name: &CStr| {
+            let core_name = name.to_bytes().strip_suffix(b"KHR").and_then(|name| CString::new(name).ok());
+            let name = core_name.as_deref().filter(|_| in_core).unwrap_or(name);
+            let function = instance.get_device_proc_addr(device.handle(), name.as_ptr());
+            function.map_or(std::ptr::null(), |function| function as *const std::ffi::c_void)
+        };
+        if load(c"vkCmdPipelineBarrier2KHR").is_null() || load(c"vkCmdBeginRenderingKHR").is_null() {
+            let message = "the device was made without synchronization2 and dynamic rendering, or api_version is not the instance's";
+            return Err(Error::Unsupported(message.to_owned()));
+        }
+
+        Ok(Self {
+            device: device.clone(),
+            limits: properties.limits,
+            features: desc.enabled_features,
+            shapes: Shapes::for_device(driver.driver_id, subgroups.subgroup_size),
+            instance: instance.clone(),
+            physical_device,
+            synchronization: khr::synchronization2::DeviceFn::load(load),
+            rendering: khr::dynamic_rendering::DeviceFn::load(load),
+            debug: desc.debug_utils.then(|| ext::debug_utils::Device::new(instance, device)),
+            families: std::iter::once(desc.queue_family).chain(second).collect(),
+            timestamp_bits: family.timestamp_valid_bits.min(compute.timestamp_valid_bits),
+            pipeline_cache: desc.pipeline_cache,
+            allocator: match &desc.allocator {
+                Some(allocator) => allocator.clone(),
+                None => Arc::new(DefaultAllocator::new(instance, physical_device, device)?),
+            },
+            pipeline_flags: desc.pipeline_flags,
+            graveyard: Mutex::default(),
+            frame: AtomicU64::new(0),
+            first_unfinished: AtomicU64::new(0),
+        })
+    }
+
+    /// # Safety
+    /// As for [`Context::begin_frame`](crate::Context::begin_frame).
+    pub(super) unsafe fn begin_frame(&self, frame: u64, completed: Option<u64>) {
+        let frame = frame.max(self.frame());
+        let first_unfinished = completed.map_or(0, |completed| completed.saturating_add(1)).min(frame);
+        self.frame.store(frame, Ordering::Relaxed);
+        self.first_unfinished.fetch_max(first_unfinished, Ordering::Relaxed);
+        let mut graveyard = lock(&self.graveyard);
+        let finished = graveyard.iter().take_while(|(frame, _)| self.has_finished(*frame)).count();
+        for (_, garbage) in graveyard.drain(..finished) {
+            garbage.destroy(&self.device, &*self.allocator);
+        }
+    }
+
+    pub fn frame(&self) -> u64 {
+        self.frame.load(Ordering::Relaxed)
+    }
+
+    pub fn has_finished(&self, frame: u64) -> bool {
+        frame < self.first_unfinished.load(Ordering::Relaxed)
+    }
+
+    pub fn has_compute_queue(&self) -> bool {
+        self.families.len() > 1
+    }
+
+    pub(super) fn sharing_mode(&self) -> vk::SharingMode {
+        if self.has_compute_queue() { vk::SharingMode::CONCURRENT } else { vk::SharingMode::EXCLUSIVE }
+    }
+
+    pub fn format_supports(&self, format: vk::Format, features: vk::FormatFeatureFlags) -> bool {
+        let properties =
+            unsafe { self.instance.get_physical_device_format_properties(self.physical_device, format) };
+        properties.optimal_tiling_features.contains(features)
+    }
+
+    /// The most bytes in one image of this kind.
+    pub fn largest_image(&self, kind: vk::ImageType, format: vk::Format, usage: vk::ImageUsageFlags) -> u64 {
+        let found = unsafe {
+            self.instance.get_physical_device_image_format_properties(
+                self.physical_device,
+                format,
+                kind,
+                vk::ImageTiling::OPTIMAL,
+                usage,
+                vk::ImageCreateFlags::empty(),
+            )
+        };
+        // Vulkan promises 2 GiB.
+        found.map_or(1 << 31, |properties| properties.max_resource_size)
+    }
+
+    /// Destroys something once the frame being recorded has finished.
+    pub(super) fn retire(&self, garbage: Garbage) {
+        lock(&self.graveyard).push_back((self.frame(), garbage));
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        let graveyard = std::mem::take(&mut *lock(&self.graveyard));
+        // The host promised in `Context::new` that the GPU has finished by now.
+        for (_, garbage) in graveyard {
+            unsafe { garbage.destroy(&self.device, &*self.allocator) };
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The few kinds of motion and of look that emitters are sorted into, and the pipelines for each.
+//!
+//! A particle pays for the code of its own kind. The kinds are few, so their pipelines can be compiled while an
+//! effect loads, and are never thrown away.
+
+mod bucket;
+mod family;
+mod look;
+mod motion;
+
+pub(crate) use bucket::{Bucket, BucketSet, List, ListSet};
+pub(crate) use family::{Catalog, Family, Kinds};
+pub(crate) use look::LookKind;
+pub(crate) use motion::{MotionKind, Needs};

@@ -1,0 +1,166 @@
+//! The effects of a system, and what they hold on the GPU.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Prepared, PreparedEffect};
+use crate::Result;
+use crate::error::require;
+use crate::gpu::Context;
+use crate::handle::{EffectId, Registry};
+use crate::kinds::LookKind;
+use crate::numbers::Numbers;
+use crate::stores::{HostImages, Loan, Sheets, Volumes};
+
+/// A sprite names its emitter in 12 bits.
+const MAX_EMITTERS: usize = 1 << 12;
+
+/// An effect in a system.
+pub(crate) struct Loaded {
+    prepared: Arc<Prepared>,
+    /// Each emitter's place in the system's tables, which it keeps while other effects come and go.
+    pub numbers: Vec<u32>,
+}
+
+impl Deref for Loaded {
+    type Target = Prepared;
+    fn deref(&self) -> &Prepared {
+        &self.prepared
+    }
+}
+
+pub(crate) struct Library {
+    effects: Registry<EffectId, Arc<Loaded>>,
+    /// The effects as the last step had them, less those that have been removed since. Views draw these, since the
+    /// particles were sorted into kinds for these.
+    stepped: BTreeMap<EffectId, Arc<Loaded>>,
+    has_changed: bool,
+    /// Goes up whenever `stepped` changes.
+    pub revision: u64,
+    numbers: Numbers,
+    pub sheets: Sheets,
+    pub volumes: Volumes,
+    pub images: HostImages,
+}
+
+impl Library {
+    pub fn new(context: &Context) -> Result<Self> {
+        Ok(Self {
+            effects: Registry::default(),
+            stepped: BTreeMap::new(),
+            has_changed: false,
+            revision: 0,
+            numbers: Numbers::default(),
+            sheets: Sheets::new(context)?,
+            volumes: Volumes::new(context)?,
+            images: HostImages::default(),
+        })
+    }
+
+    pub fn get(&self, id: EffectId) -> Result<&Arc<Loaded>> {
+        self.effects.get(id)
+    }
+
+    pub fn stepped(&self) -> impl Iterator<Item = &Loaded> {
+        self.stepped.values().map(Arc::deref)
+    }
+
+    /// No emitter has this number, or a higher one.
+    pub fn emitter_count(&self) -> usize {
+        self.numbers.count() as usize
+    }
+
+    pub fn look_of(&self, effect: &Loaded, emitter: usize) -> LookKind {
+        let emitter = &effect.emitters[emitter];
+        let is_live = emitter.sheet.loan().is_some_and(|loan| self.sheets.is_live(loan));
+        if is_live { LookKind::Lent } else { emitter.look }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.sheets.bytes() + self.volumes.bytes()
+    }
+
+    pub fn add(&mut self, prepared: &PreparedEffect) -> Result<EffectId> {
+        let loaded = self.take_in(&prepared.contents, &[])?;
+        Ok(self.effects.add(loaded))
+    }
+
+    pub fn replace(&mut self, id: EffectId, prepared: &PreparedEffect) -> Result<()> {
+        let numbers = self.effects.get(id)?.numbers.clone();
+        *self.effects.get_mut(id)? = self.take_in(&prepared.contents, &numbers)?;
+        self.release();
+        Ok(())
+    }
+
+    pub fn remove(&mut self, id: EffectId) -> Result<()> {
+        self.effects.remove(id)?.numbers.iter().for_each(|&number| self.numbers.give_back(number));
+        self.stepped.remove(&id);
+        self.revision += 1;
+        self.has_changed = true;
+        self.release();
+        Ok(())
+    }
+
+    /// Finds room for an effect. Its first emitters take the numbers of those that it replaces.
+    fn take_in(&mut self, prepared: &Arc<Prepared>, replaced: &[u32]) -> Result<Arc<Loaded>> {
+        let wanted = prepared.emitters.len();
+        let held: usize = self.effects.0.values().map(|effect| effect.numbers.len()).sum();
+        require!(
+            held - replaced.len() + wanted <= MAX_EMITTERS,
+            "a system holds at most {MAX_EMITTERS} emitters"
+        );
+        self.sheets
+            .add(prepared.emitters.iter().filter_map(|emitter| emitter.sheet.own()).map(Deref::deref))?;
+        self.volumes.add(
+            prepared.fields.iter().filter_map(|field| field.own()).map(Deref::deref),
+            prepared.grids.iter().filter_map(|grid| grid.own()).map(Deref::deref),
+        )?;
+
+        let (kept, surplus) = replaced.split_at(replaced.len().min(wanted));
+        surplus.iter().for_each(|&number| self.numbers.give_back(number));
+        // A new emitter's look is not drawn before the next step, so at the limit a number can be spared its rest.
+        if self.numbers.count_after_taking(wanted - kept.len()) > MAX_EMITTERS {
+            self.numbers.recycle();
+        }
+        let mut numbers = kept.to_vec();
+        numbers.resize_with(wanted, || self.numbers.take());
+        self.has_changed = true;
+        Ok(Arc::new(Loaded { prepared: prepared.clone(), numbers }))
+    }
+
+    /// Lets go of the host's images, and the memory, that no effect needs any more.
+    fn release(&mut self) {
+        let [sheets, fields] = loans(&self.effects);
+        self.sheets.keep_only(&sheets);
+        self.volumes.keep_only(&fields);
+        self.shrink();
+    }
+
+    fn shrink(&mut self) {
+        self.sheets.shrink();
+        self.volumes.shrink();
+    }
+
+    /// Brings the changes since the last step into play.
+    pub fn begin_step(&mut self) {
+        if std::mem::take(&mut self.has_changed) {
+            self.stepped.clone_from(&self.effects.0);
+            self.revision += 1;
+            self.numbers.recycle();
+            let [sheets, fields] = loans(&self.effects);
+            self.sheets.assign(&sheets);
+            self.volumes.assign(&fields);
+        }
+        // A prepared effect may have been dropped at any time, on any thread.
+        self.shrink();
+    }
+}
+
+/// The host's images that effects name as sheets, and as fields, oldest effect first.
+fn loans(effects: &Registry<EffectId, Arc<Loaded>>) -> [Vec<&Loan>; 2] {
+    let sheets =
+        effects.0.values().flat_map(|effect| &effect.emitters).filter_map(|emitter| emitter.sheet.loan());
+    let fields = effects.0.values().flat_map(|effect| &effect.fields).filter_map(|field| field.loan());
+    [sheets.collect(), fields.collect()]
+}

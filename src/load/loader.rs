@@ -1,0 +1,153 @@
+use std::fmt;
+use std::sync::Arc;
+
+use super::prepared::{FieldKey, PreparedEmitter, SheetKey};
+use super::sharing::{Shared, Sharing};
+use super::{Prepared, PreparedEffect, Supply};
+use crate::Result;
+use crate::assets::Grid;
+use crate::effect::{
+    Collider, Effect, Emitter, Force, Picture, Rate, Solid, Source, Sprite, SystemDesc, Vectors,
+};
+use crate::gpu::Gpu;
+use crate::gpu::constants::DETAIL_BYTES;
+use crate::kinds::{Catalog, Kinds, LookKind, Needs};
+use crate::stores::{Loan, StagedField, StagedGrid, StagedSheet};
+
+/// Does the slow part of loading effects for one system, on any thread, while that system runs.
+///
+/// ```no_run
+/// # fn load(system: &mut spindrift::System) -> spindrift::Result<()> {
+/// let loader = system.loader();
+/// let job = std::thread::spawn(move || loader.prepare(&spindrift::Effect::load("fire.toml")?));
+/// // Some frames later, once the job has finished:
+/// let fire = system.add_prepared(&job.join().expect("the job does not panic")?)?;
+/// # Ok(())
+/// # }
+/// ```
+///
+/// Clones share everything. Like a system, it holds on to the context's Vulkan objects.
+#[derive(Clone)]
+pub struct Loader(Arc<Workshop>);
+
+struct Workshop {
+    gpu: Arc<Gpu>,
+    desc: SystemDesc,
+    catalog: Arc<Catalog>,
+    sheets: Sharing<SheetKey, StagedSheet>,
+    fields: Sharing<FieldKey, StagedField>,
+    grids: Sharing<Grid<f32>, StagedGrid>,
+}
+
+impl fmt::Debug for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Loader").field(&self.0.desc).finish()
+    }
+}
+
+impl Loader {
+    pub(crate) fn new(gpu: &Arc<Gpu>, desc: &SystemDesc, catalog: &Arc<Catalog>) -> Self {
+        Self(Arc::new(Workshop {
+            gpu: gpu.clone(),
+            desc: desc.clone(),
+            catalog: catalog.clone(),
+            sheets: Sharing::default(),
+            fields: Sharing::default(),
+            grids: Sharing::default(),
+        }))
+    }
+
+    /// Checks an effect, cuts its images into cells and mip levels in staging memory, and compiles the pipelines that
+    /// the system and its views lack for it. Images and fields that the system already has are shared.
+    ///
+    /// It calls the context's allocator and uses its pipeline cache on this thread.
+    pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
+        let workshop = &*self.0;
+        effect.check(&workshop.desc)?;
+        let surroundings = Needs::of_surroundings(effect);
+        let emitters = effect.emitters.iter().map(|emitter| workshop.emitter(emitter, surroundings));
+        let prepared = Prepared {
+            effect: effect.clone(),
+            emitters: emitters.collect::<Result<_>>()?,
+            fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
+            grids: effect.colliders.iter().map(|collider| workshop.grid(collider)).collect::<Result<_>>()?,
+            surroundings: surroundings.kind(),
+        };
+        workshop.catalog.admit(&kinds_of(&prepared))?;
+        Ok(PreparedEffect { catalog: Arc::downgrade(&workshop.catalog), contents: Arc::new(prepared) })
+    }
+
+    pub(crate) fn has_made(&self, prepared: &PreparedEffect) -> bool {
+        prepared.catalog.as_ptr() == Arc::as_ptr(&self.0.catalog)
+    }
+}
+
+impl Workshop {
+    fn emitter(&self, emitter: &Emitter, surroundings: Needs) -> Result<PreparedEmitter> {
+        // The host may turn any sprite that it feeds.
+        let least = if self.desc.source == Source::Host { LookKind::Turned } else { LookKind::Flat };
+        let look = LookKind::of(emitter).max(least);
+        if look > LookKind::Textured || matches!(emitter.sprite, Sprite::Sheet(_)) {
+            self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES)?;
+        }
+        Ok(PreparedEmitter {
+            motion: (surroundings | Needs::of_births(emitter)).kind(),
+            look,
+            sheet: self.sheet(&emitter.sprite)?,
+        })
+    }
+
+    fn sheet(&self, sprite: &Sprite) -> Result<Supply<Shared<SheetKey, StagedSheet>>> {
+        let Sprite::Sheet(sheet) = sprite else { return Ok(Supply::None) };
+        let grid = [sheet.columns, sheet.rows];
+        match &sheet.picture {
+            Picture::Image(name) => Ok(Supply::Lent(Loan { name: name.clone(), grid })),
+            Picture::Bitmap(picture) => {
+                let key = SheetKey { grid, picture: picture.clone(), normal_map: sheet.normal_map.clone() };
+                let stage =
+                    |key: &SheetKey| StagedSheet::new(&self.gpu, &key.picture, key.normal_map.as_ref(), grid);
+                self.sheets.get_or_make(key, stage).map(Supply::Own)
+            }
+        }
+    }
+
+    fn field(&self, force: &Force) -> Result<Supply<Shared<FieldKey, StagedField>>> {
+        let Force::Field(field) = force else { return Ok(Supply::None) };
+        let key = match &field.vectors {
+            Vectors::Curl => return Ok(Supply::None),
+            Vectors::Image(name) => return Ok(Supply::Lent(Loan { name: name.clone(), grid: [1; 2] })),
+            Vectors::Turbulence => FieldKey::Turbulence { resolution: field.resolution, seed: field.seed },
+            Vectors::Grid(grid) => FieldKey::Grid(grid.clone()),
+        };
+        let stage = |key: &FieldKey| match key {
+            &FieldKey::Turbulence { resolution, seed } => {
+                StagedField::new(&self.gpu, &Grid::turbulence(resolution, seed))
+            }
+            FieldKey::Grid(grid) => StagedField::new(&self.gpu, grid),
+        };
+        self.fields.get_or_make(key, stage).map(Supply::Own)
+    }
+
+    fn grid(&self, collider: &Collider) -> Result<Supply<Shared<Grid<f32>, StagedGrid>>> {
+        let (Solid::Heightfield { heights: grid, .. } | Solid::Sdf { distances: grid, .. }) = &collider.solid
+        else {
+            return Ok(Supply::None);
+        };
+        self.grids.get_or_make(grid.clone(), |grid| StagedGrid::new(&self.gpu, grid)).map(Supply::Own)
+    }
+}
+
+fn kinds_of(prepared: &Prepared) -> Kinds {
+    let mut kinds = Kinds::default();
+    kinds.add_motion(prepared.surroundings);
+    for (emitter, made) in prepared.effect.emitters.iter().zip(&prepared.emitters) {
+        kinds.add_motion(made.motion);
+        kinds.add_look(made.look, emitter.blend);
+        // Whether a host's image is read in place depends on the other effects, and may change.
+        if made.sheet.loan().is_some() {
+            kinds.add_look(LookKind::Lent, emitter.blend);
+        }
+        kinds.fills |= emitter.rate == Rate::Fill;
+    }
+    kinds
+}

@@ -1,0 +1,78 @@
+use std::fmt;
+use std::sync::{Arc, Weak};
+
+use super::sharing::Shared;
+use crate::assets::{Bitmap, Grid};
+use crate::effect::Effect;
+use crate::kinds::{Catalog, LookKind, MotionKind};
+use crate::stores::{Loan, StagedField, StagedGrid, StagedSheet};
+
+/// An effect with the slow part of loading done, for the system whose [`Loader`](crate::Loader) made it.
+///
+/// Its images keep their memory for as long as it lives, so drop it once the system has taken it in.
+#[derive(Clone)]
+pub struct PreparedEffect {
+    /// That of the system which has its pipelines.
+    pub(super) catalog: Weak<Catalog>,
+    pub(super) contents: Arc<Prepared>,
+}
+
+impl PreparedEffect {
+    pub(crate) fn effect(&self) -> &Effect {
+        &self.contents.effect
+    }
+}
+
+impl fmt::Debug for PreparedEffect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("PreparedEffect").field(self.effect()).finish()
+    }
+}
+
+pub(crate) struct Prepared {
+    pub effect: Effect,
+    pub emitters: Vec<PreparedEmitter>,
+    /// For each force.
+    pub fields: Vec<Supply<Shared<FieldKey, StagedField>>>,
+    /// For each collider.
+    pub grids: Vec<Supply<Shared<Grid<f32>, StagedGrid>>>,
+    /// What its forces and colliders ask of the particles that they act on.
+    pub surroundings: MotionKind,
+}
+
+pub(crate) struct PreparedEmitter {
+    pub motion: MotionKind,
+    pub look: LookKind,
+    pub sheet: Supply<Shared<SheetKey, StagedSheet>>,
+}
+
+/// Where the texels of a sprite, a force or a collider come from.
+pub(crate) enum Supply<T> {
+    None,
+    Own(Arc<T>),
+    Lent(Loan),
+}
+
+impl<T> Supply<T> {
+    pub fn own(&self) -> Option<&T> {
+        if let Self::Own(staged) = self { Some(staged) } else { None }
+    }
+
+    pub fn loan(&self) -> Option<&Loan> {
+        if let Self::Lent(loan) = self { Some(loan) } else { None }
+    }
+}
+
+/// All of a sheet that touches its texels.
+#[derive(PartialEq)]
+pub(crate) struct SheetKey {
+    pub grid: [u32; 2],
+    pub picture: Bitmap,
+    pub normal_map: Option<Bitmap>,
+}
+
+#[derive(PartialEq)]
+pub(crate) enum FieldKey {
+    Turbulence { resolution: u32, seed: u32 },
+    Grid(Grid<[f32; 3]>),
+}

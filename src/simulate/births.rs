@@ -1,0 +1,100 @@
+//! The births that a step asks for, as the batches that the shaders take.
+
+use super::emission::Run;
+use super::instance::{Instance, Turn};
+use super::records::Batch;
+use crate::effect::SystemDesc;
+
+/// Of each priority, so that the sum of all four cannot overflow.
+const MAX_REQUESTED: u64 = 1 << 29;
+
+#[derive(Default)]
+pub(super) struct Births {
+    /// For each priority, lowest first. On a source without state, its slots.
+    pub requested: [u32; 4],
+    /// Births too many to ask for.
+    pub dropped: u64,
+    /// Births that the GPU will not count: those of a stateless source, and those so early in a long
+    /// step that they are dead by its end.
+    pub unseen: u64,
+    by_priority: [Vec<Batch>; 4],
+    /// All of them, highest priority first, once they have been gathered.
+    pub batches: Vec<Batch>,
+}
+
+impl Births {
+    pub fn clear(&mut self) {
+        self.requested = [0; 4];
+        self.dropped = 0;
+        self.unseen = 0;
+        self.batches.clear();
+    }
+
+    pub fn total(&self) -> u32 {
+        self.requested.iter().sum()
+    }
+
+    /// Adds what one emitter's rate and bursts come to in a turn. Returns whether that was anything.
+    pub fn add_timed(
+        &mut self,
+        instance: &mut Instance,
+        index: usize,
+        turn: &Turn,
+        desc: &SystemDesc,
+    ) -> bool {
+        if !turn.takes_part || turn.clock.start > instance.stop_at {
+            return false;
+        }
+        let emitter = &instance.effect.effect.emitters[index];
+        let emission = &mut instance.emissions[index];
+        let spawner = emission.spawner;
+        let priority = instance.priority as usize;
+        let before = self.requested[priority];
+        let dead_before = turn.seconds() - f64::from(emitter.life.max + desc.settle);
+        let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
+        emission.advance(emitter, span, instance.detail.into(), |mut run| {
+            self.unseen = self.unseen.saturating_add(run.skip_before(dead_before));
+            let room = MAX_REQUESTED - u64::from(self.requested[priority]);
+            let left_out = self.add_run(run, spawner, priority, room.min(desc.capacity.into()));
+            self.dropped = self.dropped.saturating_add(left_out);
+        });
+        self.requested[priority] > before
+    }
+
+    /// Adds at most `most` of a run's births, spread over its whole length. Returns how many it left out.
+    pub fn add_run(&mut self, run: Run, spawner: u32, priority: usize, most: u64) -> u64 {
+        let kept = run.thinned_to(most);
+        let count = kept.count() as u32;
+        if count > 0 {
+            self.by_priority[priority].push(Batch {
+                first: 0,
+                spawner,
+                serial: [kept.serial as u32, (kept.serial >> 32) as u32],
+                start: kept.start as f32,
+                interval: if kept.bursts > 1 { kept.interval as f32 } else { 0.0 },
+                ring: [0, count],
+                burst_size: kept.burst_size as u32,
+                _end: 0,
+            });
+            self.requested[priority] += count;
+        }
+        run.count() - kept.count()
+    }
+
+    /// Gathers the batches that were added into `batches`.
+    pub fn gather(&mut self) {
+        for batches in self.by_priority.iter_mut().rev() {
+            self.batches.append(batches);
+        }
+        self.number();
+    }
+
+    /// Numbers the births in the order of `batches`.
+    pub fn number(&mut self) {
+        let mut first = 0;
+        for batch in &mut self.batches {
+            batch.first = first;
+            first += batch.count();
+        }
+    }
+}

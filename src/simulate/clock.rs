@@ -1,0 +1,57 @@
+//! How a frame's time is cut into steps.
+
+use crate::effect::{Source, SystemDesc};
+
+/// Fixed steps in one call. Time beyond them is skipped, and counted.
+const MAX_FIXED_STEPS: u32 = 256;
+
+/// Prewarm steps in one call, which bounds the work of a submission.
+pub(super) const WARM_STEPS: u32 = 128;
+
+/// Whose clocks a step moves.
+#[derive(Clone, Copy)]
+pub(super) enum Tick {
+    /// Those of the instances that are still in their prewarm, each by a step of its own.
+    Warm,
+    /// Those of the others, which also go a share of the way to where the host has moved them.
+    Play { seconds: f32, share: f32 },
+}
+
+impl Tick {
+    /// The time that passes for the instances that are not in a prewarm.
+    pub fn seconds(self) -> f32 {
+        if let Self::Play { seconds, .. } = self { seconds } else { 0.0 }
+    }
+}
+
+pub(super) struct Clock {
+    fixed_step: Option<f32>,
+    /// Time that has yet to make up a fixed step.
+    unspent: f64,
+    pub skipped_seconds: f64,
+}
+
+impl Clock {
+    pub fn new(desc: &SystemDesc) -> Self {
+        // Only a source with state has steps that could add up to something else.
+        let fixed_step = desc.fixed_step.filter(|_| matches!(desc.source, Source::Pool | Source::Stream));
+        Self { fixed_step, unspent: 0.0, skipped_seconds: 0.0 }
+    }
+
+    /// The steps that `dt` comes to. There is always one, if need be of no time, so that a change shows at once.
+    pub fn divide(&mut self, dt: f32) -> Vec<Tick> {
+        let Some(fixed) = self.fixed_step else { return vec![Tick::Play { seconds: dt, share: 1.0 }] };
+        self.unspent += f64::from(dt);
+        // The allowance keeps rounding from putting a step off to the next frame.
+        let steps = (self.unspent / f64::from(fixed) + 1e-3).floor();
+        self.unspent -= steps * f64::from(fixed);
+        self.skipped_seconds += (steps - f64::from(MAX_FIXED_STEPS)).max(0.0) * f64::from(fixed);
+        match (steps as u32).min(MAX_FIXED_STEPS) {
+            0 => vec![Tick::Play { seconds: 0.0, share: 0.0 }],
+            steps => (1..=steps)
+                .rev()
+                .map(|left| Tick::Play { seconds: fixed, share: 1.0 / left as f32 })
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! The instances of a system, and the host's calls on them.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::emission::Emission;
+use super::instance::Instance;
+use super::placement::{Placement, Playback};
+use super::playing::Presence;
+use crate::effect::{Effect, Rate, Source, SystemDesc};
+use crate::error::require;
+use crate::handle::{EffectId, InstanceId, Registry};
+use crate::load::Loaded;
+use crate::numbers::Numbers;
+use crate::random::mix;
+use crate::{Error, Result};
+
+/// A pool particle names its spawner in 16 bits.
+const MAX_SPAWNERS: usize = 1 << 16;
+
+pub(crate) struct Instances {
+    pub(super) desc: SystemDesc,
+    pub(super) all: Registry<InstanceId, Instance>,
+    pub(super) spawners: Spawners,
+    /// Whether any instance has had a priority other than the default, so that a full pool has someone to evict.
+    pub(super) have_priorities: bool,
+    plays: u32,
+}
+
+/// A spawner whose instance has gone, and which may still have particles.
+#[derive(Clone, Copy)]
+pub(super) struct Orphan {
+    pub spawner: u32,
+    pub presence: Presence,
+}
+
+/// The slots of the spawner table.
+pub(super) struct Spawners {
+    numbers: Numbers,
+    /// A stream's particles have no room to name a spawner, so all its emitters take turns in the first.
+    is_single: bool,
+    pub orphans: Vec<Orphan>,
+}
+
+impl Spawners {
+    pub fn count(&self) -> usize {
+        self.numbers.count().max(1) as usize
+    }
+
+    fn check_room(&self, wanted: usize) -> Result<()> {
+        require!(
+            self.numbers.count_after_taking(wanted) <= MAX_SPAWNERS,
+            "a system plays at most {MAX_SPAWNERS} emitters at once"
+        );
+        Ok(())
+    }
+
+    fn take(&mut self, rate: Rate) -> Emission {
+        Emission::new(if self.is_single { 0 } else { self.numbers.take() }, rate)
+    }
+
+    fn give_back(&mut self, emissions: &[Emission]) {
+        for &Emission { spawner, presence, .. } in emissions {
+            self.orphans.extend(presence.map(|presence| Orphan { spawner, presence }));
+            if !self.is_single {
+                self.numbers.give_back(spawner);
+            }
+        }
+    }
+
+    /// The orphans, whose particles the caller must end in this step. Their slots are then free.
+    pub fn take_orphans(&mut self) -> Vec<Orphan> {
+        self.numbers.recycle();
+        std::mem::take(&mut self.orphans)
+    }
+}
+
+impl Instances {
+    pub fn new(desc: &SystemDesc) -> Self {
+        let spawners = Spawners {
+            numbers: Numbers::default(),
+            is_single: desc.source == Source::Stream,
+            orphans: Vec::new(),
+        };
+        Self { desc: desc.clone(), all: Registry::default(), spawners, have_priorities: false, plays: 0 }
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.0.len()
+    }
+
+    pub fn contains(&self, instance: InstanceId) -> bool {
+        self.all.get(instance).is_ok()
+    }
+
+    pub fn is_warming(&self) -> bool {
+        self.all.0.values().any(Instance::is_warming)
+    }
+
+    /// Whether the instances of an effect have room for the emitters that an edit adds.
+    pub fn check_edit(&self, id: EffectId, edited: &Effect) -> Result<()> {
+        let added = |instance: &Instance| match instance.effect_id == id {
+            true => edited.emitters.len().saturating_sub(instance.emissions.len()),
+            false => 0,
+        };
+        let wanted = self.all.0.values().map(added).sum();
+        if self.spawners.is_single {
+            let emitting: usize = self.all.0.values().map(|instance| instance.emissions.len()).sum();
+            require!(emitting + wanted <= 1, "a stream plays one emitter at a time");
+        }
+        self.spawners.check_room(wanted)
+    }
+
+    pub fn follow_edit(&mut self, id: EffectId, edited: &Arc<Loaded>) {
+        let emitters = &edited.effect.emitters;
+        for instance in self.all.0.values_mut().filter(|instance| instance.effect_id == id) {
+            let old = std::mem::replace(&mut instance.effect, edited.clone());
+            let kept = instance.emissions.len().min(emitters.len());
+            self.spawners.give_back(&instance.emissions.split_off(kept));
+            for ((emission, new), old) in
+                instance.emissions.iter_mut().zip(emitters).zip(&old.effect.emitters)
+            {
+                if new.rate != old.rate {
+                    emission.rate = new.rate;
+                }
+                emission.restart_wait(instance.clock);
+            }
+            instance
+                .emissions
+                .extend(emitters[kept..].iter().map(|emitter| self.spawners.take(emitter.rate)));
+            instance.grant = None;
+            instance.rows = None;
+        }
+    }
+
+    pub fn remove_those_of(&mut self, id: EffectId) {
+        self.remove_where(|instance, _| instance.effect_id == id);
+    }
+
+    pub(super) fn remove_finished(&mut self) {
+        self.remove_where(Instance::has_finished);
+    }
+
+    fn remove_where(&mut self, goes: impl Fn(&Instance, &SystemDesc) -> bool) {
+        for (_, instance) in self.all.0.extract_if(.., |_, instance| goes(instance, &self.desc)) {
+            self.spawners.give_back(&instance.emissions);
+        }
+    }
+
+    pub fn play(
+        &mut self,
+        effect_id: EffectId,
+        loaded: &Arc<Loaded>,
+        playback: &Playback,
+    ) -> Result<InstanceId> {
+        require!(self.desc.source != Source::Host, "a host-fed system plays no instances; use feed");
+        let effect = &loaded.effect;
+        let pose = playback.placement.pose()?;
+        let prewarm = playback.prewarm.unwrap_or(self.desc.prewarm);
+        require!((0.0..=1e9).contains(&prewarm), "the prewarm must be from 0 to 1e9 s, not {prewarm}");
+        let stop_at = playback.stop_at.unwrap_or(f32::INFINITY);
+        require!(stop_at >= 0.0, "stop_at must be at least 0, not {stop_at}");
+        check_detail(playback.detail)?;
+        if let Some(why) = effect.prewarm_problem(&self.desc, prewarm) {
+            return Err(Error::Argument(why));
+        }
+        self.spawners.check_room(effect.emitters.len())?;
+        let inherited = match self.spawners.is_single && !effect.emitters.is_empty() {
+            true => self.vacate_the_stream(effect_id)?,
+            false => None,
+        };
+
+        let skipped = f64::from(prewarm) - effect.prewarm_to_run(&self.desc, prewarm);
+        let mut emissions = Vec::with_capacity(effect.emitters.len());
+        for emitter in &effect.emitters {
+            let mut emission = self.spawners.take(emitter.rate);
+            emission.advance(emitter, 0.0..skipped, playback.detail.into(), |_| {});
+            emission.presence = inherited;
+            emission.restart_wait(skipped);
+            emissions.push(emission);
+        }
+        self.plays = self.plays.wrapping_add(1);
+        self.have_priorities |= playback.priority != Default::default();
+        Ok(self.all.add(Instance {
+            effect_id,
+            effect: loaded.clone(),
+            seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
+            from: pose,
+            to: pose,
+            clock: skipped,
+            prewarm: skipped..prewarm.into(),
+            stop_at: stop_at.into(),
+            emissions,
+            priority: playback.priority,
+            detail: playback.detail,
+            acts_on_all: playback.acts_on_all,
+            grant: None,
+            rows: None,
+            is_described: false,
+        }))
+    }
+
+    /// Removes the stopped instance that has the stream. If the next is of the same effect, it inherits the
+    /// particles that are left, and this returns where they are.
+    fn vacate_the_stream(&mut self, next: EffectId) -> Result<Option<Presence>> {
+        let Some((&id, last)) = self.all.0.iter().find(|(_, instance)| !instance.emissions.is_empty()) else {
+            return Ok(None);
+        };
+        require!(
+            last.stop_at <= last.clock,
+            "a stream plays one emitter at a time: stop the last one first, or use a pool"
+        );
+        let last = self.all.remove(id)?;
+        if last.effect_id == next {
+            return Ok(last.emissions[0].presence);
+        }
+        self.spawners.give_back(&last.emissions);
+        Ok(None)
+    }
+
+    pub fn place(&mut self, id: InstanceId, placement: Placement, teleport: bool) -> Result<()> {
+        self.needs_state("moving an instance")?;
+        let instance = self.all.get_mut(id)?;
+        instance.to = placement.pose()?;
+        if teleport && instance.from != instance.to {
+            instance.from = instance.to;
+            instance.is_described = false;
+        }
+        Ok(())
+    }
+
+    pub fn stop(&mut self, id: InstanceId) -> Result<()> {
+        let instance = self.all.get_mut(id)?;
+        instance.stop_at = instance.stop_at.min(instance.clock.max(instance.prewarm.end));
+        Ok(())
+    }
+
+    pub fn kill(&mut self, id: InstanceId) -> Result<()> {
+        self.spawners.give_back(&self.all.remove(id)?.emissions);
+        Ok(())
+    }
+
+    fn needs_state(&self, what: &str) -> Result<()> {
+        require!(
+            self.desc.source != Source::Stateless,
+            "{what} has no closed form, and needs another source than \"stateless\""
+        );
+        Ok(())
+    }
+
+    pub fn seek(&mut self, id: InstanceId, time: f64) -> Result<()> {
+        let source = self.desc.source;
+        require!(
+            source == Source::Stateless,
+            "seeking needs source = \"stateless\", not source = \"{source}\""
+        );
+        require!((0.0..=1e9).contains(&time), "the time must be from 0 to 1e9 s, not {time}");
+        let instance = self.all.get_mut(id)?;
+        instance.clock = time;
+        instance.prewarm = 0.0..0.0;
+        instance.emissions.iter_mut().for_each(|emission| emission.restart_wait(time));
+        Ok(())
+    }
+
+    pub fn set_detail(&mut self, id: InstanceId, detail: f32) -> Result<()> {
+        check_detail(detail)?;
+        self.all.get_mut(id)?.detail = detail;
+        Ok(())
+    }
+
+    pub fn shift_origin(&mut self, new_origin: Vec3) {
+        for instance in self.all.0.values_mut() {
+            instance.from = instance.from.relative_to(new_origin);
+            instance.to = instance.to.relative_to(new_origin);
+            instance.is_described = false;
+        }
+    }
+
+    pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
+        let emission = self.emission(id, emitter)?;
+        emission.requested = emission.requested.saturating_add(count.into());
+        Ok(())
+    }
+
+    pub fn set_rate(&mut self, id: InstanceId, emitter: &str, rate: f32) -> Result<()> {
+        require!((0.0..=1e9).contains(&rate), "the rate must be from 0 to 1e9 a second, not {rate}");
+        self.emission(id, emitter)?.rate = Rate::PerSecond(rate);
+        Ok(())
+    }
+
+    fn emission(&mut self, id: InstanceId, name: &str) -> Result<&mut Emission> {
+        self.needs_state("a burst or a rate from the host")?;
+        let instance = self.all.get_mut(id)?;
+        require!(instance.clock < instance.stop_at, "the instance has stopped");
+        let names =
+            instance.effect.effect.emitters.iter().enumerate().map(|(index, emitter)| emitter.name_at(index));
+        match names.clone().position(|found| found == name) {
+            Some(index) => Ok(&mut instance.emissions[index]),
+            None => Err(Error::Argument(format!(
+                "no emitter is called {name:?}; there are {:?}",
+                names.collect::<Vec<_>>()
+            ))),
+        }
+    }
+}
+
+fn check_detail(detail: f32) -> Result<()> {
+    require!((0.0..=1.0).contains(&detail), "the detail must be from 0 to 1, not {detail}");
+    Ok(())
+}

@@ -1,0 +1,74 @@
+//! What a step has left to draw.
+
+use crate::effect::Blend;
+use crate::gpu::constants::BUCKETS;
+use crate::kinds::{Bucket, List, LookKind};
+
+/// Where a spawner's particles are, for as long as it may have any.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Presence {
+    pub list: List,
+    pub look: LookKind,
+    pub blend: Blend,
+    pub emitter: u32,
+}
+
+/// The emitters that may have particles. One that is loaded and not played, or has not emitted for a lifetime, is
+/// not among them, and costs a view nothing.
+#[derive(Default)]
+pub(crate) struct Playing {
+    /// For each bucket with particles, the kind of look that can draw them all.
+    looks: [Option<LookKind>; BUCKETS as usize],
+    emitters: Vec<(Bucket, u32)>,
+    /// For each emitter's number, a bit for each bucket that `emitters` has it in.
+    listed: Vec<u16>,
+    /// Whether any blends with alpha, so that order matters.
+    pub covers: bool,
+}
+
+impl Playing {
+    pub(super) fn clear(&mut self) {
+        self.looks = Default::default();
+        self.emitters.clear();
+        self.listed.fill(0);
+        self.covers = false;
+    }
+
+    pub(super) fn add(&mut self, presence: Presence) {
+        let Presence { list: List { bucket, .. }, look, blend, emitter } = presence;
+        if bucket == Bucket::WARMING {
+            return;
+        }
+        let richest = &mut self.looks[bucket.index() as usize];
+        *richest = Some(look).max(*richest);
+        self.covers |= blend == Blend::Alpha;
+        if self.listed.len() <= emitter as usize {
+            self.listed.resize(emitter as usize + 1, 0);
+        }
+        let listed = &mut self.listed[emitter as usize];
+        if *listed >> bucket.index() & 1 == 0 {
+            *listed |= 1 << bucket.index();
+            self.emitters.push((bucket, emitter));
+        }
+    }
+
+    /// Makes one bucket of all but the one that multiplies, and returns it.
+    pub(super) fn merge(&mut self) -> Option<Bucket> {
+        let (richest, _) = self.buckets().filter(|&(bucket, _)| bucket != Bucket::MULTIPLY).last()?;
+        self.looks[..richest.index() as usize].fill(None);
+        for (bucket, _) in &mut self.emitters {
+            *bucket = richest.max(*bucket);
+        }
+        Some(richest)
+    }
+
+    /// In rising order.
+    pub fn buckets(&self) -> impl Iterator<Item = (Bucket, LookKind)> {
+        Bucket::all().zip(self.looks).filter_map(|(bucket, look)| Some((bucket, look?)))
+    }
+
+    /// The numbers of a bucket's emitters.
+    pub fn emitters_in(&self, bucket: Bucket) -> impl Iterator<Item = u32> {
+        self.emitters.iter().filter(move |entry| entry.0 == bucket).map(|&(_, emitter)| emitter)
+    }
+}

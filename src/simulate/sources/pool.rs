@@ -1,0 +1,326 @@
+//! The `pool` source, after AMD's talk on compute-based GPU particles.
+//!
+//! All emitters share the slots, but each bucket and kind of motion has an alive list of its own. So a step is one
+//! dispatch for each kind of motion that is playing, and a particle runs no code but that of its own kind.
+
+use std::mem::offset_of;
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::reorder::Reorder;
+use super::source::{Advance, ParticleSource};
+use super::tally::Tally;
+use crate::Result;
+use crate::effect::SystemDesc;
+use crate::gpu::constants::{GROUP, LIST_BITS, LISTS, MOTIONS, POOL_BLOCK};
+use crate::gpu::{
+    Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
+};
+use crate::kinds::{Catalog, Family, ListSet, MotionKind};
+use crate::load::Library;
+use crate::simulate::births::Births;
+use crate::simulate::clock::Tick;
+use crate::simulate::ledger::{Bounds, Ledger};
+use crate::simulate::records::Counters;
+use crate::simulate::tables::Tables;
+use crate::simulate::{Instances, SortKey};
+
+shared_struct! {
+    struct PoolParticle {
+        position: [f32; 3],
+        age: f32,
+        velocity: [f32; 3],
+        spawner_and_seed: u32,
+    }
+
+    struct Membership {
+        planes: [u32; LIST_BITS as usize],
+    }
+
+    struct Rank {
+        merged: u32,
+        before: u32,
+    }
+
+    struct PoolLists {
+        motion_groups: [[u32; 4]; MOTIONS as usize],
+        spans: [[u32; 2]; LISTS as usize],
+    }
+
+    struct PlanPush {
+        requested: [u32; 4],
+        capacity: u32,
+    }
+
+    struct EvictPush {
+        requested: [u32; 4],
+        capacity: u32,
+    }
+
+    struct ClaimPush {
+        lists: [u32; 3],
+        batch_count: u32,
+    }
+
+    struct SimulatePush {
+        seconds: f32,
+        motion: u32,
+        buckets: u32,
+    }
+}
+
+/// The kernels that serve every kind: first as names, then as pipelines, and then bound for a frame.
+struct Passes<K> {
+    shift: K,
+    regroup: K,
+    count_priorities: K,
+    choose_victims: K,
+    evict: K,
+    plan: K,
+    claim: K,
+    emit: K,
+    layout: K,
+    lists: K,
+}
+
+const SHADERS: Passes<&str> = Passes {
+    shift: "pool_shift.comp",
+    regroup: "pool_regroup.comp",
+    count_priorities: "pool_evict.count.comp",
+    choose_victims: "pool_evict.decide.comp",
+    evict: "pool_evict.kill.comp",
+    plan: "pool_plan.comp",
+    claim: "pool_claim.comp",
+    emit: "pool_emit.comp",
+    layout: "pool_layout.comp",
+    lists: "pool_lists.comp",
+};
+
+impl<K> Passes<K> {
+    fn try_map<T>(&self, turn: impl Fn(&K) -> Result<T>) -> Result<Passes<T>> {
+        Ok(Passes {
+            shift: turn(&self.shift)?,
+            regroup: turn(&self.regroup)?,
+            count_priorities: turn(&self.count_priorities)?,
+            choose_victims: turn(&self.choose_victims)?,
+            evict: turn(&self.evict)?,
+            plan: turn(&self.plan)?,
+            claim: turn(&self.claim)?,
+            emit: turn(&self.emit)?,
+            layout: turn(&self.layout)?,
+            lists: turn(&self.lists)?,
+        })
+    }
+}
+
+/// 32 B of state, 4 B in the alive lists and 4 in the dead list, and 1.4 B of bits and counts: 41.4 B a slot.
+pub(super) struct Pool {
+    desc: SystemDesc,
+    kernels: Passes<Arc<Kernel>>,
+    simulate: Family<MotionKind>,
+    bound: Option<Passes<Bound>>,
+    bound_simulate: Vec<(MotionKind, Bound)>,
+    reorder: Option<Reorder>,
+    tally: Tally,
+    particles: Buffer,
+    alive_list: Buffer,
+    dead_list: Buffer,
+    live_mask: Buffer,
+    memberships: Buffer,
+    ranks: Buffer,
+    block_alive: Buffer,
+    alive_before: Buffer,
+    list_blocks: Buffer,
+    lists: Buffer,
+    group_priorities: Buffer,
+    is_cleared: bool,
+    /// False after a prewarm's step, which lists only its own particles.
+    are_all_listed: bool,
+}
+
+impl Pool {
+    pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
+        let gpu = &context.gpu;
+        let blocks = desc.capacity.div_ceil(POOL_BLOCK);
+        let words = blocks * POOL_BLOCK / 32;
+        let groups = desc.capacity.div_ceil(GROUP * gpu.shapes.rows);
+        let particles = Buffer::of::<PoolParticle>(gpu, "particles", desc.capacity)?;
+        let compiler = context.clone();
+        let integrator = desc.integrator;
+        Ok(Self {
+            desc: desc.clone(),
+            reorder: Reorder::new(context, desc, &particles)?,
+            tally: Tally::new(gpu)?,
+            particles,
+            alive_list: Buffer::of::<u32>(gpu, "alive lists", desc.capacity)?,
+            dead_list: Buffer::of::<u32>(gpu, "dead list", desc.capacity)?,
+            live_mask: Buffer::of::<u32>(gpu, "live mask", words)?,
+            memberships: Buffer::of::<Membership>(gpu, "list of each slot", words)?,
+            ranks: Buffer::of::<Rank>(gpu, "ranks", words)?,
+            block_alive: Buffer::of::<u32>(gpu, "alive in each block", blocks)?,
+            alive_before: Buffer::of::<u32>(gpu, "alive before each block", blocks)?,
+            list_blocks: Buffer::of::<[u32; LISTS as usize]>(gpu, "each block's place in the lists", blocks)?,
+            lists: Buffer::of::<PoolLists>(gpu, "spans of the lists", 1)?,
+            group_priorities: Buffer::of::<[u32; 4]>(gpu, "priorities in each group", groups)?,
+            kernels: SHADERS.try_map(|shader| context.compute(shader, &Constants::default()))?,
+            simulate: catalog.family(
+                |kinds| kinds.motions().collect(),
+                move |motion| compiler.compute("pool_simulate.comp", &motion.constants(integrator)),
+            )?,
+            bound: None,
+            bound_simulate: Vec::new(),
+            is_cleared: false,
+            are_all_listed: true,
+        })
+    }
+
+    fn groups(&self, offset: usize) -> Groups {
+        Groups::at(&self.tally.counters, offset)
+    }
+
+    /// Kills unimportant particles if important births would find no room.
+    fn evict(&self, recorder: &mut Recorder, passes: &Passes<Bound>, births: &Births) {
+        if !self.are_all_listed {
+            self.list(recorder, passes, ListSet::ALL, &Births::default());
+        }
+        let push = EvictPush { requested: births.requested, capacity: self.desc.capacity };
+        let entries = self.groups(offset_of!(Counters, entry_groups));
+        recorder
+            .pass("count priorities")
+            .dispatch(&passes.count_priorities, &push, entries)
+            .flush(Next::COMPUTE);
+        recorder
+            .pass("choose victims")
+            .dispatch(&passes.choose_victims, &push, Groups::Count(1))
+            .flush(Next::COMPUTE | Next::INDIRECT);
+        recorder.pass("evict").dispatch(&passes.evict, &push, entries).flush(Next::COMPUTE);
+    }
+
+    /// Gives birth, and writes these alive lists.
+    fn list(&self, recorder: &mut Recorder, passes: &Passes<Bound>, lists: ListSet, births: &Births) {
+        let plan = PlanPush { requested: births.requested, capacity: self.desc.capacity };
+        let claim = ClaimPush { lists: lists.words(), batch_count: births.batches.len() as u32 };
+        let blocks = self.groups(offset_of!(Counters, list_groups));
+        recorder
+            .pass("plan")
+            .dispatch(&passes.plan, &plan, Groups::Count(1))
+            .flush(Next::COMPUTE | Next::INDIRECT);
+        recorder.pass("claim slots").dispatch(&passes.claim, &claim, blocks).flush(Next::COMPUTE);
+        if births.total() > 0 {
+            let newborn = self.groups(offset_of!(Counters, birth_groups));
+            recorder.pass("emit").dispatch(&passes.emit, &claim.batch_count, newborn).end();
+        }
+        recorder
+            .pass("lay out the lists")
+            .dispatch(&passes.layout, &claim.lists, Groups::Count(1))
+            .flush(Next::COMPUTE | Next::INDIRECT);
+        recorder.pass("alive lists").dispatch(&passes.lists, &claim.lists, blocks).flush(Next::COMPUTE);
+    }
+
+    /// Each kind has a flush of its own. They share no particle, but they share buffers, and a host's validation
+    /// layer could not tell that from a race.
+    fn simulate(&self, recorder: &mut Recorder, lists: ListSet, step: &Advance) {
+        let mut kinds = self.bound_simulate.iter().filter(|(motion, _)| lists.has_motion(*motion)).peekable();
+        while let Some(&(motion, ref kernel)) = kinds.next() {
+            let buckets = lists.buckets_with(motion).bits();
+            let push = SimulatePush { seconds: step.tick.seconds(), motion: motion.index(), buckets };
+            let groups =
+                offset_of!(PoolLists, motion_groups) + motion.index() as usize * size_of::<[u32; 4]>();
+            recorder
+                .pass(format_args!("simulate: {}", motion.name()))
+                .dispatch(kernel, &push, Groups::at(&self.lists, groups))
+                .flush(if kinds.peek().is_some() { Next::COMPUTE } else { step.next() });
+        }
+    }
+}
+
+impl ParticleSource for Pool {
+    fn buffers(&self) -> Vec<(&'static str, &Buffer)> {
+        vec![
+            ("Particles", &self.particles),
+            ("AliveList", &self.alive_list),
+            ("DeadList", &self.dead_list),
+            ("LiveMask", &self.live_mask),
+            ("Memberships", &self.memberships),
+            ("Ranks", &self.ranks),
+            ("BlockAlive", &self.block_alive),
+            ("AliveBefore", &self.alive_before),
+            ("ListBlocks", &self.list_blocks),
+            ("PoolListBuffer", &self.lists),
+            ("GroupPriorities", &self.group_priorities),
+        ]
+    }
+
+    fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
+    fn bytes(&self) -> u64 {
+        Buffer::total_size(self.buffers())
+            + self.tally.bytes()
+            + self.reorder.as_ref().map_or(0, Reorder::bytes)
+    }
+
+    fn bounds(&self, ledger: &Ledger) -> Bounds {
+        ledger.pool_bounds(self.desc.capacity)
+    }
+
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+        self.bound = (!motions.is_empty())
+            .then(|| self.kernels.try_map(|kernel| kernel.bind(bindings)))
+            .transpose()?;
+        let bind = |&motion: &MotionKind| Ok((motion, self.simulate.bind(motion, bindings)?));
+        self.bound_simulate = motions.iter().map(bind).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    fn describe(&mut self, tables: &mut Tables, instances: &mut Instances, library: &Library, tick: Tick) {
+        for orphan in instances.spawners.take_orphans() {
+            tables.end_particles_of(orphan, tick);
+        }
+        tables.advance(instances, library, tick, |births, instance, index, turn| {
+            births.add_timed(instance, index, turn, &self.desc)
+        });
+    }
+
+    fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance) {
+        let Some(passes) = &self.bound else { return };
+        if !std::mem::replace(&mut self.is_cleared, true) {
+            let pass = recorder.pass("clear").zero(&self.tally.counters).zero(&self.live_mask);
+            pass.zero(&self.block_alive).flush(Next::COMPUTE | Next::INDIRECT);
+        }
+        tables.upload(recorder.pass("upload tables")).flush(Next::COMPUTE_READ);
+        if step.rebase != Vec3::ZERO {
+            let entries = self.groups(offset_of!(Counters, entry_groups));
+            recorder
+                .pass("shift the origin")
+                .dispatch(&passes.shift, &step.rebase.to_array(), entries)
+                .flush(Next::COMPUTE);
+        }
+        if !tables.left.is_empty() {
+            let blocks = self.groups(offset_of!(Counters, list_groups));
+            recorder
+                .pass("regroup")
+                .dispatch(&passes.regroup, &tables.left.words(), blocks)
+                .flush(Next::COMPUTE);
+        }
+        if step.may_evict {
+            self.evict(recorder, passes, &tables.births);
+        }
+        self.list(recorder, passes, tables.lists, &tables.births);
+        self.simulate(recorder, tables.lists, step);
+        self.are_all_listed = matches!(step.tick, Tick::Play { .. });
+    }
+
+    fn reorder(
+        &mut self,
+        recorder: &mut Recorder,
+        bindings: Bindings,
+        by: SortKey,
+        entries: u32,
+    ) -> Result<()> {
+        let Some(reorder) = &mut self.reorder else { return Ok(()) };
+        reorder.record(recorder, bindings, &mut self.particles, by, entries)
+    }
+}

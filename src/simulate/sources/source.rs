@@ -1,0 +1,100 @@
+//! What the simulation asks of a source.
+
+use glam::Vec3;
+
+use super::fed_sprite::{FedSprite, SpriteBatch};
+use super::fused::FusedStep;
+use super::tally::Tally;
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Next, Recorder};
+use crate::kinds::MotionKind;
+use crate::load::Library;
+use crate::simulate::clock::Tick;
+use crate::simulate::ledger::{Bounds, Ledger};
+use crate::simulate::snapshot::Owner;
+use crate::simulate::tables::Tables;
+use crate::simulate::{Instances, SortKey};
+
+/// One step, as far as the tables do not tell.
+pub(in crate::simulate) struct Advance {
+    pub tick: Tick,
+    /// What the stored positions must move by.
+    pub rebase: Vec3,
+    /// Whether the frame's statistics follow, and not another step.
+    pub is_last: bool,
+    /// Whether a birth might find no room while something less important lives.
+    pub may_evict: bool,
+}
+
+impl Advance {
+    /// What the step's last pass flushes to. A later step of the frame may turn out to have nothing to do.
+    pub fn next(&self) -> Next {
+        let all = Next::COMPUTE | Next::INDIRECT | Next::COPY;
+        if self.is_last { all } else { all | Next::UPLOAD }
+    }
+}
+
+/// A frame calls `reference_for`, `reserve` and `bind`, which may fail. Then for each step it calls `describe`, and
+/// either `advance` or `rest`, which cannot.
+pub(in crate::simulate) trait ParticleSource: Send + Sync {
+    /// Under the names that its shaders give them.
+    fn buffers(&self) -> Vec<(&'static str, &Buffer)>;
+    fn tally(&self) -> &Tally;
+    fn bytes(&self) -> u64;
+    fn bounds(&self, ledger: &Ledger) -> Bounds;
+
+    /// The point that positions will count from in the next step.
+    fn reference_for(&self, _instances: &Instances, _present: Vec3) -> Vec3 {
+        Vec3::ZERO
+    }
+
+    /// Makes room in the tables for what no instance accounts for.
+    fn reserve(&self, _tables: &mut Tables) -> Result<()> {
+        Ok(())
+    }
+
+    /// Binds its kernels for this frame, whose steps have no other kinds of motion than these.
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()>;
+    /// Moves the instances' clocks, and writes the step into the tables.
+    fn describe(&mut self, tables: &mut Tables, instances: &mut Instances, library: &Library, tick: Tick);
+    /// Records the step, starting with the upload of the tables.
+    fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance);
+    /// Lets a step pass in which nothing is alive.
+    fn rest(&mut self) {}
+
+    /// Sorts its storage of at most `entries`, if the settings ask for that.
+    fn reorder(
+        &mut self,
+        _recorder: &mut Recorder,
+        _bindings: Bindings,
+        _by: SortKey,
+        _entries: u32,
+    ) -> Result<()> {
+        Ok(())
+    }
+
+    /// For each spawner, whose it is.
+    fn owners(&self, instances: &Instances, _library: &Library) -> Vec<Option<Owner>> {
+        Owner::of_spawners(instances)
+    }
+
+    /// Memory for the host's own sprites.
+    fn feed(&mut self, _library: &Library, _batches: &[SpriteBatch]) -> Result<Vec<&mut [FedSprite]>> {
+        Ok(Vec::new())
+    }
+
+    /// The stages of a view's draw that read the source or its tables.
+    fn draw_stages(&self) -> Next {
+        Next::default()
+    }
+
+    /// The last step, if it was left to a fused draw and has not been finished.
+    fn fused_step(&mut self) -> Option<&mut FusedStep> {
+        None
+    }
+
+    /// Leaves the particles and the counters as that step would have by compute.
+    fn finish_fused_step(&mut self, _recorder: &mut Recorder, _bindings: &Bindings) -> Result<()> {
+        Ok(())
+    }
+}

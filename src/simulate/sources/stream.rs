@@ -1,0 +1,329 @@
+//! The `stream` source, after Sylvan's thesis: 16 bytes a particle, updated and reborn in place.
+
+use std::mem::offset_of;
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::fused::{Fused, FusedStep, StreamStep};
+use super::reorder::Reorder;
+use super::source::{Advance, ParticleSource};
+use super::tally::Tally;
+use crate::Result;
+use crate::effect::{Rate, SystemDesc};
+use crate::gpu::constants::{BUCKETS, GROUP, STREAM_COLUMNS};
+use crate::gpu::{
+    Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
+};
+use crate::kinds::{Bucket, Catalog, Family, Kinds, MotionKind};
+use crate::load::Library;
+use crate::simulate::births::Births;
+use crate::simulate::clock::Tick;
+use crate::simulate::describe::travelled;
+use crate::simulate::instance::{Instance, Turn};
+use crate::simulate::ledger::{Bounds, Ledger};
+use crate::simulate::records::Counters;
+use crate::simulate::tables::Tables;
+use crate::simulate::{Instances, SortKey};
+
+shared_struct! {
+    struct StreamParticle {
+        position_velocity_clock: [u32; 4],
+    }
+
+    struct StreamPush {
+        step: StreamStep,
+        batch_count: u32,
+    }
+
+    struct StreamPlanPush {
+        requested: [u32; 4],
+        groups: u32,
+    }
+}
+
+/// The reference point follows the emitter once that is this many metres away. Each move rounds every
+/// position once more, so it does not follow every frame.
+const REFERENCE_SLACK: f32 = 0.5;
+
+/// The kernels of one frame.
+struct Passes {
+    motion: MotionKind,
+    census: Bound,
+    plan: Bound,
+    counted: Bound,
+    fill: Option<Bound>,
+}
+
+pub(super) struct Stream {
+    desc: SystemDesc,
+    groups: u32,
+    census: Arc<Kernel>,
+    plan: Arc<Kernel>,
+    /// For a numeric rate, and for `rate = "fill"`.
+    counted: Family<MotionKind>,
+    fill: Family<MotionKind>,
+    bound: Vec<Passes>,
+    reorder: Option<Reorder>,
+    fused: Option<Fused>,
+    tally: Tally,
+    particles: Buffer,
+    column_dead: Buffer,
+    group_dead: Buffer,
+    dead_before: Buffer,
+    steps: u32,
+    /// If this step fills: the share of slots in use at its start and its end.
+    filled: Option<[f32; 2]>,
+    /// The bucket that the GPU has all slots in, once it has counters.
+    bucket: Option<Bucket>,
+    /// Whether the slots hold rubbish, or the particles of an instance that has gone.
+    needs_clearing: bool,
+    /// Whether the counts of dead slots match the particles.
+    are_dead_counted: bool,
+}
+
+impl Stream {
+    pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
+        let gpu = &context.gpu;
+        let rows = desc.capacity.div_ceil(STREAM_COLUMNS).next_multiple_of(gpu.shapes.rows);
+        let constants = Constants::default().with("ROWS", rows).with("HAS_SETTLE", desc.settle > 0.0);
+        let simulate = |shader: &'static str| {
+            let context = context.clone();
+            let constants = constants.clone();
+            let integrator = desc.integrator;
+            move |motion: MotionKind| context.compute(shader, &motion.constants(integrator).and(&constants))
+        };
+        let filling = |kinds: &Kinds| if kinds.fills { kinds.motions().collect() } else { Vec::new() };
+        let particles = Buffer::of::<StreamParticle>(gpu, "particles", desc.capacity)?;
+        let fuses = FusedStep::is_possible(gpu, desc);
+        Ok(Self {
+            desc: desc.clone(),
+            groups: desc.capacity.div_ceil(GROUP * rows),
+            census: context.compute("stream_census.comp", &constants)?,
+            plan: context.compute("stream_plan.comp", &constants)?,
+            counted: catalog
+                .family(|kinds| kinds.motions().collect(), simulate("stream_simulate.counted.comp"))?,
+            fill: catalog.family(filling, simulate("stream_simulate.fill.comp"))?,
+            bound: Vec::new(),
+            reorder: Reorder::new(context, desc, &particles)?,
+            fused: fuses.then(|| Fused::new(context, desc.capacity, &particles)).transpose()?,
+            tally: Tally::new(gpu)?,
+            particles,
+            column_dead: Buffer::of::<u32>(gpu, "dead in each column", STREAM_COLUMNS)?,
+            group_dead: Buffer::of::<u32>(gpu, "dead in each group", STREAM_COLUMNS / GROUP)?,
+            dead_before: Buffer::of::<u32>(gpu, "dead before each group", STREAM_COLUMNS / GROUP)?,
+            steps: 0,
+            filled: None,
+            bucket: None,
+            needs_clearing: true,
+            are_dead_counted: false,
+        })
+    }
+
+    /// Uploads the tables, and with them whatever else must be set before a step.
+    fn upload(&mut self, recorder: &mut Recorder, tables: &mut Tables) {
+        let capacity = self.desc.capacity;
+        let bucket = tables.playing.buckets().next().map_or(Bucket::WARMING, |(bucket, _)| bucket);
+        let former = self.bucket.replace(bucket);
+        let mut pass = tables.upload(recorder.pass("upload tables"));
+        if former != Some(bucket) {
+            let mut counts = [0; BUCKETS as usize];
+            counts[bucket.index() as usize] = capacity;
+            pass = self.tally.write_buckets(pass, counts);
+        }
+        if std::mem::take(&mut self.needs_clearing) {
+            let start = Counters { entries: capacity, slots: capacity, ..Counters::default() };
+            pass = match former {
+                None => pass.update(&self.tally.counters, 0, &[start]),
+                Some(_) => pass.update(&self.tally.counters, offset_of!(Counters, alive), &[0_u32]),
+            };
+            pass = pass.zero(&self.particles);
+            self.are_dead_counted = false;
+        }
+        pass.flush(Next::COMPUTE | Next::INDIRECT);
+    }
+
+    /// Records a step in which each dead particle is reborn.
+    fn record_fill(&self, recorder: &mut Recorder, kernel: &Bound, step: StreamStep, next: Next) {
+        // The next barrier also covers the particles, and the validation layer takes no atomic for a write,
+        // so it does not miss this flush. The copy of the counters needs it.
+        recorder
+            .pass("simulate")
+            .dispatch(kernel, &StreamPush { step, batch_count: 0 }, Groups::Count(self.groups))
+            .flush(next);
+    }
+
+    fn record_counted(
+        &self,
+        recorder: &mut Recorder,
+        passes: &Passes,
+        births: &Births,
+        step: StreamStep,
+        next: Next,
+    ) {
+        let groups = Groups::Count(self.groups);
+        if !self.are_dead_counted {
+            recorder
+                .pass("count the dead")
+                .dispatch(&passes.census, &step.capacity, groups)
+                .flush(Next::COMPUTE);
+        }
+        let plan = StreamPlanPush { groups: self.groups, requested: births.requested };
+        recorder.pass("plan").dispatch(&passes.plan, &plan, Groups::Count(1)).flush(Next::COMPUTE);
+        let push = StreamPush { step, batch_count: births.batches.len() as u32 };
+        recorder.pass("simulate").dispatch(&passes.counted, &push, groups).flush(next);
+    }
+}
+
+/// For `rate = "fill"`: the share of slots in use at the start and the end of a turn. Bursts find no room.
+fn fill(births: &mut Births, instance: &mut Instance, turn: &Turn, desc: &SystemDesc) -> [f32; 2] {
+    if !turn.takes_part || turn.clock.start > instance.stop_at {
+        return [0.0; 2];
+    }
+    let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
+    let detail = f64::from(instance.detail);
+    let effect = &instance.effect.effect;
+    instance.emissions[0].advance(&effect.emitters[0], span.clone(), detail, |run| {
+        births.dropped = births.dropped.saturating_add(run.count());
+    });
+    // A prewarm opens the slots over one life, so that equal lives do not pulse.
+    let opening = effect.longest_stay(desc).min(instance.prewarm.end - instance.prewarm.start);
+    let filled = |time: f64| (((time - instance.prewarm.start) / opening.max(1e-9)).min(1.0) * detail) as f32;
+    if span.is_empty() { [0.0; 2] } else { [span.start, span.end].map(filled) }
+}
+
+impl ParticleSource for Stream {
+    fn buffers(&self) -> Vec<(&'static str, &Buffer)> {
+        let mut buffers = vec![
+            ("Particles", &self.particles),
+            ("ColumnDead", &self.column_dead),
+            ("GroupDead", &self.group_dead),
+            ("DeadBefore", &self.dead_before),
+        ];
+        if let Some(fused) = &self.fused {
+            buffers.extend([("Advanced", &fused.advanced), ("Marks", &fused.marks)]);
+        }
+        buffers
+    }
+
+    fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
+    fn bytes(&self) -> u64 {
+        Buffer::total_size(self.buffers())
+            + self.tally.bytes()
+            + self.reorder.as_ref().map_or(0, Reorder::bytes)
+    }
+
+    fn bounds(&self, _: &Ledger) -> Bounds {
+        Bounds::exactly(self.desc.capacity)
+    }
+
+    /// Half precision is finest near the reference point, so that follows the emitter.
+    fn reference_for(&self, instances: &Instances, present: Vec3) -> Vec3 {
+        let emitter_position = |instance: &Instance| {
+            let emitter = instance.effect.effect.emitters.first()?;
+            let clock = instance.clock.max(instance.prewarm.end);
+            Some(instance.to.point(Vec3::from(emitter.position) + travelled(emitter.velocity, clock)))
+        };
+        match instances.all.0.values().find_map(emitter_position) {
+            Some(target) if self.needs_clearing || target.distance(present) > REFERENCE_SLACK => target,
+            _ => present,
+        }
+    }
+
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+        let bind = |&motion: &MotionKind| {
+            Ok(Passes {
+                motion,
+                census: self.census.bind(bindings)?,
+                plan: self.plan.bind(bindings)?,
+                counted: self.counted.bind(motion, bindings)?,
+                fill: self.fill.has(motion).then(|| self.fill.bind(motion, bindings)).transpose()?,
+            })
+        };
+        self.bound = motions.iter().map(bind).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    fn describe(&mut self, tables: &mut Tables, instances: &mut Instances, library: &Library, tick: Tick) {
+        self.needs_clearing |= !instances.spawners.take_orphans().is_empty();
+        self.filled = None;
+        tables.advance(instances, library, tick, |births, instance, index, turn| {
+            match instance.emissions[index].rate {
+                Rate::Fill => self.filled.insert(fill(births, instance, turn, &self.desc))[1] > 0.0,
+                Rate::PerSecond(_) => births.add_timed(instance, index, turn, &self.desc),
+            }
+        });
+    }
+
+    fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, advance: &Advance) {
+        self.upload(recorder, tables);
+        let Some(passes) = self.bound.iter().find(|passes| tables.lists.has_motion(passes.motion)) else {
+            return;
+        };
+        let step = StreamStep {
+            rebase: advance.rebase.into(),
+            index: self.steps,
+            filled: self.filled.unwrap_or_default(),
+            settle: self.desc.settle,
+            capacity: self.desc.capacity,
+            seconds: advance.tick.seconds(),
+            _end: [0; 3],
+        };
+        self.steps = self.steps.checked_add(1).unwrap_or(1);
+
+        let fill = self.filled.and(passes.fill.as_ref());
+        match (fill, &mut self.fused) {
+            (Some(_), Some(fused)) if advance.is_last => {
+                fused.leave_to_the_draw(recorder, step, passes.motion)
+            }
+            (Some(kernel), _) => self.record_fill(recorder, kernel, step, advance.next()),
+            (None, _) => self.record_counted(recorder, passes, &tables.births, step, advance.next()),
+        }
+        self.are_dead_counted = fill.is_none();
+    }
+
+    fn rest(&mut self) {
+        self.needs_clearing = true;
+    }
+
+    fn reorder(
+        &mut self,
+        recorder: &mut Recorder,
+        bindings: Bindings,
+        by: SortKey,
+        entries: u32,
+    ) -> Result<()> {
+        let Some(reorder) = &mut self.reorder else { return Ok(()) };
+        self.are_dead_counted = false;
+        reorder.record(recorder, bindings, &mut self.particles, by, entries)
+    }
+
+    fn draw_stages(&self) -> Next {
+        if self.fused.is_some() { Next::VERTEX } else { Next::default() }
+    }
+
+    fn fused_step(&mut self) -> Option<&mut FusedStep> {
+        self.fused.as_mut()?.unfinished.as_mut()
+    }
+
+    fn finish_fused_step(&mut self, recorder: &mut Recorder, bindings: &Bindings) -> Result<()> {
+        let Some(fused @ Fused { unfinished: Some(unfinished), .. }) = &self.fused else { return Ok(()) };
+        // The particles may be drawn once more, and the last statistics may still be being copied.
+        let next = Next::COMPUTE | Next::COPY | Next::VERTEX;
+        recorder.wait(Next::VERTEX_STORE | Next::COPY, Next::COMPUTE);
+        if unfinished.is_drawn() {
+            fused.count_marks(recorder, bindings, self.desc.capacity, next)?;
+        } else {
+            self.record_fill(recorder, &self.fill.bind(unfinished.motion, bindings)?, unfinished.step, next);
+        }
+        if let Some(fused) = &mut self.fused
+            && fused.unfinished.take().is_some_and(|step| step.is_drawn())
+        {
+            std::mem::swap(&mut self.particles, &mut fused.advanced);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+use std::collections::BTreeMap;
+
+use crate::gpu::Texture;
+use crate::{Error, Result};
+
+/// The images that the host has lent, by the names that effects give them.
+#[derive(Default)]
+pub(crate) struct HostImages {
+    images: BTreeMap<String, HostImage>,
+    /// The number of calls of `set` so far.
+    pub(super) calls: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct HostImage {
+    pub texture: Texture,
+    /// The call that set it.
+    pub call: u64,
+}
+
+impl HostImages {
+    pub fn set(&mut self, name: &str, texture: Texture) {
+        self.calls += 1;
+        self.images.insert(name.to_owned(), HostImage { texture, call: self.calls });
+    }
+
+    pub(super) fn get(&self, name: &str) -> Result<HostImage> {
+        self.images.get(name).copied().ok_or_else(|| {
+            Error::Argument(format!(
+                "an effect uses the host's image {name:?}, which set_image has not been given"
+            ))
+        })
+    }
+}

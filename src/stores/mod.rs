@@ -1,0 +1,15 @@
+//! The images, fields and height maps of a system's effects on the GPU. They come and go by the piece.
+
+mod field_atlas;
+mod grid_buffer;
+mod host_images;
+mod loans;
+mod sheet_atlas;
+mod sheets;
+mod store;
+mod volumes;
+
+pub(crate) use host_images::HostImages;
+pub(crate) use loans::Loan;
+pub(crate) use sheets::{SheetPlace, Sheets, StagedSheet};
+pub(crate) use volumes::{FieldPlace, StagedField, StagedGrid, VolumeMemory, Volumes};
