@@ -1,9 +1,6 @@
 //! Handles that cannot be mistaken for one another, however long a program runs.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-use crate::{Error, Result};
 
 pub(crate) trait Handle: Copy + Ord {
     const NAME: &str;
@@ -51,32 +48,3 @@ handle!(
     /// One camera's picture of a system.
     ViewId, "view"
 );
-
-/// Values by handle, in the order that they were added.
-pub(crate) struct Registry<H, T>(pub BTreeMap<H, T>);
-
-impl<H, T> Default for Registry<H, T> {
-    fn default() -> Self {
-        Self(BTreeMap::new())
-    }
-}
-
-impl<H: Handle, T> Registry<H, T> {
-    pub fn add(&mut self, value: T) -> H {
-        let handle = H::fresh();
-        self.0.insert(handle, value);
-        handle
-    }
-
-    pub fn get(&self, handle: H) -> Result<&T> {
-        self.0.get(&handle).ok_or(Error::StaleHandle(H::NAME))
-    }
-
-    pub fn get_mut(&mut self, handle: H) -> Result<&mut T> {
-        self.0.get_mut(&handle).ok_or(Error::StaleHandle(H::NAME))
-    }
-
-    pub fn remove(&mut self, handle: H) -> Result<T> {
-        self.0.remove(&handle).ok_or(Error::StaleHandle(H::NAME))
-    }
-}

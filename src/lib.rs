@@ -37,6 +37,7 @@ mod kinds;
 mod load;
 mod numbers;
 mod random;
+mod registry;
 mod simulate;
 mod sort;
 mod statistics;

@@ -8,9 +8,9 @@ use crate::draw::{Inputs, Looks, View};
 use crate::effect::Lights;
 use crate::error::require;
 use crate::gpu::{Recorder, Texture};
-use crate::handle::Registry;
 use crate::kinds::Catalog;
 use crate::load::Library;
+use crate::registry::Registry;
 use crate::simulate::{Numbering, Simulation};
 use crate::{
     Camera, Context, DebugView, Effect, EffectId, FedSprite, InstanceId, Loader, Placement, Playback,
@@ -79,8 +79,9 @@ impl System {
         self.library.add(prepared)
     }
 
-    /// Changes an effect while it plays, from the next step on. New births follow the change, and live particles take
-    /// on the new forces, looks and life. Emitters are matched by their index.
+    /// Changes an effect while it plays. New births follow the change, and live particles take on the new forces,
+    /// looks and life. Emitters are matched by their index. A change in their number, their blending or their kind of
+    /// look shows after the next step, which may take no time.
     pub fn replace_effect(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
         self.library.get(id)?;
         self.replace_prepared(id, &self.loader.prepare(effect)?)
@@ -102,7 +103,7 @@ impl System {
 
     /// Removes an effect, with its instances and their particles, and gives back the memory that no other shares.
     pub fn remove_effect(&mut self, id: EffectId) -> Result<()> {
-        self.simulation.instances.remove_those_of(id);
+        self.simulation.instances.remove_those_of(id)?;
         self.library.remove(id)
     }
 
@@ -281,7 +282,7 @@ impl System {
         camera: &Camera,
         depth: Option<SceneDepth>,
     ) -> Result<()> {
-        let is_alone = self.views.0.len() == 1;
+        let is_alone = self.views.len() == 1;
         let inputs = Inputs {
             simulation: &mut self.simulation,
             library: &mut self.library,

@@ -26,6 +26,7 @@ struct Mount {
     float inherit;
     vec4 own_rotation;
     vec3 own_velocity;
+    uint moves;       // 0 if it has no motion of its own
     vec3 own_spin;
 };
 
@@ -89,7 +90,6 @@ Birth draw_birth(Emitter emitter, uint seed, uvec2 number) {
 
 // From there into its instance's frame, `time` into the step.
 Birth into_instance(Birth birth, Mount mount, float time) {
-    if (!HAS_OWN_MOTION) return birth;
     vec4 turn = turn_by(mount.own_spin, time);
     vec3 position = rotate(turn, rotate(mount.own_rotation, birth.position));
     vec3 carried = mount.own_velocity + cross(mount.own_spin, position);
@@ -110,7 +110,8 @@ Birth moved_with(Birth birth, Mount mount, float time) {
 }
 
 Birth give_birth(Emitter emitter, Mount mount, uvec2 number, float time) {
-    Birth birth = into_instance(draw_birth(emitter, mount.seed, number), mount, time);
+    Birth birth = draw_birth(emitter, mount.seed, number);
+    if (HAS_OWN_MOTION && mount.moves != 0) birth = into_instance(birth, mount, time);
     return moved_with(turned_with(birth, mount, time), mount, time);
 }
 

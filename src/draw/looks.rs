@@ -15,18 +15,20 @@ use crate::stores::SheetPlace;
 
 /// By the emitters' numbers.
 pub(crate) struct Looks {
+    gpu: Arc<Gpu>,
     looks: Table<Look>,
     keys: Table<Key>,
     staging: Staging,
     /// What the records were written for.
     basis: Basis,
+    /// The frame in which a view last took them.
+    taken_in: Option<u64>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Basis {
     library: u64,
     sheet_moves: u64,
-    sheet_packings: u64,
 }
 
 /// What a view must know of a bucket that is playing.
@@ -46,10 +48,12 @@ pub(super) struct Sight {
 impl Looks {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         Ok(Self {
+            gpu: gpu.clone(),
             looks: Table::new(gpu, "looks")?,
             keys: Table::new(gpu, "keyframes")?,
             staging: Staging::new(gpu),
             basis: Basis::default(),
+            taken_in: None,
         })
     }
 
@@ -59,11 +63,9 @@ impl Looks {
 
     /// Follows the library. Only the records that come out differently will be uploaded.
     pub(super) fn update(&mut self, library: &Library) -> Result<()> {
-        let basis = Basis {
-            library: library.revision,
-            sheet_moves: library.sheets.moves(),
-            sheet_packings: library.sheets.packings(),
-        };
+        let basis = Basis { library: library.revision, sheet_moves: library.sheets.moves() };
+        let frame = Some(self.gpu.frame());
+        let is_in_use = std::mem::replace(&mut self.taken_in, frame) == frame;
         if basis == self.basis {
             return Ok(());
         }
@@ -72,15 +74,20 @@ impl Looks {
         let mut keys = Vec::new();
         for loaded in library.stepped() {
             for (index, &number) in loaded.numbers.iter().enumerate() {
-                looks[number as usize] =
-                    look(&loaded.effect.emitters[index], number, picture(library, loaded, index), &mut keys);
+                let emitter = &loaded.effect.emitters[index];
+                let picture = picture(library, loaded, index);
+                // An effect that has been replaced has given back the host's image.
+                if picture.is_some() || !matches!(emitter.sprite, Sprite::Sheet(_)) {
+                    looks[number as usize] = look(emitter, number, picture, &mut keys);
+                }
             }
         }
         self.looks.reserve(looks.len())?;
         self.keys.reserve(keys.len())?;
-        if basis.sheet_packings != self.basis.sheet_packings {
-            // Another view may have been prepared with the old atlas in this frame, and have yet to be drawn.
+        if is_in_use {
+            // Another view has been prepared with the old records and the old atlas, and may have yet to be drawn.
             self.looks.renew()?;
+            self.keys.renew()?;
         }
         self.looks.set_from(0, looks);
         self.keys.set_from(0, keys);
@@ -99,10 +106,13 @@ impl Looks {
             let color = |look: &Look| [look.color[0], look.color[1], look.color[2]];
             let whole = [Outline::WHOLE_QUAD.sides, Outline::WHOLE_QUAD.corners].map(<[f32; 4]>::from);
             let first_color = looks().next().map(color).filter(|_| kind == LookKind::Flat);
+            // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
+            let is_fitted =
+                kind >= LookKind::Textured && looks().any(|look| [look.sides, look.corners] != whole);
             Sight {
                 bucket,
                 look: kind,
-                corners: if looks().any(|look| [look.sides, look.corners] != whole) { 8 } else { 4 },
+                corners: if is_fitted { 8 } else { 4 },
                 is_soft: looks().any(|look| look.hardness > 0.0),
                 has_details: looks().any(|look| look.sheet != NO_SHEET || look.lighting >= LIGHTING_SPHERE),
                 sole_color: first_color.filter(|&first| looks().all(|look| color(look) == first)),

@@ -94,10 +94,6 @@ impl ListSet {
         !self.buckets_with(motion).is_empty()
     }
 
-    pub fn motions(self) -> impl Iterator<Item = MotionKind> {
-        MotionKind::all().filter(move |&motion| self.has_motion(motion))
-    }
-
     pub fn words(self) -> [u32; 3] {
         [0, 32, 64].map(|shift| (self.0 >> shift) as u32)
     }

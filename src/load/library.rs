@@ -1,6 +1,5 @@
 //! The effects of a system, and what they hold on the GPU.
 
-use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -8,9 +7,10 @@ use super::{Prepared, PreparedEffect};
 use crate::Result;
 use crate::error::require;
 use crate::gpu::Context;
-use crate::handle::{EffectId, Registry};
+use crate::handle::EffectId;
 use crate::kinds::LookKind;
 use crate::numbers::Numbers;
+use crate::registry::Registry;
 use crate::stores::{HostImages, Loan, Sheets, Volumes};
 
 /// A sprite names its emitter in 12 bits.
@@ -33,8 +33,8 @@ impl Deref for Loaded {
 pub(crate) struct Library {
     effects: Registry<EffectId, Arc<Loaded>>,
     /// The effects as the last step had them, less those that have been removed since. Views draw these, since the
-    /// particles were sorted into kinds for these.
-    stepped: BTreeMap<EffectId, Arc<Loaded>>,
+    /// particles were sorted into kinds for these. An edit that keeps the kinds need not wait.
+    stepped: Registry<EffectId, Arc<Loaded>>,
     has_changed: bool,
     /// Goes up whenever `stepped` changes.
     pub revision: u64,
@@ -48,7 +48,7 @@ impl Library {
     pub fn new(context: &Context) -> Result<Self> {
         Ok(Self {
             effects: Registry::default(),
-            stepped: BTreeMap::new(),
+            stepped: Registry::default(),
             has_changed: false,
             revision: 0,
             numbers: Numbers::default(),
@@ -88,14 +88,23 @@ impl Library {
 
     pub fn replace(&mut self, id: EffectId, prepared: &PreparedEffect) -> Result<()> {
         let numbers = self.effects.get(id)?.numbers.clone();
-        *self.effects.get_mut(id)? = self.take_in(&prepared.contents, &numbers)?;
+        let loaded = self.take_in(&prepared.contents, &numbers)?;
+        if let Ok(stepped) = self.stepped.get_mut(id)
+            && stepped.numbers == loaded.numbers
+            && stepped.has_the_buckets_of(&loaded)
+        {
+            *stepped = loaded.clone();
+            self.revision += 1;
+        }
+        *self.effects.get_mut(id)? = loaded;
         self.release();
         Ok(())
     }
 
     pub fn remove(&mut self, id: EffectId) -> Result<()> {
         self.effects.remove(id)?.numbers.iter().for_each(|&number| self.numbers.give_back(number));
-        self.stepped.remove(&id);
+        // It may have come since the last step.
+        self.stepped.remove(id).ok();
         self.revision += 1;
         self.has_changed = true;
         self.release();
@@ -105,7 +114,7 @@ impl Library {
     /// Finds room for an effect. Its first emitters take the numbers of those that it replaces.
     fn take_in(&mut self, prepared: &Arc<Prepared>, replaced: &[u32]) -> Result<Arc<Loaded>> {
         let wanted = prepared.emitters.len();
-        let held: usize = self.effects.0.values().map(|effect| effect.numbers.len()).sum();
+        let held: usize = self.effects.values().map(|effect| effect.numbers.len()).sum();
         require!(
             held - replaced.len() + wanted <= MAX_EMITTERS,
             "a system holds at most {MAX_EMITTERS} emitters"
@@ -145,7 +154,7 @@ impl Library {
     /// Brings the changes since the last step into play.
     pub fn begin_step(&mut self) {
         if std::mem::take(&mut self.has_changed) {
-            self.stepped.clone_from(&self.effects.0);
+            self.stepped.clone_from(&self.effects);
             self.revision += 1;
             self.numbers.recycle();
             let [sheets, fields] = loans(&self.effects);
@@ -160,7 +169,7 @@ impl Library {
 /// The host's images that effects name as sheets, and as fields, oldest effect first.
 fn loans(effects: &Registry<EffectId, Arc<Loaded>>) -> [Vec<&Loan>; 2] {
     let sheets =
-        effects.0.values().flat_map(|effect| &effect.emitters).filter_map(|emitter| emitter.sheet.loan());
-    let fields = effects.0.values().flat_map(|effect| &effect.fields).filter_map(|field| field.loan());
+        effects.values().flat_map(|effect| &effect.emitters).filter_map(|emitter| emitter.sheet.loan());
+    let fields = effects.values().flat_map(|effect| &effect.fields).filter_map(|field| field.loan());
     [sheets.collect(), fields.collect()]
 }

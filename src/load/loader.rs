@@ -72,6 +72,8 @@ impl Loader {
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
             grids: effect.colliders.iter().map(|collider| workshop.grid(collider)).collect::<Result<_>>()?,
             surroundings: surroundings.kind(),
+            has_moving_surroundings: effect.has_moving_surroundings(),
+            has_moving_emitters: effect.emitters.iter().any(Emitter::moves),
         };
         workshop.catalog.admit(&kinds_of(&prepared))?;
         Ok(PreparedEffect { catalog: Arc::downgrade(&workshop.catalog), contents: Arc::new(prepared) })

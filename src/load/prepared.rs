@@ -3,7 +3,7 @@ use std::sync::{Arc, Weak};
 
 use super::sharing::Shared;
 use crate::assets::{Bitmap, Grid};
-use crate::effect::Effect;
+use crate::effect::{Blend, Effect};
 use crate::kinds::{Catalog, LookKind, MotionKind};
 use crate::stores::{Loan, StagedField, StagedGrid, StagedSheet};
 
@@ -38,6 +38,21 @@ pub(crate) struct Prepared {
     pub grids: Vec<Supply<Shared<Grid<f32>, StagedGrid>>>,
     /// What its forces and colliders ask of the particles that they act on.
     pub surroundings: MotionKind,
+    /// What moves within an instance is described afresh in every step.
+    pub has_moving_surroundings: bool,
+    pub has_moving_emitters: bool,
+}
+
+impl Prepared {
+    /// Whether each emitter's particles are drawn by the same kernels, in the same turn, as those of the other's.
+    pub fn has_the_buckets_of(&self, other: &Self) -> bool {
+        self.looks().eq(other.looks())
+    }
+
+    fn looks(&self) -> impl Iterator<Item = (LookKind, Blend, Option<&Loan>)> {
+        let emitters = self.emitters.iter().zip(&self.effect.emitters);
+        emitters.map(|(prepared, emitter)| (prepared.look, emitter.blend, prepared.sheet.loan()))
+    }
 }
 
 pub(crate) struct PreparedEmitter {

@@ -77,6 +77,7 @@ pub(super) fn mount(emitter: &effect::Emitter, motion: &Motion, clock: f64) -> M
         inherit: emitter.inherit_velocity,
         own_rotation: turned(emitter.angular_velocity, clock).into(),
         own_velocity: emitter.velocity,
+        moves: emitter.moves().into(),
         own_spin: radians(emitter.angular_velocity).into(),
         ..Mount::default()
     }

@@ -149,7 +149,7 @@ impl Emission {
                 serial: self.rate_births,
             });
             self.rate_births = self.rate_births.wrapping_add(bursts);
-            self.earned = earned.fract();
+            self.earned = earned - bursts as f64;
         }
     }
 }

@@ -27,8 +27,8 @@ pub(super) struct Instance {
     pub acts_on_all: bool,
     /// On a stateless source, once it has been given room.
     pub grant: Option<Grant>,
-    /// Its first force and its first collider in the tables, once it has a place there.
-    pub rows: Option<Rows>,
+    /// Its first force and its first collider in the tables.
+    pub rows: Rows,
     /// Whether the tables show it as it stands. For most instances, in most steps, they do.
     pub is_described: bool,
 }
@@ -46,6 +46,22 @@ pub(super) struct Grant {
 pub(super) struct Rows {
     pub forces: u32,
     pub colliders: u32,
+}
+
+impl Rows {
+    pub fn of(instance: &Instance) -> Self {
+        let effect = &instance.effect.effect;
+        let forces = effect.forces.iter().filter(|force| !force.is_steady()).count();
+        Self { forces: forces as u32, colliders: effect.colliders.len() as u32 }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self { forces: self.forces + other.forces, colliders: self.colliders + other.colliders }
+    }
+
+    pub fn total(self) -> u32 {
+        self.forces + self.colliders
+    }
 }
 
 /// One instance's part of a step.

@@ -5,15 +5,17 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::emission::Emission;
-use super::instance::Instance;
+use super::instance::{Instance, Rows};
 use super::placement::{Placement, Playback};
 use super::playing::Presence;
+use super::roster::Roster;
 use crate::effect::{Effect, Rate, Source, SystemDesc};
 use crate::error::require;
-use crate::handle::{EffectId, InstanceId, Registry};
+use crate::handle::{EffectId, InstanceId};
 use crate::load::Loaded;
 use crate::numbers::Numbers;
 use crate::random::mix;
+use crate::registry::Registry;
 use crate::{Error, Result};
 
 /// A pool particle names its spawner in 16 bits.
@@ -22,6 +24,7 @@ const MAX_SPAWNERS: usize = 1 << 16;
 pub(crate) struct Instances {
     pub(super) desc: SystemDesc,
     pub(super) all: Registry<InstanceId, Instance>,
+    pub(super) roster: Roster,
     pub(super) spawners: Spawners,
     /// Whether any instance has had a priority other than the default, so that a full pool has someone to evict.
     pub(super) have_priorities: bool,
@@ -83,11 +86,18 @@ impl Instances {
             is_single: desc.source == Source::Stream,
             orphans: Vec::new(),
         };
-        Self { desc: desc.clone(), all: Registry::default(), spawners, have_priorities: false, plays: 0 }
+        Self {
+            desc: desc.clone(),
+            all: Registry::default(),
+            roster: Roster::default(),
+            spawners,
+            have_priorities: false,
+            plays: 0,
+        }
     }
 
     pub fn count(&self) -> usize {
-        self.all.0.len()
+        self.all.len()
     }
 
     pub fn contains(&self, instance: InstanceId) -> bool {
@@ -95,7 +105,7 @@ impl Instances {
     }
 
     pub fn is_warming(&self) -> bool {
-        self.all.0.values().any(Instance::is_warming)
+        self.roster.warming.iter().any(|&id| self.all[id].is_warming())
     }
 
     /// Whether the instances of an effect have room for the emitters that an edit adds.
@@ -104,17 +114,18 @@ impl Instances {
             true => edited.emitters.len().saturating_sub(instance.emissions.len()),
             false => 0,
         };
-        let wanted = self.all.0.values().map(added).sum();
+        let wanted = self.all.values().map(added).sum();
         if self.spawners.is_single {
-            let emitting: usize = self.all.0.values().map(|instance| instance.emissions.len()).sum();
+            let emitting: usize = self.all.values().map(|instance| instance.emissions.len()).sum();
             require!(emitting + wanted <= 1, "a stream plays one emitter at a time");
         }
         self.spawners.check_room(wanted)
     }
 
-    pub fn follow_edit(&mut self, id: EffectId, edited: &Arc<Loaded>) {
+    pub fn follow_edit(&mut self, effect: EffectId, edited: &Arc<Loaded>) {
         let emitters = &edited.effect.emitters;
-        for instance in self.all.0.values_mut().filter(|instance| instance.effect_id == id) {
+        for (id, instance) in self.all.iter_mut().filter(|(_, instance)| instance.effect_id == effect) {
+            self.roster.leave(id, instance);
             let old = std::mem::replace(&mut instance.effect, edited.clone());
             let kept = instance.emissions.len().min(emitters.len());
             self.spawners.give_back(&instance.emissions.split_off(kept));
@@ -130,22 +141,23 @@ impl Instances {
                 .emissions
                 .extend(emitters[kept..].iter().map(|emitter| self.spawners.take(emitter.rate)));
             instance.grant = None;
-            instance.rows = None;
+            self.roster.enter(id, instance);
         }
     }
 
-    pub fn remove_those_of(&mut self, id: EffectId) {
-        self.remove_where(|instance, _| instance.effect_id == id);
+    pub fn remove_those_of(&mut self, effect: EffectId) -> Result<()> {
+        let playing = self.all.iter().filter(|(_, instance)| instance.effect_id == effect);
+        let ids: Vec<_> = playing.map(|(id, _)| id).collect();
+        ids.into_iter().try_for_each(|id| self.kill(id))
     }
 
-    pub(super) fn remove_finished(&mut self) {
-        self.remove_where(Instance::has_finished);
-    }
-
-    fn remove_where(&mut self, goes: impl Fn(&Instance, &SystemDesc) -> bool) {
-        for (_, instance) in self.all.0.extract_if(.., |_, instance| goes(instance, &self.desc)) {
-            self.spawners.give_back(&instance.emissions);
+    pub(super) fn remove_finished(&mut self) -> Result<()> {
+        for id in std::mem::take(&mut self.roster.ending) {
+            if self.all[id].has_finished(&self.desc) {
+                self.kill(id)?;
+            }
         }
+        Ok(())
     }
 
     pub fn play(
@@ -182,7 +194,7 @@ impl Instances {
         }
         self.plays = self.plays.wrapping_add(1);
         self.have_priorities |= playback.priority != Default::default();
-        Ok(self.all.add(Instance {
+        let id = self.all.add(Instance {
             effect_id,
             effect: loaded.clone(),
             seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
@@ -196,22 +208,24 @@ impl Instances {
             detail: playback.detail,
             acts_on_all: playback.acts_on_all,
             grant: None,
-            rows: None,
+            rows: Rows::default(),
             is_described: false,
-        }))
+        });
+        self.roster.enter(id, &self.all[id]);
+        Ok(id)
     }
 
     /// Removes the stopped instance that has the stream. If the next is of the same effect, it inherits the
     /// particles that are left, and this returns where they are.
     fn vacate_the_stream(&mut self, next: EffectId) -> Result<Option<Presence>> {
-        let Some((&id, last)) = self.all.0.iter().find(|(_, instance)| !instance.emissions.is_empty()) else {
+        let Some((id, last)) = self.all.iter().find(|(_, instance)| !instance.emissions.is_empty()) else {
             return Ok(None);
         };
         require!(
             last.stop_at <= last.clock,
             "a stream plays one emitter at a time: stop the last one first, or use a pool"
         );
-        let last = self.all.remove(id)?;
+        let last = self.take(id)?;
         if last.effect_id == next {
             return Ok(last.emissions[0].presence);
         }
@@ -237,8 +251,13 @@ impl Instances {
     }
 
     pub fn kill(&mut self, id: InstanceId) -> Result<()> {
-        self.spawners.give_back(&self.all.remove(id)?.emissions);
+        let instance = self.take(id)?;
+        self.spawners.give_back(&instance.emissions);
         Ok(())
+    }
+
+    fn take(&mut self, id: InstanceId) -> Result<Instance> {
+        self.all.remove(id).inspect(|instance| self.roster.leave(id, instance))
     }
 
     fn needs_state(&self, what: &str) -> Result<()> {
@@ -260,6 +279,7 @@ impl Instances {
         instance.clock = time;
         instance.prewarm = 0.0..0.0;
         instance.emissions.iter_mut().for_each(|emission| emission.restart_wait(time));
+        self.roster.ending.insert(id);
         Ok(())
     }
 
@@ -270,7 +290,7 @@ impl Instances {
     }
 
     pub fn shift_origin(&mut self, new_origin: Vec3) {
-        for instance in self.all.0.values_mut() {
+        for instance in self.all.values_mut() {
             instance.from = instance.from.relative_to(new_origin);
             instance.to = instance.to.relative_to(new_origin);
             instance.is_described = false;

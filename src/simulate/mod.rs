@@ -10,6 +10,7 @@ mod ledger;
 mod placement;
 mod playing;
 mod records;
+mod roster;
 mod simulation;
 mod snapshot;
 mod sources;

@@ -72,7 +72,7 @@ shared_struct! {
         inherit: f32,
         own_rotation: [f32; 4],
         own_velocity: [f32; 3],
-        _gap: u32,
+        moves: u32,
         own_spin: [f32; 3],
         _end: u32,
     }

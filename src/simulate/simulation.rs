@@ -143,7 +143,7 @@ impl Simulation {
         self.has_run = false;
         self.tables.begin_step();
         library.begin_step();
-        self.instances.remove_finished();
+        self.instances.remove_finished()?;
         if library.volumes.has_uploads(&library.images) {
             let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Simulate);
             library.volumes.upload(
@@ -193,14 +193,19 @@ impl Simulation {
         let mut rebase = std::mem::replace(&mut self.reference, reference) - reference;
         let mut warm_ticks = (0..WARM_STEPS).map(|_| Tick::Warm);
         let mut play_ticks = self.clock.divide(dt).into_iter();
-        while let Some(tick) = warm_ticks
-            .next()
-            .filter(|_| self.tables.is_warming(&self.instances))
-            .or_else(|| play_ticks.next())
+        while let Some(tick) =
+            warm_ticks.next().filter(|_| self.instances.is_warming()).or_else(|| play_ticks.next())
         {
             self.tables.begin_step();
             self.source.describe(&mut self.tables, &mut self.instances, library, tick);
             self.ledger.request(&self.tables.births);
+            if self.tables.lists.is_empty() {
+                // A prewarm's step leaves the others out, alive or not.
+                if let Tick::Play { .. } = tick {
+                    self.source.rest();
+                }
+                continue;
+            }
             let advance = Advance {
                 tick,
                 rebase: std::mem::take(&mut rebase),
@@ -208,15 +213,11 @@ impl Simulation {
                 may_evict: self.instances.have_priorities
                     && self.ledger.most_alive() > self.instances.desc.capacity.into(),
             };
-            if self.tables.lists.is_empty() {
-                self.source.rest();
-            } else {
-                self.source.advance(
-                    recorder.get_or_insert_with(&mut begin_recording),
-                    &mut self.tables,
-                    &advance,
-                );
-            }
+            self.source.advance(
+                recorder.get_or_insert_with(&mut begin_recording),
+                &mut self.tables,
+                &advance,
+            );
         }
         match &mut recorder {
             Some(recorder) => report.mail.send(recorder, &self.source.tally().counters, self.ledger.totals),

@@ -87,7 +87,7 @@ impl Owner {
 
     pub fn of_spawners(instances: &Instances) -> Vec<Option<Self>> {
         let mut owners = vec![None; instances.spawners.count()];
-        for (&id, instance) in &instances.all.0 {
+        for (id, instance) in instances.all.iter() {
             for (index, emission) in instance.emissions.iter().enumerate() {
                 owners[emission.spawner as usize] = Some(Self::new(id, &instance.effect.effect, index));
             }

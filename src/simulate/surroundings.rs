@@ -27,22 +27,6 @@ pub(super) struct Surroundings {
     world_spawner: Spawner,
 }
 
-impl Rows {
-    fn of(instance: &Instance) -> Self {
-        let effect = &instance.effect.effect;
-        let forces = effect.forces.iter().filter(|force| !force.is_steady()).count();
-        Self { forces: forces as u32, colliders: effect.colliders.len() as u32 }
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self { forces: self.forces + other.forces, colliders: self.colliders + other.colliders }
-    }
-
-    fn total(self) -> u32 {
-        self.forces + self.colliders
-    }
-}
-
 impl Surroundings {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         Ok(Self {
@@ -55,27 +39,18 @@ impl Surroundings {
         })
     }
 
-    /// Gives rows to the instances that have none. `world` are those that act on all now.
-    pub fn reserve(
-        &mut self,
-        instances: &mut Instances,
-        world: Vec<InstanceId>,
-        any_is_new: bool,
-    ) -> Result<()> {
-        let all = &mut instances.all.0;
-        if world != self.world || world.iter().any(|id| all[id].rows.is_none()) {
-            self.world = world;
+    /// Gives rows to the instances that have none.
+    pub fn reserve(&mut self, instances: &mut Instances) -> Result<()> {
+        let roster = &mut instances.roster;
+        let new = std::mem::take(&mut roster.new);
+        let world_has_changed =
+            !roster.acting_on_all.iter().eq(&self.world) || !roster.acting_on_all.is_disjoint(&new);
+        if world_has_changed || self.end.total() > 2 * roster.rows + SLACK {
+            self.world = roster.acting_on_all.iter().copied().collect();
             self.lay_out(instances);
-        } else if any_is_new {
-            let mut in_use = 0;
-            for instance in all.values_mut() {
-                in_use += Rows::of(instance).total();
-                if instance.rows.is_none() {
-                    self.give_rows(instance);
-                }
-            }
-            if self.end.total() > 2 * in_use + SLACK {
-                self.lay_out(instances);
+        } else {
+            for id in new {
+                self.give_rows(&mut instances.all[id]);
             }
         }
         self.forces.reserve(self.end.forces as usize)?;
@@ -86,20 +61,20 @@ impl Surroundings {
         self.end = Rows::default();
         self.world_motion = MotionKind::default();
         self.world_spawner = Spawner::default();
-        for instance in instances.all.0.values_mut().filter(|instance| instance.acts_on_all) {
+        for instance in instances.all.values_mut().filter(|instance| instance.acts_on_all) {
             self.give_rows(instance);
             self.world_motion = self.world_motion.join(instance.effect.surroundings);
             describe::add_steady_forces(&mut self.world_spawner, &instance.effect.effect.forces);
         }
         self.world_spawner.forces = [self.end.forces; 3];
         self.world_spawner.colliders = [self.end.colliders; 3];
-        for instance in instances.all.0.values_mut().filter(|instance| !instance.acts_on_all) {
+        for instance in instances.all.values_mut().filter(|instance| !instance.acts_on_all) {
             self.give_rows(instance);
         }
     }
 
     fn give_rows(&mut self, instance: &mut Instance) {
-        instance.rows = Some(self.end);
+        instance.rows = self.end;
         instance.is_described = false;
         self.end = self.end.and(Rows::of(instance));
     }
@@ -108,7 +83,7 @@ impl Surroundings {
     pub fn spawner_of(&self, instance: &Instance) -> Spawner {
         let mut spawner = self.world_spawner;
         if !instance.acts_on_all {
-            let first = instance.rows.unwrap_or_default();
+            let first = instance.rows;
             let end = first.and(Rows::of(instance));
             describe::add_steady_forces(&mut spawner, &instance.effect.effect.forces);
             spawner.forces[1..].copy_from_slice(&[first.forces, end.forces]);
@@ -119,7 +94,7 @@ impl Surroundings {
 
     /// Writes an instance's rows as they are at the end of `motion`.
     pub fn describe(&mut self, instance: &Instance, motion: &Motion, volumes: &Volumes) {
-        let first = instance.rows.unwrap_or_default();
+        let first = instance.rows;
         let loaded = &*instance.effect;
         let forces = loaded.effect.forces.iter().zip(&loaded.fields).filter_map(|(force, field)| {
             let place = field.own().and_then(|field| volumes.place_of(field));

@@ -8,7 +8,6 @@ use glam::Vec3;
 use super::births::Births;
 use super::clock::Tick;
 use super::describe;
-use super::emission::Emission;
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
 use super::placement::Motion;
@@ -18,7 +17,6 @@ use super::surroundings::Surroundings;
 use crate::Result;
 use crate::effect::{Source, SystemDesc};
 use crate::gpu::{Buffer, Gpu, Pass, Staging, Table};
-use crate::handle::InstanceId;
 use crate::kinds::{Bucket, List, ListSet, MotionKind};
 use crate::load::Library;
 use crate::random::mix;
@@ -33,8 +31,6 @@ pub(super) struct Tables {
     staging: Staging,
     /// What the records were written for.
     basis: Basis,
-    /// The instances that were in their prewarm when this call began.
-    warming: Vec<InstanceId>,
 
     /// These describe the last step that was built.
     pub births: Births,
@@ -75,7 +71,6 @@ impl Tables {
             depth_camera: Table::new(gpu, "depth camera")?,
             staging: Staging::new(gpu),
             basis: Basis::default(),
-            warming: Vec::new(),
             births: Births::default(),
             playing: Playing::default(),
             lists: ListSet::default(),
@@ -117,39 +112,23 @@ impl Tables {
         }
         // A sprite's kind of look depends on whether the host's image is live.
         let places = library.volumes.moves() + library.sheets.rebindings();
-        let all_are_stale = self.basis.places != places || self.basis.reference != reference;
+        if self.basis.places != places || self.basis.reference != reference {
+            instances.all.values_mut().for_each(|instance| instance.is_described = false);
+        }
         self.basis = Basis { library: library.revision, places, reference };
 
-        let mut most_batches = 0;
-        let mut any_is_new = false;
-        let mut world = Vec::new();
-        let mut own_motions = ListSet::default();
-        self.warming.clear();
-        for (&id, instance) in &mut instances.all.0 {
-            instance.is_described &= !all_are_stale;
-            any_is_new |= instance.rows.is_none();
-            world.extend(instance.acts_on_all.then_some(id));
-            self.warming.extend(instance.is_warming().then_some(id));
-            for (emitter, prepared) in instance.effect.effect.emitters.iter().zip(&instance.effect.emitters) {
-                most_batches += Emission::most_runs(emitter);
-                own_motions.insert(List { bucket: Bucket::default(), motion: prepared.motion });
-            }
-        }
-        self.surroundings.reserve(instances, world, any_is_new)?;
-        self.batches.reserve(most_batches)?;
+        instances.roster.warming.retain(|&id| instances.all[id].is_warming());
+        self.surroundings.reserve(instances)?;
+        self.batches.reserve(instances.roster.most_batches)?;
         self.spawners.reserve(instances.spawners.count())?;
         self.mounts.reserve(instances.spawners.count())?;
 
         let mut motions: Vec<_> =
-            own_motions.motions().map(|own| own.join(self.surroundings.world_motion)).collect();
+            instances.roster.motions().map(|own| own.join(self.surroundings.world_motion)).collect();
         motions.extend(instances.spawners.orphans.iter().map(|orphan| orphan.presence.list.motion));
         motions.sort();
         motions.dedup();
         Ok(motions)
-    }
-
-    pub fn is_warming(&self, instances: &Instances) -> bool {
-        self.warming.iter().any(|id| instances.all.0[id].is_warming())
     }
 
     /// Forgets the last step.
@@ -188,19 +167,24 @@ impl Tables {
         mut schedule: impl Schedule,
     ) {
         let round = Round { tick, desc: &instances.desc, library };
-        let all = &mut instances.all.0;
+        let all = &mut instances.all;
         if let Tick::Warm = tick {
             // The prewarm feels what acts on all, as that stands.
             for id in self.surroundings.world.clone() {
-                let instance = &all[&id];
+                let instance = &all[id];
                 let motion = Motion::still(instance.from.relative_to(self.basis.reference));
                 self.surroundings.describe(instance, &motion, &library.volumes);
             }
-            for id in self.warming.clone() {
-                all.entry(id).and_modify(|instance| self.advance_one(instance, &round, &mut schedule));
+            for &id in &instances.roster.warming {
+                self.advance_one(&mut all[id], &round, &mut schedule);
             }
         } else {
-            all.values_mut().for_each(|instance| self.advance_one(instance, &round, &mut schedule));
+            for (id, instance) in all.iter_mut() {
+                self.advance_one(instance, &round, &mut schedule);
+                if instance.has_finished(round.desc) {
+                    instances.roster.ending.insert(id);
+                }
+            }
         }
         self.births.gather();
     }
@@ -223,9 +207,8 @@ impl Tables {
             return;
         }
 
-        let effect = &instance.effect.effect;
-        let needs_surroundings = is_stale || effect.has_moving_surroundings();
-        let needs_mounts = is_stale || effect.emitters.iter().any(|emitter| emitter.moves());
+        let needs_surroundings = is_stale || instance.effect.has_moving_surroundings;
+        let needs_mounts = is_stale || instance.effect.has_moving_emitters;
         if needs_surroundings || needs_mounts {
             let [from, to] = [turn.moved_from.unwrap_or(instance.from), instance.from]
                 .map(|pose| pose.relative_to(self.basis.reference));

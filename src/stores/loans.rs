@@ -4,7 +4,7 @@
 //! The host lends only a view, whose size a shader can tell and the CPU cannot. So the first copy is a small one, and
 //! also measures the image. When that report arrives, the copy is made again at the right size.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use glam::UVec3;
@@ -46,8 +46,16 @@ struct Copy<B: Backing> {
     piece: Arc<Piece<B>>,
     /// The call of `set_image` that it is a copy of.
     call: u64,
-    /// Where the image's size will be once this frame has finished.
-    measuring: Option<(u64, Buffer)>,
+    /// For each copying that has yet to report, its frame, and where the image's size will then be.
+    measuring: VecDeque<(u64, Buffer)>,
+}
+
+impl<B: Backing> Copy<B> {
+    /// The newest size that has been reported since the last call.
+    fn take_size(&mut self, gpu: &Gpu) -> Option<UVec3> {
+        let arrived = self.measuring.partition_point(|&(frame, _)| gpu.has_finished(frame));
+        self.measuring.drain(..arrived).next_back().map(|(_, size)| UVec3::from_slice(&size.read()))
+    }
 }
 
 pub(super) struct Loans<B: Backing> {
@@ -58,9 +66,9 @@ pub(super) struct Loans<B: Backing> {
     copies: BTreeMap<Loan, Option<Copy<B>>>,
     /// The host's calls so far, when every copy was last found to be final.
     final_after: Option<u64>,
-    /// How often a binding has been given or taken, and a copy made.
+    /// How often a binding has been given or taken, and a copy given a new place.
     pub rebindings: u64,
-    copyings: u64,
+    placings: u64,
 }
 
 impl<B: CopyTarget> Loans<B> {
@@ -73,13 +81,13 @@ impl<B: CopyTarget> Loans<B> {
             copies: BTreeMap::new(),
             final_after: None,
             rebindings: 0,
-            copyings: 0,
+            placings: 0,
         })
     }
 
     /// Goes up whenever an image is found somewhere else.
     pub fn moves(&self) -> u64 {
-        self.rebindings + self.copyings
+        self.rebindings + self.placings
     }
 
     pub fn binding_of(&self, name: &str) -> Option<u32> {
@@ -140,37 +148,39 @@ impl<B: CopyTarget> Loans<B> {
         }
         for (loan, copy) in &mut self.copies {
             let image = images.get(&loan.name)?;
-            let shape = match copy {
+            let shape = match copy.as_mut().map(|copy| (copy.take_size(&self.gpu), copy.piece.shape)) {
                 None => B::shape_of_copy(&self.gpu, loan.grid, None)?,
                 // Another image under the same name is most likely of the same size.
-                Some(copy) if copy.call != image.call => copy.piece.shape,
-                Some(Copy { piece, measuring, .. }) => {
-                    let Some((_, size)) =
-                        measuring.as_ref().filter(|(frame, _)| self.gpu.has_finished(*frame))
-                    else {
-                        continue;
-                    };
-                    let shape =
-                        B::shape_of_copy(&self.gpu, loan.grid, Some(UVec3::from_slice(&size.read())))?;
-                    if shape == piece.shape {
-                        *measuring = None;
-                        continue;
-                    }
-                    shape
-                }
+                Some((None, shape)) => shape,
+                Some((size, _)) => B::shape_of_copy(&self.gpu, loan.grid, size)?,
             };
+            if copy.as_ref().is_some_and(|copy| copy.call == image.call && copy.piece.shape == shape) {
+                continue;
+            }
+
             let staged =
                 Buffer::new(&self.gpu, "copy of a host's image", B::staged_bytes(shape), MemoryUse::Device)?;
             let measured = Buffer::new(&self.gpu, "size of a host's image", 16, MemoryUse::Readback)?;
             let bindings = Bindings::default().with_image("lent", image.texture, &self.sampler);
             let kernel = self.kernel.bind(&bindings.with("Staged", &staged).with("Measured", &measured))?;
-            let piece = Piece::new(shape, staged);
-            store.add([&piece])?;
+            let piece = match copy {
+                Some(Copy { piece, .. }) if piece.shape == shape => {
+                    store.refill(piece, staged);
+                    piece.clone()
+                }
+                _ => {
+                    let piece = Piece::new(shape, staged);
+                    store.add([&piece])?;
+                    self.placings += 1;
+                    piece
+                }
+            };
             B::record_copy(recorder, &kernel, shape, Next::COPY | Next::HOST);
-            *copy = Some(Copy { piece, call: image.call, measuring: Some((self.gpu.frame(), measured)) });
-            self.copyings += 1;
+            let mut measuring = copy.take().map(|copy| copy.measuring).unwrap_or_default();
+            measuring.push_back((self.gpu.frame(), measured));
+            *copy = Some(Copy { piece, call: image.call, measuring });
         }
-        let are_final = self.copies.values().flatten().all(|copy| copy.measuring.is_none());
+        let are_final = self.copies.values().flatten().all(|copy| copy.measuring.is_empty());
         self.final_after = are_final.then_some(images.calls);
         Ok(())
     }

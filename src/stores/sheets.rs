@@ -100,11 +100,6 @@ impl Sheets {
         self.loans.binding_of(&loan.name).is_some()
     }
 
-    /// Goes up whenever the atlas is a new image.
-    pub fn packings(&self) -> u64 {
-        self.store.packings
-    }
-
     /// Goes up whenever an image of the host's becomes live, or ceases to be.
     pub fn rebindings(&self) -> u64 {
         self.loans.rebindings

@@ -145,6 +145,13 @@ impl<B: Backing> Store<B> {
         self.repack(B::size_for(&self.gpu, &shapes)?, &order, &homeless)
     }
 
+    /// Gives a piece that was added new texels.
+    pub fn refill(&mut self, piece: &Piece<B>, staged: Buffer) {
+        *lock(&piece.staged) = Some(staged);
+        self.entries.entry(piece.id).and_modify(|entry| entry.texels = Texels::Staged);
+        self.has_uploads = true;
+    }
+
     /// Gives back the memory of pieces that are gone, once that is a third of it.
     pub fn shrink(&mut self) {
         if !self.forget_the_gone() {

@@ -21,7 +21,7 @@ void main() {
     particles[slot].age = -ticket.time;
     particles[slot].spawner_and_seed = ticket.spawner << WIDE_SEED_BITS | seed_of(ticket, mount, WIDE_SEED_BITS);
     Birth birth = draw_birth(emitters[mount.emitter], mount.seed, ticket.number);
-    birth = into_instance(birth, mounts[ticket.spawner], ticket.time);
+    if (mount.moves != 0) birth = into_instance(birth, mounts[ticket.spawner], ticket.time);
     birth = turned_with(birth, mounts[ticket.spawner], ticket.time);
     birth = moved_with(birth, mounts[ticket.spawner], ticket.time);
     particles[slot].position = birth.position;

@@ -45,10 +45,10 @@ impl Stateless {
     /// Gives each new instance as much of the capacity as it needs or is left, the most important first.
     fn grant_room(&self, instances: &mut Instances) {
         let granted: f64 =
-            instances.all.0.values().filter_map(|instance| Some(instance.grant?.particles)).sum();
+            instances.all.values().filter_map(|instance| Some(instance.grant?.particles)).sum();
         let mut room = f64::from(self.desc.capacity) - granted;
         let mut new: Vec<_> =
-            instances.all.0.values_mut().filter(|instance| instance.grant.is_none()).collect();
+            instances.all.values_mut().filter(|instance| instance.grant.is_none()).collect();
         new.sort_by_key(|instance| Reverse(instance.priority));
         for instance in new {
             let demand = demand(&instance.effect.effect);

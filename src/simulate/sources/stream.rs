@@ -227,7 +227,7 @@ impl ParticleSource for Stream {
             let clock = instance.clock.max(instance.prewarm.end);
             Some(instance.to.point(Vec3::from(emitter.position) + travelled(emitter.velocity, clock)))
         };
-        match instances.all.0.values().find_map(emitter_position) {
+        match instances.all.values().find_map(emitter_position) {
             Some(target) if self.needs_clearing || target.distance(present) > REFERENCE_SLACK => target,
             _ => present,
         }

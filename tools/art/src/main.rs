@@ -14,10 +14,11 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/effects/sprites");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let images: [(&str, DynamicImage); 6] = [
+    let images: [(&str, DynamicImage); 7] = [
         ("flame.png", sprites::flame().into()),
         ("glow.png", sprites::glow().into()),
         ("hills.png", hills::hills().into()),
+        ("blob.png", sprites::blob().into()),
         ("ripple.png", sprites::ripple().into()),
         ("smoke.png", sprites::smoke().into()),
         ("smoke-normals.png", sprites::smoke_normals().into()),

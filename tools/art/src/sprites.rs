@@ -1,4 +1,4 @@
-//! The sprites. They are grey, so that an emitter's colour decides their hue.
+//! The sprites. All but the blob are grey, so that an emitter's colour decides their hue.
 
 use glam::{IVec3, Vec2, Vec3, Vec4, vec2, vec3};
 use image::{Rgba, RgbaImage};
@@ -78,5 +78,13 @@ pub fn ripple() -> RgbaImage {
         let ring = |radius: f32| ramp(0.11, 0.0, (distance - radius).abs());
         let front = 0.88 * age.powf(0.7);
         Vec3::ONE.extend((ring(front) + 0.5 * ring(front - 0.33)) * (1.0 - 0.9 * age))
+    })
+}
+
+/// The round, warm blob of the `level` scene.
+pub fn blob() -> RgbaImage {
+    RgbaImage::from_fn(128, 128, |x, y| {
+        let at = vec2(x as f32, y as f32) / 64.0 - 1.0;
+        Rgba([255, 200, 180, ((1.0 - at.length_squared()) * 255.0) as u8])
     })
 }

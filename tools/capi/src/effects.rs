@@ -2,8 +2,8 @@
 
 use std::ffi::c_char;
 
-use spindrift::EffectId;
 use spindrift::effect::{EffectFile, LoadOptions};
+use spindrift::{Effect, EffectId};
 
 use crate::arguments::{Growable, array, borrow, create, destroy, pointer, refuse, string};
 use crate::*;
@@ -22,6 +22,10 @@ impl SpindriftFile {
         let points = contents.lights.points.iter();
         let points = points.map(|light| SpindriftPointLight { position: light.position, color: light.color });
         Self { points: points.collect(), contents }
+    }
+
+    pub(crate) fn effect(&self) -> &Effect {
+        &self.contents.effect
     }
 }
 
@@ -79,6 +83,7 @@ pub unsafe extern "C" fn spindrift_file_lights(
 }
 
 /// Adds a file's emitters, forces and colliders as an effect, and compiles any pipelines that it needs.
+/// While frames are running, prefer `spindrift_prepare_effect` on another thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_add_effect(
     system: *mut SpindriftSystem,
@@ -87,22 +92,20 @@ pub unsafe extern "C" fn spindrift_add_effect(
 ) -> SpindriftStatus {
     with(system, |system| {
         let out = pointer(effect, "effect")?;
-        out.write(system.add_effect(&borrow(file, "file")?.contents.effect)?.to_bits());
+        out.write(system.add_effect(borrow(file, "file")?.effect())?.to_bits());
         Ok(())
     })
 }
 
-/// Changes an effect into a file's while it plays. Live particles take on the new forces, looks and life.
-/// Emitters are matched by their index.
+/// Changes an effect into a file's while it plays, from the next step on. Live particles take on the new
+/// forces, looks and life. Emitters are matched by their index.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_replace_effect(
     system: *mut SpindriftSystem,
     effect: SpindriftEffect,
     file: *const SpindriftFile,
 ) -> SpindriftStatus {
-    with(system, |system| {
-        system.replace_effect(EffectId::from_bits(effect), &borrow(file, "file")?.contents.effect)
-    })
+    with(system, |system| system.replace_effect(EffectId::from_bits(effect), borrow(file, "file")?.effect()))
 }
 
 /// Removes an effect, with its instances and their particles.
@@ -117,7 +120,8 @@ pub unsafe extern "C" fn spindrift_remove_effect(
 /// Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
 /// view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
 /// every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
-/// shaders.
+/// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
+/// and show a change only after this is called for them again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_image(
     system: *mut SpindriftSystem,

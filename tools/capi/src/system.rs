@@ -10,7 +10,7 @@ use crate::*;
 pub const SPINDRIFT_ALL_PASSES: u32 = u32::MAX;
 
 /// Particles that are simulated, sorted and drawn together, with the effects that they come from.
-pub struct SpindriftSystem(System);
+pub struct SpindriftSystem(pub(crate) System);
 
 /// How a system stores, sorts and draws its particles: an effect file's `[system]`, with the same defaults.
 #[repr(C)]

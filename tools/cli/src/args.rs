@@ -1,6 +1,6 @@
 //! Flags that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError};
 
 use anyhow::{Result, ensure};
@@ -8,6 +8,7 @@ use spindrift::DebugView;
 use spindrift::effect::{EffectFile, Preview};
 use spindrift_host::{CanvasDesc, Device, Options, Rig, Tone};
 
+use crate::effects;
 use crate::sources::Sources;
 
 #[derive(clap::Args, Clone)]
@@ -82,14 +83,21 @@ impl RunArgs {
         }
     }
 
-    /// Plays a file as the flags say, up to the end of its prewarm.
-    pub fn rig(&self, device: &Arc<Device>, file: &EffectFile) -> Result<Rig> {
-        self.rig_with(device, file, &Sources::compile(self.shaders.as_deref())?)
+    /// Plays the file that `effect` names as the flags say, up to the end of its prewarm.
+    pub fn rig(&self, device: &Arc<Device>, effect: &Path, file: &EffectFile) -> Result<Rig> {
+        self.rig_with(device, effect, file, &Sources::compile(self.shaders.as_deref())?)
     }
 
-    pub fn rig_with(&self, device: &Arc<Device>, file: &EffectFile, sources: &Sources) -> Result<Rig> {
+    pub fn rig_with(
+        &self,
+        device: &Arc<Device>,
+        effect: &Path,
+        file: &EffectFile,
+        sources: &Sources,
+    ) -> Result<Rig> {
         let mut rig =
             Rig::with(device, sources.context(device)?, file, CanvasDesc::new(&file.preview, self.size))?;
+        rig.play_at(&effects::placements(effect))?;
         rig.system.set_debug_view(rig.view, self.debug_view())?;
         rig.warm_up()?;
         Ok(rig)

@@ -26,7 +26,7 @@ pub fn run(args: &render::Args) -> Result<()> {
         let drafts = tempfile::tempdir()?;
         renderdoc.set_log_file_path_template(drafts.path().join("frame"));
 
-        let mut rig = args.run.rig(device, &file)?;
+        let mut rig = args.run.rig(device, &args.effect, &file)?;
         let (steps, dt) = args.steps();
 render::skip(&mut rig, steps.saturating_sub(2), dt)?;
 // The first frame that is drawn also uploads images and tables, which no later one does.
@@ -42,7 +42,7 @@ renderdoc.end_frame_capture(null(), null());
         output::write(&out, |file| Ok(std::io::copy(&mut std::fs::File::open(&draft)?, file).map(drop)?))?;
         if let Some(path) = &args.dump {
 // The captured frame has no snapshot in it, so a second run makes the dump.
-let mut rig = args.run.rig(device, &file)?;
+let mut rig = args.run.rig(device, &args.effect, &file)?;
 render::skip(&mut rig, steps.saturating_sub(1), dt)?;
 let particles = rig.frame_with_particles(dt, Work::Prepare)?;
             output::write(path, |file| render::write_csv(file, &particles))?;

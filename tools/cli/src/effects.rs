@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use anyhow::Result;
+use spindrift::Placement;
 use spindrift::effect::{EffectFile, LoadOptions, Rate};
 
 use crate::exit::BadInput;
@@ -16,9 +17,9 @@ macro_rules! embed {
 
 const FILES: &[(&str, &[u8])] = embed!(
     "fire.toml" "explosion.toml" "fountain.toml" "sparks.toml" "million.toml" "smoke.toml" "rain.toml"
-    "vortex.toml" "cone.toml" "overdraw.toml"
-    "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/ripple.png" "sprites/smoke.png"
-    "sprites/smoke-normals.png"
+    "vortex.toml" "cone.toml" "gradient.toml" "overdraw.toml" "level.toml"
+    "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/blob.png" "sprites/ripple.png"
+    "sprites/smoke.png" "sprites/smoke-normals.png"
 );
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -29,11 +30,24 @@ pub fn list() -> String {
     format!("Built-in effects: {}", names().collect::<Vec<_>>().join(", "))
 }
 
+fn built_in_name(effect: &Path) -> Option<&'static str> {
+    names().find(|name| effect.as_os_str().eq_ignore_ascii_case(name)).filter(|_| !effect.is_file())
+}
+
+/// Where the instances of the `level` scene stand. Any other effect has none, and plays once at the origin.
+pub fn placements(effect: &Path) -> Vec<Placement> {
+    let place = |index: u32| {
+        let distance = (12 + 7 * index % 41) as f32;
+        Placement::at([((13 * index % 29) as f32 / 29.0 - 0.5) * distance, (index % 5) as f32, -distance])
+    };
+    if built_in_name(effect) == Some("level") { (0..400).map(place).collect() } else { Vec::new() }
+}
+
 /// Loads a file, or else the built-in effect of that name.
 pub fn load(effect: &Path, overrides: &[String]) -> Result<EffectFile> {
     let name = effect.to_string_lossy();
-    if !effect.is_file() && names().any(|known| known.eq_ignore_ascii_case(&name)) {
-        return built_in(&name.to_lowercase(), overrides);
+    if let Some(name) = built_in_name(effect) {
+        return built_in(name, overrides);
     }
     if !effect.exists() && effect.extension().is_none() {
         return Err(BadInput(format!("there is no file or built-in effect called {name}. {}", list())).into());

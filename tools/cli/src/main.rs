@@ -15,6 +15,7 @@ mod shaders;
 mod sources;
 mod stats;
 mod stress;
+mod varied;
 mod viewer;
 
 use std::process::ExitCode;

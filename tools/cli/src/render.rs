@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> Result<()> {
     let destination = out.as_deref().map(|out| Destination::new(out, args.fps)).transpose()?;
 
     args.run.device.run(|device| {
-        let mut rig = args.run.rig(device, &file)?;
+        let mut rig = args.run.rig(device, &args.effect, &file)?;
         if destination.as_ref().is_some_and(Destination::has_alpha) {
             rig.canvas.desc.background[3] = 0.0;
         }
@@ -103,9 +103,8 @@ pub fn run(args: &Args) -> Result<()> {
 pub fn skip(rig: &mut Rig, steps: u64, dt: f32) -> Result<()> {
     let system = &rig.file.system;
     if system.source == Source::Stateless && rig.unseen_work() == Work::Simulate && steps > 0 {
-        return Ok(rig
-            .system
-            .seek(rig.instance, f64::from(system.prewarm) + steps as f64 * f64::from(dt))?);
+        let time = f64::from(system.prewarm) + steps as f64 * f64::from(dt);
+        return Ok(rig.instances.iter().try_for_each(|&instance| rig.system.seek(instance, time))?);
     }
     for _ in output::progress("Simulating", steps).wrap_iter(0..steps) {
         rig.frame(dt, rig.unseen_work())?;

@@ -7,14 +7,19 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use spindrift::ash::vk::ShaderStageFlags as Stage;
 use spindrift::effect::EffectFile;
-use spindrift::{Context, Placement, System};
+use spindrift::{Context, Effect, System};
 use spindrift_host::{CanvasDesc, Device, Error, Executable, Options};
 
 use crate::sources::Sources;
-use crate::{effects, output};
+use crate::{effects, output, varied};
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// An effect file, or the name of a built-in effect. By default a system with every feature, and the built-in effects
+    effect: Option<PathBuf>,
+    /// Changes a key of that effect, as in system.draw=tiled
+    #[arg(long, value_name = "KEY=VALUE", requires = "effect")]
+    set: Vec<String>,
     /// Compiles for this AMD GPU on RADV's null device, which needs no such GPU
     #[arg(long, value_name = "NAME", value_parser = ["hawaii", "navi21", "gfx1100"], ignore_case = true)]
     gpu: Option<String>,
@@ -54,6 +59,7 @@ const COLUMNS: [(&str, &[&str]); 6] = [
 
 pub fn run(args: &Args) -> Result<()> {
     output::check_path(args.json.as_deref())?;
+    let setups = setups(args)?;
     if let Some(gpu) = &args.gpu {
         use_null_device(gpu)?;
     }
@@ -66,17 +72,12 @@ pub fn run(args: &Args) -> Result<()> {
         if args.gpu.is_some() { device.memoryless_context()? } else { Context::new(&device.context_desc())? }
     };
     Sources::compile(args.shaders.as_deref())?.apply(&context)?;
-    let setups: Vec<_> = effects::names().map(|name| (name, &[][..])).chain(OTHERS.iter().copied()).collect();
 
     // The systems stay, so that a pipeline that several share is listed once, under the first.
     let (mut systems, mut seen) = (Vec::new(), BTreeSet::new());
     let (mut rows, mut code) = (Vec::new(), String::new());
-    for (effect, changes) in output::progress("Compiling", setups.len() as u64).wrap_iter(setups.into_iter())
-    {
-        systems.push(system(&context, &effects::built_in(effect, changes)?)?);
-        let setup: Vec<&str> = std::iter::once(effect)
-            .chain(changes.iter().map(|change| change.trim_start_matches("system.")))
-            .collect();
+    for setup in output::progress("Compiling", setups.len() as u64).wrap_iter(setups.iter()) {
+        systems.push(setup.system(&context)?);
         for (shaders, pipeline) in
             context.pipelines().into_iter().filter(|(_, pipeline)| seen.insert(*pipeline))
         {
@@ -86,7 +87,7 @@ pub fn run(args: &Args) -> Result<()> {
                 } else {
                     shaders.split(' ').next()
                 };
-                let name = format!("{} ({})", shader.unwrap_or_default(), setup.join(" "));
+                let name = format!("{} ({})", shader.unwrap_or_default(), setup.name);
                 if args.code.as_ref().is_some_and(|wanted| name.contains(wanted)) {
                     code += &format!(
                         "\n{name}\n{}\n",
@@ -107,12 +108,42 @@ pub fn run(args: &Args) -> Result<()> {
     output::report(&format!("{}\n{table}{code}", device.chosen.name), &json!(rows), args.json.as_deref())
 }
 
-fn system(context: &Context, file: &EffectFile) -> Result<System> {
-    let mut system = System::new(context, &file.system)?;
-    let effect = system.add_effect(&file.effect)?;
-    system.play(effect, Placement::default())?;
-    system.add_view(&CanvasDesc::new(&file.preview, [1280, 720]).target())?;
-    Ok(system)
+/// A system to compile.
+struct Setup {
+    name: String,
+    file: EffectFile,
+    /// Loaded beside the file's own.
+    more: Vec<Effect>,
+}
+
+impl Setup {
+    fn system(&self, context: &Context) -> Result<System> {
+        let mut system = System::new(context, &self.file.system)?;
+        system.add_view(&CanvasDesc::new(&self.file.preview, [1280, 720]).target())?;
+        for effect in std::iter::once(&self.file.effect).chain(&self.more) {
+            system.add_effect(effect)?;
+        }
+        Ok(system)
+    }
+}
+
+fn setups(args: &Args) -> Result<Vec<Setup>> {
+    if let Some(effect) = &args.effect {
+        let file = effects::load(effect, &args.set)?;
+        return Ok(vec![Setup { name: effect.display().to_string(), file, more: Vec::new() }]);
+    }
+    let mut setups = vec![Setup {
+        name: "every feature".to_owned(),
+        file: EffectFile::parse("format = 1", &Default::default())?,
+        more: (0..varied::EVERY_FEATURE).map(|number| varied::effect(number, 8)).collect::<Result<_>>()?,
+    }];
+    for (effect, changes) in effects::names().map(|name| (name, &[][..])).chain(OTHERS.iter().copied()) {
+        let words =
+            std::iter::once(effect).chain(changes.iter().map(|change| change.trim_start_matches("system.")));
+        let name = words.collect::<Vec<_>>().join(" ");
+        setups.push(Setup { name, file: effects::built_in(effect, changes)?, more: Vec::new() });
+    }
+    Ok(setups)
 }
 
 /// A column that the driver does not report is null. All that it does report is under `statistics`.

@@ -39,8 +39,10 @@ pub struct Rig {
     pub system: System,
     /// The file's effect.
     pub effect: EffectId,
-    /// Its instance at the origin.
+    /// Its instance at the origin, or the first of several.
     pub instance: InstanceId,
+    /// Those that it started with.
+    pub instances: Vec<InstanceId>,
     /// The canvas's view.
     pub view: ViewId,
     /// What is playing. Its preview is the camera.
@@ -78,8 +80,10 @@ impl Rig {
     ) -> Result<Self> {
         let mut system = System::new(&context, &file.system)?;
         let effect = system.add_effect(&file.effect)?;
+        let instance = system.play(effect, Placement::default())?;
         Ok(Self {
-            instance: system.play(effect, Placement::default())?,
+            instance,
+            instances: vec![instance],
             view: system.add_view(&canvas.target())?,
             scenery: Scenery::new(device, &file.preview.solids, &canvas)?,
             canvas: Canvas::new(device, canvas)?,
@@ -90,6 +94,21 @@ impl Rig {
             effect,
             context,
         })
+    }
+
+    /// Plays the effect in each of these places, and no longer at the origin. With none, nothing changes.
+    pub fn play_at(&mut self, placements: &[Placement]) -> Result<()> {
+        if placements.is_empty() {
+            return Ok(());
+        }
+        for instance in self.instances.drain(..) {
+            self.system.kill(instance)?;
+        }
+        for &placement in placements {
+            self.instances.push(self.system.play(self.effect, placement)?);
+        }
+        self.instance = self.instances[0];
+        Ok(())
     }
 
     /// Changes the canvas. The particles stay.

@@ -35,6 +35,10 @@ fn nulls_are_refused_by_name() {
         null_is(spindrift_kill(null_mut(), 1), "system");
         null_is(spindrift_add_effect(system, null(), &mut 0), "file");
         null_is(spindrift_add_effect(system, file, null_mut()), "effect");
+        null_is(spindrift_loader_create(null_mut(), &mut null_mut()), "system");
+        null_is(spindrift_prepare_effect(null(), file, &mut null_mut()), "loader");
+        null_is(spindrift_add_prepared(system, null(), &mut 0), "prepared");
+        null_is(spindrift_replace_prepared(system, 1, null()), "prepared");
         null_is(spindrift_move_to(system, 1, null()), "placement");
         null_is(spindrift_burst(system, 1, null(), 1), "emitter");
         null_is(spindrift_shift_origin(system, null()), "new_origin");

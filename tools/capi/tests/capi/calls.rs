@@ -169,3 +169,37 @@ fn collision_depth_kills() {
         assert_eq!([(); 4].map(|()| host.frame().alive), [1, 1, 0, 0]);
     }
 }
+
+#[test]
+fn another_thread_prepares_effects_while_frames_run() {
+    unsafe {
+        let mut host = Host::new(SpindriftSource::Pool);
+        let mut loader = std::ptr::null_mut();
+        ok(spindrift_loader_create(host.system, &mut loader));
+        let shared = &*loader;
+        let prepare = move |color: &str| {
+            let file = parse(&format!("{SQUARE}{ONE}color = {color}"));
+            let mut prepared = std::ptr::null_mut();
+            ok(spindrift_prepare_effect(shared, file, &mut prepared));
+            spindrift_file_destroy(file);
+            &mut *prepared
+        };
+        let job = std::thread::spawn(move || ["[1, 0, 0, 1]", "[0, 0, 1, 1]"].map(prepare));
+        while !job.is_finished() {
+            host.frame();
+        }
+        let [red, blue] = job.join().unwrap();
+        spindrift_loader_destroy(loader);
+
+        let mut effect = 0;
+        ok(spindrift_add_prepared(host.system, red, &mut effect));
+        spindrift_prepared_destroy(red);
+        host.play(effect, at([0.0; 3]));
+        host.frame();
+        assert_eq!(host.color_at(0.0, 0.0), [255, 0, 0]);
+        ok(spindrift_replace_prepared(host.system, effect, blue));
+        spindrift_prepared_destroy(blue);
+        host.frame();
+        assert_eq!(host.color_at(0.0, 0.0), [0, 0, 255]);
+    }
+}

@@ -113,7 +113,7 @@ pub(super) fn points_against_quads(lab: &Lab) -> Result<Findings> {
 pub(super) fn amd_tables(lab: &Lab) -> Result<Findings> {
     let part = |pass: &PassTime| match (pass.stage, pass.label.as_str()) {
         (Stage::Simulate, _) => Some(0),
-        (Stage::Cull, "sprites" | "coarse bins") => Some(1),
+        (Stage::Cull, label) if label.starts_with("sprites") || label == "coarse bins" => Some(1),
         (Stage::Cull | Stage::Sort, _) => Some(2),
         (Stage::Draw, _) => Some(3),
         _ => None,

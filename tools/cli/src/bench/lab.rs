@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use spindrift::Context;
 use spindrift::ash::vk;
+use spindrift::effect::EffectFile;
 use spindrift_host::{Device, Frames, Rig, Work};
 
 use crate::stats::median;
@@ -46,12 +47,26 @@ impl Lab<'_> {
         size: [u32; 2],
         capacity: Option<u32>,
     ) -> Result<Rig> {
+        self.play_on(&self.file(effect, changes, capacity)?, size)
+    }
+
+    /// A built-in effect with changes, and its births scaled to a capacity, or to its own.
+    pub fn file(&self, effect: &str, changes: &[impl ToString], capacity: Option<u32>) -> Result<EffectFile> {
         let mut file = effects::built_in(effect, changes)?;
         let wanted = self.scaled(capacity.unwrap_or(file.system.capacity));
         let factor = f64::from(wanted) / f64::from(file.system.capacity);
         effects::scale(&mut file, factor);
         file.system.capacity = wanted;
-        let mut rig = Rig::new(self.device, &file, size)?;
+        Ok(file)
+    }
+
+    /// A file as it is, past its prewarm.
+    pub fn play(&self, file: &EffectFile) -> Result<Rig> {
+        self.play_on(file, SIZE)
+    }
+
+    fn play_on(&self, file: &EffectFile, size: [u32; 2]) -> Result<Rig> {
+        let mut rig = Rig::new(self.device, file, size)?;
         rig.warm_up()?;
         rig.finish()?;
         Ok(rig)

@@ -3,6 +3,7 @@
 mod chart;
 mod draw;
 mod findings;
+mod game;
 mod lab;
 mod simulate;
 mod sort;
@@ -32,6 +33,11 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("sort", "Sorting random key-value pairs in full", sort::full_sorts),
     ("tiled", "The whole frame: quads, sorted if they need it, against tiled", draw::tiled_against_quads),
     ("auto", "The whole frame on each path, and auto", draw::auto_against_fixed),
+    (
+        "game",
+        "A game's load: costly neighbours, forty effects, a large flipbook and many instances",
+        game::whole_game,
+    ),
     ("chart1", "Chart 1: a frame of additive points, by their number", draw::frame_by_count),
     ("chart2", "Chart 2: simulating and drawing apart, and fused", draw::fused_against_separate),
     ("chart3", "Chart 3: drawing points, and quads of the same size", draw::points_against_quads),

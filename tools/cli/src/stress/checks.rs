@@ -66,9 +66,18 @@ pub fn mismatch(rig: &mut Rig, particles: &[Particle]) -> Option<String> {
     // The GPU rounds its keys in its own way.
     let is_wrong =
         |pair: &[Particle]| key(&pair[1]) - key(&pair[0]) > 1e-5 * (offset(&pair[0]).length() + eye.length());
-    let wrong = particles[..visible]
+    // Sprites that multiply come first, in no order.
+    let multiplies = |particle: &Particle| {
+        let mut emitters = rig.file.effect.emitters.iter().enumerate();
+        let is_named = |index: usize, name: &str| {
+            if name.is_empty() { *particle.emitter == index.to_string() } else { *particle.emitter == *name }
+        };
+        emitters.any(|(index, emitter)| emitter.blend == Blend::Multiply && is_named(index, &emitter.name))
+    };
+    let unordered = particles[..visible].iter().take_while(|particle| multiplies(particle)).count();
+    let wrong = particles[unordered..visible]
         .windows(2)
         .position(is_wrong)
         .filter(|_| is_full && system.sort_by != SortBy::Cell);
-    wrong.map(|index| format!("the {} sort is out of order at particle {index}", view.sort))
+    wrong.map(|index| format!("the {} sort is out of order at particle {}", view.sort, unordered + index))
 }

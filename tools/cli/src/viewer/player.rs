@@ -41,7 +41,7 @@ pub struct Player {
 impl Player {
     pub fn new(device: &Arc<Device>, given: &Path, args: &RunArgs, file: &EffectFile) -> Result<Self> {
         let sources = Sources::compile(args.shaders.as_deref())?;
-        let mut rig = args.rig_with(device, file, &sources)?;
+        let mut rig = args.rig_with(device, given, file, &sources)?;
         rig.system.set_profiling(true);
         Ok(Self {
             rig,
@@ -81,7 +81,7 @@ impl Player {
     pub fn set_system(&mut self, system: SystemDesc) {
         let mut file = self.rig.file.clone();
         file.system = system;
-        self.attempt(|this| this.start(&file));
+        self.attempt(|this| this.start(&file, this.built_in));
     }
 
     pub fn set_debug(&mut self, debug: DebugView) {
@@ -99,8 +99,8 @@ impl Player {
                 Some(name) => effects::built_in(name, &[] as &[&str])?,
                 None => effects::load(&this.given, &this.args.set)?,
             };
-            this.start(&file)?;
-            (this.loaded, this.built_in) = (file, built_in);
+            this.start(&file, built_in)?;
+            this.loaded = file;
             Ok(())
         });
     }
@@ -122,7 +122,7 @@ impl Player {
             system.sort = merge(old.system.sort, system.sort, playing.system.sort);
             system.draw = merge(old.system.draw, system.draw, playing.system.draw);
 
-            if file.system == playing.system { this.update(file) } else { this.start(&file) }?;
+            if file.system == playing.system { this.update(file) } else { this.start(&file, None) }?;
             this.loaded = saved;
             eprintln!("Reloaded {}", this.given.display());
             Ok(())
@@ -188,19 +188,22 @@ impl Player {
         [extent.width, extent.height]
     }
 
-    /// Plays a file from its beginning.
-    fn start(&mut self, file: &EffectFile) -> Result<()> {
+    /// Plays a file from its beginning: that of a built-in effect, or else of the one on the command line.
+    fn start(&mut self, file: &EffectFile, built_in: Option<&'static str>) -> Result<()> {
         let mut rig = Rig::with(
             &self.rig.device,
             self.sources.context(&self.rig.device)?,
             file,
             CanvasDesc::new(&file.preview, self.size()),
         )?;
+        rig.play_at(&effects::placements(built_in.map_or(&self.given, Path::new)))?;
         rig.system.set_debug_view(rig.view, self.debug)?;
         rig.warm_up()?;
         rig.system.set_profiling(true);
         // Dropping the old rig waits for the frames that it has in flight.
-        (self.rig, self.clock) = (rig, 0.0);
+        self.rig = rig;
+        self.clock = 0.0;
+        self.built_in = built_in;
         Ok(())
     }
 

@@ -109,7 +109,7 @@ fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
     let report: serde_json::Value =
         serde_json::from_slice(&std::fs::read(desk.path("all.json")).unwrap()).unwrap();
     let benchmarks = report["benchmarks"].as_object().unwrap();
-    assert_eq!(benchmarks.len(), 15);
+    assert_eq!(benchmarks.len(), 16);
     for (name, benchmark) in benchmarks {
         let (rows, title) = (benchmark["rows"].as_array().unwrap(), benchmark["title"].as_str().unwrap());
         let is_measured = |row: &serde_json::Value| {
@@ -122,6 +122,9 @@ fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
         let chart = std::fs::read_to_string(desk.path(&format!("charts/{name}.svg"))).unwrap();
         assert!(chart.starts_with("<svg") && chart.contains(&title.replace('\'', "&apos;")), "{name}");
     }
+    assert!(
+        benchmarks["game"]["rows"][4]["pipelines"].as_u64().is_some_and(|count| (20..=30).contains(&count))
+    );
     assert!(benchmarks["chart2"]["rows"][0]["fused_ms"].is_f64());
 }
 

@@ -21,27 +21,27 @@ fn replay(desk: &Desk, arguments: &[&str]) -> String {
 fn each_draw_path_replays_with_its_passes_and_the_particles_of_the_dump() {
     let desk = Desk::new();
     desk.put("jet.toml", JET);
-    let start = "Simulate / upload tables, Simulate / plan, Simulate / dead and alive lists, Simulate / emit, Simulate / simulate, \
-                 Simulate / statistics, Cull / upload view";
+    let start = "Simulate / upload tables, Simulate / plan, Simulate / claim slots, Simulate / emit, Simulate / lay out the lists, \
+                 Simulate / alive lists, Simulate / simulate: falling, Simulate / statistics, Cull / upload view";
     let radix: Vec<String> = (1..=4)
         .flat_map(|digit| {
             ["count", "scan", "scatter"].map(|pass| format!("Sort / radix {digit} of 4: {pass}"))
         })
         .collect();
     let tiled = format!(
-        "Cull / scene depth, Cull / sprites, Cull / coarse bins, Cull / count tiles, Cull / plan tiles, Cull / tile lists, Sort / bitonic in tiles, \
+        "Cull / scene depth, Cull / sprites: round, Cull / coarse bins, Cull / count tiles, Cull / plan tiles, Cull / tile lists, Sort / bitonic in tiles, \
          Draw / blend tiles, Draw / stack deep tiles, {}, Readback / statistics, Draw / composite, Draw / quads",
         radix.join(", ")
     );
     for (changes, rest) in [
         (
             "--set system.draw=points --set system.sort=none",
-            "Cull / sprites, Readback / statistics, Draw / points",
+            "Cull / sprites: round, Readback / statistics, Draw / points",
         ),
         ("--set system.draw=tiled", &tiled),
         (
             "--set system.draw=splat --set emitter.0.blend=add",
-            "Cull / scene depth, Draw / splat, Draw / plan the rest, Draw / large sprites, Readback / statistics, Draw / composite, Draw / quads",
+            "Cull / scene depth, Draw / splat: round, Draw / plan the rest, Draw / large sprites, Readback / statistics, Draw / composite, Draw / quads",
         ),
         (
             "--set system.draw=quads --set system.sort=odd-even --set system.sort_passes=1 --set system.prewarm=2",

@@ -25,10 +25,55 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
                 row["spills"] == 0 && row["scratch_bytes"] == 0 && row["vgprs"].as_u64() > Some(0),
                 "{gpu}: {row}"
             );
-            let is_compute = row["pipeline"].as_str().unwrap().contains(".comp");
-            assert!(gpu != "hawaii" || !is_compute || row["waves_per_simd"].as_u64() >= Some(4), "{row}");
+            let name = row["pipeline"].as_str().unwrap();
+            // No built-in effect needs the kind of motion that has every force and collider.
+            let least = if name.contains("[everything]") { 3 } else { 4 };
+            assert!(
+                gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
+                "{row}"
+            );
+        }
+        if gpu == "hawaii" {
+            plain_particles_keep_eight_waves(rows);
         }
     }
+}
+
+fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
+    let waves = |shader: &str| {
+        let row = rows.iter().find(|row| row["pipeline"] == format!("{shader} (every feature)"));
+        row.unwrap_or_else(|| panic!("no {shader}"))["waves_per_simd"].as_u64().unwrap()
+    };
+    assert!(waves("pool_simulate.comp[everything]") < 8 && waves("raster.rich.frag[lent]") > 0);
+    for plain in [
+        "pool_claim.comp",
+        "pool_emit.comp",
+        "pool_lists.comp",
+        "pool_simulate.comp[falling]",
+        "pool_simulate.comp[drifting]",
+        "sprites.pool.comp[flat]",
+        "sprites.pool.comp[round]",
+        "splat.pool.comp[flat]",
+        "splat.pool.comp[round]",
+        "raster.quads_bare.vert[fading]",
+        "raster.quads_plain.vert[round]",
+        "raster.plain.frag[round]",
+    ] {
+        assert!(waves(plain) >= 8, "{plain}: {}", waves(plain));
+    }
+}
+
+#[test]
+fn it_lists_the_pipelines_of_an_effect_file_alone() {
+    let desk = Desk::new();
+    desk.put("curl.toml", "format = 1\n[[emitter]]\n[[force]]\ntype = 'curl'");
+    let list = desk.ok("shaders curl.toml --gpu hawaii --set system.draw=quads");
+    assert_eq!(list.matches("pool_simulate").count(), 1, "{list}");
+    assert!(
+        list.contains("pool_simulate.comp[swirled] (curl.toml)") && !list.contains("tile_blend"),
+        "{list}"
+    );
+    desk.fails("shaders missing.toml --gpu hawaii", 2, "missing.toml");
 }
 
 #[test]

@@ -90,3 +90,17 @@ fn heavy_a_corrupted_buffer_fails_the_run() {
         desk.fails(&format!("{SMALL} --frames 3 --shaders shaders"), 1, cause);
     }
 }
+
+#[test]
+fn the_level_has_400_instances_of_45_particles_that_pass_every_check() {
+    let desk = Desk::new();
+    for change in ["system.seed=1", "emitter.sparks.blend=multiply"] {
+        let report = desk.json(&format!("stress level --size 160x90 --frames 3 --validate --set {change}"));
+        assert!(report["alive"].as_u64().is_some_and(|alive| (17_600..=18_000).contains(&alive)), "{report}");
+        assert_eq!(
+            (&report["dropped"], &report["checks"]["replayed"]),
+            (&json!(0), &json!(true)),
+            "{report}"
+        );
+    }
+}

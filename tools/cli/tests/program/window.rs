@@ -276,6 +276,21 @@ fn the_panel_pauses_steps_and_restarts() {
 }
 
 #[test]
+fn the_viewer_shows_the_level_from_side_to_side() {
+    let (desk, screen) = (Desk::new(), Screen::new());
+    let mut command = desk.command("view level --size 640x360 --validate");
+    let _process = Running(command.env("DISPLAY", &screen.display).spawn().unwrap());
+    let window = wait_for("the window", || screen.xdotool("search --onlyvisible --name Spindrift"));
+    // One instance at the origin would be behind the camera. The panel is on the left.
+    let is_puff = |pixel: [u8; 3]| pixel[0] > 100 && pixel[0] > pixel[2] + 20;
+    wait_for("puffs", || {
+        let image = screen.capture(&window)?;
+        let columns = (340..480).filter(|&x| (0..image.height()).any(|y| is_puff(image.get_pixel(x, y).0)));
+        (columns.count() > 100).then_some(())
+    });
+}
+
+#[test]
 fn stress_runs_in_a_window() {
     let (desk, screen) = (Desk::new(), Screen::new());
     desk.put("cards.toml", CARDS);

@@ -1,0 +1,58 @@
+//! What the instances add up to. It is kept as they come and go, so that a step visits each of them only once.
+
+use std::collections::BTreeSet;
+
+use super::emission::Emission;
+use super::instance::{Instance, Rows};
+use crate::gpu::constants::MOTIONS;
+use crate::handle::InstanceId;
+use crate::kinds::MotionKind;
+
+#[derive(Default)]
+pub(super) struct Roster {
+    /// The most batches that one step can have.
+    pub most_batches: usize,
+    /// Forces and colliders together.
+    pub rows: u32,
+    emitters_with_motion: [u32; MOTIONS as usize],
+    pub acting_on_all: BTreeSet<InstanceId>,
+    /// Those that the tables have yet to give rows to.
+    pub new: BTreeSet<InstanceId>,
+    /// Those that were in their prewarm when the last call for a step began, or have been played since.
+    pub warming: BTreeSet<InstanceId>,
+    /// Those whose clocks may have passed their end.
+    pub ending: BTreeSet<InstanceId>,
+}
+
+impl Roster {
+    pub fn enter(&mut self, id: InstanceId, instance: &Instance) {
+        self.most_batches += most_batches(instance);
+        self.rows += Rows::of(instance).total();
+        for emitter in &instance.effect.emitters {
+            self.emitters_with_motion[emitter.motion.index() as usize] += 1;
+        }
+        self.acting_on_all.extend(instance.acts_on_all.then_some(id));
+        self.warming.extend(instance.is_warming().then_some(id));
+        self.new.insert(id);
+    }
+
+    pub fn leave(&mut self, id: InstanceId, instance: &Instance) {
+        self.most_batches -= most_batches(instance);
+        self.rows -= Rows::of(instance).total();
+        for emitter in &instance.effect.emitters {
+            self.emitters_with_motion[emitter.motion.index() as usize] -= 1;
+        }
+        for group in [&mut self.acting_on_all, &mut self.new, &mut self.warming, &mut self.ending] {
+            group.remove(&id);
+        }
+    }
+
+    /// The emitters' own kinds, without what acts on all.
+    pub fn motions(&self) -> impl Iterator<Item = MotionKind> {
+        MotionKind::all().filter(|motion| self.emitters_with_motion[motion.index() as usize] > 0)
+    }
+}
+
+fn most_batches(instance: &Instance) -> usize {
+    instance.effect.effect.emitters.iter().map(Emission::most_runs).sum()
+}

@@ -1,0 +1,85 @@
+//! Times the first release and this checkout in turn, so that a machine's drift touches both alike.
+
+use std::io::Cursor;
+
+use anyhow::Result;
+
+/// Something to time, which returns its milliseconds.
+type Trial = Box<dyn FnMut() -> Result<f64>>;
+
+mod first {
+    use {::first as spindrift, first_host as spindrift_host};
+    include!("side.rs");
+}
+
+mod present {
+    use {::present as spindrift, present_host as spindrift_host};
+    include!("side.rs");
+}
+
+const FRAMES: [&str; 11] = [
+    "cone",
+    "gradient",
+    "overdraw",
+    "fire",
+    "explosion",
+    "fountain",
+    "sparks",
+    "million",
+    "smoke",
+    "rain",
+    "vortex",
+];
+
+fn main() -> Result<()> {
+    let names: Vec<String> = std::env::args().skip(1).collect();
+    let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
+    let (old, new) = (first::Side::new()?, present::Side::new()?);
+    println!("{}\n{:<12}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
+    for effect in FRAMES.into_iter().filter(|effect| is_wanted(effect)) {
+        race(effect, 21, [old.frames(effect)?, new.frames(effect)?])?;
+    }
+    if is_wanted("instances") {
+        race("instances", 21, [old.still_instances()?, new.still_instances()?])?;
+    }
+    if is_wanted("flipbook") {
+        let png = flipbook(0, 4096)?;
+        race("flipbook", 5, [old.loading(vec![png.clone()], 8)?, new.loading(vec![png], 8)?])?;
+    }
+    if is_wanted("forty") {
+        let pngs: Vec<_> = (0..40).map(|seed| flipbook(seed, 512)).collect::<Result<_>>()?;
+        // The first release holds 2,048 cells.
+        race("forty", 1, [old.loading(pngs.clone(), 4)?, new.loading(pngs, 4)?])?;
+    }
+    Ok(())
+}
+
+/// Prints the medians of so many turns, after one that does not count.
+fn race(name: &str, turns: usize, mut trials: [Trial; 2]) -> Result<()> {
+    let mut samples = [Vec::new(), Vec::new()];
+    for _ in 0..=turns {
+        for (trial, samples) in trials.iter_mut().zip(&mut samples) {
+            samples.push(trial()?);
+        }
+    }
+    let [old, new] = samples.map(|mut samples| {
+        samples[1..].sort_by(f64::total_cmp);
+        samples[1 + turns / 2]
+    });
+    println!("{name:<12}{old:>13.2} ms{new:>9.2} ms{:>16.2}", old / new);
+    Ok(())
+}
+
+/// A PNG file of 8 × 8 grainy blobs.
+fn flipbook(seed: u64, side: u32) -> Result<Vec<u8>> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let image = image::RgbaImage::from_fn(side, side, |x, y| {
+        let [x, y] = [x, y].map(|pixel| (8.0 * pixel as f32 / side as f32).fract() * 2.0 - 1.0);
+        let alpha = 1.0 - x * x - y * y;
+        let grey = (200.0 * alpha) as u8 + random.u8(..8);
+        image::Rgba([grey, grey, grey, (255.0 * alpha) as u8])
+    });
+    let mut png = Cursor::new(Vec::new());
+    image.write_to(&mut png, image::ImageFormat::Png)?;
+    Ok(png.into_inner())
+}
