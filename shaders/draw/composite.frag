@@ -14,7 +14,7 @@ layout(push_constant) uniform CompositePush {
 } push;
 
 layout(set = 0) uniform sampler2D layer;
-layout(std430) readonly buffer FullDistances { vec4 full_distances[]; };
+layout(std430) readonly buffer FullDistances { float full_distances[]; };
 layout(std430) readonly buffer TileCounts { uint tile_counts[]; };
 
 layout(location = 0) out vec4 out_color;
@@ -22,7 +22,7 @@ layout(location = 0) out vec4 out_color;
 // Bilinear, but a texel counts for less the further its scene is from this pixel's, so that particles
 // do not bleed across the scene's edges.
 vec4 upsample(ivec2 pixel) {
-    float here = HAS_SCENE ? full_distances[scene_index(pixel, push.tiles_across)][pixel.x % 4] : NO_SCENE;
+    float here = HAS_SCENE ? full_distances[scene_index(pixel, push.tiles_across)] : NO_SCENE;
     vec4 sum = vec4(0);
     float total = 0.0;
     for (int i = 0; i < 4; i++) {

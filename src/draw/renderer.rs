@@ -190,7 +190,7 @@ impl Renderer {
         looks: &Looks,
     ) -> Result<Bindings> {
         recorder.enter(Stage::Cull);
-        let optional = ["SceneDistances", "FullDistances", "TileFarthest", "TileCounts"]
+        let optional = ["SceneDistances", "FullDistances", "TileRanges", "TileCounts"]
             .map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
         bindings = bindings

@@ -21,7 +21,7 @@ struct Level {
     /// For one sample, and for several.
     kernels: [Arc<Kernel>; 2],
     distances: Buffer,
-    tile_farthest: Buffer,
+    tile_ranges: Buffer,
     grid: [u32; 2],
 }
 
@@ -39,7 +39,7 @@ impl SceneDistances {
             Ok(Level {
                 kernels: [kernel("scene_depth.single.comp")?, kernel("scene_depth.multi.comp")?],
                 distances: Buffer::of::<f32>(gpu, "scene distances", 0)?,
-                tile_farthest: Buffer::of::<f32>(gpu, "farthest in each tile", 0)?,
+                tile_ranges: Buffer::of::<[f32; 2]>(gpu, "nearest and farthest in each tile", 0)?,
                 grid: [0; 2],
             })
         };
@@ -53,13 +53,13 @@ impl SceneDistances {
             level.grid = tile_grid(extent);
             let tiles = level.grid[0] * level.grid[1];
             level.distances.reserve::<f32>(tiles.saturating_mul(TILE * TILE))?;
-            level.tile_farthest.reserve::<f32>(tiles)?;
+            level.tile_ranges.reserve::<[f32; 2]>(tiles)?;
         }
         Ok(())
     }
 
     pub fn bytes(&self) -> u64 {
-        self.levels.iter().map(|level| level.distances.size + level.tile_farthest.size).sum()
+        self.levels.iter().map(|level| level.distances.size + level.tile_ranges.size).sum()
     }
 
     /// The view's own resolution is bound last, and wins.
@@ -98,6 +98,6 @@ impl SceneDistances {
 
 impl Level {
     fn bind(bindings: Bindings, level: &Self) -> Bindings {
-        bindings.with("SceneDistances", &level.distances).with("TileFarthest", &level.tile_farthest)
+        bindings.with("SceneDistances", &level.distances).with("TileRanges", &level.tile_ranges)
     }
 }

@@ -126,7 +126,7 @@ impl Sampler {
         Self::new(gpu, info.mipmap_mode(levels), wrap)
     }
 
-    /// For `texelFetch`, which uses none of a sampler but still needs one.
+    /// For `texelFetch` and `textureGather`, which filter nothing.
     pub fn exact(gpu: &Arc<Gpu>) -> Result<Self> {
         Self::new(gpu, vk::SamplerCreateInfo::default(), vk::SamplerAddressMode::CLAMP_TO_EDGE)
     }

@@ -4,3 +4,6 @@ layout(push_constant) uniform SplatBucketPush {
     uint bucket;
     uint corners; // of the sprites that are left to the quads
 } push;
+
+// Each bucket has counters of its own for its workgroups, so that one fill clears them all.
+uint first_group_of(Bucket bucket) { return bucket.first / (GROUP * ROWS) + push.bucket; }

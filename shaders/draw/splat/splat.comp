@@ -9,37 +9,53 @@
 #include "draw/view_counters.glsl"
 #include "include/dispatch.glsl"
 layout(local_size_x = GROUP) in;
-#include "include/scan.glsl"
 #include "draw/splat/bucket.glsl"
 
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer Sums { uint sums[]; };
 // For each invocation, a bit for each row that is left to the quads; and their number in each workgroup.
 layout(std430) writeonly buffer RestRows { uint rest_rows[]; };
-layout(std430) writeonly buffer GroupRest { uint group_rest[]; };
-
-// Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the
-// order, a sum that was too large ends at the largest value.
-void add_saturating(uint index, uint value) {
-    if (atomicAdd(sums[index], value) > ~value) atomicExchange(sums[index], ~0u);
-}
+layout(std430) buffer GroupRest { uint group_rest[]; };
 
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
-void splat(Sprite sprite, Look look, vec4 box, float dither) {
+uvec3 to_fixed(vec3 color, float dither) {
+    return uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
+}
+
+// Returns a bit for each channel whose sum wraps.
+uint add(uint first, uvec3 value) {
+    uint wrapped = 0;
+    [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
+        wrapped |= uint(atomicAdd(sums[first + channel], value[channel]) > ~value[channel]) << channel;
+    }
+    return wrapped;
+}
+
+// Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the order, a sum
+// that was too large ends at the largest value. That is rare, so it is kept out of the inner loop.
+void splat(Sprite sprite, Look look, ivec4 box, float dither) {
     Brush brush = brush_of(sprite.footprint, sprite.paint);
     Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, look);
     uint width = uint(view.size.x);
-    vec2 pixel = box.xy;
+    uint tiles_across = tile_grid().x;
+    bool is_soft = HAS_DETAILS && look.hardness > 0.0;
+    bool needs_scene = is_soft || !is_before_scene(box, brush.place.z, tiles_across);
+    ivec2 pixel = box.xy;
     do {
-        vec2 at = point_of(brush, pixel + 0.5 - brush.place.xy);
-        float scene = scene_distance(uvec2(pixel));
-        if (max(abs(at.x), abs(at.y)) <= 1.0 && brush.place.z <= scene) {
-            vec3 color = shade(brush, finish, at, scene).rgb;
-            uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
-            uint first = (uint(pixel.y) * width + uint(pixel.x)) * CHANNELS;
-            [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) add_saturating(first + channel, value[channel]);
+        uint first;
+        uint wrapped = 0;
+        do {
+            vec2 at = point_of(brush, vec2(pixel) + 0.5 - brush.place.xy);
+            float scene = needs_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
+            // An upright sprite fills its box.
+            bool covers = (!HAS_TURNS || max(abs(at.x), abs(at.y)) <= 1.0) && brush.place.z <= scene;
+            first = (pixel.y * width + pixel.x) * CHANNELS;
+            if (covers) wrapped = add(first, to_fixed(shade(brush, finish, at, scene).rgb, dither));
+            pixel = pixel.x + 1 < box.z ? pixel + ivec2(1, 0) : ivec2(box.x, pixel.y + 1);
+        } while (pixel.y < box.w && wrapped == 0);
+        [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
+            if ((wrapped >> channel & 1) != 0) atomicExchange(sums[first + channel], ~0u);
         }
-        pixel = pixel.x + 1.0 < box.z ? pixel + vec2(1, 0) : vec2(box.x, pixel.y + 1.0);
     } while (pixel.y < box.w);
 }
 
@@ -61,7 +77,7 @@ void main() {
                 vec4 box = pixels_under(sprite.footprint, sprite.paint);
                 bool seen = sprite.footprint.radius > 0.0;
                 bool splats = seen && is_small(box);
-                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, ivec4(box), unit(particle.seed * 0x9e3779b9u));
                 if (splats) reach = max(reach, vec4(view.size - box.xy, box.zw));
                 small += uint(splats);
                 rest |= uint(seen && !splats) << row;
@@ -78,7 +94,5 @@ void main() {
     }
 
     rest_rows[gl_GlobalInvocationID.x] = rest;
-    uint total;
-    sum_before(bitCount(rest), total);
-    if (gl_LocalInvocationIndex == 0) group_rest[gl_WorkGroupID.x] = total;
+    if (rest != 0) atomicAdd(group_rest[first_group_of(bucket) + gl_WorkGroupID.x], bitCount(rest));
 }

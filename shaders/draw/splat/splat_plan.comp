@@ -15,7 +15,7 @@ layout(std430) writeonly buffer RestGroups { uvec4 rest_groups; };
 void main() {
     Bucket bucket = buckets[push.bucket];
     uint group_count = bucket.groups.x;
-    uvec2 groups = share_of(group_count);
+    uvec2 groups = first_group_of(bucket) + share_of(group_count);
     uint share = 0;
     for (uint group = groups.x; group < groups.y; group++) share += group_rest[group];
     uint rest;

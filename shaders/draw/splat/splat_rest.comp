@@ -12,10 +12,11 @@ layout(std430) readonly buffer RestRows { uint rest_rows[]; };
 layout(std430) readonly buffer GroupRest { uint group_rest[]; };
 
 void main() {
+    Bucket bucket = buckets[push.bucket];
     uint rows = rest_rows[gl_GlobalInvocationID.x];
     uint unused;
-    uint index = group_rest[gl_WorkGroupID.x] + sum_before(bitCount(rows), unused);
-    uint first = buckets[push.bucket].first + first_in_column();
+    uint index = group_rest[first_group_of(bucket) + gl_WorkGroupID.x] + sum_before(bitCount(rows), unused);
+    uint first = bucket.first + first_in_column();
     for (; rows != 0; rows &= rows - 1, index++) {
         Handle handle = handle_of(slot_of(first + findLSB(rows) * ROW));
         Common own = load_common(handle.spawner);

@@ -8,6 +8,7 @@
 #extension GL_KHR_shader_subgroup_shuffle : require
 #extension GL_KHR_shader_subgroup_vote : require
 #extension GL_EXT_control_flow_attributes : require
+#define SCENE_IN_FOURS
 #include "draw/shade.glsl"
 #include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
@@ -17,6 +18,7 @@ layout(local_size_x = 256, local_size_x_id = BLEND_LANES_ID) in;
 const uint PATCH_ROWS = TILE * TILE / 4 / gl_WorkGroupSize.x;
 layout(constant_id = 5) const bool BY_DISTANCE = false;
 
+layout(std430) readonly buffer SceneDistances { vec4 scene_distances[]; };
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
@@ -37,7 +39,7 @@ void main() {
     vec4 scene[PATCH_ROWS];
     float farthest = -NO_SCENE;
     [[unroll]] for (uint y = 0; y < PATCH_ROWS; y++) {
-        scene[y] = HAS_SCENE ? scene_distances[scene_index(corner + uvec2(0, y), tile_grid().x)] : vec4(NO_SCENE);
+        scene[y] = HAS_SCENE ? scene_distances[scene_index(corner + uvec2(0, y), tile_grid().x) / 4] : vec4(NO_SCENE);
         [[unroll]] for (uint x = 0; x < 4; x++) {
             sums[y * 4 + x] = vec4(0, 0, 0, 1);
             farthest = max(farthest, scene[y][x]);

@@ -5,7 +5,6 @@
 layout(local_size_x = WIDE_GROUP) in;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
-layout(std430) readonly buffer TileFarthest { float tile_farthest[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) buffer TileCounts { uint tile_counts[]; };
 
@@ -32,7 +31,7 @@ void main() {
     for (; touched != 0; touched &= touched - 1) {
         uint bit = findLSB(touched);
         uint tile = tile_of_bit(record, bit);
-        if (HAS_SCENE && footprint.distance > tile_farthest[tile]) continue;
+        if (HAS_SCENE && footprint.distance > tile_ranges[tile].y) continue;
         atomicAdd(tile_counts[tile], 1);
         shown |= 1u << bit;
     }

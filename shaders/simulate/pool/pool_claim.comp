@@ -21,13 +21,19 @@ layout(std430) buffer Memberships { Membership memberships[]; };
 layout(std430) writeonly buffer DeadList { uint dead_list[]; };
 layout(std430) writeonly buffer ListBlocks { uint list_blocks[]; };
 
+shared uint members[LISTS];
+
 void main() {
+    uint lane = gl_LocalInvocationIndex;
+    // The barriers of the sum below come between this and the counting.
+    for (uint list = lane; list < LISTS; list += GROUP) members[list] = 0;
+
     uint word = gl_GlobalInvocationID.x;
     uint live = live_mask[word];
     Membership membership = memberships[word];
     Admission admission = counters.admission;
-    uint total;
-    uint survivors_before = alive_before[gl_WorkGroupID.x] + sum_before(bitCount(live), total);
+    uint unused;
+    uint survivors_before = alive_before[gl_WorkGroupID.x] + sum_before(bitCount(live), unused);
 
     uint birth = word * 32 - survivors_before;
     if (birth < admission.accepted && live != ~0u) {
@@ -45,7 +51,8 @@ void main() {
     uvec3 lists = push.lists;
     do {
         uint list = take_lowest(lists);
-        sum_before(bitCount(live & members_of(membership, list)), total);
-        if (gl_LocalInvocationIndex == 0) list_blocks[gl_WorkGroupID.x * LISTS + list] = total;
+        atomicAdd(members[list], bitCount(live & members_of(membership, list)));
     } while (lists != uvec3(0));
+    barrier();
+    for (uint list = lane; list < LISTS; list += GROUP) list_blocks[gl_WorkGroupID.x * LISTS + list] = members[list];
 }

@@ -12,7 +12,7 @@ use crate::draw::plan::{Plan, RICHEST_SPLATTED, Route};
 use crate::draw::recipe::Recipe;
 use crate::draw::records::{Raster, SplatBucketPush, SplatPush};
 use crate::effect::Blend;
-use crate::gpu::constants::GROUP;
+use crate::gpu::constants::{BUCKETS, GROUP};
 use crate::gpu::{
     Buffer, Constants, Context, DrawCall, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices,
 };
@@ -82,7 +82,7 @@ impl Splat {
             composite_one_hue: composite(true)?,
             sums: Buffer::of::<u32>(gpu, "splat sums", 0)?,
             rest_rows: Buffer::of::<u32>(gpu, "rows left to quads", groups * GROUP)?,
-            group_rest: Buffer::of::<u32>(gpu, "left to quads in each group", groups)?,
+            group_rest: Buffer::of::<u32>(gpu, "left to quads in each group", groups + BUCKETS)?,
             rest_groups: Buffer::of::<[u32; 4]>(gpu, "dispatch for the rest", 1)?,
         })
     }
@@ -103,7 +103,7 @@ impl ComputePath for Splat {
     }
 
     fn reset<'r, 'a>(&self, pass: Pass<'r, 'a>, plan: &Plan, extent: vk::Extent2D) -> Pass<'r, 'a> {
-        pass.zero_first(&self.sums, u64::from(sum_count(plan, extent)) * size_of::<u32>() as u64)
+        pass.zero(&self.group_rest).zero_first(&self.sums, u64::from(sum_count(plan, extent)) * size_of::<u32>() as u64)
     }
 
     fn record(&self, recorder: &mut Recorder, job: &Job) -> Result<Option<DrawCall>> {

@@ -37,7 +37,9 @@ fn main() -> Result<()> {
     let (old, new) = (first::Side::new()?, present::Side::new()?);
     println!("{}\n{:<12}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
     for effect in FRAMES.into_iter().filter(|effect| is_wanted(effect)) {
-        race(effect, 21, [old.frames(effect)?, new.frames(effect)?])?;
+        // Quick frames that differ little need more turns to tell apart.
+        let turns = if ["cone", "gradient"].contains(&effect) { 101 } else { 21 };
+        race(effect, turns, [old.frames(effect)?, new.frames(effect)?])?;
     }
     if is_wanted("instances") {
         race("instances", 21, [old.still_instances()?, new.still_instances()?])?;
