@@ -32,7 +32,8 @@ impl Camera {
     /// A camera for 2D: X and Y count pixels from the top left of a target with forward depth and no `flip_y`.
     /// A greater Z is nearer, from −1,000 to 1,000.
     pub fn pixels(extent: vk::Extent2D) -> Self {
-        let (width, height) = (extent.width.max(1) as f32, extent.height.max(1) as f32);
+        let width = extent.width.max(1) as f32;
+        let height = extent.height.max(1) as f32;
         let projection =
             glam::camera::rh::proj::vulkan::orthographic(0.0, width, -height, 0.0, -1000.0, 1000.0);
         Self::new(

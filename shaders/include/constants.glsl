@@ -127,7 +127,8 @@ const uint BIN = 4;
 // 2^14 chunks of BITONIC_BLOCK hold the largest system in one tile.
 const uint TILE_MERGES = 14;
 
-// The most pixels in the bounding box of a sprite that is splatted. One invocation walks them all.
+// The most pixels in the bounding box of a sprite that is splatted. One invocation walks them all, with a
+// bit of a word for each.
 const uint SPLAT_PIXELS = 32;
 
 // Slots whose four marks from a fused draw share a word.

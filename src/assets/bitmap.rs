@@ -59,7 +59,8 @@ impl Bitmap {
         let format = format.map_err(|_| invalid("this is no PNG, JPEG, TGA, BMP, .fga or .vf file"))?;
         let mut reader = image::ImageReader::with_format(std::io::Cursor::new(bytes), format);
         let mut limits = image::Limits::default();
-        (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
+        limits.max_image_width = Some(MAX_SIDE);
+        limits.max_image_height = Some(MAX_SIDE);
         reader.limits(limits);
         let image = reader.decode().map_err(|error| match error {
             image::ImageError::Limits(_) => {

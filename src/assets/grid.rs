@@ -25,7 +25,8 @@ impl<T: bytemuck::Pod> Grid<T> {
     }
 
     fn checked(size: [u32; 3], cells: Vec<T>) -> Result<Self, EffectError> {
-        let (wanted, found) = (Self::cell_count(size)?, cells.len());
+        let wanted = Self::cell_count(size)?;
+        let found = cells.len();
         if found != wanted {
             return Err(invalid(format!("the size calls for {wanted} cells, and there are {found}")));
         }

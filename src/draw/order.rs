@@ -114,7 +114,7 @@ impl Order {
                         .dispatch(&kernel, &push, Groups::Count(1))
                         .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
                 }
-                if let Some(radix) = radix.as_ref().filter(|_| prefers_radix) {
+                if prefers_radix && let Some(radix) = radix {
                     return radix
                         .record(recorder, pairs.range(), &self.size, Next::VERTEX)
                         .map(|()| Sort::Radix);

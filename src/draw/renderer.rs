@@ -65,7 +65,10 @@ impl Renderer {
 
         // The sprite pass does not read the scene, so the two overlap, and share a flush.
         let has_sprite_pass = plan.routes.iter().any(|(_, route)| *route != Route::Splat);
-        if let Some((scene, depth)) = self.scene.as_ref().zip(inputs.depth).filter(|_| plan.reads_scene) {
+        if plan.reads_scene
+            && let Some(scene) = &self.scene
+            && let Some(depth) = inputs.depth
+        {
             scene.record(recorder, &job, &depth, (!has_sprite_pass).then_some(READERS))?;
         }
         match self.order.kept_pairs(job.bounds.slots) {
@@ -78,7 +81,9 @@ impl Renderer {
         }
         let mut quads = self.raster.calls(&job)?;
         let sort = self.order.record(recorder, &job, &self.buffers.pairs)?;
-        if let Some(layer) = self.layer.as_ref().filter(|_| plan.uses_layer) {
+        if plan.uses_layer
+            && let Some(layer) = &self.layer
+        {
             if self.recipe.rasters_to_layer {
                 layer.render(recorder, &job, &std::mem::take(&mut quads));
             }
@@ -103,12 +108,19 @@ impl Renderer {
         let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
         let job = self.job(plan, bindings, view.area, inputs.simulation);
 
-        if let Some((scene, depth)) = self.scene.as_ref().zip(inputs.depth).filter(|_| plan.reads_scene) {
+        if plan.reads_scene
+            && let Some(scene) = &self.scene
+            && let Some(depth) = inputs.depth
+        {
             scene.record(recorder, &job, &depth, Some(Next::FRAGMENT))?;
         }
-        let draw =
-            self.fused.as_ref().zip(step).map(|(points, (step, motion))| points.draw(&job, step, motion));
-        Ok(Draws { calls: Vec::new(), fused: draw.transpose()? })
+        let mut draws = Draws::default();
+        if let Some(points) = &self.fused
+            && let Some((step, motion)) = step
+        {
+            draws.fused = Some(points.draw(&job, step, motion)?);
+        }
+        Ok(draws)
     }
 
     pub fn new(context: &Context, catalog: &Catalog, recipe: Recipe, area: vk::Rect2D) -> Result<Self> {
@@ -150,13 +162,17 @@ impl Renderer {
         self.buffers.reserve(plan)?;
         self.order.reserve(plan)?;
         self.raster.reserve(plan)?;
-        if let Some(scene) = self.scene.as_mut().filter(|_| plan.reads_scene) {
+        if plan.reads_scene
+            && let Some(scene) = &mut self.scene
+        {
             scene.reserve([area.extent, extent])?;
         }
         if let Some((_, path)) = self.compute_paths.iter_mut().find(|(draw, _)| *draw == plan.path) {
             path.reserve(plan, extent)?;
         }
-        if let Some(layer) = self.layer.as_mut().filter(|_| plan.uses_layer) {
+        if plan.uses_layer
+            && let Some(layer) = &mut self.layer
+        {
             layer.reserve(extent)?;
         }
         Ok(())
@@ -190,8 +206,8 @@ impl Renderer {
         looks: &Looks,
     ) -> Result<Bindings> {
         recorder.enter(Stage::Cull);
-        let optional = ["SceneDistances", "FullDistances", "TileRanges", "TileCounts"]
-            .map(|name| (name, &self.unused));
+        let optional =
+            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts"].map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
         bindings = bindings
             .with_all(optional)
@@ -233,7 +249,9 @@ impl Renderer {
     }
 
     fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, view: &Uniforms) {
-        if let Some(layer) = self.layer.as_ref().filter(|_| plan.uses_layer) {
+        if plan.uses_layer
+            && let Some(layer) = &self.layer
+        {
             recorder.initialize(&layer.image, Next::COMPUTE | Next::BLEND);
         }
         let pass = recorder

@@ -123,7 +123,7 @@ impl Gpu {
         // Vulkan 1.3 has the extensions' functions under their names without KHR.
         let load = |name: &CStr| {
             let core_name = name.to_bytes().strip_suffix(b"KHR").and_then(|name| CString::new(name).ok());
-            let name = core_name.as_deref().filter(|_| in_core).unwrap_or(name);
+            let name = if in_core { core_name.as_deref().unwrap_or(name) } else { name };
             let function = instance.get_device_proc_addr(device.handle(), name.as_ptr());
             function.map_or(std::ptr::null(), |function| function as *const std::ffi::c_void)
         };

@@ -281,8 +281,10 @@ impl Pass<'_, '_> {
 
     pub fn draw(self, call: &DrawCall) -> Self {
         let area = call.area;
-        let (x, y) = (area.offset.x as f32, area.offset.y as f32);
-        let (width, height) = (area.extent.width as f32, area.extent.height as f32);
+        let x = area.offset.x as f32;
+        let y = area.offset.y as f32;
+        let width = area.extent.width as f32;
+        let height = area.extent.height as f32;
         let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
         self.bind(&call.kernel, vk::PipelineBindPoint::GRAPHICS, &call.push).record(
             Next::BLEND,
@@ -305,7 +307,8 @@ impl Pass<'_, '_> {
 
     /// Draws into one of the library's own images.
     pub fn render(self, target: &Image, area: vk::Rect2D, clear: bool, calls: &[DrawCall]) -> Self {
-        let (functions, cmd) = (&self.recorder.gpu.rendering, self.recorder.cmd);
+        let functions = &self.recorder.gpu.rendering;
+        let cmd = self.recorder.cmd;
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view())
             .image_layout(GENERAL)
@@ -335,7 +338,9 @@ impl Pass<'_, '_> {
         if let Some((timer, label)) = recorder.timer.as_mut().zip(self.label) {
             unsafe { timer.lap(recorder.cmd, stage, label) };
         }
-        if let Some(next) = next.filter(|_| !self.did.0.is_empty()) {
+        if let Some(next) = next
+            && !self.did.0.is_empty()
+        {
             recorder.wait(self.did, next);
         }
         recorder.end_label();

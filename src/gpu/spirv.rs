@@ -113,8 +113,12 @@ pub(super) struct Struct {
 impl Module {
     /// Every struct that is laid out in memory.
     pub fn structs(&self) -> Vec<Struct> {
-        let (member_name, runtime_array, type_struct, member_decorate) = (6, 29, 30, 72);
-        let (array_stride, offset) = (6, 35);
+        let member_name = 6;
+        let runtime_array = 29;
+        let type_struct = 30;
+        let member_decorate = 72;
+        let array_stride = 6;
+        let offset = 35;
         let describe = |id: u32| Struct {
             name: self.name(id),
             fields: (self.all(member_decorate).filter(|o| o[0] == id && o[2] == offset))

@@ -34,7 +34,8 @@ pub(super) struct Clock {
 impl Clock {
     pub fn new(desc: &SystemDesc) -> Self {
         // Only a source with state has steps that could add up to something else.
-        let fixed_step = desc.fixed_step.filter(|_| matches!(desc.source, Source::Pool | Source::Stream));
+        let fixed_step =
+            if matches!(desc.source, Source::Pool | Source::Stream) { desc.fixed_step } else { None };
         Self { fixed_step, unspent: 0.0, skipped_seconds: 0.0 }
     }
 

@@ -191,11 +191,12 @@ impl Simulation {
         };
         let mut recorder = None;
         let mut rebase = std::mem::replace(&mut self.reference, reference) - reference;
-        let mut warm_ticks = (0..WARM_STEPS).map(|_| Tick::Warm);
+        let mut warm_steps = 0;
         let mut play_ticks = self.clock.divide(dt).into_iter();
-        while let Some(tick) =
-            warm_ticks.next().filter(|_| self.instances.is_warming()).or_else(|| play_ticks.next())
-        {
+        loop {
+            let warms = warm_steps < WARM_STEPS && self.instances.is_warming();
+            warm_steps += u32::from(warms);
+            let Some(tick) = (if warms { Some(Tick::Warm) } else { play_ticks.next() }) else { break };
             self.tables.begin_step();
             self.source.describe(&mut self.tables, &mut self.instances, library, tick);
             self.ledger.request(&self.tables.births);

@@ -186,8 +186,11 @@ impl Snapshot {
 
         let describe = |found: &Decoded| {
             let &Decoded { velocity, age, life, sprite, .. } = found;
-            let Owner { instance, emitter, multiplies } =
-                self.owners.get(found.spawner as usize).filter(|_| age >= 0.0)?.clone()?;
+            let is_alive = age >= 0.0;
+            if !is_alive {
+                return None;
+            }
+            let Owner { instance, emitter, multiplies } = self.owners.get(found.spawner as usize)?.clone()?;
             let visible = footprints.get(sprite as usize).is_some_and(|footprint| footprint[3] != 0.0);
             let position = (self.reference + Vec3::from(found.position)).into();
             // Sprites that multiply are drawn first, and unsorted.

@@ -63,7 +63,8 @@ impl Radix {
         let scan = self.scan.bind(&tables)?;
 
         for digit in 0..4 {
-            let (shift, number) = (8 * digit as u32, digit + 1);
+            let shift = 8 * digit as u32;
+            let number = digit + 1;
             let blocks =
                 Groups::at(size, offset_of!(SortSize, radix_groups) + digit.min(1) * size_of::<[u32; 4]>());
             recorder

@@ -52,7 +52,8 @@ impl SortStep {
 
     /// Goes back to the first pass.
     pub fn restart(&mut self) {
-        (self.stage, self.level) = (1, 0);
+        self.stage = 1;
+        self.level = 0;
     }
 
     /// The number of passes in a whole sort.
@@ -76,7 +77,8 @@ impl Iterator for SortStep {
         let pass = SortPass { at: *self };
         self.level += 1;
         if self.level == self.stage {
-            (self.stage, self.level) = (self.stage % stages(self.count) + 1, 0);
+            self.stage = self.stage % stages(self.count) + 1;
+            self.level = 0;
         }
         Some(pass)
     }
@@ -109,7 +111,8 @@ impl SortPass {
 
     /// The number of comparisons. Those that would reach past the last element are left out.
     pub fn comparisons(&self) -> u32 {
-        let (stride, count) = (self.stride(), self.at.count);
+        let stride = self.stride();
+        let count = self.at.count;
         // In the last, partial run, lower indices come in blocks of `stride` with gaps as long.
         let span = (count % self.merge()).saturating_sub(self.first() + stride);
         count / self.merge() * self.per_run()
@@ -119,9 +122,13 @@ impl SortPass {
 
     /// The lower and the higher index of each comparison.
     pub fn pairs(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
-        let (merge, stride, first, per_run) = (self.merge(), self.stride(), self.first(), self.per_run());
+        let merge = self.merge();
+        let stride = self.stride();
+        let first = self.first();
+        let per_run = self.per_run();
         (0..self.comparisons()).map(move |comparison| {
-            let (run, within) = (comparison / per_run, comparison % per_run);
+            let run = comparison / per_run;
+            let within = comparison % per_run;
             let low = run * merge + first + within / stride * 2 * stride + within % stride;
             (low, low + stride)
         })

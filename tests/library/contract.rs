@@ -6,7 +6,7 @@ use spindrift::ash::vk::PipelineStageFlags2 as Stages;
 use spindrift::{FedSprite, Placement, Playback, Priority, Source, SpriteBatch};
 use spindrift_host::{CanvasDesc, Options, Rig, Work};
 
-use crate::spy::{self, spy};
+use crate::spy::{self, calls_in, spy};
 use crate::support::*;
 
 const BUSY: &str = "[system]\ncapacity = 3000\nsort_passes = 3\ndraw = 'quads'\n\
@@ -70,8 +70,9 @@ fn frame(rig: &mut Rig) -> spindrift_host::Result<()> {
             rig.system.feed(&[SpriteBatch::new(rig.effect, 100)])?[0]
                 .fill(FedSprite::new([0.0; 3], 1.0, 0.0, [1.0; 4]));
         }
-        // A moving instance has all its records uploaded. Two of the sources refuse, and upload theirs anyway.
-        let _ = rig.system.move_to(rig.instance, Placement::at([rig.frames.slot() as f32 / 10.0, 0.0, 0.0]));
+        let way = rig.frames.slot() as f32 / 10.0;
+        // An instance that moves and grows has all its records uploaded. Two of the sources refuse, and upload theirs anyway.
+        let _ = rig.system.move_to(rig.instance, Placement::at([way, 0.0, 0.0]).scaled(1.0 + way));
         rig.record(cmd, 0.05, Work::Draw)
     })
 }
@@ -172,9 +173,7 @@ fn a_thousand_instances_take_as_many_dispatches_and_draws_as_one() {
             rig.system.play(rig.effect, Placement::at([index as f32 / 1e3, 0.0, 0.0])).unwrap();
         }
         frame(&mut rig).unwrap();
-        spy(|spy| spy.dispatches_and_draws = 0);
-        frame(&mut rig).unwrap();
-        spy(|spy| spy.dispatches_and_draws)
+        calls_in(|| frame(&mut rig).unwrap()).dispatches_and_draws
     };
     let radix = ["system.sort=radix"];
     let [one, thousand] = [1, 1000].map(|instances| commands(instances, 100, &radix));
@@ -182,4 +181,21 @@ fn a_thousand_instances_take_as_many_dispatches_and_draws_as_one() {
     // `auto` goes by the number of particles, whoever they belong to.
     let auto = ["system.draw=auto"];
     assert_eq!(commands(1, 100_000, &auto), commands(1000, 100, &auto));
+}
+
+/// The first release put 2.5 MB a frame there.
+#[test]
+fn four_thousand_instances_that_stand_still_put_under_a_kilobyte_into_the_command_buffer() {
+    let text = "[system]\ncapacity = 200000\n[[emitter]]\nrate = 15\n[[emitter]]\nrate = 30\n[[force]]\ntype = 'vortex'";
+    let mut scene = Scene::spied(text, &["system.draw=quads"]);
+    let effect = scene.effect;
+    for index in 1..4000 {
+        scene.system.play(effect, Placement::at([index as f32, 0.0, 0.0])).unwrap();
+    }
+    scene.run(0.2, 20.0);
+    for _ in 0..4 {
+        let calls = calls_in(|| scene.frame(1.0 / 60.0, Work::Simulate).unwrap());
+        assert!((1..1000).contains(&calls.bytes_in_command_buffer), "{calls:?}");
+    }
+    assert_eq!(scene.statistics().born, 4000 * (4 + 8));
 }

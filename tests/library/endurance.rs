@@ -6,10 +6,11 @@ use std::collections::VecDeque;
 
 use spindrift::ash::vk;
 use spindrift::{Placement, Step};
-use spindrift_host::{Device, Options, Work};
+use spindrift_host::{Device, Options, Rig, Work};
 
 use crate::spy::{self, spy};
 use crate::support::*;
+use crate::varied;
 
 /// Counts the bytes that each thread holds.
 struct Heap;
@@ -64,6 +65,63 @@ fn heavy_a_hundred_thousand_frames_of_play_stop_and_resize_keep_memory_flat() {
     assert!(held.iter().all(is_flat), "{held:?}");
     rig.finish().unwrap();
     assert_eq!((rig.system.statistics().born, rig.system.statistics().dropped), (300_003, 0));
+}
+
+/// Loads, replaces, plays and removes at random, with a frame after each, and then removes all.
+fn churn(rig: &mut Rig, random: &mut fastrand::Rng, actions: u32) {
+    let mut loaded = Vec::new();
+    for action in 0..actions {
+        let effect = varied::effect(random.u32(..), 8 << random.u32(..4));
+        let chosen = random.usize(..12);
+        match (loaded.get(chosen).copied(), random.u32(..4)) {
+            (None, _) => loaded.push(rig.system.add_effect(&effect).unwrap()),
+            (Some(_), 0) => rig.system.remove_effect(loaded.swap_remove(chosen)).unwrap(),
+            (Some(id), 1) => rig.system.replace_effect(id, &effect).unwrap(),
+            (Some(id), _) => _ = rig.system.play(id, Placement::default()).unwrap(),
+        }
+        rig.frame(0.05, if action % 4 == 0 { Work::Draw } else { Work::Simulate }).unwrap();
+        spy(|spy| spy.barriers.clear());
+    }
+    loaded.into_iter().for_each(|id| rig.system.remove_effect(id).unwrap());
+    (0..=Rig::IN_FLIGHT).for_each(|_| rig.frame(0.05, Work::Draw).and_then(|()| rig.finish()).unwrap());
+}
+
+const CHURNED: &str = "[system]\ncapacity = 500\ndraw = 'quads'";
+
+#[test]
+fn heavy_four_hundred_random_loads_plays_and_removals_satisfy_the_layer() {
+    let mut scene = Scene::spied(CHURNED, &[]);
+    churn(&mut scene, &mut fastrand::Rng::with_seed(1), 400);
+    let statistics = scene.statistics();
+    assert!(statistics.born > 1000 && statistics.alive == 0, "{statistics:?}");
+}
+
+#[test]
+fn heavy_ten_thousand_random_loads_plays_and_removals_keep_memory_flat() {
+    let device = Device::new(&Options::default()).unwrap();
+    let mut rig = spy::rig(&device, &parse(CHURNED, &[])).unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    // The tables and their staging keep the size of their fullest moment, so that comes first.
+    let crowd: Vec<_> =
+        (0..30).map(|number| rig.system.add_effect(&varied::effect(number, 8)).unwrap()).collect();
+    for &effect in crowd.iter().cycle().take(8 * crowd.len()) {
+        rig.system.play(effect, Placement::default()).unwrap();
+    }
+    for _ in 0..8 {
+        rig.system.shift_origin([1.0; 3]).unwrap();
+        rig.frame(0.05, Work::Draw).unwrap();
+    }
+    crowd.into_iter().for_each(|effect| rig.system.remove_effect(effect).unwrap());
+
+    let mut held = Vec::with_capacity(10);
+    for _ in 0..10 {
+        churn(&mut rig, &mut random, 1000);
+        held.push((rig.system.statistics().memory_bytes, spy(|spy| spy.live.len()), HELD.get()));
+    }
+    // A leak of four bytes an action would show.
+    let is_flat =
+        |now: &(u64, usize, isize)| (now.0, now.1) == (held[0].0, held[0].1) && now.2 < held[0].2 + 30_000;
+    assert!(held.iter().all(is_flat), "{held:?}");
 }
 
 #[test]

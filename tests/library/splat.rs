@@ -74,11 +74,14 @@ fn a_sum_stops_at_the_largest_half_and_the_faintest_sprites_add_up() {
     let pile = "[[emitter]]\nbursts = [{ count = 20000 }]\nsize = 0.4\nsprite = 'square'\nblend = 'add'\nlife = 9\n\
         color = [{ at = 0, value = [60000, 3, 0.0001, 0.02] }, { at = 1, value = [60000, 3, 0.0001, 0.02] }]\n\
         [preview]\ncolor_format = 'rgba32f'";
-    let [red, green, blue, _] = Scene::new(pile, &[SPLAT]).shot(0.1).0.pixels[32 * 96 + 48];
-    assert_eq!(red, 65504.0);
+    // Some are smaller, so that the lanes of a wave leave the loop over pixels at different times.
+    let picture = Scene::new(pile, &[SPLAT, "emitter.0.size=[0.4, 0.8]"]).shot(0.1).0;
+    let [_, green, blue, _] = picture.pixels[32 * 96 + 48];
     assert_near(green.into(), 1200.0, 0.1, "green");
     // Each sprite gives an eighth of a step of the sums.
     assert_near(blue.into(), 0.04, 0.003, "blue");
+    let lit: Vec<_> = picture.pixels.iter().filter(|pixel| pixel[0] > 0.0).collect();
+    assert!(lit.len() == 16 && lit.iter().all(|pixel| pixel[0] == 65504.0 && pixel[1] < 1201.0), "{lit:?}");
 }
 
 #[test]

@@ -16,7 +16,7 @@ type Function = unsafe extern "system" fn();
 /// One for each test thread.
 #[derive(Default)]
 pub struct Spy {
-    real: HashMap<&'static str, Function>,
+    pub real: HashMap<&'static str, Function>,
     /// Calls that a guest in someone's engine must never make.
     pub forbidden: Vec<&'static str>,
     pub created: usize,
@@ -30,11 +30,37 @@ pub struct Spy {
     pub barriers: Vec<String>,
     pub dropping: Option<usize>,
     pub stages: vk::PipelineStageFlags2,
-    pub dispatches_and_draws: usize,
+    pub calls: Calls,
     pub labels: Vec<String>,
     pub pipeline_caches: HashSet<vk::PipelineCache>,
     /// The queue families of each buffer. The driver is told of the first alone.
     pub sharing: HashSet<Vec<u32>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Calls {
+    pub pipelines: usize,
+    pub dispatches_and_draws: usize,
+    pub barriers: usize,
+    /// Fills, updates and copies.
+    pub transfers: usize,
+    /// Updates, push constants and the regions of copies.
+    pub bytes_in_command_buffer: usize,
+    pub texels_uploaded: u32,
+}
+
+/// What the library does meanwhile, on this thread.
+pub fn calls_in(work: impl FnOnce()) -> Calls {
+    spy(|spy| spy.calls = Calls::default());
+    work();
+    spy(|spy| spy.calls)
+}
+
+fn count_transfer(bytes: usize) {
+    spy(|spy| {
+        spy.calls.transfers += 1;
+        spy.calls.bytes_in_command_buffer += bytes;
+    });
 }
 
 thread_local! {
@@ -109,6 +135,7 @@ wrappers! {
     "vkCreateComputePipelines" | "vkCreateGraphicsPipelines"
     => |real, device: vk::Device, cache: vk::PipelineCache, count: u32, info: Any, callbacks: Any, handle: *mut u64| -> vk::Result {
         spy(|spy| spy.pipeline_caches.insert(cache));
+        spy(|spy| spy.calls.pipelines += count as usize);
         *handle = 0;
         create(handle, || real.1(device, cache, count, info, callbacks, handle))
     }
@@ -145,6 +172,7 @@ wrappers! {
             if let Some(barrier) = (*info).p_memory_barriers.as_ref() {
                 spy.stages |= barrier.src_stage_mask | barrier.dst_stage_mask;
             }
+            spy.calls.barriers += 1;
             let kind = if (*info).image_memory_barrier_count > 0 { " (image)" } else { "" };
             spy.barriers.push(spy.labels.join(" / ") + kind);
             spy.dropping == Some(spy.barriers.len() - 1)
@@ -166,16 +194,45 @@ wrappers! {
         real.1(device, info)
     }
     "vkCmdDispatch" => |real, cmd: vk::CommandBuffer, x: u32, y: u32, z: u32| -> () {
-        spy(|spy| spy.dispatches_and_draws += 1);
+        spy(|spy| spy.calls.dispatches_and_draws += 1);
         real.1(cmd, x, y, z)
     }
     "vkCmdDispatchIndirect" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64| -> () {
-        spy(|spy| spy.dispatches_and_draws += 1);
+        spy(|spy| spy.calls.dispatches_and_draws += 1);
         real.1(cmd, buffer, offset)
     }
     "vkCmdDrawIndirect" | "vkCmdDrawIndexedIndirect" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64, count: u32, stride: u32| -> () {
-        spy(|spy| spy.dispatches_and_draws += 1);
+        spy(|spy| spy.calls.dispatches_and_draws += 1);
         real.1(cmd, buffer, offset, count, stride)
+    }
+    "vkCmdDraw" => |real, cmd: vk::CommandBuffer, vertices: u32, instances: u32, first: u32, first_instance: u32| -> () {
+        spy(|spy| spy.calls.dispatches_and_draws += 1);
+        real.1(cmd, vertices, instances, first, first_instance)
+    }
+    "vkCmdPushConstants" => |real, cmd: vk::CommandBuffer, layout: u64, stages: u32, offset: u32, size: u32, data: Any| -> () {
+        spy(|spy| spy.calls.bytes_in_command_buffer += size as usize);
+        real.1(cmd, layout, stages, offset, size, data)
+    }
+    "vkCmdUpdateBuffer" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64, size: u64, data: Any| -> () {
+        count_transfer(size as usize);
+        real.1(cmd, buffer, offset, size, data)
+    }
+    "vkCmdFillBuffer" => |real, cmd: vk::CommandBuffer, buffer: u64, offset: u64, size: u64, word: u32| -> () {
+        count_transfer(0);
+        real.1(cmd, buffer, offset, size, word)
+    }
+    "vkCmdCopyBuffer" => |real, cmd: vk::CommandBuffer, from: u64, to: u64, count: u32, regions: Any| -> () {
+        count_transfer(count as usize * size_of::<vk::BufferCopy>());
+        real.1(cmd, from, to, count, regions)
+    }
+    "vkCmdCopyBufferToImage"
+    => |real, cmd: vk::CommandBuffer, from: u64, to: u64, layout: u32, count: u32, regions: *const vk::BufferImageCopy| -> () {
+        count_transfer(count as usize * size_of::<vk::BufferImageCopy>());
+        for region in std::slice::from_raw_parts(regions, count as usize) {
+            let vk::Extent3D { width, height, depth } = region.image_extent;
+            spy(|spy| spy.calls.texels_uploaded += width * height * depth * region.image_subresource.layer_count);
+        }
+        real.1(cmd, from, to, layout, count, regions)
     }
     "vkGetDeviceProcAddr" => |real, device: vk::Device, name: *const c_char| -> vk::PFN_vkVoidFunction {
         wrap(CStr::from_ptr(name), real.1(device, name))

@@ -4,8 +4,10 @@ use std::sync::{Arc, Mutex};
 use glam::DVec3;
 use spindrift::ash::vk;
 use spindrift::effect::{EffectFile, LoadOptions};
-use spindrift::{Context, Draw, Particle, Placement, Statistics, ViewStatistics};
-use spindrift_host::{CanvasDesc, Device, Image, Options, Picture, Rig, Use, Work};
+use spindrift::{
+    Context, Draw, Effect, EffectId, InstanceId, Particle, Placement, Playback, Statistics, ViewStatistics,
+};
+use spindrift_host::{Buffer, CanvasDesc, Device, Image, Options, Picture, Rig, Use, Work};
 
 pub const SOURCES: [&str; 2] = ["system.source=pool", "system.source=stream"];
 pub const GRAVITY: &str = "[[force]]\ntype = 'gravity'\n";
@@ -87,6 +89,17 @@ impl Scene {
         Self { rig, _silence }
     }
 
+    /// With the library's calls going through the spy.
+    pub fn spied(text: &str, changes: &[&str]) -> Self {
+        let (_silence, device) = open(Options::default());
+        Self { rig: crate::spy::rig(&device, &parse(text, changes)).unwrap(), _silence }
+    }
+
+    pub fn add_and_play(&mut self, effect: &Effect, playback: impl Into<Playback>) -> (EffectId, InstanceId) {
+        let effect = self.system.add_effect(effect).unwrap();
+        (effect, self.system.play(effect, playback).unwrap())
+    }
+
     /// Simulates for a whole number of steps.
     pub fn run(&mut self, seconds: f64, hertz: f64) -> &mut Self {
         let work = self.unseen_work();
@@ -124,7 +137,7 @@ impl Scene {
         self.restart_at(Placement::default())
     }
 
-    pub fn restart_at(&mut self, playback: impl Into<spindrift::Playback>) -> &mut Self {
+    pub fn restart_at(&mut self, playback: impl Into<Playback>) -> &mut Self {
         let rig = &mut self.rig;
         rig.system.kill(rig.instance).unwrap();
         rig.frame(0.0, Work::Simulate).unwrap();
@@ -236,4 +249,30 @@ pub unsafe fn fill(rig: &Rig, cmd: vk::CommandBuffer, image: &Image, float32: [f
         &[whole],
     );
     image.transition(cmd, Use::DESTINATION, Use::SAMPLED, true);
+}
+
+/// An image of the host's with these texels, which the system now knows by `name`.
+pub fn lend<T: bytemuck::Pod>(
+    rig: &mut Rig,
+    name: &str,
+    format: vk::Format,
+    size: [u32; 3],
+    texels: &[T],
+) -> Image {
+    let extent = vk::Extent3D { width: size[0], height: size[1], depth: size[2] };
+    let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
+    let image = Image::new(&rig.device, format, extent, vk::SampleCountFlags::TYPE_1, usage).unwrap();
+    let staged = Buffer::holding(&rig.device, texels).unwrap();
+    let level = vk::ImageSubresourceLayers::default().aspect_mask(image.aspects).layer_count(1);
+    let whole = vk::BufferImageCopy::default().image_subresource(level).image_extent(extent);
+    let uploaded = rig.submit(|rig, cmd| unsafe {
+        image.transition(cmd, Use::SAMPLED, Use::DESTINATION, false);
+        let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+        rig.device.raw.cmd_copy_buffer_to_image(cmd, staged.handle(), image.image.handle, layout, &[whole]);
+        image.transition(cmd, Use::DESTINATION, Use::SAMPLED, true);
+        rig.system.set_image(name, image.view.handle, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+        Ok(())
+    });
+    uploaded.and_then(|()| rig.finish()).unwrap();
+    image
 }

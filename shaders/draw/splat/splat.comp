@@ -17,22 +17,25 @@ layout(std430) buffer Sums { uint sums[]; };
 layout(std430) writeonly buffer RestRows { uint rest_rows[]; };
 layout(std430) buffer GroupRest { uint group_rest[]; };
 
-// `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
-uvec3 to_fixed(vec3 color, float dither) {
-    return uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
-}
-
-// Returns a bit for each channel whose sum wraps.
-uint add(uint first, uvec3 value) {
-    uint wrapped = 0;
-    [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
-        wrapped |= uint(atomicAdd(sums[first + channel], value[channel]) > ~value[channel]) << channel;
-    }
-    return wrapped;
-}
+uint first_sum(ivec2 pixel, uint width) { return (pixel.y * width + pixel.x) * CHANNELS; }
 
 // Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the order, a sum
-// that was too large ends at the largest value. That is rare, so it is kept out of the inner loop.
+// that was too large ends at the largest value. `wrapped` has a word for each channel, and a bit for each pixel.
+void saturate(uvec3 wrapped, ivec4 box, uint width) {
+    uint pixels = wrapped.r | wrapped.g | wrapped.b;
+    int across = box.z - box.x;
+    if (pixels != 0) do {
+        int nth = findLSB(pixels);
+        int row = int((float(nth) + 0.5) / float(across));
+        ivec2 pixel = box.xy + ivec2(nth - row * across, row);
+        [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
+            if ((wrapped[channel] >> nth & 1) != 0) atomicExchange(sums[first_sum(pixel, width) + channel], ~0u);
+        }
+        pixels &= pixels - 1;
+    } while (pixels != 0);
+}
+
+// `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
 void splat(Sprite sprite, Look look, ivec4 box, float dither) {
     Brush brush = brush_of(sprite.footprint, sprite.paint);
     Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, look);
@@ -40,23 +43,24 @@ void splat(Sprite sprite, Look look, ivec4 box, float dither) {
     uint tiles_across = tile_grid().x;
     bool is_soft = HAS_DETAILS && look.hardness > 0.0;
     bool needs_scene = is_soft || !is_before_scene(box, brush.place.z, tiles_across);
+    uvec3 wrapped = uvec3(0);
+    uint bit = 1;
     ivec2 pixel = box.xy;
     do {
-        uint first;
-        uint wrapped = 0;
-        do {
-            vec2 at = point_of(brush, vec2(pixel) + 0.5 - brush.place.xy);
-            float scene = needs_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
-            // An upright sprite fills its box.
-            bool covers = (!HAS_TURNS || max(abs(at.x), abs(at.y)) <= 1.0) && brush.place.z <= scene;
-            first = (pixel.y * width + pixel.x) * CHANNELS;
-            if (covers) wrapped = add(first, to_fixed(shade(brush, finish, at, scene).rgb, dither));
-            pixel = pixel.x + 1 < box.z ? pixel + ivec2(1, 0) : ivec2(box.x, pixel.y + 1);
-        } while (pixel.y < box.w && wrapped == 0);
-        [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
-            if ((wrapped >> channel & 1) != 0) atomicExchange(sums[first + channel], ~0u);
+        vec2 at = point_of(brush, vec2(pixel) + 0.5 - brush.place.xy);
+        float scene = needs_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
+        // An upright sprite fills its box.
+        if ((!HAS_TURNS || max(abs(at.x), abs(at.y)) <= 1.0) && brush.place.z <= scene) {
+            vec3 color = shade(brush, finish, at, scene).rgb;
+            uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
+            [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
+                if (atomicAdd(sums[first_sum(pixel, width) + channel], value[channel]) > ~value[channel]) wrapped[channel] |= bit;
+            }
         }
+        bit <<= 1;
+        pixel = pixel.x + 1 < box.z ? pixel + ivec2(1, 0) : ivec2(box.x, pixel.y + 1);
     } while (pixel.y < box.w);
+    saturate(wrapped, box, width);
 }
 
 void main() {

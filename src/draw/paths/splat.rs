@@ -36,7 +36,8 @@ pub(in crate::draw) struct Splat {
 /// The colour of every sprite that is splatted, if they have one.
 fn sole_color(plan: &Plan) -> Option<[f32; 3]> {
     let mut splatted = plan.on(Route::Splat);
-    splatted.next()?.sole_color.filter(|_| splatted.next().is_none())
+    let first = splatted.next()?;
+    if splatted.next().is_none() { first.sole_color } else { None }
 }
 
 fn sum_count(plan: &Plan, extent: vk::Extent2D) -> u32 {
@@ -103,7 +104,8 @@ impl ComputePath for Splat {
     }
 
     fn reset<'r, 'a>(&self, pass: Pass<'r, 'a>, plan: &Plan, extent: vk::Extent2D) -> Pass<'r, 'a> {
-        pass.zero(&self.group_rest).zero_first(&self.sums, u64::from(sum_count(plan, extent)) * size_of::<u32>() as u64)
+        pass.zero(&self.group_rest)
+            .zero_first(&self.sums, u64::from(sum_count(plan, extent)) * size_of::<u32>() as u64)
     }
 
     fn record(&self, recorder: &mut Recorder, job: &Job) -> Result<Option<DrawCall>> {

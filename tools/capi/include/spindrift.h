@@ -6,7 +6,7 @@
 // - After a status other than SPINDRIFT_STATUS_OK, spindrift_last_error says why.
 // - A struct that starts with `size` can grow. Start one with its _init function, or set `size` to its sizeof
 //   if the library fills it in. Other structs never change.
-// - One thread at a time may use a system. Contexts and files may be shared.
+// - One thread at a time may use a system. Contexts, files and loaders may be shared.
 // - A spindrift_cmd_ function needs spindrift_begin_frame first, and a command buffer that is recording and
 //   belongs to the context's queue family. Submit that exactly once, as part of this frame, in the order of
 //   the calls, and also if the call failed. The library never submits or waits.
@@ -149,6 +149,12 @@ typedef struct SpindriftContext SpindriftContext;
 
 // An effect file that has been read and checked, with the assets that it names. It needs no device.
 typedef struct SpindriftFile SpindriftFile;
+
+// Does the slow part of loading effects for one system. Any threads may share it, while that system runs.
+typedef struct SpindriftLoader SpindriftLoader;
+
+// An effect with the slow part of loading done, for the system whose loader made it.
+typedef struct SpindriftPrepared SpindriftPrepared;
 
 // Particles that are simulated, sorted and drawn together, with the effects that they come from.
 typedef struct SpindriftSystem SpindriftSystem;
@@ -536,12 +542,13 @@ SpindriftStatus spindrift_file_system_desc(const SpindriftFile *file, SpindriftS
 SpindriftStatus spindrift_file_lights(const SpindriftFile *file, SpindriftLights *lights);
 
 // Adds a file's emitters, forces and colliders as an effect, and compiles any pipelines that it needs.
+// While frames are running, prefer `spindrift_prepare_effect` on another thread.
 SpindriftStatus spindrift_add_effect(SpindriftSystem *system,
                                      const SpindriftFile *file,
                                      SpindriftEffect *effect);
 
-// Changes an effect into a file's while it plays. Live particles take on the new forces, looks and life.
-// Emitters are matched by their index.
+// Changes an effect into a file's while it plays, from the next step on. Live particles take on the new
+// forces, looks and life. Emitters are matched by their index.
 SpindriftStatus spindrift_replace_effect(SpindriftSystem *system,
                                          SpindriftEffect effect,
                                          const SpindriftFile *file);
@@ -552,7 +559,8 @@ SpindriftStatus spindrift_remove_effect(SpindriftSystem *system, SpindriftEffect
 // Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
 // view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
 // every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
-// shaders.
+// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
+// and show a change only after this is called for them again.
 SpindriftStatus spindrift_set_image(SpindriftSystem *system,
                                     const char *name,
                                     VkImageView view,
@@ -620,6 +628,32 @@ SpindriftStatus spindrift_lights_init(SpindriftLights *lights, size_t size);
 
 // Sets the lights, from the next `spindrift_cmd_prepare`.
 SpindriftStatus spindrift_set_lights(SpindriftSystem *system, const SpindriftLights *lights);
+
+// Makes a loader for a system.
+SpindriftStatus spindrift_loader_create(SpindriftSystem *system, SpindriftLoader **loader);
+
+// Destroys a loader, which may be null. Like a system, it must go before the device.
+void spindrift_loader_destroy(SpindriftLoader *loader);
+
+// Cuts a file's images into cells and mip levels, and compiles the pipelines that the system and its views lack for
+// it. The memory callbacks and the pipeline cache are used on this thread.
+SpindriftStatus spindrift_prepare_effect(const SpindriftLoader *loader,
+                                         const SpindriftFile *file,
+                                         SpindriftPrepared **prepared);
+
+// Destroys a prepared effect, which may be null. Its images keep their memory until then, so do this once the system
+// has taken it in, and in any case before the device goes.
+void spindrift_prepared_destroy(SpindriftPrepared *prepared);
+
+// Adds a prepared effect. It compiles nothing, and the next frame records the upload of the effect's own images.
+SpindriftStatus spindrift_add_prepared(SpindriftSystem *system,
+                                       const SpindriftPrepared *prepared,
+                                       SpindriftEffect *effect);
+
+// As `spindrift_replace_effect`, with a prepared effect.
+SpindriftStatus spindrift_replace_prepared(SpindriftSystem *system,
+                                           SpindriftEffect effect,
+                                           const SpindriftPrepared *prepared);
 
 // Fills in the defaults. `size` is `sizeof *step`.
 SpindriftStatus spindrift_step_init(SpindriftStep *step, size_t size);

@@ -64,7 +64,8 @@ pub fn built_in(name: &str, overrides: &[impl ToString]) -> Result<EffectFile> {
     };
     let overrides: Vec<String> = overrides.iter().map(ToString::to_string).collect();
     let mut options = LoadOptions::default();
-    (options.overrides, options.read) = (&overrides, &read);
+    options.overrides = &overrides;
+    options.read = &read;
     Ok(EffectFile::load(format!("{name}.toml"), &options)?)
 }
 

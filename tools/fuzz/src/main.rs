@@ -20,6 +20,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let overrides: Vec<_> =
         text.lines().filter_map(|line| Some(line.strip_prefix("#!")?.to_owned())).collect();
     let mut options = LoadOptions::default();
-    (options.read, options.overrides) = (&read, &overrides);
+    options.read = &read;
+    options.overrides = &overrides;
     drop(EffectFile::load("a.toml", &options).map_err(|error| error.to_string()));
 });

@@ -59,7 +59,8 @@ impl Device {
         };
         let device = ash::Device::load_with(load, self.raw.handle());
         let mut desc = self.context_desc();
-        (desc.device, desc.allocator) = (&device, Some(Arc::new(Pretend::default()) as Arc<dyn Allocator>));
+        desc.device = &device;
+        desc.allocator = Some(Arc::new(Pretend::default()) as Arc<dyn Allocator>);
         desc.debug_utils = false;
         Ok(Context::new(&desc)?)
     }

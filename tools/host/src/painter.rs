@@ -86,7 +86,8 @@ impl Painter {
         self.draws.clear();
         for shape in shapes {
             let Primitive::Mesh(mesh) = shape.primitive else { continue };
-            let (base, first) = (self.vertices.len() as u32, self.indices.len() as u32);
+            let base = self.vertices.len() as u32;
+            let first = self.indices.len() as u32;
             self.vertices.extend(mesh.vertices);
             self.indices.extend(mesh.indices.iter().map(|index| base + index));
             self.draws.push((shape.clip_rect, first..self.indices.len() as u32));
@@ -95,7 +96,8 @@ impl Painter {
 
     /// `cmd` must be outside a render pass, and the slot's last frame must have finished.
     pub(crate) unsafe fn upload(&mut self, cmd: vk::CommandBuffer, slot: usize) -> Result<()> {
-        let (device, slot) = (&self.device, &mut self.slots[slot]);
+        let device = &self.device;
+        let slot = &mut self.slots[slot];
         refill(device, &mut slot.vertices, bytemuck::cast_slice(&self.vertices))?;
         refill(device, &mut slot.indices, bytemuck::cast_slice(&self.indices))?;
         slot.layout.set_buffer(device, &slot.vertices);
@@ -121,14 +123,16 @@ impl Painter {
             );
             image.transition(cmd, Use::DESTINATION, Use::SAMPLED, true);
             slot.layout.set_image(device, &image, &self.sampler);
-            (slot.atlas, slot.atlas_is_stale) = (Some((image, staging)), false);
+            slot.atlas = Some((image, staging));
+            slot.atlas_is_stale = false;
         }
         Ok(())
     }
 
     /// `cmd` must be inside rendering, after [`upload`](Self::upload).
     pub(crate) unsafe fn draw(&self, cmd: vk::CommandBuffer, slot: usize, extent: vk::Extent2D) {
-        let (raw, slot) = (&self.device.raw, &self.slots[slot]);
+        let raw = &self.device.raw;
+        let slot = &self.slots[slot];
         let size = egui::vec2(extent.width as f32, extent.height as f32);
         let points = size / self.pixels_per_point;
         slot.layout.bind(&self.device, cmd, &self.pipeline, &[points.x.to_bits(), points.y.to_bits()]);

@@ -58,7 +58,8 @@ fn semaphore(device: &Arc<Device>) -> Result<Own<vk::Semaphore>> {
 impl Swapchain {
     /// Makes a surface. Images come with the first [`acquire`](Self::acquire).
     pub fn new(device: &Arc<Device>, window: &Window, vsync: bool) -> Result<Self> {
-        let (entry, instance) = (&device.instance.entry, &device.instance.raw);
+        let entry = &device.instance.entry;
+        let instance = &device.instance.raw;
         let display = window.display_handle().map_err(no_window)?.as_raw();
         let handle = window.window_handle().map_err(no_window)?.as_raw();
         let mut this = Self {
@@ -76,7 +77,8 @@ impl Swapchain {
             vsync,
         };
         let chosen = &device.chosen;
-        let (physical, family) = (chosen.physical, chosen.queue_family);
+        let physical = chosen.physical;
+        let family = chosen.queue_family;
         if !unsafe { this.surfaces.get_physical_device_surface_support(physical, family, this.surface) }? {
             return Err(no_window(format_args!("{} cannot present to it", chosen.name)));
         }
@@ -116,7 +118,8 @@ impl Swapchain {
     unsafe fn remake(&mut self, [width, height]: [u32; 2]) -> Result<bool> {
         let physical = self.device.chosen.physical;
         let can = self.surfaces.get_physical_device_surface_capabilities(physical, self.surface)?;
-        let (least, most) = (can.min_image_extent, can.max_image_extent);
+        let least = can.min_image_extent;
+        let most = can.max_image_extent;
         let extent = vk::Extent2D {
             width: width.max(least.width).min(most.width),
             height: height.max(least.height).min(most.height),
@@ -165,7 +168,8 @@ impl Swapchain {
             Ok(WindowImage { image, view, drawn: semaphore(device)? })
         };
         self.images = images.into_iter().map(adopt).collect::<Result<_>>()?;
-        (self.extent, self.made_for) = (extent, Some([width, height]));
+        self.extent = extent;
+        self.made_for = Some([width, height]);
         Ok(true)
     }
 
@@ -186,8 +190,10 @@ impl Swapchain {
             Some(pass) => pass,
             none => none.insert(PresentPass::new(&self.device, self.format.format)?),
         };
-        let (target, slot) = (&self.images[index as usize], frames.slot());
-        let (aspect, drawn) = (vk::ImageAspectFlags::COLOR, [target.drawn.handle]);
+        let target = &self.images[index as usize];
+        let slot = frames.slot();
+        let aspect = vk::ImageAspectFlags::COLOR;
+        let drawn = [target.drawn.handle];
         let shown = Use(Use::COLOR.0, vk::AccessFlags::NONE, vk::ImageLayout::PRESENT_SRC_KHR);
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view.handle)
@@ -212,14 +218,16 @@ impl Swapchain {
         transition(&self.device, cmd, target.image, aspect, [Use::COLOR, shown], true);
         canvas.color.transition(cmd, Use::SAMPLED, Use::COLOR, true);
 
-        let (acquired, stages) = ([self.acquired[frames.slot()].handle], [shown.0]);
+        let acquired = [self.acquired[frames.slot()].handle];
+        let stages = [shown.0];
         frames.submit(
             vk::SubmitInfo::default()
                 .wait_semaphores(&acquired)
                 .wait_dst_stage_mask(&stages)
                 .signal_semaphores(&drawn),
         )?;
-        let (swapchains, indices) = ([self.handle], [index]);
+        let swapchains = [self.handle];
+        let indices = [index];
         let info = vk::PresentInfoKHR::default()
             .wait_semaphores(&drawn)
             .swapchains(&swapchains)

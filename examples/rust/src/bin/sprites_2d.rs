@@ -71,8 +71,10 @@ impl Fountain {
 
 /// An effect that is only a look: it has no births, forces or colliders.
 fn look(sprite: Sprite, blend: Blend) -> Effect {
-    let (mut effect, mut emitter) = (Effect::default(), Emitter::default());
-    (emitter.sprite, emitter.blend) = (sprite, blend);
+    let mut effect = Effect::default();
+    let mut emitter = Emitter::default();
+    emitter.sprite = sprite;
+    emitter.blend = blend;
     effect.emitters.push(emitter);
     effect
 }

@@ -27,18 +27,21 @@ pub fn search<'a>(
         match attempt(&scaled) {
             Ok(run) if run.failed() => return run.conclude(None),
             Ok(run) => {
-                let (alive, ms) = (run.record.alive, run.record.median());
+                let alive = run.record.alive;
+                let ms = run.record.median();
                 eprintln!("{alive} particles: {ms:.2} ms");
                 tries.push(json!({ "capacity": scaled.system.capacity, "alive": alive, "ms": ms }));
                 if ms <= budget {
                     best = Some((factor, run))
                 } else {
-                    (too_much, limit) = (Some(factor), "the budget".to_owned())
+                    too_much = Some(factor);
+                    limit = "the budget".to_owned();
                 }
             }
             // More than the device or the library holds.
             Err(error) if best.is_some() && is_too_large(&error) => {
-                (too_much, limit) = (Some(factor), format!("this limit: {error:#}"))
+                too_much = Some(factor);
+                limit = format!("this limit: {error:#}");
             }
             Err(error) => return Err(error),
         }

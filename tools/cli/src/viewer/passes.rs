@@ -33,7 +33,8 @@ pub fn rows<'a>(passes: impl Iterator<Item = &'a PassTime>, before: &[Row]) -> V
         let name = family(&pass.label);
         match rows.iter_mut().find(|row| row.stage == pass.stage && row.name == name) {
             Some(row) => {
-                (row.passes, row.milliseconds) = (row.passes + 1, row.milliseconds + pass.milliseconds)
+                row.passes += 1;
+                row.milliseconds += pass.milliseconds;
             }
             None => rows.push(Row { stage: pass.stage, name, passes: 1, milliseconds: pass.milliseconds }),
         }

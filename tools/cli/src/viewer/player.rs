@@ -71,7 +71,8 @@ impl Player {
 
     /// Pauses after one more step.
     pub fn step(&mut self) {
-        (self.paused, self.wants_step) = (true, true);
+        self.paused = true;
+        self.wants_step = true;
     }
 
     pub fn restart(&mut self) {
@@ -112,7 +113,9 @@ impl Player {
         }
         self.attempt(|this| {
             let saved = effects::load(&this.given, &this.args.set)?;
-            let (mut file, old, playing) = (saved.clone(), &this.loaded, &this.rig.file);
+            let mut file = saved.clone();
+            let old = &this.loaded;
+            let playing = &this.rig.file;
             let camera = |view: &Preview| (view.eye, view.look_at, view.fov, view.ortho_height);
             let view = &mut file.preview;
             (view.eye, view.look_at, view.fov, view.ortho_height) =
@@ -218,7 +221,8 @@ impl Player {
             return Err(error.into());
         }
         // Setting the canvas has waited for the frames that draw the old scenery.
-        (rig.scenery, rig.file) = (scenery, file);
+        rig.scenery = scenery;
+        rig.file = file;
         Ok(())
     }
 }

@@ -26,8 +26,12 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
                 "{gpu}: {row}"
             );
             let name = row["pipeline"].as_str().unwrap();
-            // No built-in effect needs the kind of motion that has every force and collider.
-            let least = if name.contains("[everything]") { 3 } else { 4 };
+            // No built-in effect needs the richest kind of motion or of look.
+            let least = if name.contains("[everything]") || name.starts_with("tile_blend.comp[lent]") {
+                3
+            } else {
+                4
+            };
             assert!(
                 gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
                 "{row}"
