@@ -88,19 +88,22 @@ Birth draw_birth(Emitter emitter, uint seed, uvec2 number) {
     return Birth(in_shape(emitter, place.xyz), in_cone(emitter.direction, emitter.cone_height, aim.xy) * (emitter.speed.x + emitter.speed.y * aim.z));
 }
 
+Birth rotated(Birth birth, vec4 rotation) { return Birth(rotate(rotation, birth.position), rotate(rotation, birth.velocity)); }
+
+// Few things spin, and the branch keeps this turn's registers apart from those of the one before.
+Birth spun(Birth birth, vec3 spin, float time) { return spin == vec3(0) ? birth : rotated(birth, turn_by(spin, time)); }
+
 // From there into its instance's frame, `time` into the step.
 Birth into_instance(Birth birth, Mount mount, float time) {
-    vec4 turn = turn_by(mount.own_spin, time);
-    vec3 position = rotate(turn, rotate(mount.own_rotation, birth.position));
-    vec3 carried = mount.own_velocity + cross(mount.own_spin, position);
-    return Birth(position + mount.own_velocity * time, rotate(turn, rotate(mount.own_rotation, birth.velocity)) + carried * mount.inherit);
+    birth = spun(rotated(birth, mount.own_rotation), mount.own_spin, time);
+    vec3 carried = mount.own_velocity + cross(mount.own_spin, birth.position);
+    return Birth(birth.position + mount.own_velocity * time, birth.velocity + carried * mount.inherit);
 }
 
 // Turned and scaled with the instance.
 Birth turned_with(Birth birth, Mount mount, float time) {
-    vec4 turn = turn_by(mount.spin, time);
-    return Birth(rotate(turn, rotate(mount.rotation, birth.position + mount.offset)) * mount.scale,
-                 rotate(turn, rotate(mount.rotation, birth.velocity)) * mount.scale);
+    birth = rotated(Birth(birth.position + mount.offset, birth.velocity), mount.rotation);
+    return spun(Birth(birth.position * mount.scale, birth.velocity * mount.scale), mount.spin, time);
 }
 
 // And moved with it, into the world.

@@ -20,14 +20,24 @@ layout(std430) buffer GroupRest { uint group_rest[]; };
 uint first_sum(ivec2 pixel, uint width) { return (pixel.y * width + pixel.x) * CHANNELS; }
 
 // Each add that wraps is followed by an exchange, and any add after an exchange wraps. So whatever the order, a sum
-// that was too large ends at the largest value. `wrapped` has a word for each channel, and a bit for each pixel.
+// that was too large ends at the largest value. Wraps are rare, so they wait until after a sprite's last pixel if
+// there is a register to note them in for each channel.
+const bool NOTES_WRAPS = HAS_SPARE_REGISTERS || ONE_HUE;
+
+void add(uint index, uint value, inout uint wrapped) {
+    bool wraps = atomicAdd(sums[index], value) > ~value;
+    if (NOTES_WRAPS) wrapped |= uint(wraps);
+    else if (wraps) atomicExchange(sums[index], ~0u);
+}
+
+// `wrapped` has a bit for each pixel, from the last one back.
 void saturate(uvec3 wrapped, ivec4 box, uint width) {
     uint pixels = wrapped.r | wrapped.g | wrapped.b;
     int across = box.z - box.x;
     if (pixels != 0) do {
         int nth = findLSB(pixels);
         int row = int((float(nth) + 0.5) / float(across));
-        ivec2 pixel = box.xy + ivec2(nth - row * across, row);
+        ivec2 pixel = box.zw - 1 - ivec2(nth - row * across, row);
         [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
             if ((wrapped[channel] >> nth & 1) != 0) atomicExchange(sums[first_sum(pixel, width) + channel], ~0u);
         }
@@ -44,9 +54,9 @@ void splat(Sprite sprite, Look look, ivec4 box, float dither) {
     bool is_soft = HAS_DETAILS && look.hardness > 0.0;
     bool needs_scene = is_soft || !is_before_scene(box, brush.place.z, tiles_across);
     uvec3 wrapped = uvec3(0);
-    uint bit = 1;
     ivec2 pixel = box.xy;
     do {
+        wrapped <<= 1;
         vec2 at = point_of(brush, vec2(pixel) + 0.5 - brush.place.xy);
         float scene = needs_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
         // An upright sprite fills its box.
@@ -54,13 +64,12 @@ void splat(Sprite sprite, Look look, ivec4 box, float dither) {
             vec3 color = shade(brush, finish, at, scene).rgb;
             uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
             [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
-                if (atomicAdd(sums[first_sum(pixel, width) + channel], value[channel]) > ~value[channel]) wrapped[channel] |= bit;
+                add(first_sum(pixel, width) + channel, value[channel], wrapped[channel]);
             }
         }
-        bit <<= 1;
         pixel = pixel.x + 1 < box.z ? pixel + ivec2(1, 0) : ivec2(box.x, pixel.y + 1);
     } while (pixel.y < box.w);
-    saturate(wrapped, box, width);
+    if (NOTES_WRAPS) saturate(wrapped, box, width);
 }
 
 void main() {
@@ -68,7 +77,7 @@ void main() {
     uint entry = bucket.first + first_in_column();
     uint small = 0;
     uint rest = 0;
-    vec4 reach = vec4(0);
+    ivec4 reach = ivec4(0);
     if (entry < bucket.end) {
         uint row = 0;
         bool has_more;
@@ -78,13 +87,13 @@ void main() {
             do {
                 Particle particle = load_particle(handle, kept.origin);
                 Sprite sprite = sprite_of(particle, kept, handle);
-                vec4 box = pixels_under(sprite.footprint, sprite.paint);
+                ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
                 bool seen = sprite.footprint.radius > 0.0;
                 bool splats = seen && is_small(box);
-                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, ivec4(box), unit(particle.seed * 0x9e3779b9u));
-                if (splats) reach = max(reach, vec4(view.size - box.xy, box.zw));
+                if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
                 small += uint(splats);
                 rest |= uint(seen && !splats) << row;
+                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
 
                 entry += ROW;
                 has_more = ++row < ROWS && entry < bucket.end;

@@ -19,8 +19,8 @@ layout(std430) buffer Particles { PoolParticle particles[]; };
 layout(std430) buffer LiveMask { uint live_mask[]; };
 layout(std430) buffer BlockAlive { uint block_alive[]; };
 
-// From row to row. Free flight leaves every device the registers for that.
-const bool KEEPS_SPAWNER = HAS_SPARE_REGISTERS || !HAS_FORCES && !HAS_COLLIDERS;
+// From row to row. Gravity alone leaves every device the registers for that.
+const bool KEEPS_SPAWNER = HAS_SPARE_REGISTERS || !HAS_DRAG;
 
 // The lists share the dispatch, each in whole workgroups. Gives this invocation's first entry, and its list's end.
 uvec2 find_column() {
