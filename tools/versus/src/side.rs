@@ -73,7 +73,8 @@ impl Side {
     /// Decoding these flipbooks of so many cells a side, and adding an effect for each to a system that has a view.
     pub fn loading(&self, pngs: Vec<Vec<u8>>, cells: u32) -> Result<Trial> {
         let text = format!(
-            "format = 1\n[[emitter]]\nsprite = {{ file = 'a.png', columns = {cells}, rows = {cells}, frame = 'life' }}");
+            "format = 1\n[[emitter]]\nsprite = {{ file = 'a.png', columns = {cells}, rows = {cells}, frame = 'life' }}"
+        );
         let mut rig = Rig::new(&self.0, &load("smoke", &[])?, [1280, 720])?;
         Ok(Box::new(move || {
             let start = Instant::now();
