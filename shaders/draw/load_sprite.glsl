@@ -1,7 +1,6 @@
 // From a slot of the source to its sprite, for the passes that walk the particles.
-#extension GL_KHR_shader_subgroup_vote : require
 #include "draw/look.glsl"
-#include "include/dispatch.glsl"
+#include "include/runs.glsl"
 #include "include/source.glsl"
 
 // What one spawner's particles share.
@@ -16,7 +15,10 @@ Common load_common(uint spawner) {
     return Common(spawner, origin_of(spawner), spawners[spawner].scale, looks[spawners[spawner].emitter]);
 }
 
-bool still_serves(Common kept, Handle next) { return HAS_SPARE_REGISTERS && subgroupAll(next.spawner == kept.spawner); }
+// Whether the whole wave goes on to another row with the same records.
+bool all_keep(Common kept, bool has_more, Handle next) {
+    return HAS_SPARE_REGISTERS && subgroupAll(has_more && next.spawner == kept.spawner);
+}
 
 Sprite sprite_of(Particle particle, Common kept, Handle handle) {
     Look look = kept.look;

@@ -42,11 +42,11 @@ void main() {
     if (entry >= bucket.end) return;
 
     uint row = 0;
-    bool has_more;
+    bool has_more = true;
     uint visible = 0;
     vec3 load = vec3(0);
     Handle handle = handle_of(slot_of(entry));
-    do {
+    while (has_more) {
         Common kept = load_common(handle.spawner);
         do {
             uint index = push.is_ranked != 0 ? place_of(entry, handle.slot) : entry;
@@ -64,8 +64,9 @@ void main() {
             entry += ROW;
             has_more = ++row < ROWS && entry < bucket.end;
             handle = handle_of(slot_of(min(entry, bucket.end - 1)));
-        } while (has_more && still_serves(kept, handle));
-    } while (has_more);
+        } while (all_keep(kept, has_more, handle));
+        if (all_are_done(has_more)) break;
+    }
 
     if (visible == 0) return;
     atomicAdd(view_counters.visible, visible);

@@ -78,28 +78,27 @@ void main() {
     uint small = 0;
     uint rest = 0;
     ivec4 reach = ivec4(0);
-    if (entry < bucket.end) {
-        uint row = 0;
-        bool has_more;
-        Handle handle = handle_of(slot_of(entry));
+    uint row = 0;
+    bool has_more = entry < bucket.end;
+    Handle handle = handle_of(slot_of(min(entry, bucket.end - 1)));
+    while (has_more) {
+        Common kept = load_common(handle.spawner);
         do {
-            Common kept = load_common(handle.spawner);
-            do {
-                Particle particle = load_particle(handle, kept.origin);
-                Sprite sprite = sprite_of(particle, kept, handle);
-                ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
-                bool seen = sprite.footprint.radius > 0.0;
-                bool splats = seen && is_small(box);
-                if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
-                small += uint(splats);
-                rest |= uint(seen && !splats) << row;
-                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+            Particle particle = load_particle(handle, kept.origin);
+            Sprite sprite = sprite_of(particle, kept, handle);
+            ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
+            bool seen = sprite.footprint.radius > 0.0;
+            bool splats = seen && is_small(box);
+            if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
+            small += uint(splats);
+            rest |= uint(seen && !splats) << row;
+            if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
 
-                entry += ROW;
-                has_more = ++row < ROWS && entry < bucket.end;
-                handle = handle_of(slot_of(min(entry, bucket.end - 1)));
-            } while (has_more && still_serves(kept, handle));
-        } while (has_more);
+            entry += ROW;
+            has_more = ++row < ROWS && entry < bucket.end;
+            handle = handle_of(slot_of(min(entry, bucket.end - 1)));
+        } while (all_keep(kept, has_more, handle));
+        if (all_are_done(has_more)) break;
     }
     if (small != 0) {
         atomicAdd(view_counters.loads[push.bucket].small, small);

@@ -35,15 +35,15 @@ void main() {
     uint unused;
     uint survivors_before = alive_before[gl_WorkGroupID.x] + sum_before(bitCount(live), unused);
 
-    uint birth = word * 32 - survivors_before;
-    if (birth < admission.accepted && live != ~0u) {
-        do {
-            uint bit = findLSB(~live);
-            uint spawner = batches[batch_of(admitted_birth(birth, admission), push.batch_count)].spawner;
-            dead_list[birth++] = word * 32 + bit;
-            enlist(membership, 1u << bit, spawners[spawner].list);
-            live |= 1u << bit;
-        } while (birth < admission.accepted && live != ~0u);
+    uint survivors = live;
+    for (uint birth = word * 32 - survivors_before; birth < admission.accepted && live != ~0u; birth++) {
+        uint bit = findLSB(~live);
+        uint spawner = batches[batch_of(admitted_birth(birth, admission), push.batch_count)].spawner;
+        dead_list[birth] = word * 32 + bit;
+        enlist(membership, 1u << bit, spawners[spawner].list);
+        live |= 1u << bit;
+    }
+    if (live != survivors) {
         live_mask[word] = live;
         memberships[word] = membership;
     }

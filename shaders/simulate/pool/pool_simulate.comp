@@ -1,7 +1,6 @@
 #version 460
 // Advances the particles of one kind of motion in place. Only a death touches anything else.
-#extension GL_KHR_shader_subgroup_vote : require
-#include "include/dispatch.glsl"
+#include "include/runs.glsl"
 #include "simulate/advance.glsl"
 #include "simulate/pool/pool.glsl"
 layout(local_size_x = GROUP) in;
@@ -56,11 +55,11 @@ void main() {
     if (column.x >= column.y) return;
 
     uint row = 0;
-    bool has_more;
+    bool has_more = true;
     uint dead_rows = 0;
     uint slot = alive_list[column.x];
     uint tag = particles[slot].spawner_and_seed;
-    do {
+    while (has_more) {
         uint kept = tag >> WIDE_SEED_BITS;
         Spawner spawner = in_step(spawners[kept], push.seconds);
         do {
@@ -68,8 +67,9 @@ void main() {
             has_more = ++row < ROWS && column.x + row * ROW < column.y;
             slot = alive_list[column.x + (has_more ? row * ROW : 0)];
             tag = particles[slot].spawner_and_seed;
-        } while (KEEPS_SPAWNER && has_more && subgroupAll(tag >> WIDE_SEED_BITS == kept));
-    } while (has_more);
+        } while (KEEPS_SPAWNER && subgroupAll(has_more && tag >> WIDE_SEED_BITS == kept));
+        if (all_are_done(has_more)) break;
+    }
 
     // Deaths are rare, so they wait until here and keep the loop above free of atomics.
     if (dead_rows == 0) return;
