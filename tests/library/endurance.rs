@@ -80,7 +80,9 @@ fn churn(rig: &mut Rig, random: &mut fastrand::Rng, actions: u32) {
             (Some(id), _) => _ = rig.system.play(id, Placement::default()).unwrap(),
         }
         rig.frame(0.05, if action % 4 == 0 { Work::Draw } else { Work::Simulate }).unwrap();
+        // The spy's own records are on the heap that is measured.
         spy(|spy| spy.barriers.clear());
+        spy(|spy| spy.named.clear());
     }
     loaded.into_iter().for_each(|id| rig.system.remove_effect(id).unwrap());
     (0..=Rig::IN_FLIGHT).for_each(|_| rig.frame(0.05, Work::Draw).and_then(|()| rig.finish()).unwrap());
