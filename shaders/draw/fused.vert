@@ -4,6 +4,7 @@
 // Vulkan may shade a vertex more than once, so this reads one buffer and writes another. A repeat
 // writes the same again. The variants that do not store are for a draw whose step has been done.
 #pragma variants points_plain_storing points_rich_storing points_plain points_rich
+#define IN_VERTEX_SHADER
 #include "draw/corners.glsl"
 #include "draw/look.glsl"
 #include "simulate/stream/stream_step.glsl"
@@ -27,9 +28,11 @@ void main() {
     StreamParticle next = stored;
     bool born = false;
     if (push.advances != 0) {
-        next = step_particle(push.step, spawner, stored);
+        bool blocked;
+        next = step_quickly(push.step, spawner, stored, blocked);
+        if (blocked) next = moved(push.step, spawner, due_from(push.step, spawner, stored));
         born = !is_alive(next) && rank_of(slot) < push.step.filled.y;
-        if (born) next = refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored);
+        if (born) next = moved(push.step, spawner, due_from(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored)));
     }
 
     Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);

@@ -1,6 +1,6 @@
 // From a slot of the source to its sprite, for the passes that walk the particles.
 #include "draw/look.glsl"
-#include "include/runs.glsl"
+#include "include/vote.glsl"
 #include "include/source.glsl"
 
 // What one spawner's particles share.

@@ -7,6 +7,9 @@ const uint GROUP = 64;
 // The same for kernels with one element an invocation. The widest that every tested device offers.
 const uint WIDE_GROUP = 256;
 
+// And for the kernels for contact, which have 116 B of shared memory for each: four waves a SIMD on GCN.
+const uint CONTACT_GROUP = 32;
+
 // The specialization ids of workgroup sizes, which have no names in SPIR-V. See src/gpu/shapes.rs.
 const uint SORT_LANES_ID = 20;
 const uint SCATTER_LANES_ID = 22;
@@ -69,13 +72,15 @@ const uint COPIED_FIELD = LIVE_FIELDS;
 // Curl noise repeats after so many cells, so that its scrolling can wrap.
 const uint CURL_PERIOD = 256;
 
-// Those from COLLIDER_HEIGHTS on are sampled.
-const uint COLLIDER_PLANE = 0;
-const uint COLLIDER_SPHERE = 1;
-const uint COLLIDER_BOX = 2;
-const uint COLLIDER_HEIGHTS = 3;
-const uint COLLIDER_DISTANCES = 4;
-const uint COLLIDER_DEPTH = 5;
+// Planes, spheres and boxes are solid. The other kinds are sampled.
+const uint COLLIDER_SOLID = 0;
+const uint COLLIDER_HEIGHTS = 1;
+const uint COLLIDER_DISTANCES = 2;
+const uint COLLIDER_DEPTH = 3;
+const uint COLLIDER_KIND_MASK = 3;
+const uint COLLIDER_KILLS = 4;
+const uint COLLIDER_MOVES = 8;
+const uint COLLIDER_TURNS = 16; // in a way that moves its shape
 
 // Bits of a sprite's material.
 const uint MATERIAL_DISC = 1;

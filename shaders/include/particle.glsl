@@ -41,6 +41,8 @@ struct Spawner {
     uint list;     // the pool's alive list that its particles are in
     vec2 mass;     // as life
     float pace;    // the share of the system's step that it takes: 0 in a prewarm
+    float radius;  // that its particles keep from colliders
+    uint lead;     // of its instance's count of steps over the system's
 };
 
 // The spawner with its whole `dt`, in a step of the system that lasts `seconds`.
@@ -61,6 +63,9 @@ layout(std430) readonly buffer Spawners { Spawner spawners[]; };
 float life_of(vec2 life, uint seed, uint seed_bits) {
     return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
 }
+
+// A particle with no more than this share of its life left may give its slot to a burst, since clocks are rounded.
+const float LIFE_SLACK = 1e-4;
 
 // One over the mass.
 float lightness_of(Spawner spawner, uint seed) {

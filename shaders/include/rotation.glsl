@@ -4,9 +4,16 @@
 
 const float TAU = 6.28318530718;
 
-vec3 rotate(vec4 q, vec3 v) { return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v); }
+// What a rotation adds to a vector.
+vec3 shift_by(vec4 q, vec3 v) { return 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v); }
+
+vec3 rotate(vec4 q, vec3 v) { return v + shift_by(q, v); }
 
 vec3 unrotate(vec4 q, vec3 v) { return rotate(vec4(-q.xyz, q.w), v); }
+
+vec4 composed(vec4 second, vec4 first) {
+    return vec4(second.w * first.xyz + first.w * second.xyz + cross(second.xyz, first.xyz), second.w * first.w - dot(second.xyz, first.xyz));
+}
 
 // Takes off whole turns, since sin and cos are only accurate near 0.
 float within_a_turn(float angle) { return abs(angle) < 3.0 ? angle : (fract(angle / TAU + 0.5) - 0.5) * TAU; }

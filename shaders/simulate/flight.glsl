@@ -9,6 +9,11 @@ struct Body {
     vec3 velocity;
 };
 
+// Runaway particles stop here, far below where squares overflow.
+const float FAR = 1e12;
+
+Body bounded(Body body) { return Body(clamp(body.position, -FAR, FAR), clamp(body.velocity, -FAR, FAR)); }
+
 // How a span of time weighs the starting velocity and the acceleration.
 struct Span {
     float decay;  // e^(-drag x t)
@@ -28,6 +33,9 @@ Span span_of(float drag, float seconds) {
     float sweep = small ? series : (1.0 - reach) / x;
     return Span(small ? 1.0 - x * reach : decay, reach * seconds, sweep * seconds * seconds);
 }
+
+// A steady force that changes the velocity by so much moves the body by that times this: t / 2 without drag.
+float lag_of(Span span) { return span.sweep / max(span.reach, 1e-30); }
 
 Body fly(Body body, vec3 acceleration, Span span) {
     return Body(body.position + body.velocity * span.reach + acceleration * span.sweep,

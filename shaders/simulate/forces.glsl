@@ -1,4 +1,6 @@
 // The forces that depend on where a particle is.
+#ifndef FORCES_GLSL
+#define FORCES_GLSL
 #include "include/particle.glsl"
 #include "include/random.glsl"
 #include "include/rotation.glsl"
@@ -119,3 +121,5 @@ vec4 forces_at(uvec3 range, vec3 position, float before) {
     }
     return sum;
 }
+
+#endif

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use crate::EffectError;
 use crate::error::invalid;
 
-/// 256³, or a height map of 4,096².
-const MAX_CELLS: u64 = 1 << 24;
+/// 322³, or a height map of 5,792². As f32 they fill the 128 MiB that every device can bind.
+const MAX_CELLS: u64 = 1 << 25;
 
 /// Values in a box of cells. Clones share them.
 #[derive(Clone)]

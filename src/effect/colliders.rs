@@ -1,6 +1,6 @@
 use crate::assets::Grid;
 
-/// What particles hit. It acts on their centres.
+/// What particles hit. It keeps their centres out, by their emitter's `collision_radius`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Collider {
@@ -19,6 +19,8 @@ pub struct Collider {
     pub friction: f32,
     /// Whether a touch kills.
     pub kill: bool,
+    /// The names of the effect's emitters that it acts on. With `None`, it acts on all.
+    pub emitters: Option<Vec<String>>,
 }
 
 impl Collider {
@@ -33,6 +35,7 @@ impl Collider {
             bounce: 0.5,
             friction: 0.0,
             kill: false,
+            emitters: None,
         }
     }
 }

@@ -30,6 +30,8 @@ pub struct Emitter {
     pub life: Between,
     /// Divides every force but gravity.
     pub mass: Between,
+    /// How far a particle's centre keeps from colliders.
+    pub collision_radius: f32,
     /// The sprite's full width.
     pub size: Between,
     /// Colour and opacity over life. One keyframe is a constant.
@@ -69,6 +71,7 @@ impl Default for Emitter {
             angular_velocity: [0.0; 3],
             inherit_velocity: 0.0,
             mass: 1.0.into(),
+            collision_radius: 0.0,
             shape: Shape::Point,
             rate: Rate::PerSecond(0.0),
             bursts: Vec::new(),

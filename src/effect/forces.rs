@@ -22,9 +22,45 @@ pub enum Force {
     Vortex(Vortex),
     /// A vector for each point of a box.
     Field(Field),
+    /// Another force, with the keys that any force can take. [`Force::only_on`] makes one.
+    Qualified(Box<Qualified>),
+}
+
+/// A force, with the keys that any force can take.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Qualified {
+    /// Any but another [`Force::Qualified`].
+    pub force: Force,
+    /// The names of the effect's emitters that it acts on. With `None`, it acts on all.
+    pub emitters: Option<Vec<String>>,
 }
 
 impl Force {
+    /// The same force, for the particles of the effect's emitters with these names alone.
+    ///
+    /// ```
+    /// # use spindrift::effect::Force;
+    /// let gravity = Force::Gravity([0.0, -9.83, 0.0]).only_on(["sparks"]);
+    /// ```
+    pub fn only_on(self, emitters: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let mut qualified = match self {
+            Self::Qualified(qualified) => qualified,
+            force => Box::new(Qualified { force, emitters: None }),
+        };
+        qualified.emitters = Some(emitters.into_iter().map(Into::into).collect());
+        Self::Qualified(qualified)
+    }
+
+    /// Without the keys that any force can take.
+    pub(crate) fn plain(&self) -> &Self {
+        if let Self::Qualified(qualified) = self { &qualified.force } else { self }
+    }
+
+    pub(crate) fn emitters(&self) -> Option<&[String]> {
+        if let Self::Qualified(qualified) = self { qualified.emitters.as_deref() } else { None }
+    }
+
     /// Its `type` in an effect file.
     pub(crate) fn name(&self) -> &'static str {
         match self {
@@ -36,16 +72,17 @@ impl Force {
             Self::Field(Field { vectors: Vectors::Turbulence, .. }) => "turbulence",
             Self::Field(Field { vectors: Vectors::Curl, .. }) => "curl",
             Self::Field(_) => "field",
+            Self::Qualified(qualified) => qualified.force.name(),
         }
     }
 
     pub(crate) fn drags(&self) -> bool {
-        matches!(self, Self::Drag(_) | Self::Wind { .. } | Self::Field(Field { mode: FieldMode::Flow, .. }))
+        matches!(self.plain(), Self::Drag(_) | Self::Wind { .. } | Self::Field(Field { mode: FieldMode::Flow, .. }))
     }
 
     /// Whether motion under it has a closed form.
     pub(crate) fn is_steady(&self) -> bool {
-        matches!(self, Self::Gravity(_) | Self::Drag(_) | Self::Wind { .. })
+        matches!(self.plain(), Self::Gravity(_) | Self::Drag(_) | Self::Wind { .. })
     }
 }
 

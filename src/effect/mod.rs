@@ -20,7 +20,7 @@ pub use colliders::{Collider, Solid};
 pub use emitter::{Between, Burst, Emitter, Keyframe, Rate, Shape};
 #[cfg(feature = "toml")]
 pub use file::{EffectFile, LoadOptions};
-pub use forces::{Attractor, Field, FieldMode, Force, Vectors, Vortex};
+pub use forces::{Attractor, Field, FieldMode, Force, Qualified, Vectors, Vortex};
 pub use looks::{Blend, Frame, Lighting, Lights, Picture, PointLight, Sheet, Sprite};
 #[cfg(feature = "toml")]
 pub use preview::{ColorFormat, Preview, PreviewSolid};

@@ -21,7 +21,7 @@ impl Effect {
     /// Whether any force or collider moves within its instance.
     pub(crate) fn has_moving_surroundings(&self) -> bool {
         let still = [0.0; 3];
-        let drifts = |force: &Force| matches!(force, Force::Field(field) if field.scroll != still || field.sway != still);
+        let drifts = |force: &Force| matches!(force.plain(), Force::Field(field) if field.scroll != still || field.sway != still);
         self.forces.iter().any(drifts)
             || self
                 .colliders

@@ -20,7 +20,7 @@ pub(crate) struct Shapes {
     /// Invocations that share the pixels of a tile.
     blend_lanes: u32,
     /// Whether holding more in registers costs no occupancy.
-    has_spare_registers: bool,
+    pub has_spare_registers: bool,
 }
 
 impl Shapes {

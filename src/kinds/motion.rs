@@ -18,7 +18,7 @@ pub(crate) struct Needs {
 const FORCES: u32 = 1 << FORCE_ATTRACTOR | 1 << FORCE_VORTEX | 1 << FORCE_FIELD;
 const CURL: u32 = 1 << FORCE_CURL;
 const LENT: u32 = 1 << FORCE_LENT;
-const SHAPES: u32 = 1 << COLLIDER_PLANE | 1 << COLLIDER_SPHERE | 1 << COLLIDER_BOX;
+const SHAPES: u32 = 1 << COLLIDER_SOLID;
 const HEIGHTS: u32 = 1 << COLLIDER_HEIGHTS;
 const DISTANCES: u32 = 1 << COLLIDER_DISTANCES;
 const DEPTH: u32 = 1 << COLLIDER_DEPTH;
@@ -53,32 +53,29 @@ impl Needs {
                 Vectors::Curl => FORCE_CURL,
                 Vectors::Image(_) => FORCE_LENT,
             }),
+            Force::Qualified(qualified) => Self::force_kind(&qualified.force),
         }
     }
 
     /// The shaders' number for a collider.
     pub fn collider_kind(solid: &Solid) -> u32 {
         match solid {
-            Solid::Plane { .. } => COLLIDER_PLANE,
-            Solid::Sphere { .. } => COLLIDER_SPHERE,
-            Solid::Box { .. } => COLLIDER_BOX,
+            Solid::Plane { .. } | Solid::Sphere { .. } | Solid::Box { .. } => COLLIDER_SOLID,
             Solid::Heightfield { .. } => COLLIDER_HEIGHTS,
             Solid::Sdf { .. } => COLLIDER_DISTANCES,
             Solid::Depth { .. } => COLLIDER_DEPTH,
         }
     }
 
-    /// Those of an effect's forces and colliders.
-    pub fn of_surroundings(effect: &Effect) -> Self {
+    /// Those of the forces and colliders of an effect that are `wanted`, going by the emitters that they name.
+    pub fn of_surroundings(effect: &Effect, wanted: impl Fn(Option<&[String]>) -> bool) -> Self {
         let bits = |all: u32, kind: u32| all | 1 << kind;
+        let forces = effect.forces.iter().filter(|force| wanted(force.emitters()));
+        let colliders = effect.colliders.iter().filter(|collider| wanted(collider.emitters.as_deref()));
         Self {
-            drag: effect.forces.iter().any(Force::drags),
-            forces: effect.forces.iter().filter_map(Self::force_kind).fold(0, bits),
-            colliders: effect
-                .colliders
-                .iter()
-                .map(|collider| Self::collider_kind(&collider.solid))
-                .fold(0, bits),
+            drag: forces.clone().any(Force::drags),
+            forces: forces.filter_map(Self::force_kind).fold(0, bits),
+            colliders: colliders.map(|collider| Self::collider_kind(&collider.solid)).fold(0, bits),
         }
     }
 
@@ -129,6 +126,13 @@ impl MotionKind {
     /// The kind for particles of this one that also feel an effect of the other.
     pub fn join(self, other: Self) -> Self {
         (self.offered() | other.offered()).kind()
+    }
+
+    /// The kind of the pass that takes over when a collider blocks its step. That is rare, so two kinds serve all.
+    pub fn of_contact(self) -> Option<Self> {
+        let Needs { forces, colliders, .. } = self.offered();
+        let least = if forces == 0 { with_drag(0, SHAPES | HEIGHTS) } else { KINDS[KINDS.len() - 1].1 };
+        (colliders != 0).then(|| least.kind())
     }
 
     pub fn constants(self, integrator: Integrator) -> Constants {

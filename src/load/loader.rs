@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::influences::{Arrangement, acts_on};
 use super::prepared::{FieldKey, PreparedEmitter, SheetKey};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
@@ -64,14 +65,18 @@ impl Loader {
     pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
         let workshop = &*self.0;
         effect.check(&workshop.desc)?;
-        let surroundings = Needs::of_surroundings(effect);
-        let emitters = effect.emitters.iter().map(|emitter| workshop.emitter(emitter, surroundings));
+        let emitters = effect.emitters.iter().enumerate().map(|(index, emitter)| {
+            let name = emitter.name_at(index);
+            workshop.emitter(emitter, Needs::of_surroundings(effect, |named| acts_on(named, &name)))
+        });
         let prepared = Prepared {
             effect: effect.clone(),
             emitters: emitters.collect::<Result<_>>()?,
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
             grids: effect.colliders.iter().map(|collider| workshop.grid(collider)).collect::<Result<_>>()?,
-            surroundings: surroundings.kind(),
+            surroundings: Needs::of_surroundings(effect, |named| named.is_none()).kind(),
+            alone: Arrangement::new(effect, false),
+            acting_on_all: Arrangement::new(effect, true),
             has_moving_surroundings: effect.has_moving_surroundings(),
             has_moving_emitters: effect.emitters.iter().any(Emitter::moves),
         };
@@ -114,7 +119,7 @@ impl Workshop {
     }
 
     fn field(&self, force: &Force) -> Result<Supply<Shared<FieldKey, StagedField>>> {
-        let Force::Field(field) = force else { return Ok(Supply::None) };
+        let Force::Field(field) = force.plain() else { return Ok(Supply::None) };
         let key = match &field.vectors {
             Vectors::Curl => return Ok(Supply::None),
             Vectors::Image(name) => return Ok(Supply::Lent(Loan { name: name.clone(), grid: [1; 2] })),

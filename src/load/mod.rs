@@ -1,10 +1,12 @@
 //! From an effect to what a system plays: first the slow part, on any thread, and then the system takes it in.
 
+mod influences;
 mod library;
 mod loader;
 mod prepared;
 mod sharing;
 
+pub(crate) use influences::{Arrangement, Influences};
 pub(crate) use library::{Library, Loaded};
 pub use loader::Loader;
 pub use prepared::PreparedEffect;

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::{Arc, Weak};
 
+use super::influences::Arrangement;
 use super::sharing::Shared;
 use crate::assets::{Bitmap, Grid};
 use crate::effect::{Blend, Effect};
@@ -36,8 +37,10 @@ pub(crate) struct Prepared {
     pub fields: Vec<Supply<Shared<FieldKey, StagedField>>>,
     /// For each collider.
     pub grids: Vec<Supply<Shared<Grid<f32>, StagedGrid>>>,
-    /// What its forces and colliders ask of the particles that they act on.
+    /// What its forces and colliders ask of the particles of other effects, if it acts on all.
     pub surroundings: MotionKind,
+    pub alone: Arrangement,
+    pub acting_on_all: Arrangement,
     /// What moves within an instance is described afresh in every step.
     pub has_moving_surroundings: bool,
     pub has_moving_emitters: bool,

@@ -17,6 +17,8 @@ pub(super) struct Births {
     /// Births that the GPU will not count: those of a stateless source, and those so early in a long
     /// step that they are dead by its end.
     pub unseen: u64,
+    /// Whether any come from a burst.
+    pub has_burst: bool,
     by_priority: [Vec<Batch>; 4],
     /// All of them, highest priority first, once they have been gathered.
     pub batches: Vec<Batch>,
@@ -27,6 +29,7 @@ impl Births {
         self.requested = [0; 4];
         self.dropped = 0;
         self.unseen = 0;
+        self.has_burst = false;
         self.batches.clear();
     }
 
@@ -77,6 +80,7 @@ impl Births {
                 _end: 0,
             });
             self.requested[priority] += count;
+            self.has_burst |= run.is_burst();
         }
         run.count() - kept.count()
     }

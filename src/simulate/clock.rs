@@ -22,6 +22,11 @@ impl Tick {
     pub fn seconds(self) -> f32 {
         if let Self::Play { seconds, .. } = self { seconds } else { 0.0 }
     }
+
+    /// Whether the clocks that it is for move.
+    pub fn takes_time(self) -> bool {
+        !matches!(self, Self::Play { seconds: 0.0, .. })
+    }
 }
 
 pub(super) struct Clock {

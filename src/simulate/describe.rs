@@ -1,18 +1,18 @@
-//! An effect's emitters, forces and colliders as the shaders take them.
+//! An effect's emitters and forces as the shaders take them.
 
 use std::f64::consts::TAU;
 
 use glam::{DVec3, EulerRot, Quat, Vec3};
 
 use super::placement::Motion;
-use super::records::{Collider, Emitter, Force, Mount, Spawner};
-use crate::effect::{self, Field, FieldMode, Shape, Solid, Vectors};
+use super::records::{Emitter, Force, Mount, Spawner};
+use crate::effect::{self, Field, FieldMode, Shape, Vectors};
 use crate::gpu::constants::*;
 use crate::kinds::Needs;
 use crate::stores::FieldPlace;
 
 /// Degrees about X, then Y, then Z.
-fn euler(degrees: [f32; 3]) -> Quat {
+pub(super) fn euler(degrees: [f32; 3]) -> Quat {
     let [x, y, z] = degrees.map(f32::to_radians);
     Quat::from_euler(EulerRot::ZYX, z, y, x)
 }
@@ -22,19 +22,19 @@ pub(super) fn travelled(velocity: [f32; 3], clock: f64) -> Vec3 {
     (Vec3::from(velocity).as_dvec3() * clock).as_vec3()
 }
 
-fn turned(degrees_a_second: [f32; 3], clock: f64) -> Quat {
+pub(super) fn turned(degrees_a_second: [f32; 3], clock: f64) -> Quat {
     glam::DQuat::from_scaled_axis(Vec3::from(degrees_a_second).as_dvec3() * clock.to_radians()).as_quat()
 }
 
-fn radians(degrees: [f32; 3]) -> Vec3 {
+pub(super) fn radians(degrees: [f32; 3]) -> Vec3 {
     degrees.map(f32::to_radians).into()
 }
 
 /// Adds gravity, drag and wind to the one linear equation that the shader solves exactly.
-pub(super) fn add_steady_forces(spawner: &mut Spawner, forces: &[effect::Force]) {
+pub(super) fn add_steady_forces<'a>(spawner: &mut Spawner, forces: impl Iterator<Item = &'a effect::Force>) {
     let add = |sum: &mut [f32; 3], term: Vec3| *sum = (Vec3::from(*sum) + term).into();
     for force in forces {
-        match *force {
+        match *force.plain() {
             effect::Force::Gravity(acceleration) => add(&mut spawner.gravity, acceleration.into()),
             effect::Force::Drag(coefficient) => spawner.drag += coefficient,
             effect::Force::Wind { velocity, coefficient } => {
@@ -100,7 +100,7 @@ pub(super) fn force(
         velocity: motion.velocity_of(position, velocity).into(),
         ..Force::default()
     };
-    Some(match force {
+    Some(match force.plain() {
         effect::Force::Attractor(attractor) => Force {
             strength: attractor.strength * if attractor.radius.is_some() { scale } else { scale.powi(3) },
             radius: attractor.radius.unwrap_or(0.0) * scale,
@@ -158,48 +158,6 @@ fn field_drift(field: &Field, clock: f64) -> (Vec3, Vec3) {
     ((scrolled + wide(field.sway) * phase.map(f64::sin)).as_vec3(), velocity.as_vec3())
 }
 
-fn y_toward(direction: [f32; 3]) -> Quat {
+pub(super) fn y_toward(direction: [f32; 3]) -> Quat {
     glam::DQuat::from_rotation_arc(DVec3::Y, Vec3::from(direction).as_dvec3().normalize()).as_quat()
-}
-
-/// `clock` is the effect's at the end of `motion`.
-pub(super) fn collider(collider: &effect::Collider, motion: &Motion, clock: f64) -> Collider {
-    let scale = motion.to.scale;
-    let mut record = Collider {
-        kind: Needs::collider_kind(&collider.solid),
-        bounce: collider.bounce,
-        friction: collider.friction,
-        kills: collider.kill.into(),
-        ..Collider::default()
-    };
-    let mut rotation = turned(collider.angular_velocity, clock) * euler(collider.rotation);
-    let (center, half_size) = match collider.solid {
-        Solid::Plane { point, normal } => {
-            rotation *= y_toward(normal);
-            (point.into(), Vec3::ZERO)
-        }
-        Solid::Sphere { center, radius } => (center.into(), Vec3::splat(radius)),
-        Solid::Box { center, size } => (center.into(), Vec3::from(size) / 2.0),
-        Solid::Heightfield { heights: ref grid, min, max } | Solid::Sdf { distances: ref grid, min, max } => {
-            let size = Vec3::from(max) - Vec3::from(min);
-            let cell = size / glam::UVec3::from(grid.size()).as_vec3();
-            record.cells = grid.size();
-            record.detail =
-                scale * if record.kind == COLLIDER_HEIGHTS { cell.x.min(cell.z) } else { cell.min_element() };
-            (Vec3::from(min) + size / 2.0, size / 2.0)
-        }
-        // The scene belongs to no instance.
-        Solid::Depth { thickness } => {
-            return Collider { half_size: [thickness; 3], detail: thickness, ..record };
-        }
-    };
-    let center = center + travelled(collider.velocity, clock);
-    Collider {
-        rotation: (motion.to.rotation * rotation).normalize().into(),
-        center: motion.to.point(center).into(),
-        half_size: (half_size * scale).into(),
-        velocity: motion.velocity_of(center, collider.velocity.into()).into(),
-        spin: (motion.spin + motion.to.rotation * radians(collider.angular_velocity)).into(),
-        ..record
-    }
 }

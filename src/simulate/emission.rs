@@ -29,6 +29,11 @@ impl Run {
         self.bursts.saturating_mul(self.burst_size)
     }
 
+    /// Whether it comes from a burst, of the effect's or the host's, and not from the rate.
+    pub fn is_burst(&self) -> bool {
+        self.serial >> ORIGIN_SHIFT != 0
+    }
+
     /// Takes off the first bursts, and returns how many births they were.
     pub fn skip(&mut self, bursts: u64) -> u64 {
         let skipped = Self { bursts: bursts.min(self.bursts), ..*self };

@@ -8,7 +8,7 @@ use super::emission::Emission;
 use super::placement::{Pose, Priority};
 use crate::effect::{MOST_PREWARM_STEPS, SystemDesc};
 use crate::handle::EffectId;
-use crate::load::Loaded;
+use crate::load::{Arrangement, Influences, Loaded};
 
 pub(super) struct Instance {
     pub effect_id: EffectId,
@@ -27,8 +27,11 @@ pub(super) struct Instance {
     pub acts_on_all: bool,
     /// On a stateless source, once it has been given room.
     pub grant: Option<Grant>,
-    /// Its first force and its first collider in the tables.
-    pub rows: Rows,
+    /// Its first force and its first collider in the tables: of those that act on all, and of the others.
+    pub world_rows: Rows,
+    pub own_rows: Rows,
+    /// The steps that have moved its clock. They time the dither of its particles, so that a replay rounds alike.
+    pub steps: u32,
     /// Whether the tables show it as it stands. For most instances, in most steps, they do.
     pub is_described: bool,
 }
@@ -49,10 +52,12 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub fn of(instance: &Instance) -> Self {
-        let effect = &instance.effect.effect;
-        let forces = effect.forces.iter().filter(|force| !force.is_steady()).count();
-        Self { forces: forces as u32, colliders: effect.colliders.len() as u32 }
+    pub fn of(influences: &Influences) -> Self {
+        Self { forces: influences.forces.len() as u32, colliders: influences.colliders.len() as u32 }
+    }
+
+    pub fn of_groups(groups: &[Influences]) -> Self {
+        groups.iter().map(Self::of).fold(Self::default(), Self::and)
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -81,6 +86,10 @@ impl Turn {
 }
 
 impl Instance {
+    pub fn arrangement(&self) -> &Arrangement {
+        if self.acts_on_all { &self.effect.acting_on_all } else { &self.effect.alone }
+    }
+
     pub fn is_warming(&self) -> bool {
         self.clock < self.prewarm.end
     }
@@ -110,6 +119,7 @@ impl Instance {
                 }
             }
         }
+        self.steps = self.steps.wrapping_add((takes_part && tick.takes_time()).into());
         Turn { clock: start..self.clock, takes_part, moved_from }
     }
 

@@ -208,7 +208,9 @@ impl Instances {
             detail: playback.detail,
             acts_on_all: playback.acts_on_all,
             grant: None,
-            rows: Rows::default(),
+            world_rows: Rows::default(),
+own_rows: Rows::default(),
+steps: 0,
             is_described: false,
         });
         self.roster.enter(id, &self.all[id]);

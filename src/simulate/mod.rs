@@ -2,6 +2,7 @@
 
 mod births;
 mod clock;
+mod collider;
 mod describe;
 mod emission;
 mod instance;

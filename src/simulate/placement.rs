@@ -146,21 +146,30 @@ pub(super) struct Motion {
     pub velocity: Vec3,
     /// Axis × radians a second.
     pub spin: Vec3,
+    /// 0 if it stands still.
+    pub seconds: f32,
 }
 
 impl Motion {
     pub fn still(pose: Pose) -> Self {
-        Self { from: pose, to: pose, velocity: Vec3::ZERO, spin: Vec3::ZERO }
+        Self { from: pose, to: pose, velocity: Vec3::ZERO, spin: Vec3::ZERO, seconds: 0.0 }
     }
 
     pub fn new(from: Pose, to: Pose, seconds: f32) -> Self {
         if seconds < 1e-9 || from == to {
             return Self::still(to);
         }
-        let turn = to.rotation * from.rotation.inverse();
+        let spin = match from.rotation == to.rotation {
+            true => Vec3::ZERO,
+            false => Self::spin_of(to.rotation * from.rotation.inverse(), seconds),
+        };
+        Self { from, to, velocity: (to.position - from.position) / seconds, spin, seconds }
+    }
+
+    /// The slowest spin that makes a turn in so many seconds.
+    pub fn spin_of(turn: Quat, seconds: f32) -> Vec3 {
         let shortest = if turn.w < 0.0 { -turn } else { turn };
-        let spin = shortest.to_scaled_axis() / seconds;
-        Self { from, to, velocity: (to.position - from.position) / seconds, spin }
+        shortest.to_scaled_axis() / seconds
     }
 
     /// The velocity in the world of a point that moves within the instance.

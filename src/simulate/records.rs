@@ -48,7 +48,9 @@ shared_struct! {
         list: u32,
         mass: [f32; 2],
         pace: f32,
-        _end: u32,
+        radius: f32,
+        lead: u32,
+        _end: [u32; 3],
     }
 
     struct Emitter {
@@ -106,18 +108,24 @@ shared_struct! {
 
     struct Collider {
         rotation: [f32; 4],
-        center: [f32; 3],
-        kind: u32,
-        half_size: [f32; 3],
-        bounce: f32,
+        pivot: [f32; 3],
+        traits: u32,
+        low: [f32; 3],
+        rounding: f32,
+        high: [f32; 3],
+        rank: f32,
         velocity: [f32; 3],
         friction: f32,
         spin: [f32; 3],
-        kills: u32,
+        bounce: f32,
         cells: [u32; 3],
         first_cell: u32,
+        density: [f32; 3],
         detail: f32,
-        _end: [u32; 3],
+        caution: f32,
+        slope: f32,
+        speed: f32,
+        turn_rate: f32,
     }
 
     struct DepthCamera {
@@ -127,6 +135,7 @@ shared_struct! {
         area: [i32; 4],
         normal_decoding: [f32; 2],
         far_depth: f32,
+        pixel_size: f32,
     }
 
     struct SortKey {

@@ -27,7 +27,7 @@ pub(super) struct Roster {
 impl Roster {
     pub fn enter(&mut self, id: InstanceId, instance: &Instance) {
         self.most_batches += most_batches(instance);
-        self.rows += Rows::of(instance).total();
+        self.rows += rows(instance);
         for emitter in &instance.effect.emitters {
             self.emitters_with_motion[emitter.motion.index() as usize] += 1;
         }
@@ -38,7 +38,7 @@ impl Roster {
 
     pub fn leave(&mut self, id: InstanceId, instance: &Instance) {
         self.most_batches -= most_batches(instance);
-        self.rows -= Rows::of(instance).total();
+        self.rows -= rows(instance);
         for emitter in &instance.effect.emitters {
             self.emitters_with_motion[emitter.motion.index() as usize] -= 1;
         }
@@ -51,6 +51,11 @@ impl Roster {
     pub fn motions(&self) -> impl Iterator<Item = MotionKind> {
         MotionKind::all().filter(|motion| self.emitters_with_motion[motion.index() as usize] > 0)
     }
+}
+
+fn rows(instance: &Instance) -> u32 {
+    let arrangement = instance.arrangement();
+    Rows::of(&arrangement.on_all).and(Rows::of_groups(&arrangement.groups)).total()
 }
 
 fn most_batches(instance: &Instance) -> usize {

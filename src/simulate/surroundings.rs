@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::describe;
+use super::{collider, describe};
 use super::instance::{Instance, Rows};
 use super::instances::Instances;
 use super::placement::Motion;
@@ -11,6 +11,7 @@ use crate::Result;
 use crate::gpu::{Gpu, Table};
 use crate::handle::InstanceId;
 use crate::kinds::MotionKind;
+use crate::load::Influences;
 use crate::stores::Volumes;
 
 /// Rows that gone instances may leave unused, besides as many as are in use, before all are laid out afresh.
@@ -62,53 +63,71 @@ impl Surroundings {
         self.world_motion = MotionKind::default();
         self.world_spawner = Spawner::default();
         for instance in instances.all.values_mut().filter(|instance| instance.acts_on_all) {
-            self.give_rows(instance);
+            instance.world_rows = self.end;
+            let on_all = &instance.arrangement().on_all;
+            self.end = self.end.and(Rows::of(on_all));
             self.world_motion = self.world_motion.join(instance.effect.surroundings);
-            describe::add_steady_forces(&mut self.world_spawner, &instance.effect.effect.forces);
+            add_steady_forces(&mut self.world_spawner, instance, on_all);
         }
         self.world_spawner.forces = [self.end.forces; 3];
         self.world_spawner.colliders = [self.end.colliders; 3];
-        for instance in instances.all.values_mut().filter(|instance| !instance.acts_on_all) {
+        for instance in instances.all.values_mut() {
             self.give_rows(instance);
         }
     }
 
     fn give_rows(&mut self, instance: &mut Instance) {
-        instance.rows = self.end;
+        instance.own_rows = self.end;
         instance.is_described = false;
-        self.end = self.end.and(Rows::of(instance));
+        self.end = self.end.and(Rows::of_groups(&instance.arrangement().groups));
     }
 
-    /// The part of a spawner that says what acts on an instance's particles.
-    pub fn spawner_of(&self, instance: &Instance) -> Spawner {
+    /// The part of a spawner that says what acts on the particles of one of an instance's emitters.
+    pub fn spawner_of(&self, instance: &Instance, emitter: usize) -> Spawner {
+        let arrangement = instance.arrangement();
+        let group = arrangement.group_of_emitter[emitter];
+        let first = instance.own_rows.and(Rows::of_groups(&arrangement.groups[..group]));
+        let end = first.and(Rows::of(&arrangement.groups[group]));
         let mut spawner = self.world_spawner;
-        if !instance.acts_on_all {
-            let first = instance.rows;
-            let end = first.and(Rows::of(instance));
-            describe::add_steady_forces(&mut spawner, &instance.effect.effect.forces);
-            spawner.forces[1..].copy_from_slice(&[first.forces, end.forces]);
-            spawner.colliders[1..].copy_from_slice(&[first.colliders, end.colliders]);
-        }
+        add_steady_forces(&mut spawner, instance, &arrangement.groups[group]);
+        spawner.forces[1..].copy_from_slice(&[first.forces, end.forces]);
+        spawner.colliders[1..].copy_from_slice(&[first.colliders, end.colliders]);
         spawner
     }
 
     /// Writes an instance's rows as they are at the end of `motion`.
     pub fn describe(&mut self, instance: &Instance, motion: &Motion, volumes: &Volumes) {
-        let first = instance.rows;
+        let arrangement = instance.arrangement();
+        self.describe_rows(instance.world_rows, &arrangement.on_all, instance, motion, volumes);
+        let mut first = instance.own_rows;
+        for group in &arrangement.groups {
+            self.describe_rows(first, group, instance, motion, volumes);
+            first = first.and(Rows::of(group));
+        }
+    }
+
+    fn describe_rows(&mut self, first: Rows, influences: &Influences, instance: &Instance, motion: &Motion, volumes: &Volumes) {
         let loaded = &*instance.effect;
-        let forces = loaded.effect.forces.iter().zip(&loaded.fields).filter_map(|(force, field)| {
+        let forces = influences.forces.iter().filter_map(|&index| {
+            let field = &loaded.fields[index];
             let place = field.own().and_then(|field| volumes.place_of(field));
             let place = place.or_else(|| volumes.place_of_loan(field.loan()?));
-            describe::force(force, motion, instance.clock, place)
+            describe::force(&loaded.effect.forces[index], motion, instance.clock, place)
         });
         self.forces.set_from(first.forces as usize, forces);
-        let colliders = loaded.effect.colliders.iter().zip(&loaded.grids).map(|(collider, grid)| {
-            let first_cell = grid.own().and_then(|grid| volumes.first_cell(grid));
+        let colliders = influences.colliders.iter().map(|&index| {
+            let grid = loaded.grids[index].own();
+            let relief = grid.map(|grid| grid.relief).unwrap_or_default();
             Collider {
-                first_cell: first_cell.unwrap_or(0),
-                ..describe::collider(collider, motion, instance.clock)
+                first_cell: grid.and_then(|grid| volumes.first_cell(grid)).unwrap_or(0),
+                ..collider::describe(&loaded.effect.colliders[index], relief, motion, instance.clock)
             }
         });
         self.colliders.set_from(first.colliders as usize, colliders);
     }
+}
+
+fn add_steady_forces(spawner: &mut Spawner, instance: &Instance, influences: &Influences) {
+    let forces = &instance.effect.effect.forces;
+    describe::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
 }

@@ -32,6 +32,8 @@ pub(super) struct Tables {
     /// What the records were written for.
     basis: Basis,
 
+    /// Counts the steps in which time has passed, and wraps.
+    pub steps: u32,
     /// These describe the last step that was built.
     pub births: Births,
     pub playing: Playing,
@@ -71,6 +73,7 @@ impl Tables {
             depth_camera: Table::new(gpu, "depth camera")?,
             staging: Staging::new(gpu),
             basis: Basis::default(),
+            steps: 0,
             births: Births::default(),
             playing: Playing::default(),
             lists: ListSet::default(),
@@ -168,6 +171,7 @@ impl Tables {
     ) {
         let round = Round { tick, desc: &instances.desc, library };
         let all = &mut instances.all;
+        self.steps = self.steps.wrapping_add((tick.seconds() > 0.0).into());
         if let Tick::Warm = tick {
             // The prewarm feels what acts on all, as that stands.
             for id in self.surroundings.world.clone() {
@@ -250,17 +254,9 @@ impl Tables {
 
     /// An instance that is hidden in its prewarm has a `warm_step` of its own.
     fn describe_spawners(&mut self, instance: &mut Instance, round: &Round, warm_step: Option<f32>) {
-        let shared = Spawner {
-            dt: warm_step.unwrap_or(0.0),
-            pace: if warm_step.is_some() { 0.0 } else { 1.0 },
-            scale: if warm_step.is_some() { 0.0 } else { instance.from.scale },
-            priority: instance.priority as u32,
-            ..self.surroundings.spawner_of(instance)
-        };
         let loaded = &*instance.effect;
-        for (index, (emission, emitter)) in
-            instance.emissions.iter_mut().zip(&loaded.effect.emitters).enumerate()
-        {
+        for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
+            let emission = &instance.emissions[index];
             if !emission.is_awake && emission.presence.is_none() {
                 continue;
             }
@@ -273,13 +269,23 @@ impl Tables {
             if let Some(former) = emission.presence.filter(|former| former.list != list) {
                 self.left.insert(former.list);
             }
-            // A spawner that falls asleep gets one more step with no life, so that no particle can outstay it.
-            let life = if emission.is_awake { emitter.life.min_and_span() } else { [0.0; 2] };
-            let mass = emitter.mass.min_and_span();
-            let spawner = Spawner { life, mass, emitter: presence.emitter, list: list.index(), ..shared };
+            let spawner = Spawner {
+                dt: warm_step.unwrap_or(0.0),
+                pace: if warm_step.is_some() { 0.0 } else { 1.0 },
+                scale: if warm_step.is_some() { 0.0 } else { instance.from.scale },
+                priority: instance.priority as u32,
+                // A spawner that falls asleep gets one more step with no life, so that no particle can outstay it.
+                life: if emission.is_awake { emitter.life.min_and_span() } else { [0.0; 2] },
+                mass: emitter.mass.min_and_span(),
+                radius: emitter.collision_radius * instance.from.scale,
+                lead: instance.steps.wrapping_sub(self.steps),
+                emitter: presence.emitter,
+                list: list.index(),
+                ..self.surroundings.spawner_of(instance, index)
+            };
             self.spawners.set(emission.spawner as usize, spawner);
             self.enter(presence);
-            emission.presence = emission.is_awake.then_some(presence);
+            instance.emissions[index].presence = emission.is_awake.then_some(presence);
         }
     }
 

@@ -11,7 +11,7 @@ use super::loans::{CopyTarget, Lent, Loans};
 use super::store::{Backing, Piece, Store};
 use super::{HostImages, Loan};
 use crate::Result;
-use crate::assets::Grid;
+use crate::assets::{Grid, Relief};
 use crate::gpu::constants::{COPIED_FIELD, GROUP, LIVE_FIELDS};
 use crate::gpu::{Bindings, Bound, Buffer, Context, Gpu, Groups, Next, Recorder, Sampler, shared_struct};
 
@@ -48,11 +48,15 @@ impl StagedField {
 }
 
 /// A height map or a distance field, ready for the GPU.
-pub(crate) struct StagedGrid(Arc<Piece<GridBuffer>>);
+pub(crate) struct StagedGrid {
+    piece: Arc<Piece<GridBuffer>>,
+    pub relief: Relief,
+}
 
 impl StagedGrid {
     pub fn new(gpu: &Arc<Gpu>, grid: &Grid<f32>) -> Result<Self> {
-        Ok(Self(Piece::new(grid.cells().len() as u32, Buffer::staged(gpu, "collider cells", grid.cells())?)))
+        let staged = Buffer::staged(gpu, "collider cells", grid.cells())?;
+        Ok(Self { piece: Piece::new(grid.cells().len() as u32, staged), relief: Relief::of(grid) })
     }
 }
 
@@ -111,7 +115,7 @@ impl Volumes {
         grids: impl Iterator<Item = &'a StagedGrid>,
     ) -> Result<()> {
         self.fields.add(fields.map(|field| &field.piece))?;
-        self.grids.add(grids.map(|grid| &grid.0))
+        self.grids.add(grids.map(|grid| &grid.piece))
     }
 
     pub fn shrink(&mut self) {
@@ -148,7 +152,7 @@ impl Volumes {
     }
 
     pub fn first_cell(&self, grid: &StagedGrid) -> Option<u32> {
-        self.grids.place_of(&grid.0)
+        self.grids.place_of(&grid.piece)
     }
 
     pub fn bytes(&self) -> u64 {

@@ -6,6 +6,7 @@ mod bad_input;
 mod budgets;
 mod canary;
 mod colliders;
+mod contact;
 mod contract;
 mod emission;
 mod endurance;

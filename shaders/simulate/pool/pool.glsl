@@ -8,6 +8,8 @@ struct PoolParticle {
 };
 
 const float DEAD_AGE = 1e30;
+// The spacing of stored positions, as a share of them, beyond that of f32.
+const float STORAGE_GRAIN = 0.0;
 
 // Of 32 neighbouring slots, those in the buckets that a sorted draw merges, and how many such slots come before.
 struct Rank {

@@ -6,6 +6,7 @@
 #include "include/particle.glsl"
 #include "include/random.glsl"
 #include "simulate/pool/pool.glsl"
+#include "simulate/pool/death.glsl"
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
@@ -14,7 +15,6 @@ layout(push_constant) uniform EvictPush {
     uint capacity;
 } push;
 
-layout(std430) buffer CounterBuffer { Counters counters; };
 // For each workgroup, its particles of each priority, and then those of the workgroups before it.
 layout(std430) buffer GroupPriorities { uvec4 group_priorities[]; };
 
@@ -54,9 +54,6 @@ void main() {
 }
 #else
 layout(std430) readonly buffer AliveList { uint alive_list[]; };
-layout(std430) buffer Particles { PoolParticle particles[]; };
-layout(std430) buffer LiveMask { uint live_mask[]; };
-layout(std430) buffer BlockAlive { uint block_alive[]; };
 
 // 1 in the component of the entry's priority, or 0 if it is dead.
 uvec4 priority_of(uint entry) {
@@ -80,12 +77,7 @@ void main() {
     for (uint row = 0; row < ROWS; row++) {
         uint entry = first_in_column() + row * ROW;
         uvec4 priority = priority_of(entry);
-        if (any(bvec4(priority * uvec4(lessThan(rank % candidates, counters.victims))))) {
-            uint slot = alive_list[entry];
-            particles[slot].age = DEAD_AGE;
-            atomicAnd(live_mask[slot / 32], ~(1u << (slot % 32)));
-            atomicAdd(block_alive[slot / POOL_BLOCK], -1);
-        }
+        if (any(bvec4(priority * uvec4(lessThan(rank % candidates, counters.victims))))) free_slot(alive_list[entry]);
         rank += priority;
     }
 #endif

@@ -1,22 +1,22 @@
 #version 460
-// Advances the particles of one kind of motion in place. Only a death touches anything else.
-#include "include/runs.glsl"
-#include "simulate/advance.glsl"
+// Advances the particles of one kind of motion in place.
+// Those that die, and those that a collider blocks, are noted and dealt with at the end.
+#include "include/vote.glsl"
 #include "simulate/pool/pool.glsl"
+#include "simulate/advance.glsl"
+#include "simulate/contact/queue.glsl"
 layout(local_size_x = GROUP) in;
 
 layout(push_constant) uniform SimulatePush {
     float seconds;
+    uint index; // counts the steps
     uint motion;
     uint buckets; // a bit for each that has a list with this motion
 } push;
 
-layout(std430) buffer CounterBuffer { Counters counters; };
 layout(std430) readonly buffer PoolListBuffer { PoolLists pool_lists; };
 layout(std430) readonly buffer AliveList { uint alive_list[]; };
-layout(std430) buffer Particles { PoolParticle particles[]; };
-layout(std430) buffer LiveMask { uint live_mask[]; };
-layout(std430) buffer BlockAlive { uint block_alive[]; };
+#include "simulate/pool/death.glsl"
 
 // From row to row. Gravity alone leaves every device the registers for that.
 const bool KEEPS_SPAWNER = HAS_SPARE_REGISTERS || !HAS_DRAG;
@@ -37,17 +37,20 @@ uvec2 find_column() {
 }
 
 // Returns whether the particle lives on.
-bool step_particle(uint slot, Spawner spawner, uint seed) {
+bool step_particle(uint slot, Spawner spawner, uint seed, out bool blocked) {
     PoolParticle particle = particles[slot];
-    float age = max(particle.age + spawner.dt, 0.0);
-    Body body = Body(particle.position, particle.velocity);
+    float gain = gain_of(push.index + spawner.lead);
+    float age = age_after(particle.age, spawner.dt, gain);
     // The age is dealt with first, so that it takes no registers during the step.
     particles[slot].age = age;
     bool is_young = age < life_of(spawner.life, seed, WIDE_SEED_BITS);
-    bool survives = advance(body, spawner, seed, min(spawner.dt, age), 0.0);
-    particles[slot].position = body.position;
-    particles[slot].velocity = body.velocity;
-    return is_young && survives;
+    Body body = quick_step(Body(particle.position, particle.velocity), spawner, seed, min(spawner.dt, age), gain, blocked);
+    blocked = blocked && is_young;
+    if (!blocked) {
+        particles[slot].position = body.position;
+        particles[slot].velocity = body.velocity;
+    }
+    return is_young;
 }
 
 void main() {
@@ -57,13 +60,16 @@ void main() {
     uint row = 0;
     bool has_more = true;
     uint dead_rows = 0;
+    uint blocked_rows = 0;
     uint slot = alive_list[column.x];
     uint tag = particles[slot].spawner_and_seed;
     while (has_more) {
         uint kept = tag >> WIDE_SEED_BITS;
         Spawner spawner = in_step(spawners[kept], push.seconds);
         do {
-            dead_rows |= uint(!step_particle(slot, spawner, tag & WIDE_SEED_MASK)) << row;
+            bool blocked;
+            dead_rows |= uint(!step_particle(slot, spawner, tag & WIDE_SEED_MASK, blocked)) << row;
+            blocked_rows |= uint(blocked) << row;
             has_more = ++row < ROWS && column.x + row * ROW < column.y;
             slot = alive_list[column.x + (has_more ? row * ROW : 0)];
             tag = particles[slot].spawner_and_seed;
@@ -71,14 +77,15 @@ void main() {
         if (all_are_done(has_more)) break;
     }
 
-    // Deaths are rare, so they wait until here and keep the loop above free of atomics.
+    if (blocked_rows != 0) {
+        for (uint place = join_queue(bitCount(blocked_rows)); blocked_rows != 0; blocked_rows &= blocked_rows - 1) {
+            queue[place++] = alive_list[column.x + findLSB(blocked_rows) * ROW];
+        }
+    }
     if (dead_rows == 0) return;
     atomicAdd(counters.alive, -bitCount(dead_rows));
     do {
-        slot = alive_list[column.x + findLSB(dead_rows) * ROW];
-        particles[slot].age = DEAD_AGE;
-        atomicAnd(live_mask[slot / 32], ~(1u << (slot % 32)));
-        atomicAdd(block_alive[slot / POOL_BLOCK], -1);
+        free_slot(alive_list[column.x + findLSB(dead_rows) * ROW]);
         dead_rows &= dead_rows - 1;
     } while (dead_rows != 0);
 }

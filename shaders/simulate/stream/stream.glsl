@@ -18,7 +18,8 @@ const uint SKIP_FLAG = 1u << 17;
 const uint TICKS = SKIP_FLAG - 1;
 const float LARGEST_HALF = 65504.0;
 const float SMALLEST_HALF = 1.0 / 16384.0;
-const float HALF_STEP = 1.0 / 1024.0;
+// The spacing of stored positions, as a share of them.
+const float STORAGE_GRAIN = 1.0 / 1024.0;
 
 uint clock_of(StreamParticle stored) { return stored.position_velocity_clock.w; }
 

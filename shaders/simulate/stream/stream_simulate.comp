@@ -3,9 +3,11 @@
 //
 // Each invocation owns a column of slots. It first advances up to 32 of them and notes the dead, then
 // gives birth. That way a wave runs the long birth code once or twice, not in every row with a death.
+// Those that a collider blocks are left as they are, and so are newborns among colliders, for stream_contact.comp.
 #pragma variants fill counted
 #include "include/dispatch.glsl"
 #include "simulate/stream/stream_step.glsl"
+#include "simulate/contact/queue.glsl"
 layout(local_size_x = GROUP) in;
 
 layout(push_constant) uniform StreamPush {
@@ -46,10 +48,12 @@ void main() {
     do {
         uint first = first_in_column() + first_row * ROW;
         uint open_rows = 0;
+        uint blocked_rows = 0;
         for (uint row = 0; row < min(ROWS - first_row, 32) && first + row * ROW < step.capacity; row++) {
             uint slot = first + row * ROW;
             StreamParticle stored = particles[slot];
-            StreamParticle next = step_particle(step, spawner, stored);
+            bool blocked;
+            StreamParticle next = step_quickly(step, spawner, stored, blocked);
 #ifdef VARIANT_COUNTED
             bool open = !is_alive(next);
             bool store = is_alive(stored);
@@ -58,13 +62,18 @@ void main() {
             bool open = !is_alive(next) && rank_of(slot) < step.filled.y;
             bool store = is_alive(stored) && !open;
 #endif
-            if (store) particles[slot] = next;
+            if (store && !blocked) particles[slot] = next;
+            blocked_rows |= uint(blocked) << row;
             open_rows |= uint(open) << row;
             gained += int(is_alive(next)) - int(is_alive(stored));
             dead += uint(!is_alive(next));
         }
 
-        if (open_rows != 0 && birth < births_end) do {
+        uint births = min(bitCount(open_rows), births_end - min(birth, births_end));
+        uint place = HAS_COLLIDERS && (blocked_rows | births) != 0 ? join_queue(bitCount(blocked_rows) + births) : 0;
+        for (; blocked_rows != 0; blocked_rows &= blocked_rows - 1) queue[place++] = first + findLSB(blocked_rows) * ROW;
+
+        if (births != 0) do {
             uint slot = first + findLSB(open_rows) * ROW;
             // Forces and colliders need the registers that these would hold through the loop above.
             // The index is 0, in a way that keeps the compiler from moving the load back there.
@@ -74,11 +83,13 @@ void main() {
             }
 #ifdef VARIANT_COUNTED
             Ticket ticket = admitted_ticket(birth, admission, push.batch_count);
-            StreamParticle born = newborn(step, spawner, give_birth(emitter, mount, ticket.number, ticket.time),
-                                          seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
+            Newborn newborn = Newborn(give_birth(emitter, mount, ticket.number, ticket.time), seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
 #else
-            StreamParticle born = refill(step, spawner, emitter, mount, slot, particles[slot]);
+            Newborn newborn = refill(step, spawner, emitter, mount, slot, particles[slot]);
 #endif
+            bool unused;
+            StreamParticle born = HAS_COLLIDERS ? waiting(step, spawner, newborn) : moved_quickly(step, spawner, due_from(step, spawner, newborn), unused);
+            if (HAS_COLLIDERS) queue[place++] = slot | QUEUED_NEWBORN;
             particles[slot] = born;
             gained += int(is_alive(born));
             dead -= uint(is_alive(born));

@@ -1,7 +1,8 @@
 // The life cycle of a stream's slot: Sylvan's Figure 5.
+#include "simulate/stream/stream.glsl"
 #include "simulate/advance.glsl"
 #include "simulate/birth.glsl"
-#include "simulate/stream/stream.glsl"
+#include "simulate/blocked_step.glsl"
 
 struct StreamStep {
     vec3 rebase;     // the old reference point, seen from the new
@@ -24,31 +25,79 @@ float count_down(inout uint ticks, float duration, float seconds, uint phase) {
     return ticks > 0 ? -1.0 : max(seconds - left * duration / float(TICKS), 0.0);
 }
 
-// Advances a slot by `seconds`.
-StreamParticle live_on(StreamStep step, Spawner spawner, Body body, uint seed, uint skip_ticks, float seconds) {
+// A particle whose clock has run, and whose motion is due.
+struct Due {
+    Body body;
+    uint seed;
+    uint skip_ticks;
+    float seconds; // negative while it is skipped
+};
+
+Due grown_older(StreamStep step, Spawner spawner, Body body, uint seed, uint skip_ticks, float seconds) {
     uint phase = phase_of(step, seed);
     uint ticks = skip_ticks & TICKS;
     if (HAS_SETTLE && (skip_ticks & SKIP_FLAG) != 0) {
         seconds = count_down(ticks, step.settle, seconds, phase);
-        if (seconds < 0.0) return pack_particle(body.position, body.velocity, seed, SKIP_FLAG | ticks, phase);
+        if (seconds < 0.0) return Due(body, seed, SKIP_FLAG | ticks, seconds);
         ticks = TICKS;
     }
     count_down(ticks, life_of(spawner.life, seed, STREAM_SEED_BITS), seconds, phase);
-    if (!advance(body, spawner, seed, seconds, HALF_STEP)) ticks = 0;
-    return pack_particle(body.position, body.velocity, seed, ticks, phase);
+    return Due(body, seed, ticks, seconds);
+}
+
+bool is_skipped(Due due) { return HAS_SETTLE && due.seconds < 0.0; }
+
+Due due_from(StreamStep step, Spawner spawner, StreamParticle stored) {
+    Particle particle = unpack_particle(stored, spawner.life);
+    return grown_older(step, spawner, Body(particle.position + step.rebase, particle.velocity), particle.seed, clock_of(stored), spawner.dt);
+}
+
+struct Newborn {
+    Birth birth;
+    uint seed;
+    float time; // into the step
+};
+
+Due due_from(StreamStep step, Spawner spawner, Newborn born) {
+    return grown_older(step, spawner, Body(born.birth.position, born.birth.velocity), born.seed, HAS_SETTLE ? SKIP_FLAG | TICKS : TICKS,
+                       max(spawner.dt - born.time, 0.0));
+}
+
+StreamParticle packed(StreamStep step, Due due) { return pack_particle(due.body.position, due.body.velocity, due.seed, due.skip_ticks, phase_of(step, due.seed)); }
+
+// The result is of no use if it is `blocked`.
+StreamParticle moved_quickly(StreamStep step, Spawner spawner, Due due, out bool blocked) {
+    blocked = false;
+    if (!is_skipped(due)) due.body = quick_step(due.body, spawner, due.seed, due.seconds, gain_of(step.index + spawner.lead), blocked);
+    blocked = blocked && due.skip_ticks != 0;
+    return packed(step, due);
 }
 
 // A dead slot stays as it is.
-StreamParticle step_particle(StreamStep step, Spawner spawner, StreamParticle stored) {
-    Particle particle = unpack_particle(stored, spawner.life);
-    Body body = Body(particle.position + step.rebase, particle.velocity);
-    StreamParticle next = live_on(step, spawner, body, particle.seed, clock_of(stored), spawner.dt);
-    return StreamParticle(mix(stored.position_velocity_clock, next.position_velocity_clock, bvec4(particle.alive)));
+StreamParticle step_quickly(StreamStep step, Spawner spawner, StreamParticle stored, out bool blocked) {
+    StreamParticle next = moved_quickly(step, spawner, due_from(step, spawner, stored), blocked);
+    return StreamParticle(mix(stored.position_velocity_clock, next.position_velocity_clock, bvec4(is_alive(stored))));
 }
 
-StreamParticle newborn(StreamStep step, Spawner spawner, Birth birth, uint seed, float time) {
-    return live_on(step, spawner, Body(birth.position, birth.velocity), seed, HAS_SETTLE ? SKIP_FLAG | TICKS : TICKS,
-                   max(spawner.dt - time, 0.0));
+// Whatever may be in its way.
+StreamParticle moved(StreamStep step, Spawner spawner, Due due) {
+    bool unused;
+    if (!HAS_COLLIDERS) return moved_quickly(step, spawner, due, unused);
+    if (!is_skipped(due) && !blocked_step(due.body, spawner, 0, due.seed, due.seconds, step.index)) due.skip_ticks = 0;
+    return packed(step, due);
+}
+
+// A newborn waits for the pass for contact in its slot, with the time of its birth on its clock, and this in the queue.
+const uint QUEUED_NEWBORN = 1u << 31;
+
+StreamParticle waiting(StreamStep step, Spawner spawner, Newborn born) {
+    uint ticks = 1 + uint(round(float(TICKS - 1) * clamp(born.time / max(spawner.dt, 1e-20), 0.0, 1.0)));
+    return packed(step, Due(Body(born.birth.position, born.birth.velocity), born.seed, ticks, 0.0));
+}
+
+Newborn after_waiting(Spawner spawner, StreamParticle stored) {
+    Particle particle = unpack_particle(stored, spawner.life);
+    return Newborn(Birth(particle.position, particle.velocity), particle.seed, spawner.dt * float((clock_of(stored) & TICKS) - 1) / float(TICKS - 1));
 }
 
 // "fill" uses a slot once the filled share has passed the slot's rank.
@@ -56,7 +105,7 @@ float rank_of(uint slot) { return unit(slot * 0x9e3779b9u); }
 
 // "fill": the successor of `stored`, which is dead by the end of the step. It is born at the moment
 // of that death, so the flow shows no bands.
-StreamParticle refill(StreamStep step, Spawner spawner, Emitter emitter, Mount mount, uint slot, StreamParticle stored) {
+Newborn refill(StreamStep step, Spawner spawner, Emitter emitter, Mount mount, uint slot, StreamParticle stored) {
     uvec4 random = hash4(uvec4(slot, step.index, mount.seed, 2));
     Particle old = unpack_particle(stored, spawner.life);
     float left = old.life - old.age;
@@ -73,5 +122,5 @@ StreamParticle refill(StreamStep step, Spawner spawner, Emitter emitter, Mount m
         cycle = max(life_of(spawner.life, seed, STREAM_SEED_BITS) + step.settle, 1e-20);
         time = spawner.dt - fract((spawner.dt - time) / cycle) * cycle;
     }
-    return newborn(step, spawner, give_birth(emitter, mount, uvec2(slot, step.index), time), seed, time);
+    return Newborn(give_birth(emitter, mount, uvec2(slot, step.index), time), seed, time);
 }

@@ -12,6 +12,7 @@ pub(super) fn check_emitter(at: &At, emitter: &Emitter, source: Source) -> Check
     at.numbers("angular_velocity", &emitter.angular_velocity, ANY)?;
     at.number("inherit_velocity", emitter.inherit_velocity, -1e3..=1e3)?;
     at.between("mass", emitter.mass, ABOVE_ZERO)?;
+    at.number("collision_radius", emitter.collision_radius, POSITIVE)?;
     match emitter.shape {
         Shape::Point => {}
         Shape::Sphere(radius) | Shape::SphereSurface(radius) | Shape::Disc(radius) => {

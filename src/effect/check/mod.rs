@@ -12,7 +12,7 @@ use super::{Effect, Solid, Source, SystemDesc};
 use crate::EffectError;
 use at::{At, Checked};
 use emitter::{check_emitter, check_path};
-use surroundings::{check_collider, check_force};
+use surroundings::{check_collider, check_emitters, check_force};
 
 impl Effect {
     /// Finds values out of range, and what a system with these settings cannot play.
@@ -46,6 +46,8 @@ impl Effect {
             let message = format_args!("an earlier emitter is also called {name:?}");
             at.key("emitter").key(index).ensure("name", !names[..index].contains(name), message)?;
         }
+        at.each("force", &self.forces, |at, force| check_emitters(at, force.emitters(), &names))?;
+        at.each("collider", &self.colliders, |at, collider| check_emitters(at, collider.emitters.as_deref(), &names))?;
         at.ensure(
             "emitter.1",
             system.source != Source::Stream || self.emitters.len() <= 1,

@@ -39,7 +39,20 @@ pub(super) fn check_force(at: &At, force: &Force) -> Checked {
             at.numbers("sway", &field.sway, ANY)?;
             at.numbers("sway_rate", &field.sway_rate, ANY)
         }
+        Force::Qualified(ref qualified) => {
+            let is_nested = matches!(qualified.force, Force::Qualified(_));
+            at.ensure("type", !is_nested, "a qualified force cannot hold another")?;
+            check_force(at, &qualified.force)
+        }
     }
+}
+
+/// Those that a force or a collider names must be among the effect's.
+pub(super) fn check_emitters(at: &At, named: Option<&[String]>, names: &[String]) -> Checked {
+    at.each("emitters", named.unwrap_or_default(), |_, name| {
+        let message = format_args!("no emitter of this effect is called {name:?}; there are {names:?}");
+        at.ensure("emitters", names.contains(name), message)
+    })
 }
 
 pub(super) fn check_collider(at: &At, collider: &Collider) -> Checked {

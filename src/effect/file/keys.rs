@@ -45,7 +45,17 @@ from_entry! {
     EffectFile = |entry| entry.table(file);
     Emitter = |entry| entry.table(emitter);
     Shape = |entry| entry.table(shape);
-    Force = |entry| entry.table(force);
+    Force = |entry| entry.table(|table| {
+        let force = force(table)?;
+        Ok(match emitter_names(table)? {
+            Some(names) => force.only_on(names),
+            None => force,
+        })
+    });
+    EmitterName = |entry| match entry.value() {
+        Value::Number(_) => entry.read().map(|index: u32| Self(index.to_string())),
+        _ => entry.read().map(Self),
+    };
 
     SystemDesc = |entry| entry.table(|table| {
         Ok(fields!(table, Self::default(), source capacity seed prewarm integrator fixed_step sort sort_passes
@@ -59,7 +69,8 @@ from_entry! {
     });
     Burst = |entry| entry.table(|table| Ok(fields!(table, Self::at(0.0, 100), time count every times)));
     Collider = |entry| entry.table(|table| {
-        Ok(fields!(table, Self::new(solid(table)?), rotation velocity angular_velocity bounce friction kill))
+        let collider = fields!(table, Self::new(solid(table)?), rotation velocity angular_velocity bounce friction kill);
+        Ok(Self { emitters: emitter_names(table)?, ..collider })
     });
     PreviewSolid = |entry| entry.table(|table| {
         Ok(fields!(table, Self { solid: solid(table)?, rotation: [0.0; 3], color: [0.25; 3] }, rotation color))
@@ -148,13 +159,23 @@ fn file(table: &mut Section) -> Parsed<EffectFile> {
 
 fn emitter(table: &mut Section) -> Parsed<Emitter> {
     let mut emitter = fields!(table, Emitter::default(), name position velocity angular_velocity inherit_velocity shape
-        rate bursts direction spread speed life mass size angle spin spin_damping stretch soft near_fade
+        rate bursts direction spread speed life mass collision_radius size angle spin spin_damping stretch soft near_fade
         lighting blend sprite);
     curve(table, "color", &mut emitter.color)?;
     curve(table, "opacity", &mut emitter.opacity)?;
     curve(table, "size_over_life", &mut emitter.size_over_life)?;
     curve(table, "emissive", &mut emitter.emissive)?;
     Ok(emitter)
+}
+
+/// An emitter without a name goes by its index.
+struct EmitterName(String);
+
+/// A list of names, or one alone.
+fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
+    let Some(entry) = table.entry("emitters") else { return Ok(None) };
+    let names: Vec<EmitterName> = if let Value::List(_) = entry.value() { entry.read()? } else { vec![entry.read()?] };
+    Ok(Some(names.into_iter().map(|name| name.0).collect()))
 }
 
 fn sheet(table: &mut Section) -> Parsed<Sheet> {

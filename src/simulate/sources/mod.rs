@@ -1,12 +1,12 @@
 //! The places where particles live. Each is one type that owns its buffers and records its own steps.
 
+mod contact;
 mod fed;
 mod fed_sprite;
 mod fused;
 mod pool;
 mod reorder;
 mod source;
-
 mod stateless;
 mod stream;
 mod tally;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::contact::Contact;
 use super::reorder::Reorder;
 use super::source::{Advance, ParticleSource};
 use super::tally::Tally;
@@ -58,13 +59,24 @@ shared_struct! {
         capacity: u32,
     }
 
+    struct ReapPush {
+        seconds: f32,
+        most_survivors: u32,
+    }
+
     struct ClaimPush {
         lists: [u32; 3],
         batch_count: u32,
     }
 
+    struct ContactPush {
+        seconds: f32,
+        index: u32,
+    }
+
     struct SimulatePush {
         seconds: f32,
+        index: u32,
         motion: u32,
         buckets: u32,
     }
@@ -74,6 +86,7 @@ shared_struct! {
 struct Passes<K> {
     shift: K,
     regroup: K,
+    reap: K,
     count_priorities: K,
     choose_victims: K,
     evict: K,
@@ -87,6 +100,7 @@ struct Passes<K> {
 const SHADERS: Passes<&str> = Passes {
     shift: "pool_shift.comp",
     regroup: "pool_regroup.comp",
+    reap: "pool_reap.comp",
     count_priorities: "pool_evict.count.comp",
     choose_victims: "pool_evict.decide.comp",
     evict: "pool_evict.kill.comp",
@@ -102,6 +116,7 @@ impl<K> Passes<K> {
         Ok(Passes {
             shift: turn(&self.shift)?,
             regroup: turn(&self.regroup)?,
+            reap: turn(&self.reap)?,
             count_priorities: turn(&self.count_priorities)?,
             choose_victims: turn(&self.choose_victims)?,
             evict: turn(&self.evict)?,
@@ -121,6 +136,7 @@ pub(super) struct Pool {
     simulate: Family<MotionKind>,
     bound: Option<Passes<Bound>>,
     bound_simulate: Vec<(MotionKind, Bound)>,
+    contact: Contact,
     reorder: Option<Reorder>,
     tally: Tally,
     particles: Buffer,
@@ -168,6 +184,7 @@ impl Pool {
                 |kinds| kinds.motions().collect(),
                 move |motion| compiler.compute("pool_simulate.comp", &motion.constants(integrator)),
             )?,
+            contact: Contact::new(context, catalog, "pool_contact", Constants::default())?,
             bound: None,
             bound_simulate: Vec::new(),
             is_cleared: false,
@@ -179,11 +196,24 @@ impl Pool {
         Groups::at(&self.tally.counters, offset)
     }
 
-    /// Kills unimportant particles if important births would find no room.
-    fn evict(&self, recorder: &mut Recorder, passes: &Passes<Bound>, births: &Births) {
-        if !self.are_all_listed {
+    /// Frees slots for births that might find no room: those of the particles that this step ends, if there is a burst,
+    /// and then those of unimportant particles.
+    fn make_room(&self, recorder: &mut Recorder, passes: &Passes<Bound>, births: &Births, step: &Advance) {
+        if !self.are_all_listed && (births.has_burst || step.has_priorities) {
             self.list(recorder, passes, ListSet::ALL, &Births::default());
         }
+        if births.has_burst {
+            let most_survivors = self.desc.capacity.saturating_sub(births.total());
+            let push = ReapPush { seconds: step.tick.seconds(), most_survivors };
+            let entries = self.groups(offset_of!(Counters, entry_groups));
+            recorder.pass("reap").dispatch(&passes.reap, &push, entries).flush(Next::COMPUTE);
+        }
+        if step.has_priorities {
+            self.evict(recorder, passes, births);
+        }
+    }
+
+    fn evict(&self, recorder: &mut Recorder, passes: &Passes<Bound>, births: &Births) {
         let push = EvictPush { requested: births.requested, capacity: self.desc.capacity };
         let entries = self.groups(offset_of!(Counters, entry_groups));
         recorder
@@ -220,17 +250,24 @@ impl Pool {
 
     /// Each kind has a flush of its own. They share no particle, but they share buffers, and a host's validation
     /// layer could not tell that from a race.
-    fn simulate(&self, recorder: &mut Recorder, lists: ListSet, step: &Advance) {
+    fn simulate(&self, recorder: &mut Recorder, tables: &Tables, step: &Advance) {
+        let lists = tables.lists;
+        let seconds = step.tick.seconds();
+        let contact = Contact::kind_for(lists);
+        let last = if contact.is_some() { Next::COMPUTE | Next::INDIRECT } else { step.next() };
         let mut kinds = self.bound_simulate.iter().filter(|(motion, _)| lists.has_motion(*motion)).peekable();
         while let Some(&(motion, ref kernel)) = kinds.next() {
             let buckets = lists.buckets_with(motion).bits();
-            let push = SimulatePush { seconds: step.tick.seconds(), motion: motion.index(), buckets };
+            let push = SimulatePush { seconds, index: tables.steps, motion: motion.index(), buckets };
             let groups =
                 offset_of!(PoolLists, motion_groups) + motion.index() as usize * size_of::<[u32; 4]>();
             recorder
                 .pass(format_args!("simulate: {}", motion.name()))
                 .dispatch(kernel, &push, Groups::at(&self.lists, groups))
-                .flush(if kinds.peek().is_some() { Next::COMPUTE } else { step.next() });
+                .flush(if kinds.peek().is_some() { Next::COMPUTE } else { last });
+        }
+        if let Some(kind) = contact {
+            self.contact.record(recorder, kind, &ContactPush { seconds, index: tables.steps }, step.next());
         }
     }
 }
@@ -249,6 +286,7 @@ impl ParticleSource for Pool {
             ("ListBlocks", &self.list_blocks),
             ("PoolListBuffer", &self.lists),
             ("GroupPriorities", &self.group_priorities),
+            ("QueueHeadBuffer", &self.contact.queue_head),
         ]
     }
 
@@ -267,6 +305,9 @@ impl ParticleSource for Pool {
     }
 
     fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+        // The newborn have left the dead list by the time that the queue for contact is written.
+        let bindings = &bindings.clone().with("Queue", &self.dead_list);
+        self.contact.bind(bindings, motions)?;
         self.bound = (!motions.is_empty())
             .then(|| self.kernels.try_map(|kernel| kernel.bind(bindings)))
             .transpose()?;
@@ -290,7 +331,8 @@ impl ParticleSource for Pool {
             let pass = recorder.pass("clear").zero(&self.tally.counters).zero(&self.live_mask);
             pass.zero(&self.block_alive).flush(Next::COMPUTE | Next::INDIRECT);
         }
-        tables.upload(recorder.pass("upload tables")).flush(Next::COMPUTE_READ);
+        let upload = tables.upload(recorder.pass("upload tables"));
+        self.contact.empty_queue(upload, tables.lists).flush(Next::COMPUTE | Next::INDIRECT);
         if step.rebase != Vec3::ZERO {
             let entries = self.groups(offset_of!(Counters, entry_groups));
             recorder
@@ -305,11 +347,11 @@ impl ParticleSource for Pool {
                 .dispatch(&passes.regroup, &tables.left.words(), blocks)
                 .flush(Next::COMPUTE);
         }
-        if step.may_evict {
-            self.evict(recorder, passes, &tables.births);
+        if step.may_be_full {
+            self.make_room(recorder, passes, &tables.births, step);
         }
         self.list(recorder, passes, tables.lists, &tables.births);
-        self.simulate(recorder, tables.lists, step);
+        self.simulate(recorder, tables, step);
         self.are_all_listed = matches!(step.tick, Tick::Play { .. });
     }
 

@@ -22,8 +22,10 @@ pub(in crate::simulate) struct Advance {
     pub rebase: Vec3,
     /// Whether the frame's statistics follow, and not another step.
     pub is_last: bool,
-    /// Whether a birth might find no room while something less important lives.
-    pub may_evict: bool,
+    /// Whether a birth might find no room.
+    pub may_be_full: bool,
+    /// Whether something less important than a birth might live.
+    pub has_priorities: bool,
 }
 
 impl Advance {

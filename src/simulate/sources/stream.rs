@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::contact::Contact;
 use super::fused::{Fused, FusedStep, StreamStep};
 use super::reorder::Reorder;
 use super::source::{Advance, ParticleSource};
@@ -13,7 +14,7 @@ use crate::Result;
 use crate::effect::{Rate, SystemDesc};
 use crate::gpu::constants::{BUCKETS, GROUP, STREAM_COLUMNS};
 use crate::gpu::{
-    Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
+    Bindings, Bound, Buffer, Constants, Context, Gpu, Groups, Kernel, Next, Recorder, shared_struct,
 };
 use crate::kinds::{Bucket, Catalog, Family, Kinds, MotionKind};
 use crate::load::Library;
@@ -36,15 +37,23 @@ shared_struct! {
         batch_count: u32,
     }
 
+    struct CensusPush {
+        capacity: u32,
+        seconds: f32,
+        reaps: u32,
+    }
+
     struct StreamPlanPush {
         requested: [u32; 4],
         groups: u32,
     }
 }
 
-/// The reference point follows the emitter once that is this many metres away. Each move rounds every
-/// position once more, so it does not follow every frame.
-const REFERENCE_SLACK: f32 = 0.5;
+/// The reference point follows the emitter in steps of this many metres. Halves hold those exactly, so a move rounds only
+/// the positions that it takes into a coarser range, and what is at rest stays.
+const REFERENCE_STEP: f32 = 0.5;
+
+const QUEUE: &str = "queue for contact";
 
 /// The kernels of one frame.
 struct Passes {
@@ -56,6 +65,7 @@ struct Passes {
 }
 
 pub(super) struct Stream {
+    gpu: Arc<Gpu>,
     desc: SystemDesc,
     groups: u32,
     census: Arc<Kernel>,
@@ -64,6 +74,7 @@ pub(super) struct Stream {
     counted: Family<MotionKind>,
     fill: Family<MotionKind>,
     bound: Vec<Passes>,
+    contact: Contact,
     reorder: Option<Reorder>,
     fused: Option<Fused>,
     tally: Tally,
@@ -71,6 +82,8 @@ pub(super) struct Stream {
     column_dead: Buffer,
     group_dead: Buffer,
     dead_before: Buffer,
+    /// For contact. It gets a place for each slot once an effect with colliders plays.
+    queue: Buffer,
     steps: u32,
     /// If this step fills: the share of slots in use at its start and its end.
     filled: Option<[f32; 2]>,
@@ -97,6 +110,7 @@ impl Stream {
         let particles = Buffer::of::<StreamParticle>(gpu, "particles", desc.capacity)?;
         let fuses = FusedStep::is_possible(gpu, desc);
         Ok(Self {
+            gpu: gpu.clone(),
             desc: desc.clone(),
             groups: desc.capacity.div_ceil(GROUP * rows),
             census: context.compute("stream_census.comp", &constants)?,
@@ -105,6 +119,7 @@ impl Stream {
                 .family(|kinds| kinds.motions().collect(), simulate("stream_simulate.counted.comp"))?,
             fill: catalog.family(filling, simulate("stream_simulate.fill.comp"))?,
             bound: Vec::new(),
+            contact: Contact::new(context, catalog, "stream_contact", constants.clone())?,
             reorder: Reorder::new(context, desc, &particles)?,
             fused: fuses.then(|| Fused::new(context, desc.capacity, &particles)).transpose()?,
             tally: Tally::new(gpu)?,
@@ -112,6 +127,7 @@ impl Stream {
             column_dead: Buffer::of::<u32>(gpu, "dead in each column", STREAM_COLUMNS)?,
             group_dead: Buffer::of::<u32>(gpu, "dead in each group", STREAM_COLUMNS / GROUP)?,
             dead_before: Buffer::of::<u32>(gpu, "dead before each group", STREAM_COLUMNS / GROUP)?,
+            queue: Buffer::of::<u32>(gpu, QUEUE, 1)?,
             steps: 0,
             filled: None,
             bucket: None,
@@ -126,6 +142,7 @@ impl Stream {
         let bucket = tables.playing.buckets().next().map_or(Bucket::WARMING, |(bucket, _)| bucket);
         let former = self.bucket.replace(bucket);
         let mut pass = tables.upload(recorder.pass("upload tables"));
+        pass = self.contact.empty_queue(pass, tables.lists);
         if former != Some(bucket) {
             let mut counts = [0; BUCKETS as usize];
             counts[bucket.index() as usize] = capacity;
@@ -143,14 +160,13 @@ impl Stream {
         pass.flush(Next::COMPUTE | Next::INDIRECT);
     }
 
-    /// Records a step in which each dead particle is reborn.
-    fn record_fill(&self, recorder: &mut Recorder, kernel: &Bound, step: StreamStep, next: Next) {
-        // The next barrier also covers the particles, and the validation layer takes no atomic for a write,
-        // so it does not miss this flush. The copy of the counters needs it.
-        recorder
-            .pass("simulate")
-            .dispatch(kernel, &StreamPush { step, batch_count: 0 }, Groups::Count(self.groups))
-            .flush(next);
+    fn simulate(&self, recorder: &mut Recorder, kernel: &Bound, motion: MotionKind, push: StreamPush, next: Next) {
+        let pass = recorder.pass("simulate").dispatch(kernel, &push, Groups::Count(self.groups));
+        // In a filled stream the next barrier also covers the particles, and the validation layer takes no atomic for a
+        // write, so it does not miss the last flush. The copy of the counters needs it.
+        let Some(kind) = motion.of_contact() else { return pass.flush(next) };
+        pass.flush(Next::COMPUTE | Next::INDIRECT);
+        self.contact.record(recorder, kind, &push.step, next);
     }
 
     fn record_counted(
@@ -162,16 +178,17 @@ impl Stream {
         next: Next,
     ) {
         let groups = Groups::Count(self.groups);
-        if !self.are_dead_counted {
+        if !self.are_dead_counted || births.has_burst {
+            let push = CensusPush { capacity: step.capacity, seconds: step.seconds, reaps: births.has_burst.into() };
             recorder
                 .pass("count the dead")
-                .dispatch(&passes.census, &step.capacity, groups)
+                .dispatch(&passes.census, &push, groups)
                 .flush(Next::COMPUTE);
         }
         let plan = StreamPlanPush { groups: self.groups, requested: births.requested };
         recorder.pass("plan").dispatch(&passes.plan, &plan, Groups::Count(1)).flush(Next::COMPUTE);
         let push = StreamPush { step, batch_count: births.batches.len() as u32 };
-        recorder.pass("simulate").dispatch(&passes.counted, &push, groups).flush(next);
+        self.simulate(recorder, &passes.counted, passes.motion, push, next);
     }
 }
 
@@ -199,6 +216,8 @@ impl ParticleSource for Stream {
             ("ColumnDead", &self.column_dead),
             ("GroupDead", &self.group_dead),
             ("DeadBefore", &self.dead_before),
+            ("QueueHeadBuffer", &self.contact.queue_head),
+            ("Queue", &self.queue),
         ];
         if let Some(fused) = &self.fused {
             buffers.extend([("Advanced", &fused.advanced), ("Marks", &fused.marks)]);
@@ -228,12 +247,19 @@ impl ParticleSource for Stream {
             Some(instance.to.point(Vec3::from(emitter.position) + travelled(emitter.velocity, clock)))
         };
         match instances.all.values().find_map(emitter_position) {
-            Some(target) if self.needs_clearing || target.distance(present) > REFERENCE_SLACK => target,
-            _ => present,
+            Some(target) if self.needs_clearing => target,
+            Some(target) => present + ((target - present) / REFERENCE_STEP).trunc() * REFERENCE_STEP,
+            None => present,
         }
     }
 
     fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+        let collides = motions.iter().any(|motion| motion.of_contact().is_some());
+        if collides && self.queue.size < u64::from(self.desc.capacity) * size_of::<u32>() as u64 {
+            self.queue = Buffer::of::<u32>(&self.gpu, QUEUE, self.desc.capacity)?;
+        }
+        let bindings = &bindings.clone().with("Queue", &self.queue);
+        self.contact.bind(bindings, motions)?;
         let bind = |&motion: &MotionKind| {
             Ok(Passes {
                 motion,
@@ -279,7 +305,7 @@ impl ParticleSource for Stream {
             (Some(_), Some(fused)) if advance.is_last => {
                 fused.leave_to_the_draw(recorder, step, passes.motion)
             }
-            (Some(kernel), _) => self.record_fill(recorder, kernel, step, advance.next()),
+            (Some(kernel), _) => self.simulate(recorder, kernel, passes.motion, StreamPush { step, batch_count: 0 }, advance.next()),
             (None, _) => self.record_counted(recorder, passes, &tables.births, step, advance.next()),
         }
         self.are_dead_counted = fill.is_none();
@@ -317,7 +343,9 @@ impl ParticleSource for Stream {
         if unfinished.is_drawn() {
             fused.count_marks(recorder, bindings, self.desc.capacity, next)?;
         } else {
-            self.record_fill(recorder, &self.fill.bind(unfinished.motion, bindings)?, unfinished.step, next);
+            let (motion, push) = (unfinished.motion, StreamPush { step: unfinished.step, batch_count: 0 });
+            self.contact.bind(bindings, &[motion])?;
+            self.simulate(recorder, &self.fill.bind(motion, bindings)?, motion, push, next);
         }
         if let Some(fused) = &mut self.fused
             && fused.unfinished.take().is_some_and(|step| step.is_drawn())

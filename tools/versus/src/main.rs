@@ -31,6 +31,16 @@ const FRAMES: [&str; 11] = [
     "vortex",
 ];
 
+/// The simulation of `million`: as it is, and with changes.
+const STEPS: [(&str, &[&str]); 6] = [
+    ("hills", &[]),
+    ("hills-stream", &["system.source=stream"]),
+    ("hills-rest", &["collider.0.friction=0.9"]),
+    ("hills-above", &["emitter.0.position=[0, 40, -3]"]),
+    ("plane", &["collider=[{ type = 'plane', point = [0, 1.5, 0], bounce = 0.1, friction = 0.01 }]"]),
+    ("flight", &["collider=[]"]),
+];
+
 fn main() -> Result<()> {
     let names: Vec<String> = std::env::args().skip(1).collect();
     let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
@@ -40,6 +50,9 @@ fn main() -> Result<()> {
         // Quick frames that differ little need more turns to tell apart.
         let turns = if ["cone", "gradient"].contains(&effect) { 101 } else { 21 };
         race(effect, turns, [old.frames(effect)?, new.frames(effect)?])?;
+    }
+    for (name, changes) in STEPS.into_iter().filter(|(name, _)| is_wanted(name)) {
+        race(name, 21, [old.steps(changes)?, new.steps(changes)?])?;
     }
     if is_wanted("instances") {
         race("instances", 21, [old.still_instances()?, new.still_instances()?])?;

@@ -25,6 +25,15 @@ fn load(effect: &str, changes: &[String]) -> Result<EffectFile> {
     Ok(EffectFile::load(format!("{EFFECTS}/{effect}.toml"), &options)?)
 }
 
+fn trial_of(mut rig: Rig, work: Work) -> Trial {
+    Box::new(move || {
+        let start = Instant::now();
+        rig.frame(DT, work)?;
+        rig.finish()?;
+        Ok(milliseconds_since(start))
+    })
+}
+
 impl Side {
     pub fn new() -> Result<Self> {
         Ok(Self(Device::new(&Options::default())?))
@@ -40,12 +49,16 @@ impl Side {
         let mut rig = Rig::new(&self.0, &load(effect, &[])?, [1280, 720])?;
         rig.warm_up()?;
         (0..5).try_for_each(|_| rig.frame(0.1, Work::Draw).and_then(|()| rig.finish()))?;
-        Ok(Box::new(move || {
-            let start = Instant::now();
-            rig.frame(DT, Work::Draw)?;
-            rig.finish()?;
-            Ok(milliseconds_since(start))
-        }))
+        Ok(trial_of(rig, Work::Draw))
+    }
+
+    /// The simulation alone, once a whole life of `million` has passed.
+    pub fn steps(&self, changes: &[&str]) -> Result<Trial> {
+        let changes: Vec<_> = ["system.prewarm=3"].iter().chain(changes).map(ToString::to_string).collect();
+        let mut rig = Rig::new(&self.0, &load("million", &changes)?, [1280, 720])?;
+        rig.warm_up()?;
+        (0..5).try_for_each(|_| rig.frame(DT, Work::Simulate).and_then(|()| rig.finish()))?;
+        Ok(trial_of(rig, Work::Simulate))
     }
 
     /// The time in `cmd_simulate` for 4,000 instances of `level` with a vortex, as the mean of four frames.

@@ -1,0 +1,148 @@
+// A step among colliders, whatever it meets. It is cut into legs at the moment of each impact, so bounces keep their
+// height at any frame rate. The response to an impact is Latta's, from "Building a Million Particle System", 2004.
+//
+// Each round sweeps the planned leg. If that is clear, the particle takes it. If not, the obstacle shortens the leg,
+// bounces the particle, or becomes one of the supports that the leg must follow.
+#include "simulate/contact/escape.glsl"
+#include "simulate/contact/supports.glsl"
+
+// Rounds in which each impact is timed. After those, whatever the particle meets holds it without a bounce, so that it
+// goes on through a narrow slot and loses no time.
+const uint EXACT_ROUNDS = 112;
+const uint ROUNDS = 128;
+// Rounds in which a particle is lifted to the skin. In a slot narrower than that, this would never end.
+const uint MENDING_ROUNDS = 6;
+// Colliders that a particle may leave in one step.
+const uint ESCAPES = 8;
+// A slower rebound (m/s) is none.
+const float LEAST_REBOUND = 1e-4;
+
+// When a parabola that starts `gap` above a plane at `speed`, and has risen by `rise` after `seconds`, comes down on it.
+float time_of_impact(float gap, float speed, float rise, float seconds) {
+    float pull = 2.0 * (speed * seconds - rise) / (seconds * seconds);
+    float arrival = sqrt(max(speed * speed + 2.0 * pull * gap, 0.0));
+    float time = speed < 0.0 ? 2.0 * gap / (arrival - speed) : (speed + arrival) / max(pull, 1e-20);
+    return clamp(time, 0.0, seconds);
+}
+
+vec3 shortened(vec3 v, float by) {
+    float speed = length(v);
+    return speed > by ? v * (1.0 - by / speed) : vec3(0);
+}
+
+// Answers an impact, if the particle is coming toward the surface. Returns whether it bounces off.
+bool strike(uint collider, vec3 normal, vec3 surface_velocity, bool may_bounce) {
+    vec3 relative = journey.velocity - surface_velocity;
+    float speed = -dot(relative, normal);
+    float rebound = speed * colliders[collider].bounce;
+    float friction = colliders[collider].friction;
+    // A hop that ends within this step is lasting contact.
+    float press = -dot(journey.pull.xyz - journey.pull.w * surface_velocity, normal);
+    bool bounces = may_bounce && rebound > max(0.5 * press * journey.left, LEAST_REBOUND);
+    if (!bounces) rebound = 0.0;
+    vec3 along = relative + normal * speed;
+    along = speed > SOFT_IMPACT ? along * (1.0 - friction) : shortened(along, friction * (speed + rebound));
+    if (speed > 0.0) journey.velocity = surface_velocity + along + normal * rebound;
+    return bounces;
+}
+
+// The seconds that the leg must be cut to, or a negative number if its chord stands for the path up to the obstacle.
+float cut_for(Obstacle obstacle, float speed_along_normal) {
+    float share = share_of_chord(obstacle);
+    if (obstacle.kind == TURNING) return max(share * journey.seconds, journey.left * 6.0 / float(ROUNDS - journey.round));
+    if (journey.round >= EXACT_ROUNDS || obstacle.kind < LEDGE) return -1.0;
+    float time = time_of_impact(obstacle.gap, speed_along_normal, obstacle.rise, journey.seconds);
+    float miss = distance(journey.travel, journey.velocity * journey.seconds) * share * (1.0 - share);
+    bool arrives = obstacle.kind == AHEAD && miss <= 1e-6 + 1e-5 * length(journey.travel)
+                && abs((time / journey.seconds - share) * obstacle.rise) <= 1e-6 * (1.0 - obstacle.rise);
+    return arrives ? -1.0 : max(time, 1e-9);
+}
+
+// Returns false if that kills the particle.
+bool meet(Encounter encounter) {
+    Obstacle obstacle = encounter.obstacle;
+    uint collider = encounter.collider;
+    uint traits = colliders[collider].traits;
+    vec3 last_normal = normal_of(encounter, journey.left - journey.seconds);
+    Motion motion = motion_of(collider, journey.position, journey.left);
+    vec3 shape_spin = spin_of_shape(traits, motion.spin);
+    vec3 first_normal = last_normal - cross(shape_spin, last_normal) * journey.seconds;
+    float seconds = cut_for(obstacle, dot(journey.velocity - velocity_at(motion, motion.arm), first_normal));
+
+    if (seconds < 0.0) {
+        if ((traits & COLLIDER_KILLS) != 0) return false;
+        bool is_exact = journey.round < EXACT_ROUNDS;
+        float share = is_exact && obstacle.kind == AHEAD ? share_of_chord(obstacle) : 0.0;
+        vec3 arm_travel = journey.travel - motion.velocity * journey.seconds;
+        Newcomer added = Newcomer(Support(last_normal, collider), 0.0, 0.0, 0.0, 0.0);
+        added.least_speed = dot(last_normal, motion.velocity + cross(shape_spin, motion.arm + arm_travel));
+        if ((traits & COLLIDER_MOVES) != 0) added.least_travel = dot(last_normal, journey.travel) - obstacle.rise;
+        if (obstacle.kind != TOUCHING) added.least_travel -= obstacle.gap;
+        if (obstacle.kind == TOUCHING && journey.round < MENDING_ROUNDS) added.lift = max(-obstacle.gap, 0.0);
+        if (obstacle.kind == CURVING) added.bend = obstacle.gap;
+
+        vec3 surface_velocity = velocity_at(motion, motion.arm + arm_travel * share);
+        vec3 normal = rotate(turn_by(shape_spin, journey.seconds * (share - 1.0)), last_normal);
+        take_leg(share);
+        bool bounces = obstacle.kind != CURVING && strike(collider, normal, surface_velocity, is_exact);
+        if (bounces || share > 0.0) seconds = journey.left; else add_support(added);
+    }
+    if (seconds >= 0.0) plan_free_leg(min(seconds, journey.left));
+    return true;
+}
+
+// What a round has come to.
+const uint GOES_ON = 0;
+const uint ARRIVES = 1;
+const uint DIES = 2;
+
+uint take_round(Encounter encounter) {
+    bool is_last = journey.round >= ROUNDS || journey.left <= 1e-9;
+    if (is_last) plan_free_leg(0.0);
+    if (!is_last && encounter.obstacle.kind != CLEAR) return meet(encounter) ? GOES_ON : DIES;
+    if (is_last || journey.seconds >= journey.left) {
+        if (journey.ignored == NO_COLLIDER) return ARRIVES;
+        // What has closed over it is left at the end of the step.
+        journey.ignored = NO_COLLIDER;
+        journey.left = journey.seconds;
+    }
+    take_leg(1.0);
+    plan_free_leg(journey.left);
+    return GOES_ON;
+}
+
+// Leaves the last leg's travel apart from the position, so that the source can round their sum in its own way. `pull` is
+// the acceleration, and in w the drag. Returns false if the particle is killed.
+bool collide(uint spawner, inout Body body, out vec3 last_travel, vec4 pull, float seconds) {
+    journey.spawner = spawner;
+    journey.position = body.position;
+    journey.velocity = body.velocity;
+    journey.pull = pull;
+    journey.left = seconds;
+    journey.round = 0;
+    journey.ignored = NO_COLLIDER;
+    plan_free_leg(seconds);
+
+    uint outcome = GOES_ON;
+    // Counts the ways out that have been tried, while it is inside, and the colliders that it has left.
+    uint attempt = NOT_ESCAPING;
+    uint escapes = 0;
+    while (outcome == GOES_ON) {
+        uint ways = (journey.round < MENDING_ROUNDS ? MENDS : 0) | (escapes < ESCAPES ? FINDS_BURIAL : 0) | (journey.round < EXACT_ROUNDS ? CUTS_LEGS : 0);
+        Encounter encounter = first_encounter(attempt == NOT_ESCAPING ? ways : 0);
+        if (attempt != NOT_ESCAPING || encounter.obstacle.kind == BURIED) {
+            if (attempt == NOT_ESCAPING && (colliders[encounter.collider].traits & COLLIDER_KILLS) != 0) outcome = DIES;
+            bool is_out;
+            attempt = try_way_out(attempt, encounter, is_out);
+            if (attempt == NOT_ESCAPING) escapes = is_out ? escapes + 1 : ESCAPES;
+        } else {
+            outcome = take_round(encounter);
+            journey.round++;
+        }
+        stow();
+        if (all_are_done(outcome == GOES_ON)) break;
+    }
+    body = Body(journey.position, journey.end_velocity);
+    last_travel = journey.travel;
+    return outcome == ARRIVES;
+}

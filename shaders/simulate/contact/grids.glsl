@@ -1,0 +1,73 @@
+// Height fields and distance fields as surfaces. Both are interpolated here, since that gives the gradient from the
+// same loads, and needs no optional format. Points count from the lowest corner of the collider's box.
+#include "include/vote.glsl"
+#include "simulate/contact/surface.glsl"
+
+layout(std430) readonly buffer Cells { float cells[]; };
+
+// x is the height at a place that counts in cells, and yz its rise in a cell. Beyond the rim the slope goes on.
+vec3 ground_at(uint collider, vec2 place) {
+    uvec2 size = colliders[collider].cells.xz;
+    vec2 corner = clamp(floor(place), vec2(0), max(vec2(size) - 2.0, 0.0));
+    uint first = colliders[collider].first_cell + uint(corner.x) + uint(corner.y) * size.x;
+    uvec2 next = min(size - 1, 1) * uvec2(1, size.x);
+    vec2 near = vec2(cells[first], cells[first + next.x]);
+    vec2 far = vec2(cells[first + next.y], cells[first + next.y + next.x]);
+    vec2 f = place - corner;
+    vec2 within = clamp(f, 0.0, 1.0);
+    float twist = far.y - far.x - (near.y - near.x);
+    vec2 rises = vec2(near.y - near.x, far.x - near.x) + twist * within.yx;
+    return vec3(near.x + dot(rises, f) - twist * within.x * within.y, rises) * colliders[collider].density.y;
+}
+
+// A ball's centre is lifted by the ground that rises within its radius, on either side along each axis. That is exact
+// on a slope and in a valley, and has no steps between cells.
+Surface height_surface(uint collider, vec3 point, float radius) {
+    vec2 place = point.xz * colliders[collider].density.xz;
+    vec2 reach = radius * colliders[collider].density.xz;
+    vec3 ground = vec3(0);
+    vec3 rise = vec3(0);
+    // The square of the lift, and half its slope.
+    vec3 lift = vec3(radius * radius, 0, 0);
+    bool has_more = true;
+    for (uint tap = 0; has_more; tap++) {
+        vec2 side = vec2(int(tap == 1) - int(tap == 2), int(tap == 3) - int(tap == 4));
+        vec3 found = ground_at(collider, place + side * reach);
+        if (tap == 0) ground = found;
+        if (found.x - ground.x > rise.x) rise = found - ground;
+        if (tap % 2 == 0) {
+            lift += rise.x * rise;
+            rise = vec3(0);
+        }
+        has_more = lift.x > 0.0 && tap < 4;
+        if (all_are_done(has_more)) break;
+    }
+    ground += lift * inversesqrt(max(lift.x, 1e-30));
+    vec2 slope = ground.yz * colliders[afresh(collider, 1)].density.xz;
+    vec3 normal = normalize(vec3(-slope.x, 1, -slope.y));
+    return Surface(normal, (point.y - ground.x) * normal.y);
+}
+
+// The values are divided by their slope, so the field's unit does not matter.
+Surface distance_surface(uint collider, vec3 point, float radius) {
+    uvec3 size = colliders[collider].cells;
+    vec3 place = point * colliders[collider].density - 0.5;
+    vec3 corner = clamp(floor(place), vec3(0), max(vec3(size) - 2.0, 0.0));
+    vec3 f = place - corner;
+    uint first = colliders[collider].first_cell + uint(corner.x) + size.x * (uint(corner.y) + size.y * uint(corner.z));
+    uvec3 next = min(size - 1, 1) * uvec3(1, size.x, size.x * size.y);
+    // Along X, then Y, at the near Z and at the far: the value, and its rises along X and Y.
+    vec3 layers[2];
+    for (uint side = 0; side < 2; side++, first += next.z) {
+        vec2 near = vec2(cells[first], cells[first + next.x]);
+        vec2 far = vec2(cells[first + next.y], cells[first + next.y + next.x]);
+        vec2 edges = near + (far - near) * f.y;
+        layers[side] = vec3(mix(edges.x, edges.y, f.x), edges.y - edges.x, mix(far.x - near.x, far.y - near.y, f.x));
+    }
+    vec3 found = mix(layers[0], layers[1], f.z);
+    collider = afresh(collider, 2);
+    vec3 gradient = vec3(found.yz, layers[1].x - layers[0].x) * colliders[collider].density;
+    float slope = colliders[collider].slope;
+    // The gradient fades where two surfaces are equally near, as in the middle of an unsigned field's sheet.
+    return Surface(normalize_or(gradient, vec3(0, 1, 0)), (found.x - radius * slope) / max(length(gradient), 0.5 * slope));
+}

@@ -1,0 +1,65 @@
+// A particle on its way through a step among colliders.
+#ifndef JOURNEY_GLSL
+#define JOURNEY_GLSL
+#include "simulate/contact/chord.glsl"
+#include "simulate/flight.glsl"
+
+// A surface that the planned leg ends on.
+struct Support {
+    vec3 normal;
+    uint collider;
+};
+
+const Support NO_SUPPORT = Support(vec3(0), NO_COLLIDER);
+
+struct Journey {
+    uint spawner;
+    vec3 position;
+    vec3 velocity;
+    vec4 pull;    // the acceleration, and in w the drag
+    float left;   // seconds of the step
+    uint round;
+    uint ignored; // a collider that has been let over it, or that it is leaving
+    // The leg that is planned.
+    float seconds;
+    vec3 travel;
+    vec3 end_velocity;
+    Support held[2];
+};
+
+// A sweep takes all the registers that four waves a SIMD leave on GCN, so the journey waits in shared memory. Its 29
+// words are an odd number, which keeps lanes out of each other's banks.
+#ifdef VARIANT_STOWING
+shared Journey journeys[CONTACT_GROUP];
+#define journey journeys[gl_LocalInvocationIndex]
+// Keeps the compiler from holding what it has read of the journey in registers.
+void stow() { memoryBarrierShared(); }
+#else
+Journey journey;
+void stow() {}
+#endif
+
+Leg planned_leg() {
+    float bulge = length(journey.pull.xyz - journey.pull.w * journey.velocity) * span_of(journey.pull.w, journey.seconds).sweep;
+    return Leg(journey.position, journey.travel, journey.seconds, journey.left, bulge, spawners[journey.spawner].radius);
+}
+
+// Where the leg leads if nothing is in the way.
+Body free_leg() { return fly(Body(vec3(0), journey.velocity), journey.pull.xyz, span_of(journey.pull.w, journey.seconds)); }
+
+void plan_free_leg(float seconds) {
+    journey.seconds = seconds;
+    Body end = free_leg();
+    journey.travel = end.position;
+    journey.end_velocity = end.velocity;
+    journey.held[0] = NO_SUPPORT;
+    journey.held[1] = NO_SUPPORT;
+}
+
+void take_leg(float share) {
+    journey.position += journey.travel * share;
+    journey.velocity = mix(journey.velocity, journey.end_velocity, share);
+    journey.left -= journey.seconds * share;
+}
+
+#endif

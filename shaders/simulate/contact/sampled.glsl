@@ -1,0 +1,128 @@
+// A chord against a surface that is known only where it is probed.
+#include "simulate/contact/probe.glsl"
+#include "simulate/contact/solid.glsl"
+
+// Probes to find where a chord went in, at most.
+const uint HALVINGS = 12;
+// The slope at which a chord that starts on a surface no longer grazes it.
+const float GRAZING = 0.02;
+// A kind of obstacle: the chord meets the side of the collider's box.
+const uint SIDE = CLEAR + 1;
+
+// A search along the chord, in shares of it.
+struct March {
+    float outside; // the last probe that was
+    float last;
+    float stride;
+    // A particle that touches the surface at the start is kept at its own level, and any other may come down to the skin.
+    bool touches;
+    float level;
+    float first_rise;
+    // It looks beyond its end, to find the other side of a crease.
+    bool is_short;
+    bool was_hidden;
+};
+
+Surface probe_along(Chord chord, float share, uint collider, uint traits, out bool hidden) {
+    Surface surface = probe_at(collider, traits, chord.from + chord.travel * share, chord.radius, chord.skin.noise, hidden);
+    return around_rim(surface, afresh(collider, 3), traits, chord.from + chord.travel * share, chord.radius);
+}
+
+// Probes the start. Most that touch a surface and go along it are left to the later probes, which see how it curves.
+Obstacle start_march(inout March march, uint collider, uint traits, Chord chord, bool is_within, bool mends) {
+    Surface surface = probe_along(chord, march.outside, collider, traits, march.was_hidden);
+    if (march.was_hidden) return NO_OBSTACLE;
+    float metres = length(chord.travel);
+    float skin = skin_along(chord.skin, surface.normal);
+    float gap = surface.gap - skin;
+    float rise = dot(surface.normal, chord.travel);
+    march.touches = gap <= skin && march.outside == 0.0;
+    march.level = surface.gap;
+    march.first_rise = rise;
+    march.is_short = march.touches && metres < SHORT_STEP * skin;
+    if (march.is_short && march.last >= 1.0) march.last = SHORT_STEP * skin / max(metres, 1e-15);
+
+    if (is_buried(chord, gap + (is_within ? 0.0 : SAG * metres), skin)) return Obstacle(is_within ? BURIED : SIDE, surface.normal, gap, rise);
+    bool dives = -rise > min(chord.bulge + GRAZING * metres, GENTLE * metres);
+    bool presses = rise < -chord.dip && (dives || march.is_short);
+    bool has_sunk = mends && gap + max(rise, 0.0) < -0.5 * skin;
+    return Obstacle(march.touches && (presses || has_sunk) ? TOUCHING : CLEAR, surface.normal, gap, rise);
+}
+
+// What a probe that is inside tells at once, if the particle is following the surface.
+Obstacle bend_ahead(March march, Chord chord, Surface surface, float share) {
+    float rise = dot(surface.normal, chord.travel);
+    if (march.is_short) return Obstacle(rise < -chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
+    float gap = surface.gap - rise * share;
+    bool is_gentle = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * length(chord.travel);
+    // On a hill the chord must clear the probe itself.
+    return Obstacle(is_gentle ? CURVING : CLEAR, surface.normal, min(gap, gap / share), rise);
+}
+
+// Strides along the chord until a probe is inside, and then closes in on the surface.
+Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
+    Obstacle found = NO_OBSTACLE;
+    float inside = -1.0;
+    float share = min(march.outside + march.stride, march.last);
+    bool has_more = true;
+    for (uint probe = 0; has_more; probe++) {
+        bool hidden;
+        Surface surface = probe_along(chord, share, afresh(collider, 4), traits, hidden);
+        surface.gap -= march.touches ? march.level : skin_along(chord.skin, surface.normal);
+        float metres = length(chord.travel);
+        float rise = dot(surface.normal, chord.travel);
+        bool leads_in = rise < -chord.dip && !hidden;
+        bool is_closed = share == inside;
+        float sag = march.touches && inside < 0.0 && share < march.last ? SAG * metres * min(march.stride, 1.0) : 0.0;
+        bool is_in = surface.gap < -0.5 * chord.skin.noise - sag && !(hidden && march.was_hidden);
+
+        found = is_in && march.touches && !hidden ? bend_ahead(march, chord, surface, share) : NO_OBSTACLE;
+        bool is_on = abs(surface.gap) <= 0.5 * chord.skin.noise && (inside >= 0.0 || !march.touches);
+        if (found.kind == CLEAR && leads_in && (is_on || is_closed)) found = Obstacle(AHEAD, surface.normal, -rise * (is_on ? share : march.outside), rise);
+
+        if (is_in && !is_closed) {
+            inside = share;
+        } else {
+            // A search that has closed and found no way in has passed behind an edge of the scene.
+            if (is_closed) inside = -1.0;
+            march.outside = share;
+            march.was_hidden = hidden;
+        }
+        float root = leads_in ? share - surface.gap / rise : -1.0;
+        if (inside >= 0.0) {
+            bool closes = (inside - march.outside) * metres <= chord.skin.noise || probe >= STRIDES + HALVINGS;
+            share = closes ? inside : root > march.outside && root < inside && probe % 4 != 3 ? root : 0.5 * (march.outside + inside);
+        } else {
+            float free = hidden ? 0.0 : max(surface.gap, 0.0) * colliders[collider].caution / metres;
+            has_more = share + free < march.last;
+            float next = min(share + max(march.stride, free), march.last);
+            share = !march.touches && root > share && probe < HALVINGS ? min(next, root) : next;
+        }
+        has_more = has_more && found.kind == CLEAR && probe < 2 * (STRIDES + HALVINGS);
+        if (all_are_done(has_more)) break;
+    }
+    return found;
+}
+
+Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
+    Solid bounds = skinned_solid(collider, traits, chord);
+    Surface rim = solid_surface(bounds, chord.from);
+    bool is_within = is_buried(chord, rim.gap, skin_along(chord.skin, rim.normal));
+    vec2 shares = shares_within(bounds, chord, bounds.rounding);
+    if (passes_a_face(bounds, chord) || shares.x > shares.y) return NO_OBSTACLE;
+
+    float stride = stride_at(collider, traits, chord.from, chord.skin);
+    March march = March(shares.x, shares.y, 0.0, false, 0.0, 0.0, false, false);
+    Obstacle found = start_march(march, afresh(collider, 5), traits, chord, is_within, mends);
+    if (found.kind != CLEAR || chord.travel == vec3(0)) return found;
+
+    float metres = length(chord.travel);
+    march.stride = max(stride / metres, max(march.last, 1.0) / STRIDES);
+    // The start's own plane may foretell a surface that is thinner than a stride.
+    if (!march.touches && !march.was_hidden && found.rise < 0.0) {
+        float root = march.outside - found.gap / found.rise;
+        if (root < march.last) march.stride = min(march.stride, max(root - march.outside, 1.0 / STRIDES));
+    }
+    found = go_on(march, collider, traits, chord);
+    return found.kind == CLEAR && march.touches && march.last < 1.0 ? ledge_at(march.last, chord) : found;
+}

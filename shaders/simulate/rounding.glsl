@@ -1,0 +1,24 @@
+// Sums that keep their mean, however small the steps. Plain f32 drops a step under half the spacing of its numbers:
+// 3 cm/s at 144 Hz and 5 km, or a frame after a day and a half of life.
+#ifndef ROUNDING_GLSL
+#define ROUNDING_GLSL
+
+// `phase` goes up by one each step. The golden ratio spreads the odds evenly, so that successive errors cancel.
+float gain_of(uint phase) { return 8388608.0 / (float(int((phase * 0x9e3779b9u) >> 8)) + 0.5); }
+
+// Adds `step`. What rounding takes off, times `gain`, tips the sum to its neighbour as often as it should.
+vec3 dithered_sum(vec3 value, vec3 step, float gain) {
+    precise vec3 sum = value + step;
+    precise vec3 lost = step - (sum - value);
+    // From 0.6 to 1.2 of the spacing.
+    vec3 most = abs(sum) * 7.2e-8;
+    precise vec3 tipped = sum + clamp(lost * gain, -most, most);
+    return tipped;
+}
+
+float dithered_sum(float value, float step, float gain) { return dithered_sum(vec3(value), vec3(step), gain).x; }
+
+// A pool particle's age at the end of a step.
+float age_after(float age, float seconds, float gain) { return max(dithered_sum(age, seconds, gain), 0.0); }
+
+#endif

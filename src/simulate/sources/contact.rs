@@ -1,0 +1,66 @@
+//! The pass that moves the few particles whose quick step a collider has blocked.
+
+use bytemuck::Pod;
+
+use crate::Result;
+use crate::effect::Integrator;
+use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Pass, Recorder, shared_struct};
+use crate::kinds::{Catalog, Family, ListSet, MotionKind};
+
+shared_struct! {
+    struct QueueHead {
+        groups: [u32; 3],
+        count: u32,
+    }
+}
+
+/// The source owns the queue itself, and binds it as `Queue`.
+pub(super) struct Contact {
+    kernels: Family<MotionKind>,
+    bound: Vec<(MotionKind, Bound)>,
+    pub queue_head: Buffer,
+}
+
+impl Contact {
+    /// `shader` is the source's, without a variant.
+    pub fn new(context: &Context, catalog: &Catalog, shader: &str, constants: Constants) -> Result<Self> {
+        let gpu = &context.gpu;
+        let variant = if gpu.shapes.has_spare_registers { "holding" } else { "stowing" };
+        let shader = format!("{shader}.{variant}.comp");
+        let compiler = context.clone();
+        Ok(Self {
+            kernels: catalog.family(
+                |kinds| kinds.motions().filter_map(MotionKind::of_contact).collect(),
+                move |kind| compiler.compute(&shader, &kind.constants(Integrator::Euler).and(&constants)),
+            )?,
+            bound: Vec::new(),
+            queue_head: Buffer::of::<QueueHead>(gpu, "head of the queue for contact", 1)?,
+        })
+    }
+
+    /// The kind that serves all of these, if any of them has colliders.
+    pub fn kind_for(lists: ListSet) -> Option<MotionKind> {
+        MotionKind::all().filter(|&motion| lists.has_motion(motion)).filter_map(MotionKind::of_contact).max()
+    }
+
+    pub fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+        let mut kinds: Vec<_> = motions.iter().filter_map(|motion| motion.of_contact()).collect();
+        kinds.dedup();
+        let bind = |kind: MotionKind| Ok((kind, self.kernels.bind(kind, bindings)?));
+        self.bound = kinds.into_iter().map(bind).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    /// Adds the emptying of the queue to a step's upload.
+    pub fn empty_queue<'r, 'a>(&self, pass: Pass<'r, 'a>, lists: ListSet) -> Pass<'r, 'a> {
+        match Self::kind_for(lists) {
+            Some(_) => pass.update(&self.queue_head, 0, &[QueueHead { groups: [0, 1, 1], count: 0 }]),
+            None => pass,
+        }
+    }
+
+    pub fn record(&self, recorder: &mut Recorder, kind: MotionKind, push: &impl Pod, next: Next) {
+        let Some((_, kernel)) = self.bound.iter().find(|(bound, _)| *bound == kind) else { return };
+        recorder.pass("contact").dispatch(kernel, push, Groups::at(&self.queue_head, 0)).flush(next);
+    }
+}
