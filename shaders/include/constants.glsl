@@ -7,7 +7,7 @@ const uint GROUP = 64;
 // The same for kernels with one element an invocation. The widest that every tested device offers.
 const uint WIDE_GROUP = 256;
 
-// And for the kernels for contact, which have 116 B of shared memory for each: four waves a SIMD on GCN.
+// And for the kernels for contact, which have 124 B of shared memory for each: four waves a SIMD on GCN.
 const uint CONTACT_GROUP = 32;
 
 // The specialization ids of workgroup sizes, which have no names in SPIR-V. See src/gpu/shapes.rs.

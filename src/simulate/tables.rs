@@ -89,7 +89,7 @@ impl Tables {
             ("Emitters", &self.emitters.buffer),
             ("Forces", &self.surroundings.forces.buffer),
             ("Colliders", &self.surroundings.colliders.buffer),
-            ("DepthCamera", &self.depth_camera.buffer),
+            ("DepthCameras", &self.depth_camera.buffer),
         ]
     }
 

@@ -6,14 +6,6 @@
 #include "simulate/contact/escape.glsl"
 #include "simulate/contact/supports.glsl"
 
-// Rounds in which each impact is timed. After those, whatever the particle meets holds it without a bounce, so that it
-// goes on through a narrow slot and loses no time.
-const uint EXACT_ROUNDS = 112;
-const uint ROUNDS = 128;
-// Rounds in which a particle is lifted to the skin. In a slot narrower than that, this would never end.
-const uint MENDING_ROUNDS = 6;
-// Colliders that a particle may leave in one step.
-const uint ESCAPES = 8;
 // A slower rebound (m/s) is none.
 const float LEAST_REBOUND = 1e-4;
 
@@ -50,7 +42,7 @@ bool strike(uint collider, vec3 normal, vec3 surface_velocity, bool may_bounce) 
 float cut_for(Obstacle obstacle, float speed_along_normal) {
     float share = share_of_chord(obstacle);
     if (obstacle.kind == TURNING) return max(share * journey.seconds, journey.left * 6.0 / float(ROUNDS - journey.round));
-    if (journey.round >= EXACT_ROUNDS || obstacle.kind < LEDGE) return -1.0;
+    if (!is_within(EXACT_ROUNDS) || obstacle.kind < LEDGE) return -1.0;
     float time = time_of_impact(obstacle.gap, speed_along_normal, obstacle.rise, journey.seconds);
     float miss = distance(journey.travel, journey.velocity * journey.seconds) * share * (1.0 - share);
     bool arrives = obstacle.kind == AHEAD && miss <= 1e-6 + 1e-5 * length(journey.travel)
@@ -71,14 +63,14 @@ bool meet(Encounter encounter) {
 
     if (seconds < 0.0) {
         if ((traits & COLLIDER_KILLS) != 0) return false;
-        bool is_exact = journey.round < EXACT_ROUNDS;
+        bool is_exact = is_within(EXACT_ROUNDS);
         float share = is_exact && obstacle.kind == AHEAD ? share_of_chord(obstacle) : 0.0;
         vec3 arm_travel = journey.travel - motion.velocity * journey.seconds;
         Newcomer added = Newcomer(Support(last_normal, collider), 0.0, 0.0, 0.0, 0.0);
         added.least_speed = dot(last_normal, motion.velocity + cross(shape_spin, motion.arm + arm_travel));
         if ((traits & COLLIDER_MOVES) != 0) added.least_travel = dot(last_normal, journey.travel) - obstacle.rise;
         if (obstacle.kind != TOUCHING) added.least_travel -= obstacle.gap;
-        if (obstacle.kind == TOUCHING && journey.round < MENDING_ROUNDS) added.lift = max(-obstacle.gap, 0.0);
+        if (obstacle.kind == TOUCHING && is_within(MENDING_ROUNDS)) added.lift = max(-obstacle.gap, 0.0);
         if (obstacle.kind == CURVING) added.bend = obstacle.gap;
 
         vec3 surface_velocity = velocity_at(motion, motion.arm + arm_travel * share);
@@ -97,7 +89,7 @@ const uint ARRIVES = 1;
 const uint DIES = 2;
 
 uint take_round(Encounter encounter) {
-    bool is_last = journey.round >= ROUNDS || journey.left <= 1e-9;
+    bool is_last = !is_within(ROUNDS) || journey.left <= 1e-9;
     if (is_last) plan_free_leg(0.0);
     if (!is_last && encounter.obstacle.kind != CLEAR) return meet(encounter) ? GOES_ON : DIES;
     if (is_last || journey.seconds >= journey.left) {
@@ -105,6 +97,7 @@ uint take_round(Encounter encounter) {
         // What has closed over it is left at the end of the step.
         journey.ignored = NO_COLLIDER;
         journey.left = journey.seconds;
+        journey.round = 0;
     }
     take_leg(1.0);
     plan_free_leg(journey.left);
@@ -124,17 +117,12 @@ bool collide(uint spawner, inout Body body, out vec3 last_travel, vec4 pull, flo
     plan_free_leg(seconds);
 
     uint outcome = GOES_ON;
-    // Counts the ways out that have been tried, while it is inside, and the colliders that it has left.
-    uint attempt = NOT_ESCAPING;
-    uint escapes = 0;
     while (outcome == GOES_ON) {
-        uint ways = (journey.round < MENDING_ROUNDS ? MENDS : 0) | (escapes < ESCAPES ? FINDS_BURIAL : 0) | (journey.round < EXACT_ROUNDS ? CUTS_LEGS : 0);
-        Encounter encounter = first_encounter(attempt == NOT_ESCAPING ? ways : 0);
-        if (attempt != NOT_ESCAPING || encounter.obstacle.kind == BURIED) {
-            if (attempt == NOT_ESCAPING && (colliders[encounter.collider].traits & COLLIDER_KILLS) != 0) outcome = DIES;
-            bool is_out;
-            attempt = try_way_out(attempt, encounter, is_out);
-            if (attempt == NOT_ESCAPING) escapes = is_out ? escapes + 1 : ESCAPES;
+        Encounter encounter = first_encounter();
+        if (encounter.obstacle.kind == BURIED && (colliders[encounter.collider].traits & COLLIDER_KILLS) != 0) {
+            outcome = DIES;
+        } else if (encounter.obstacle.kind == BURIED || journey.round >= ESCAPING) {
+            try_way_out(encounter);
         } else {
             outcome = take_round(encounter);
             journey.round++;

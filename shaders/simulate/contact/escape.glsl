@@ -9,13 +9,15 @@ const uint WAYS_OUT = 8;
 const float DETOUR = 1e6;
 const float NO_WAY = 1e14;
 
-const uint NOT_ESCAPING = ~0u;
 
 // While it looks for a way, the journey has no supports, and these stand in their place.
 #define inside_normal journey.held[0].normal
 #define best_move journey.held[1].normal
+#define crusher journey.held[0].collider
+#define attempts journey.held[1].collider
 #define inside_gap journey.end_velocity.x
 #define best_cost journey.end_velocity.y
+#define stray_depth journey.end_velocity.z
 
 // Plans a leg of no time that leaves the ignored collider along `way`, in its frame. A sampled one may need another.
 void plan_way_out(vec3 way) {
@@ -32,13 +34,15 @@ void plan_way_out(vec3 way) {
     journey.travel = metres < min(best_cost, DETOUR) ? rotate(rotation_at(afresh(collider, 8), journey.left), way) * metres : vec3(0);
 }
 
-// Takes what the last way met, or at first the burial, and plans the next. Returns its number. After the last it takes
-// the shortest, and `is_out` unless the particle is walled in.
-uint try_way_out(uint attempt, Encounter met, out bool is_out) {
+// Takes what the last way met, or at first the burial, and plans the next. After the last it takes the shortest.
+void try_way_out(Encounter met) {
     vec3 way = met.obstacle.normal;
-    if (attempt == NOT_ESCAPING) {
-        journey.held[0].collider = journey.ignored;
+    if (journey.round < ESCAPING) {
+        journey.round += ESCAPING;
+        attempts = 0;
+        crusher = journey.ignored;
         journey.ignored = met.collider;
+        stray_depth = 3.0 * rounding_at(journey.position) + SAG * length(journey.velocity) * max(journey.seconds, 0.05);
         journey.seconds = 0.0;
         inside_normal = way;
         inside_gap = met.obstacle.gap;
@@ -47,7 +51,9 @@ uint try_way_out(uint attempt, Encounter met, out bool is_out) {
     } else {
         bool is_barred = met.obstacle.kind != CLEAR;
         bool may_cross = colliders[met.collider].rank < colliders[journey.ignored].rank;
-        float cost = length(journey.travel) + (!is_barred ? 0.0 : may_cross ? DETOUR : NO_WAY);
+        // What has only strayed into a wall must not be sent out at its back, and what moves will not stay in the way.
+        bool is_in_the_way = inside_gap < -stray_depth && (colliders[met.collider].traits & COLLIDER_MOVES) == 0;
+        float cost = length(journey.travel) + (!is_barred ? 0.0 : !may_cross ? NO_WAY : is_in_the_way ? DETOUR : 0.0);
         if (cost < best_cost && journey.travel != vec3(0)) {
             best_move = journey.travel;
             best_cost = cost;
@@ -55,16 +61,17 @@ uint try_way_out(uint attempt, Encounter met, out bool is_out) {
         vec3 normal = normal_of(met, journey.left);
         way = normalize_or(unrotate(rotation_at(journey.ignored, journey.left), cross(cross(normal, journey.travel), normal)), vec3(0, 1, 0));
     }
-    attempt++;
-    is_out = best_cost < NO_WAY;
+    uint attempt = attempts++;
     if (attempt == WAYS_OUT) {
         journey.position += best_move;
-        journey.ignored = journey.held[0].collider;
+        journey.ignored = crusher;
+        journey.round -= ESCAPING - 1;
+        // It is walled in.
+        if (best_cost >= NO_WAY) journey.round = max(journey.round, ESCAPING_ROUNDS);
         plan_free_leg(journey.left);
-        return NOT_ESCAPING;
+        return;
     }
     if (attempt >= 2) way = vec3(equal(uvec3(attempt / 2), uvec3(1, 2, 3))) * (attempt % 2 == 0 ? 1.0 : -1.0);
     stow();
     plan_way_out(way);
-    return attempt;
 }

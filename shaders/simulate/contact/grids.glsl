@@ -5,8 +5,9 @@
 
 layout(std430) readonly buffer Cells { float cells[]; };
 
-// x is the height at a place that counts in cells, and yz its rise in a cell. Beyond the rim the slope goes on.
-vec3 ground_at(uint collider, vec2 place) {
+// x is the height under a point, and yz its slope. Beyond the rim the slope goes on.
+vec3 ground_at(uint collider, vec2 point) {
+    vec2 place = point * colliders[collider].density.xz;
     uvec2 size = colliders[collider].cells.xz;
     vec2 corner = clamp(floor(place), vec2(0), max(vec2(size) - 2.0, 0.0));
     uint first = colliders[collider].first_cell + uint(corner.x) + uint(corner.y) * size.x;
@@ -17,34 +18,31 @@ vec3 ground_at(uint collider, vec2 place) {
     vec2 within = clamp(f, 0.0, 1.0);
     float twist = far.y - far.x - (near.y - near.x);
     vec2 rises = vec2(near.y - near.x, far.x - near.x) + twist * within.yx;
-    return vec3(near.x + dot(rises, f) - twist * within.x * within.y, rises) * colliders[collider].density.y;
+    vec3 density = colliders[afresh(collider, 1)].density;
+    return vec3(near.x + dot(rises, f) - twist * within.x * within.y, rises * density.xz) * density.y;
 }
 
 // A ball's centre is lifted by the ground that rises within its radius, on either side along each axis. That is exact
 // on a slope and in a valley, and has no steps between cells.
 Surface height_surface(uint collider, vec3 point, float radius) {
-    vec2 place = point.xz * colliders[collider].density.xz;
-    vec2 reach = radius * colliders[collider].density.xz;
+    // The higher side along X, and along Z. The last tap is the centre.
+    vec3 sides[2] = vec3[2](vec3(-1e18), vec3(-1e18));
     vec3 ground = vec3(0);
-    vec3 rise = vec3(0);
-    // The square of the lift, and half its slope.
-    vec3 lift = vec3(radius * radius, 0, 0);
     bool has_more = true;
-    for (uint tap = 0; has_more; tap++) {
-        vec2 side = vec2(int(tap == 1) - int(tap == 2), int(tap == 3) - int(tap == 4));
-        vec3 found = ground_at(collider, place + side * reach);
-        if (tap == 0) ground = found;
-        if (found.x - ground.x > rise.x) rise = found - ground;
-        if (tap % 2 == 0) {
-            lift += rise.x * rise;
-            rise = vec3(0);
-        }
-        has_more = lift.x > 0.0 && tap < 4;
-        if (all_are_done(has_more)) break;
+    for (uint tap = radius > 0.0 ? 0 : 4; has_more; tap++) {
+        vec2 side = vec2(int(tap == 0) - int(tap == 1), int(tap == 2) - int(tap == 3));
+        ground = ground_at(collider, point.xz + side * radius);
+        if (side.x != 0.0 && ground.x > sides[0].x) sides[0] = ground;
+        if (side.y != 0.0 && ground.x > sides[1].x) sides[1] = ground;
+        has_more = tap < 4;
+        if (is_last_turn(has_more)) break;
     }
+    vec3 x = sides[0] - ground;
+    vec3 z = sides[1] - ground;
+    // The square of the lift, and half its slope.
+    vec3 lift = vec3(radius * radius, 0, 0) + max(x.x, 0.0) * x + max(z.x, 0.0) * z;
     ground += lift * inversesqrt(max(lift.x, 1e-30));
-    vec2 slope = ground.yz * colliders[afresh(collider, 1)].density.xz;
-    vec3 normal = normalize(vec3(-slope.x, 1, -slope.y));
+    vec3 normal = normalize(vec3(-ground.y, 1, -ground.z));
     return Surface(normal, (point.y - ground.x) * normal.y);
 }
 

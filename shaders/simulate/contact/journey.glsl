@@ -4,6 +4,17 @@
 #include "simulate/contact/chord.glsl"
 #include "simulate/flight.glsl"
 
+// Rounds of a step in which a particle is lifted to the skin. In a slot narrower than that, this would never end.
+const uint MENDING_ROUNDS = 6;
+// Rounds in which a particle that is inside looks for a way out.
+const uint ESCAPING_ROUNDS = 12;
+// Rounds in which each impact is timed. After those, whatever the particle meets holds it without a bounce, so that it
+// goes on through a narrow slot and loses no time.
+const uint EXACT_ROUNDS = 112;
+const uint ROUNDS = 128;
+// Added to the round while it tries the ways out.
+const uint ESCAPING = 1u << 16;
+
 // A surface that the planned leg ends on.
 struct Support {
     vec3 normal;
@@ -25,9 +36,10 @@ struct Journey {
     vec3 travel;
     vec3 end_velocity;
     Support held[2];
+    vec2 found;   // the gap and the rise of the obstacle that comes first so far
 };
 
-// A sweep takes all the registers that four waves a SIMD leave on GCN, so the journey waits in shared memory. Its 29
+// A sweep takes all the registers that four waves a SIMD leave on GCN, so the journey waits in shared memory. Its 31
 // words are an odd number, which keeps lanes out of each other's banks.
 #ifdef VARIANT_STOWING
 shared Journey journeys[CONTACT_GROUP];
@@ -38,6 +50,8 @@ void stow() { memoryBarrierShared(); }
 Journey journey;
 void stow() {}
 #endif
+
+bool is_within(uint rounds) { return journey.round < rounds; }
 
 Leg planned_leg() {
     float bulge = length(journey.pull.xyz - journey.pull.w * journey.velocity) * span_of(journey.pull.w, journey.seconds).sweep;

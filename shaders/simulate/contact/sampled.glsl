@@ -1,4 +1,5 @@
 // A chord against a surface that is known only where it is probed.
+#include "simulate/contact/journey.glsl"
 #include "simulate/contact/probe.glsl"
 #include "simulate/contact/solid.glsl"
 
@@ -28,23 +29,31 @@ Surface probe_along(Chord chord, float share, uint collider, uint traits, out bo
     return around_rim(surface, afresh(collider, 3), traits, chord.from + chord.travel * share, chord.radius);
 }
 
+// As a chord's skin has it, but worked out again to spare registers.
+float grain_along(uint collider, vec3 normal) {
+    if (STORAGE_GRAIN == 0.0) return 0.0;
+    stow();
+    return dot(abs(rotate(rotation_at(afresh(collider, 9), journey.left), normal)), grain_at(journey.position));
+}
+
 // Probes the start. Most that touch a surface and go along it are left to the later probes, which see how it curves.
-Obstacle start_march(inout March march, uint collider, uint traits, Chord chord, bool is_within, bool mends) {
+Obstacle start_march(inout March march, uint collider, uint traits, Chord chord, bool starts_inside, bool nears_rim, bool mends) {
     Surface surface = probe_along(chord, march.outside, collider, traits, march.was_hidden);
+    march.level = chord.skin.noise;
     if (march.was_hidden) return NO_OBSTACLE;
     float metres = length(chord.travel);
-    float skin = skin_along(chord.skin, surface.normal);
+    float skin = chord.skin.noise + grain_along(collider, surface.normal);
     float gap = surface.gap - skin;
     float rise = dot(surface.normal, chord.travel);
     march.touches = gap <= skin && march.outside == 0.0;
-    march.level = surface.gap;
+    march.level = march.touches ? surface.gap : skin;
     march.first_rise = rise;
     march.is_short = march.touches && metres < SHORT_STEP * skin;
     if (march.is_short && march.last >= 1.0) march.last = SHORT_STEP * skin / max(metres, 1e-15);
 
-    if (is_buried(chord, gap + (is_within ? 0.0 : SAG * metres), skin)) return Obstacle(is_within ? BURIED : SIDE, surface.normal, gap, rise);
+    if (is_buried(chord, gap + (starts_inside ? 0.0 : SAG * metres), skin)) return Obstacle(starts_inside ? BURIED : SIDE, surface.normal, gap, rise);
     bool dives = -rise > min(chord.bulge + GRAZING * metres, GENTLE * metres);
-    bool presses = rise < -chord.dip && (dives || march.is_short);
+    bool presses = rise < -chord.dip && (dives || march.is_short || nears_rim);
     bool has_sunk = mends && gap + max(rise, 0.0) < -0.5 * skin;
     return Obstacle(march.touches && (presses || has_sunk) ? TOUCHING : CLEAR, surface.normal, gap, rise);
 }
@@ -52,7 +61,7 @@ Obstacle start_march(inout March march, uint collider, uint traits, Chord chord,
 // What a probe that is inside tells at once, if the particle is following the surface.
 Obstacle bend_ahead(March march, Chord chord, Surface surface, float share) {
     float rise = dot(surface.normal, chord.travel);
-    if (march.is_short) return Obstacle(rise < -chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
+    if (march.is_short) return Obstacle(rise < -1e-3 * length(chord.travel) - chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
     float gap = surface.gap - rise * share;
     bool is_gentle = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * length(chord.travel);
     // On a hill the chord must clear the probe itself.
@@ -68,7 +77,7 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
     for (uint probe = 0; has_more; probe++) {
         bool hidden;
         Surface surface = probe_along(chord, share, afresh(collider, 4), traits, hidden);
-        surface.gap -= march.touches ? march.level : skin_along(chord.skin, surface.normal);
+        surface.gap -= march.level;
         float metres = length(chord.travel);
         float rise = dot(surface.normal, chord.travel);
         bool leads_in = rise < -chord.dip && !hidden;
@@ -99,7 +108,7 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
             share = !march.touches && root > share && probe < HALVINGS ? min(next, root) : next;
         }
         has_more = has_more && found.kind == CLEAR && probe < 2 * (STRIDES + HALVINGS);
-        if (all_are_done(has_more)) break;
+        if (is_last_turn(has_more)) break;
     }
     return found;
 }
@@ -107,13 +116,16 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
 Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
     Solid bounds = skinned_solid(collider, traits, chord);
     Surface rim = solid_surface(bounds, chord.from);
-    bool is_within = is_buried(chord, rim.gap, skin_along(chord.skin, rim.normal));
+    bool starts_inside = is_buried(chord, rim.gap, skin_along(chord.skin, rim.normal));
     vec2 shares = shares_within(bounds, chord, bounds.rounding);
     if (passes_a_face(bounds, chord) || shares.x > shares.y) return NO_OBSTACLE;
 
+    // A ball would roll over the rounded rim, though a flush neighbour may carry it on.
+    bool nears_rim = chord.radius > 0.0 && shares_within(bounds, chord, 0.0).y < 1.0;
+
     float stride = stride_at(collider, traits, chord.from, chord.skin);
     March march = March(shares.x, shares.y, 0.0, false, 0.0, 0.0, false, false);
-    Obstacle found = start_march(march, afresh(collider, 5), traits, chord, is_within, mends);
+    Obstacle found = start_march(march, afresh(collider, 5), traits, chord, starts_inside, nears_rim, mends);
     if (found.kind != CLEAR || chord.travel == vec3(0)) return found;
 
     float metres = length(chord.travel);
@@ -124,5 +136,5 @@ Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
         if (root < march.last) march.stride = min(march.stride, max(root - march.outside, 1.0 / STRIDES));
     }
     found = go_on(march, collider, traits, chord);
-    return found.kind == CLEAR && march.touches && march.last < 1.0 ? ledge_at(march.last, chord) : found;
+    return found.kind == CLEAR && march.touches && march.last < 1.0 ? ledge_at(march.last, chord, march.level + chord.skin.noise) : found;
 }

@@ -40,9 +40,9 @@ vec2 shares_within(Solid solid, Chord chord, float margin) {
 }
 
 // A surface holds a particle for a whole leg, so the leg must end a little after the surface does, at this share.
-Obstacle ledge_at(float share, Chord chord) {
+Obstacle ledge_at(float share, Chord chord, float skin) {
     float metres = length(chord.travel);
-    float gap = share * metres + 2.0 * (chord.skin.noise + largest(chord.skin.grain));
+    float gap = share * metres + 2.0 * skin;
     return Obstacle(share >= 0.0 && gap < 0.95 * metres ? LEDGE : CLEAR, -chord.travel / max(metres, 1e-15), gap, -metres);
 }
 
@@ -77,7 +77,7 @@ Obstacle solid_obstacle(Solid solid, Chord chord, bool mends) {
     bool has_sunk = mends && start.gap + max(rise, 0.0) < -0.5 * skin;
     if (has_sunk || !passes && rise < -chord.dip) return Obstacle(TOUCHING, start.normal, start.gap, rise);
     bool runs_along_a_face = rise <= skin && largest(abs(start.normal)) > 0.9999;
-    return runs_along_a_face ? ledge_at(shares_within(solid, chord, 0.0).y, chord) : NO_OBSTACLE;
+    return runs_along_a_face ? ledge_at(shares_within(solid, chord, 0.0).y, chord, chord.skin.noise + largest(chord.skin.grain)) : NO_OBSTACLE;
 }
 
 #endif

@@ -73,7 +73,7 @@ vec3 with_energy_kept(Newcomer added, vec3 velocity, float unheld, vec3 moved) {
     float owed = unheld + dot(acceleration, moved) * span.reach / max(lag_of(span), 1e-30) - unpaid - found;
     float bend = abs(added.bend);
     float most = min(2.0 * bend * (length(acceleration) + 2.0 * bend / (journey.seconds * journey.seconds)), 0.1 * found);
-    float due = bend > 0.0 ? found + min(owed, most) : found;
+    float due = bend > 0.0 ? found + min(owed, STORAGE_GRAIN > 0.0 ? min(most, 2.0 * bend * length(acceleration)) : most) : found;
     due = min(due, 1.000001 * dot(journey.velocity, journey.velocity) + 2.0 * dot(journey.pull.xyz, journey.travel) - min(unpaid, 0.0));
     return velocity * sqrt(max(due, 0.0) / max(found, 1e-30));
 }
@@ -124,12 +124,13 @@ void add_support(Newcomer added) {
 
     if (is_still) {
         if (journey.pull.w >= 0.0) journey.end_velocity = with_energy_kept(added, journey.end_velocity, unheld, journey.travel - end.position);
-        float creep = 1e-5 + 1e-6 * largest(abs(journey.position)) + 3.0 * largest(grain_at(journey.position));
-        if (sticks && journey.velocity == vec3(0) && length(journey.travel) <= creep) journey.travel = vec3(0);
+        // What is at rest is not moved for the sake of rounding.
+        float creep = 3.0 * (journey.velocity == vec3(0) ? rounding_at(journey.position) : noise_at(journey.position, journey.position, 1e-6));
+        if (sticks && length(journey.travel) <= creep) journey.travel = vec3(0);
     } else {
-        uint crusher = crusher_among(ids, -min(gaps.x, gaps.y));
-        if (crusher != NO_COLLIDER) {
-            journey.ignored = crusher;
+        uint weakest = crusher_among(ids, -min(gaps.x, gaps.y));
+        if (weakest != NO_COLLIDER) {
+            journey.ignored = weakest;
             plan_free_leg(journey.seconds);
         }
     }

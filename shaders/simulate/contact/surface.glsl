@@ -39,10 +39,13 @@ float stopping_share(vec3 start, vec3 end, float grip) {
 float dip_of(float metres) { return 1e-6 * metres; }
 
 // More than storing can move a point, also after a step of a quarter of a metre.
-vec3 grain_at(vec3 point) { return 1.25 * STORAGE_GRAIN * (abs(point) + 0.25); }
+vec3 grain_at(vec3 point) { return STORAGE_GRAIN > 0.0 ? 1.25 * STORAGE_GRAIN * (abs(point) + 0.25) : vec3(0); }
 
 // `arm` leads from the collider's pivot to the point.
 float noise_at(vec3 point, vec3 arm, float dip) { return 2e-6 + 2.4e-7 * largest(abs(point)) + 6e-7 * largest(abs(arm)) + 2.0 * dip; }
+
+// About the thickest skin that a point can have.
+float rounding_at(vec3 point) { return noise_at(point, point, 1e-6) + largest(grain_at(point)); }
 
 Skin skin_at(vec3 point, vec3 arm, float dip, vec4 rotation) {
     Skin skin = Skin(noise_at(point, arm, dip), vec3(0));

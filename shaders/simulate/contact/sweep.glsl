@@ -7,32 +7,34 @@
 // Radians that a collider may turn in one leg, if it is near.
 const float MOST_TURN = 0.125;
 
-// Ways to look for obstacles.
-const uint MENDS = 1;        // see solid_obstacle
-const uint FINDS_BURIAL = 2; // without it, a particle that is inside is only kept from going deeper
-const uint CUTS_LEGS = 4;    // without it, ledges and turning are ignored
-
-bool turns_near(uint collider, uint traits, Chord chord, float turn) {
+bool turns_near(uint collider, uint traits, Chord chord) {
+    float turn = colliders[collider].turn_rate * journey.seconds;
     Solid solid = solid_of(collider, traits, chord.radius);
     float metres = length(chord.travel);
     float arm = min(length(chord.from) + metres, length(max(-solid.low, solid.high)));
     return turn > 1.001 * MOST_TURN && solid_surface(solid, chord.from).gap <= metres + arm * min(turn, 2.0);
 }
 
-Obstacle obstacle_on(uint collider, uint ways) {
+Obstacle obstacle_on(uint collider) {
     uint traits = colliders[collider].traits;
     Chord chord = chord_of(planned_leg(), collider, traits);
-    float turn = colliders[collider].turn_rate * journey.seconds;
-    if ((ways & CUTS_LEGS) != 0 && (traits & COLLIDER_TURNS) != 0 && turns_near(afresh(collider, 7), traits, chord, turn)) return Obstacle(TURNING, vec3(0), MOST_TURN, -turn);
+    bool turns = is_within(EXACT_ROUNDS) && (traits & COLLIDER_TURNS) != 0 && turns_near(afresh(collider, 7), traits, chord);
 
-    bool mends = (ways & MENDS) != 0;
-    Obstacle found = Obstacle(SIDE, vec3(0), 0.0, 0.0);
-    if (is_sampled(traits)) found = sampled_obstacle(collider, traits, chord, mends);
-    if (found.kind == SIDE) found = solid_obstacle(skinned_solid(afresh(collider, 6), traits, chord), chord, mends);
+    Obstacle found = Obstacle(turns ? TURNING : SIDE, vec3(0), 0.0, 0.0);
+    if (is_sampled(traits) && !turns) found = sampled_obstacle(collider, traits, chord, is_within(MENDING_ROUNDS));
+    stow();
+    if (found.kind == SIDE) {
+        collider = afresh(collider, 6);
+        traits = colliders[collider].traits;
+        if (HAS_SAMPLED_COLLIDERS && STORAGE_GRAIN > 0.0) chord = chord_of(planned_leg(), collider, traits);
+        found = solid_obstacle(skinned_solid(collider, traits, chord), chord, is_within(MENDING_ROUNDS));
+    }
 
-    if (found.kind == BURIED && (ways & FINDS_BURIAL) == 0) found = Obstacle(found.rise < -chord.dip ? TOUCHING : CLEAR, found.normal, 0.0, found.rise);
+    if (found.kind == TURNING) found = Obstacle(TURNING, vec3(0), MOST_TURN, -colliders[afresh(collider, 6)].turn_rate * journey.seconds);
+    // One that may no longer look for a way out is only kept from going deeper.
+    if (found.kind == BURIED && !is_within(ESCAPING_ROUNDS)) found = Obstacle(found.rise < -chord.dip ? TOUCHING : CLEAR, found.normal, 0.0, found.rise);
     if (found.kind == AHEAD && found.gap <= chord.skin.noise) found.kind = TOUCHING;
-    if (found.kind == LEDGE && (ways & CUTS_LEGS) == 0) found.kind = CLEAR;
+    if (found.kind == LEDGE && !is_within(EXACT_ROUNDS)) found.kind = CLEAR;
     return found;
 }
 
@@ -52,18 +54,30 @@ bool comes_before(Encounter a, Encounter b) {
     return kind == TOUCHING || kind == CURVING ? a.obstacle.gap < b.obstacle.gap : share_of_chord(a.obstacle) < share_of_chord(b.obstacle);
 }
 
-Encounter first_encounter(uint ways) {
-    uvec3 range = spawners[journey.spawner].colliders;
-    Encounter first = Encounter(NO_OBSTACLE, 0);
-    for (uint collider = first_in(range); collider < range.z;) {
+// The first so far is kept in few registers: its normal, a word for its collider and kind, and the rest in the journey.
+Encounter unpacked(vec3 normal, uint word) { return Encounter(Obstacle(word % 8, normal, journey.found.x, journey.found.y), word / 8); }
+
+Encounter first_encounter() {
+    vec3 normal = vec3(0);
+    uint word = CLEAR;
+    journey.found = vec2(0);
+    uint collider = first_in(spawners[journey.spawner].colliders);
+    bool has_more = collider < spawners[journey.spawner].colliders.z;
+    while (has_more) {
         stow();
-        Encounter found = Encounter(obstacle_on(collider, ways), collider);
+        Encounter found = Encounter(obstacle_on(collider), collider);
         stow();
-        if (collider != journey.ignored && comes_before(found, first)) first = found;
+        if (collider != journey.ignored && comes_before(found, unpacked(normal, word))) {
+            normal = found.obstacle.normal;
+            word = collider * 8 + found.obstacle.kind;
+            journey.found = vec2(found.obstacle.gap, found.obstacle.rise);
+        }
+        uvec3 range = spawners[journey.spawner].colliders;
         collider = next_in(range, collider);
-        if (all_are_done(collider < range.z)) break;
+        has_more = collider < range.z;
+        if (all_are_done(has_more)) break;
     }
-    return first;
+    return unpacked(normal, word);
 }
 
 #endif

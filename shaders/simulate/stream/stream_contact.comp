@@ -21,30 +21,38 @@ void count_death(uint slot) {
     atomicAdd(group_dead[column / GROUP], 1);
 }
 
-// Returns what is still to do: a newborn, if the stream is filled and the particle has been killed. Else 0.
-uint step_queued(uint entry) {
-    Spawner spawner = in_step(spawners[0], push.step.seconds);
+Due due_for(Spawner spawner, uint entry) {
     StreamParticle stored = particles[entry & ~QUEUED_NEWBORN];
-    Due due = entry >= QUEUED_NEWBORN ? due_from(push.step, spawner, after_waiting(spawner, stored)) : due_from(push.step, spawner, stored);
-    StreamParticle next = moved(push.step, spawner, due);
+    return entry >= QUEUED_NEWBORN ? due_from(push.step, spawner, after_waiting(spawner, stored)) : due_from(push.step, spawner, stored);
+}
 
+// Returns whether a filled stream has given birth in the place of a particle that was killed. That is then `is_reborn`.
+bool step_queued(uint place, bool is_reborn) {
+    Spawner spawner = in_step(spawners[0], push.step.seconds);
+    Due due = due_for(spawner, queue[place] | uint(is_reborn) << 31);
+    Body body = due.body;
+    bool survives = is_skipped(due) || blocked_step(body, spawner, 0, due.seed, due.seconds, push.step.index);
+
+    uint entry = queue[afresh(place, 1)] | (is_reborn ? QUEUED_NEWBORN : 0);
     uint slot = entry & ~QUEUED_NEWBORN;
-    bool is_reborn = !is_alive(next) && entry == slot && rank_of(slot) < push.step.filled.y;
-    if (is_reborn) {
-        spawner = in_step(spawners[afresh(0, 1)], push.step.seconds);
-        next = waiting(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, particles[afresh(slot, 1)]));
+    spawner = in_step(spawners[afresh(0, 1)], push.step.seconds);
+    due = due_for(spawner, entry);
+    StreamParticle next = packed(push.step, Due(body, due.seed, survives ? due.skip_ticks : 0, 0.0));
+    bool gives_birth = !is_alive(next) && entry == slot && rank_of(slot) < push.step.filled.y;
+    if (gives_birth) {
+        next = waiting(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, particles[slot]));
         atomicAdd(counters.born, 1);
     }
     particles[slot] = next;
     if (!is_alive(next)) count_death(slot);
-    return is_reborn ? slot | QUEUED_NEWBORN : 0;
+    return gives_birth;
 }
 
 void main() {
-    uint reborn = 0;
+    bool is_reborn = false;
     for (uint place = gl_GlobalInvocationID.x; place < queue_head.count;) {
-        reborn = step_queued(reborn != 0 ? reborn : queue[place]);
-        if (reborn == 0) place += gl_NumWorkGroups.x * CONTACT_GROUP;
+        is_reborn = step_queued(place, is_reborn);
+        if (!is_reborn) place += gl_NumWorkGroups.x * CONTACT_GROUP;
         if (all_are_done(place < queue_head.count)) break;
     }
 }

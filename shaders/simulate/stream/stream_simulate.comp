@@ -66,8 +66,8 @@ void main() {
             blocked_rows |= uint(blocked) << row;
             open_rows |= uint(open) << row;
             gained += int(is_alive(next)) - int(is_alive(stored));
-            dead += uint(!is_alive(next));
         }
+        dead += bitCount(open_rows);
 
         uint births = min(bitCount(open_rows), births_end - min(birth, births_end));
         uint place = HAS_COLLIDERS && (blocked_rows | births) != 0 ? join_queue(bitCount(blocked_rows) + births) : 0;
@@ -82,6 +82,7 @@ void main() {
                 emitter = emitters[mount.emitter];
             }
 #ifdef VARIANT_COUNTED
+            if (HAS_COLLIDERS) admission = counters.admission;
             Ticket ticket = admitted_ticket(birth, admission, push.batch_count);
             Newborn newborn = Newborn(give_birth(emitter, mount, ticket.number, ticket.time), seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
 #else

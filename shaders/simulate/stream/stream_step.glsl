@@ -75,6 +75,8 @@ StreamParticle moved_quickly(StreamStep step, Spawner spawner, Due due, out bool
 
 // A dead slot stays as it is.
 StreamParticle step_quickly(StreamStep step, Spawner spawner, StreamParticle stored, out bool blocked) {
+    blocked = false;
+    if (HAS_COLLIDERS) return is_alive(stored) ? moved_quickly(step, spawner, due_from(step, spawner, stored), blocked) : stored;
     StreamParticle next = moved_quickly(step, spawner, due_from(step, spawner, stored), blocked);
     return StreamParticle(mix(stored.position_velocity_clock, next.position_velocity_clock, bvec4(is_alive(stored))));
 }

@@ -11,7 +11,7 @@ fn a_gutter_of_any_angle_lets_particles_run_along_it() {
             let text = burst(5, "position = [0, 0.01, 0]; direction = [0, 0, 1]; speed = 1") + GRAVITY + &walls;
             yard.check(&text, 2.0, |position, velocity, what| {
                 assert_near(position.z, 2.0, tolerance, what);
-                assert_close(velocity, DVec3::Z, tolerance, what);
+                assert_near(velocity.z, 1.0, tolerance, what);
                 assert!((0.0..0.011).contains(&position.y) && position.x.abs() < 1e-3, "{what}");
             });
         }

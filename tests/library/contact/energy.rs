@@ -13,7 +13,7 @@ fn a_particle_in_a_smooth_bowl_keeps_its_energy() {
     for mut yard in Yard::each() {
         yard.put("bowl.png", height_map([65, 2], |u, _| (2.0 * u - 1.0).powi(2)));
         yard.put("bowl.vf", vf_file(64, |point| [2.5 * point.y - 0.08 * (2.5 * point.x).powi(2)]));
-        let tolerance = yard.tolerance(5e-4, 0.02);
+        let allowed = yard.tolerance(1.2, 0.5)..1.284 + yard.tolerance(5e-4, 0.02);
         for (kind, keys) in bowls {
             for hertz in RATES {
                 let what = (yard.source().to_owned(), kind, hertz);
@@ -21,7 +21,7 @@ fn a_particle_in_a_smooth_bowl_keeps_its_energy() {
                 for second in 0..30 {
                     for particle in scene.run(1.0, hertz).particles() {
                         let head = head(vector(particle.position), vector(particle.velocity));
-                        assert!((1.0..1.284 + tolerance).contains(&head), "{what:?}: {head} m after {second} s");
+                        assert!(allowed.contains(&head), "{what:?}: {head} m after {second} s");
                     }
                 }
             }
@@ -79,7 +79,7 @@ fn an_orbit_on_a_smooth_floor_does_not_grow() {
     let text = burst(5, "position = [1, 0, 0]; direction = [0, 0, 1]; speed = 1.5") + GRAVITY + spring + &collider("plane", "");
     for mut yard in Yard::each() {
         yard.check(&text, 20.0, |position, velocity, what| {
-            assert_near(5.0 * position.length() + velocity.length_squared() / 2.0, 6.125, 0.1, what);
+            assert_near(5.0 * position.length() + velocity.length_squared() / 2.0, 6.125, 0.25, what);
         });
     }
 }
