@@ -8,6 +8,7 @@
 #include "draw/corners.glsl"
 #include "draw/look.glsl"
 #include "simulate/stream/stream_step.glsl"
+#include "simulate/blocked_step.glsl"
 
 layout(push_constant) uniform FusedPush {
     Raster raster;
@@ -21,6 +22,15 @@ layout(std430) readonly buffer Particles { StreamParticle particles[]; };
 layout(std430) writeonly buffer Advanced { StreamParticle advanced[]; };
 #endif
 
+// Whatever may be in its way.
+StreamParticle moved(Spawner spawner, Due due) {
+    bool unused;
+    if (!HAS_COLLIDERS) return moved_quickly(push.step, spawner, due, unused);
+    set_out(due.body, spawner, 0, due.seed, max(due.seconds, 0.0));
+    bool survives = make_journey(true);
+    return packed(push.step, Due(arrival(push.step.index), due.seed, survives ? due.skip_ticks : 0, 0.0));
+}
+
 void main() {
     uint slot = gl_VertexIndex;
     Spawner spawner = in_step(spawners[0], push.step.seconds);
@@ -30,9 +40,9 @@ void main() {
     if (push.advances != 0) {
         bool blocked;
         next = step_quickly(push.step, spawner, stored, blocked);
-        if (blocked) next = moved(push.step, spawner, due_from(push.step, spawner, stored));
+        if (blocked) next = moved(spawner, due_from(push.step, spawner, stored));
         born = !is_alive(next) && rank_of(slot) < push.step.filled.y;
-        if (born) next = moved(push.step, spawner, due_from(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored)));
+        if (born) next = moved(spawner, due_from(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored)));
     }
 
     Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);

@@ -26,8 +26,8 @@ struct Chord {
 // The kinds of obstacle, most urgent first.
 const uint BURIED = 0;   // the chord starts inside
 const uint TURNING = 1;  // the collider turns too far for a chord to stand for the path
-const uint TOUCHING = 2; // it starts on the surface, and leads into it
-const uint CURVING = 3;  // it starts on the surface, which curves gently into its way
+const uint CURVING = 2;  // it follows a surface, which curves gently into its way
+const uint TOUCHING = 3; // it starts on the surface, and leads into it
 const uint LEDGE = 4;    // it runs along the surface, and off its edge
 const uint AHEAD = 5;
 const uint CLEAR = 6;

@@ -6,6 +6,8 @@
 #include "simulate/contact/escape.glsl"
 #include "simulate/contact/supports.glsl"
 
+// Rounds after which a leg that has not come clear is halved.
+const uint PATIENCE = 12;
 // A slower rebound (m/s) is none.
 const float LEAST_REBOUND = 1e-4;
 
@@ -42,7 +44,10 @@ bool strike(uint collider, vec3 normal, vec3 surface_velocity, bool may_bounce) 
 float cut_for(Obstacle obstacle, float speed_along_normal) {
     float share = share_of_chord(obstacle);
     if (obstacle.kind == TURNING) return max(share * journey.seconds, journey.left * 6.0 / float(ROUNDS - journey.round));
-    if (!is_within(EXACT_ROUNDS) || obstacle.kind < LEDGE) return -1.0;
+    if (!is_within(EXACT_ROUNDS)) return -1.0;
+    // In a curved crease the supports may never agree on a long leg.
+    bool is_stuck = journey.round % PATIENCE == PATIENCE - 1 && journey.held[1].collider != NO_COLLIDER;
+    if (obstacle.kind < LEDGE) return is_stuck ? 0.5 * journey.seconds : -1.0;
     float time = time_of_impact(obstacle.gap, speed_along_normal, obstacle.rise, journey.seconds);
     float miss = distance(journey.travel, journey.velocity * journey.seconds) * share * (1.0 - share);
     bool arrives = obstacle.kind == AHEAD && miss <= 1e-6 + 1e-5 * length(journey.travel)
@@ -70,7 +75,7 @@ bool meet(Encounter encounter) {
         added.least_speed = dot(last_normal, motion.velocity + cross(shape_spin, motion.arm + arm_travel));
         if ((traits & COLLIDER_MOVES) != 0) added.least_travel = dot(last_normal, journey.travel) - obstacle.rise;
         if (obstacle.kind != TOUCHING) added.least_travel -= obstacle.gap;
-        if (obstacle.kind == TOUCHING && is_within(MENDING_ROUNDS)) added.lift = max(-obstacle.gap, 0.0);
+        if (obstacle.kind == TOUCHING && mends()) added.lift = max(-obstacle.gap, 0.0);
         if (obstacle.kind == CURVING) added.bend = obstacle.gap;
 
         vec3 surface_velocity = velocity_at(motion, motion.arm + arm_travel * share);
@@ -89,7 +94,9 @@ const uint ARRIVES = 1;
 const uint DIES = 2;
 
 uint take_round(Encounter encounter) {
-    bool is_last = !is_within(ROUNDS) || journey.left <= 1e-9;
+    bool is_last = !is_within(ROUNDS) && encounter.obstacle.kind != CLEAR || !is_within(ROUNDS + 1) || journey.left <= 1e-9;
+    // One that is wedged even now stays where it is.
+    if (is_last && journey.held[1].collider != NO_COLLIDER) journey.velocity = journey.end_velocity;
     if (is_last) plan_free_leg(0.0);
     if (!is_last && encounter.obstacle.kind != CLEAR) return meet(encounter) ? GOES_ON : DIES;
     if (is_last || journey.seconds >= journey.left) {
@@ -104,19 +111,9 @@ uint take_round(Encounter encounter) {
     return GOES_ON;
 }
 
-// Leaves the last leg's travel apart from the position, so that the source can round their sum in its own way. `pull` is
-// the acceleration, and in w the drag. Returns false if the particle is killed.
-bool collide(uint spawner, inout Body body, out vec3 last_travel, vec4 pull, float seconds) {
-    journey.spawner = spawner;
-    journey.position = body.position;
-    journey.velocity = body.velocity;
-    journey.pull = pull;
-    journey.left = seconds;
-    journey.round = 0;
-    journey.ignored = NO_COLLIDER;
-    plan_free_leg(seconds);
-
-    uint outcome = GOES_ON;
+// Plays rounds until the last leg is clear, and leaves that leg to be taken. Returns false if the particle is killed.
+bool make_journey(bool has_set_out) {
+    uint outcome = has_set_out ? GOES_ON : ARRIVES;
     while (outcome == GOES_ON) {
         Encounter encounter = first_encounter();
         if (encounter.obstacle.kind == BURIED && (colliders[encounter.collider].traits & COLLIDER_KILLS) != 0) {
@@ -130,7 +127,5 @@ bool collide(uint spawner, inout Body body, out vec3 last_travel, vec4 pull, flo
         stow();
         if (all_are_done(outcome == GOES_ON)) break;
     }
-    body = Body(journey.position, journey.end_velocity);
-    last_travel = journey.travel;
     return outcome == ARRIVES;
 }

@@ -16,12 +16,14 @@ Surface surface_at(uint collider, uint traits, vec3 point, float radius, out uin
     vec3 arm = point - colliders[collider].pivot;
     float margin = 4.0 * rounding_at(abs(point) + abs(arm));
     vec3 local = unrotate(colliders[collider].rotation, arm);
-    Surface surface = solid_surface(solid_of(collider, traits, radius), local);
-    sight = is_sampled(traits) ? BOXED : SEEN;
-    if (is_sampled(traits) && surface.gap <= margin) {
+    Surface surface;
+    if (is_sampled(traits) && solid_surface(solid_of(collider, traits, radius), local).gap <= margin) {
         bool hidden;
         surface = probe_at(collider, traits, local, radius, 0.0, hidden);
         sight = hidden ? HIDDEN : SEEN;
+    } else {
+        surface = solid_surface(solid_of(afresh(collider, 2), traits, radius), local);
+        sight = is_sampled(traits) ? BOXED : SEEN;
     }
     return Surface(rotate(colliders[afresh(collider, 3)].rotation, surface.normal), surface.gap);
 }
@@ -55,7 +57,7 @@ Outlook outlook_from(uvec3 range, vec3 position, vec3 travel, float seconds, flo
         // A solid lies wholly behind its tangent plane.
         bool is_convex = !is_sampled(traits) || sight == BOXED;
         float clearance = is_convex || gap < 0.0 ? gap : gap * colliders[again].caution;
-        bool misses = clearance > metres || is_convex && min(gap, gap + dot(surface.normal, travel)) > skin;
+        bool misses = gap > skin && (clearance > metres || is_convex && gap + dot(surface.normal, travel) > skin);
         outlook.in_the_way += uint(!misses);
         outlook.others = min(outlook.others, max(clearance, outlook.clearance));
         if (clearance < outlook.clearance) outlook = Outlook(collider, sight, surface, skin, clearance, outlook.others, outlook.in_the_way, misses);
@@ -75,12 +77,9 @@ void slide(vec3 velocity, inout Body end, vec3 normal, float friction, float sti
     if (slip_speed > grip + stiction * impulse) {
         vec3 braking = slip * (grip / slip_speed);
         end = Body(travel - braking * lag, slip - braking);
-        // Where the slide turns round within the step, friction would seem to push it.
-        float pushed = 2.0 * max(-dot(braking, end.position), 0.0) / seconds;
-        end.velocity *= sqrt(max(1.0 - pushed / max(dot(end.velocity, end.velocity), 1e-30), 0.0));
+        end.velocity = with_less_energy(end.velocity, push_of_friction(-braking, end.position, seconds));
     } else {
-        vec3 start_slip = velocity - normal * dot(velocity, normal);
-        end = Body(start_slip * stopping_share(start_slip, slip, grip) * 0.5 * seconds, vec3(0));
+        end = Body(stopping_travel(velocity, slip, grip, seconds), vec3(0));
     }
 }
 
@@ -109,42 +108,35 @@ bool surface_after(Outlook outlook, uint traits, vec3 position, vec3 travel, flo
     return is_clear;
 }
 
-// How a slide is pressed into its surface.
-struct Press {
-    float dip;          // how far it would have gone in
-    float acceleration; // along the normal
-    float weight;       // the same, down the collider's own Y axis
-};
-
-vec3 up_of(uint collider) { return rotate(colliders[collider].rotation, vec3(0, 1, 0)); }
-
 // Takes a step that has slid along the plane of its start onto the surface at its end. That turns it, and trades speed
-// for height. It is false if the step is too rough for that.
-bool follow_curve(Outlook outlook, uint traits, Surface after, Press press, inout Body end) {
+// for height. `dip` is how far the `acceleration` would have taken it into that plane. It is false if the step is too rough for that.
+bool follow_curve(Outlook outlook, uint traits, Surface after, vec3 acceleration, float dip, inout Body end) {
     float metres = length(end.position);
     float turn = distance(after.normal, outlook.surface.normal);
     float lift = outlook.surface.gap - after.gap;
     bool is_gentle = turn < GENTLE && abs(lift) <= GENTLE * metres + outlook.skin;
-    // Over a crest it flies off: it falls as it would have without the surface.
-    if (-lift > press.dip + outlook.skin) {
-        end = Body(end.position - outlook.surface.normal * press.dip, end.velocity - outlook.surface.normal * sqrt(2.0 * press.acceleration * press.dip));
-        return is_gentle;
-    }
-
     // The gap of a height field is exact only straight up.
     uint collider = afresh(outlook.nearest, 5);
-    vec3 way = is_kind(traits, COLLIDER_HEIGHTS) ? up_of(collider) : after.normal;
+    vec3 way = is_kind(traits, COLLIDER_HEIGHTS) ? rotate(colliders[collider].rotation, vec3(0, 1, 0)) : after.normal;
     float stretch = 1.0 / dot(way, after.normal);
+
+    // Over a crest it flies off: it falls as it would have without the surface.
+    float falling = sqrt(max(-2.0 * dot(acceleration, outlook.surface.normal) * dip, 0.0));
+    if (-lift > dip + outlook.skin) {
+        end = Body(end.position - way * (dip * stretch), end.velocity - outlook.surface.normal * falling);
+        end.velocity = with_less_energy(end.velocity, max(falling * falling + 2.0 * dot(acceleration, way) * dip * stretch, 0.0));
+        return is_gentle;
+    }
     end.position += way * ((outlook.skin - after.gap) * stretch);
 
     // What the turn does not account for is noise.
     float most = max(turn * metres, abs(lift) - outlook.skin);
-    float work = 2.0 * clamp(lift, -most, most) * stretch * (is_kind(traits, COLLIDER_HEIGHTS) ? press.weight : press.acceleration);
+    float work = -2.0 * clamp(lift, -most, most) * stretch * dot(acceleration, way);
     float turning = -dot(end.velocity, after.normal);
     vec3 turned = end.velocity + after.normal * turning;
     // Coarse storage stirs the energy, so there the turn is left to take its toll.
     float squared = STORAGE_GRAIN > 0.0 ? dot(turned, turned) : dot(end.velocity, end.velocity);
-    end.velocity = normalize_or(turned, vec3(0)) * max(sqrt(max(squared - work, 0.0)) - colliders[collider].friction * turning, 0.0);
+    end.velocity = normalize_or(turned, vec3(0)) * max(sqrt(max(squared - work, 0.0)) - colliders[collider].friction * max(turning, -falling), 0.0);
     return is_gentle && (squared >= work || lift <= outlook.skin);
 }
 
@@ -156,12 +148,13 @@ bool glide(uvec3 range, Body body, inout Body end, float seconds, float lag, flo
     vec3 normal = outlook.surface.normal;
     float gap = outlook.surface.gap - outlook.skin;
     float pressing = dot(body.velocity - end.velocity, normal);
-    Press press = Press(-dot(end.position, normal), pressing / seconds, dot(body.velocity - end.velocity, up_of(afresh(outlook.nearest, 4))) / seconds);
+    vec3 acceleration = (end.velocity - body.velocity) / seconds;
+    float dip = -dot(end.position, normal);
 
     // A hop that ends within this step is lasting contact, and so is an impact that could only start such a hop.
-    bool slides = outlook.sight == SEEN && gap <= outlook.skin + SAG * pressing * seconds && press.dip > 0.0;
+    bool slides = outlook.sight == SEEN && gap <= outlook.skin + SAG * pressing * seconds && dip > 0.0;
     bool may_slide = -dot(body.velocity, normal) <= min(0.5 * pressing, SOFT_IMPACT) && (traits & COLLIDER_KILLS) == 0;
-    bool may_fly = (outlook.sight == HIDDEN || gap >= press.dip) && outlook.in_the_way == uint(!outlook.misses);
+    bool may_fly = (outlook.sight == HIDDEN || gap >= dip) && outlook.in_the_way == uint(!outlook.misses);
     bool is_simple = (slides ? may_slide : may_fly) && (traits & COLLIDER_MOVES) == 0 && (gap >= -outlook.skin || outlook.sight == HIDDEN);
     if (slides) slide(body.velocity, end, normal, colliders[afresh(outlook.nearest, 4)].friction, stiction_of(traits), seconds, lag);
     // One that starts to slide may be lying in a crease.
@@ -170,5 +163,5 @@ bool glide(uvec3 range, Body body, inout Body end, float seconds, float lag, flo
 
     Surface after;
     bool is_clear = surface_after(outlook, traits, body.position, end.position, radius, slides, after);
-    return is_clear && (!slides || follow_curve(outlook, traits, after, press, end) && length(end.position) < outlook.others);
+    return is_clear && (!slides || follow_curve(outlook, traits, after, acceleration, dip, end) && length(end.position) < outlook.others);
 }

@@ -53,6 +53,9 @@ void stow() {}
 
 bool is_within(uint rounds) { return journey.round < rounds; }
 
+// What is at rest is left where rounding has put it.
+bool mends() { return is_within(MENDING_ROUNDS) && journey.velocity != vec3(0); }
+
 Leg planned_leg() {
     float bulge = length(journey.pull.xyz - journey.pull.w * journey.velocity) * span_of(journey.pull.w, journey.seconds).sweep;
     return Leg(journey.position, journey.travel, journey.seconds, journey.left, bulge, spawners[journey.spawner].radius);

@@ -29,7 +29,6 @@ Surface probe_at(uint collider, uint traits, vec3 point, float radius, float noi
 
 // Rounds the rim of a grid's surface, for a point that may be outside its box.
 Surface around_rim(Surface surface, uint collider, uint traits, vec3 point, float radius) {
-    if (radius == 0.0) return surface;
     Solid bounds = solid_of(collider, traits, 0.0);
     vec3 outside = point - clamp(point, bounds.low, bounds.high);
     if (is_kind(traits, COLLIDER_HEIGHTS)) outside.y = 0.0;

@@ -7,6 +7,8 @@
 const uint HALVINGS = 12;
 // The slope at which a chord that starts on a surface no longer grazes it.
 const float GRAZING = 0.02;
+// The slope by which the planes of neighbouring probes may disagree.
+const float TWIST = 1e-3;
 // A kind of obstacle: the chord meets the side of the collider's box.
 const uint SIDE = CLEAR + 1;
 
@@ -26,8 +28,13 @@ struct March {
 
 Surface probe_along(Chord chord, float share, uint collider, uint traits, out bool hidden) {
     Surface surface = probe_at(collider, traits, chord.from + chord.travel * share, chord.radius, chord.skin.noise, hidden);
+    // A ball that is level with the surface goes straight on, since it may be lying on a flush neighbour.
+    if (chord.radius == 0.0 || abs(surface.gap) <= 3.0 * rounding_at(journey.position)) return surface;
     return around_rim(surface, afresh(collider, 3), traits, chord.from + chord.travel * share, chord.radius);
 }
+
+// A level over a height field is taken straight up, so that it has no steps between cells.
+float level_scale(uint traits, Surface surface) { return is_kind(traits, COLLIDER_HEIGHTS) ? surface.normal.y : 1.0; }
 
 // As a chord's skin has it, but worked out again to spare registers.
 float grain_along(uint collider, vec3 normal) {
@@ -46,26 +53,29 @@ Obstacle start_march(inout March march, uint collider, uint traits, Chord chord,
     float gap = surface.gap - skin;
     float rise = dot(surface.normal, chord.travel);
     march.touches = gap <= skin && march.outside == 0.0;
-    march.level = march.touches ? surface.gap : skin;
+    march.level = march.touches ? surface.gap / level_scale(traits, surface) : skin;
     march.first_rise = rise;
     march.is_short = march.touches && metres < SHORT_STEP * skin;
     if (march.is_short && march.last >= 1.0) march.last = SHORT_STEP * skin / max(metres, 1e-15);
 
     if (is_buried(chord, gap + (starts_inside ? 0.0 : SAG * metres), skin)) return Obstacle(starts_inside ? BURIED : SIDE, surface.normal, gap, rise);
     bool dives = -rise > min(chord.bulge + GRAZING * metres, GENTLE * metres);
-    bool presses = rise < -chord.dip && (dives || march.is_short || nears_rim);
+    bool presses = rise < -chord.dip && (dives || nears_rim || march.is_short && rise < -TWIST * metres);
     bool has_sunk = mends && gap + max(rise, 0.0) < -0.5 * skin;
     return Obstacle(march.touches && (presses || has_sunk) ? TOUCHING : CLEAR, surface.normal, gap, rise);
 }
 
 // What a probe that is inside tells at once, if the particle is following the surface.
 Obstacle bend_ahead(March march, Chord chord, Surface surface, float share) {
+    float metres = length(chord.travel);
     float rise = dot(surface.normal, chord.travel);
-    if (march.is_short) return Obstacle(rise < -1e-3 * length(chord.travel) - chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
     float gap = surface.gap - rise * share;
-    bool is_gentle = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * length(chord.travel);
+    bool is_gentle = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * metres || max(abs(rise), abs(gap)) < GRAZING * metres
+                  || share == 1.0 && surface.gap > -TWIST * metres && -rise < chord.bulge;
     // On a hill the chord must clear the probe itself.
-    return Obstacle(is_gentle ? CURVING : CLEAR, surface.normal, min(gap, gap / share), rise);
+    if (is_gentle && !march.is_short) return Obstacle(CURVING, surface.normal, min(gap, gap / share), rise);
+    bool is_in_a_crease = march.is_short || abs(gap) < min(2.0 * SHORT_STEP * rounding_at(journey.position), GENTLE * metres);
+    return Obstacle(is_in_a_crease && rise < -TWIST * metres - chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
 }
 
 // Strides along the chord until a probe is inside, and then closes in on the surface.
@@ -77,7 +87,7 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
     for (uint probe = 0; has_more; probe++) {
         bool hidden;
         Surface surface = probe_along(chord, share, afresh(collider, 4), traits, hidden);
-        surface.gap -= march.level;
+        surface.gap -= march.level * level_scale(traits, surface);
         float metres = length(chord.travel);
         float rise = dot(surface.normal, chord.travel);
         bool leads_in = rise < -chord.dip && !hidden;
@@ -88,13 +98,16 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
         found = is_in && march.touches && !hidden ? bend_ahead(march, chord, surface, share) : NO_OBSTACLE;
         bool is_on = abs(surface.gap) <= 0.5 * chord.skin.noise && (inside >= 0.0 || !march.touches);
         if (found.kind == CLEAR && leads_in && (is_on || is_closed)) found = Obstacle(AHEAD, surface.normal, -rise * (is_on ? share : march.outside), rise);
+        // The chord has sagged in, and its end has not come out.
+        bool has_sagged = found.kind == CLEAR && is_closed && !hidden && (surface.gap > -GENTLE * metres || !is_kind(traits, COLLIDER_DEPTH));
+        if (has_sagged) found = Obstacle(CURVING, surface.normal, surface.gap / share - rise, rise);
 
-        if (is_in && !is_closed) {
+        if (is_in && !is_closed && !march.is_short) {
             inside = share;
         } else {
             // A search that has closed and found no way in has passed behind an edge of the scene.
             if (is_closed) inside = -1.0;
-            march.outside = share;
+            if (surface.gap >= -0.5 * chord.skin.noise || hidden || is_closed) march.outside = share;
             march.was_hidden = hidden;
         }
         float root = leads_in ? share - surface.gap / rise : -1.0;
@@ -118,10 +131,10 @@ Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
     Surface rim = solid_surface(bounds, chord.from);
     bool starts_inside = is_buried(chord, rim.gap, skin_along(chord.skin, rim.normal));
     vec2 shares = shares_within(bounds, chord, bounds.rounding);
-    if (passes_a_face(bounds, chord) || shares.x > shares.y) return NO_OBSTACLE;
+    if (passes_a_face(bounds, chord, false) || shares.x > shares.y) return NO_OBSTACLE;
 
-    // A ball would roll over the rounded rim, though a flush neighbour may carry it on.
-    bool nears_rim = chord.radius > 0.0 && shares_within(bounds, chord, 0.0).y < 1.0;
+    // Later probes would be past the rim, where a flush neighbour may carry it on.
+    bool nears_rim = shares_within(bounds, chord, 0.0).y < 1.0;
 
     float stride = stride_at(collider, traits, chord.from, chord.skin);
     March march = March(shares.x, shares.y, 0.0, false, 0.0, 0.0, false, false);

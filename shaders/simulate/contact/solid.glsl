@@ -19,12 +19,14 @@ Solid skinned_solid(uint collider, uint traits, Chord chord) {
 // `gap` is from the skin, which is so thick there.
 bool is_buried(Chord chord, float gap, float skin) { return gap < -skin - 0.5 * chord.skin.noise; }
 
-// Whether the chord stays outside the plane of some face. This is what hides the side of a flush neighbour.
-bool passes_a_face(Solid solid, Chord chord) {
+// Whether the chord stays outside the plane of some face. This is what hides the side of a flush neighbour. A chord
+// that does not touch the solid may also `sink` a little into that plane.
+bool passes_a_face(Solid solid, Chord chord, bool sinks) {
     vec3 sides;
     vec3 gaps = beyond_faces(solid, chord.from, sides) - solid.rounding;
     vec3 skin = chord.skin.noise + chord.skin.grain;
     vec3 leeway = mix(gaps, vec3(chord.dip), lessThanEqual(gaps, skin));
+    if (sinks) leeway = max(gaps + 0.5 * skin, chord.dip);
     return largest(min(gaps + skin + 0.5 * chord.skin.noise, sides * chord.travel + leeway)) >= 0.0;
 }
 
@@ -65,19 +67,29 @@ Obstacle solid_ahead(Solid solid, Chord chord) {
     return found;
 }
 
+// A box's skin stands out where a ramp is flush with its edge. So a particle that something else holds may go through the
+// skin there, if it misses the box itself.
+bool skims(Obstacle obstacle, Solid solid, Chord chord, bool is_held) {
+    if (is_held && -obstacle.rise > 1.01 * chord.bulge) obstacle.gap += 0.5 * skin_along(chord.skin, obstacle.normal);
+    chord.from += chord.travel * share_of_chord(obstacle);
+    return passes_a_face(solid, chord, false);
+}
+
 // With `mends`, a surface that rounding has let the particle sink into counts as touched.
-Obstacle solid_obstacle(Solid solid, Chord chord, bool mends) {
-    bool passes = passes_a_face(solid, chord);
+Obstacle solid_obstacle(Solid solid, Chord chord, bool mends, bool is_held) {
     Surface start = solid_surface(solid, chord.from);
     float skin = skin_along(chord.skin, start.normal);
-    if (start.gap > skin) return passes ? NO_OBSTACLE : solid_ahead(solid, chord);
+    Obstacle found = Obstacle(TOUCHING, start.normal, start.gap, dot(start.normal, chord.travel));
+    if (is_buried(chord, start.gap, skin)) return Obstacle(BURIED, found.normal, found.gap, found.rise);
+    if (mends && start.gap + max(found.rise, 0.0) < -0.5 * skin) return found;
 
-    float rise = dot(start.normal, chord.travel);
-    if (is_buried(chord, start.gap, skin)) return Obstacle(BURIED, start.normal, start.gap, rise);
-    bool has_sunk = mends && start.gap + max(rise, 0.0) < -0.5 * skin;
-    if (has_sunk || !passes && rise < -chord.dip) return Obstacle(TOUCHING, start.normal, start.gap, rise);
-    bool runs_along_a_face = rise <= skin && largest(abs(start.normal)) > 0.9999;
-    return runs_along_a_face ? ledge_at(shares_within(solid, chord, 0.0).y, chord, chord.skin.noise + largest(chord.skin.grain)) : NO_OBSTACLE;
+    bool touches = start.gap <= skin;
+    if (passes_a_face(solid, chord, !touches) || touches && found.rise >= -chord.dip) {
+        bool runs_along_a_face = touches && abs(found.rise) <= skin && largest(abs(start.normal)) > 0.9999;
+        return runs_along_a_face ? ledge_at(shares_within(solid, chord, 0.0).y, chord, chord.skin.noise + largest(chord.skin.grain)) : NO_OBSTACLE;
+    }
+    if (!touches) found = solid_ahead(solid, chord);
+    return skims(found, solid, chord, is_held) ? NO_OBSTACLE : found;
 }
 
 #endif

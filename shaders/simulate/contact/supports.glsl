@@ -17,6 +17,8 @@ struct Newcomer {
 
 bool is_moving(uint collider) { return collider != NO_COLLIDER && (colliders[collider].traits & COLLIDER_MOVES) != 0; }
 
+bool is_curved(uint collider) { return collider != NO_COLLIDER && is_sampled(colliders[collider].traits); }
+
 float friction_of(uint collider) { return collider != NO_COLLIDER ? colliders[collider].friction : 0.0; }
 
 mat3 normals_with(Newcomer added) { return mat3(journey.held[0].normal, journey.held[1].normal, added.support.normal); }
@@ -30,9 +32,9 @@ vec3 speeds_with(Newcomer added) {
 }
 
 // Coulomb's friction, against the surface that grips most. `end` comes with a velocity that the supports have
-// changed by `impulses`, and gets its travel. `unheld` is the square of the speed that friction alone would leave.
-// Returns whether it sticks.
-bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld) {
+// changed by `impulses`, and gets its travel. `unheld` is the square of the speed that friction alone would leave, and
+// `pushed` is its push_of_friction. Returns whether it sticks.
+bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld, out float pushed) {
     uvec3 ids = colliders_with(added);
     vec3 grips = impulses * vec3(friction_of(ids.x), friction_of(ids.y), friction_of(ids.z));
     uint gripper = grips.z == largest(grips) ? ids.z : grips.x > grips.y ? ids.x : ids.y;
@@ -54,28 +56,25 @@ bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld) {
     Body free = free_leg();
     unheld = dot(free.velocity + braking, free.velocity + braking);
     end.position = free.position + braking * lag_of(span_of(journey.pull.w, journey.seconds));
+    pushed = push_of_friction(braking, end.position, journey.seconds);
     // Unless it has slid into a crease, it is friction that has stopped it.
     if (sticks && slip_speed > 1e-5 * impulse) {
-        vec3 start_slip = journey.velocity - velocity_at(motion, motion.arm);
-        start_slip -= added.support.normal * dot(added.support.normal, start_slip);
-        end.position = motion.velocity * journey.seconds + swing + start_slip * (stopping_share(start_slip, slip, grip) * 0.5 * journey.seconds);
+        end.position = motion.velocity * journey.seconds + swing + stopping_travel(journey.velocity - velocity_at(motion, motion.arm), slip, grip, journey.seconds);
     }
     return sticks;
 }
 
-// Still surfaces do no work, but following a curve in one step loses some energy, or wins some. This gives the velocity
-// the speed that is due. `unheld` is the square of the speed without the supports, which have moved the end by `moved`.
-vec3 with_energy_kept(Newcomer added, vec3 velocity, float unheld, vec3 moved) {
+// Still surfaces do no work, but following a curve in one step loses some energy, or wins some. This is the squared speed
+// that it has won. `unheld` is that without the supports, which have moved the leg's end by `moved`.
+float excess_on_a_curve(Newcomer added, float unheld, vec3 moved) {
     Span span = span_of(journey.pull.w, journey.seconds);
     vec3 acceleration = journey.pull.xyz - journey.pull.w * journey.velocity;
-    float found = dot(velocity, velocity);
-    float unpaid = 2.0 * dot(acceleration, added.support.normal) * added.lift;
-    float owed = unheld + dot(acceleration, moved) * span.reach / max(lag_of(span), 1e-30) - unpaid - found;
-    float bend = abs(added.bend);
-    float most = min(2.0 * bend * (length(acceleration) + 2.0 * bend / (journey.seconds * journey.seconds)), 0.1 * found);
-    float due = bend > 0.0 ? found + min(owed, STORAGE_GRAIN > 0.0 ? min(most, 2.0 * bend * length(acceleration)) : most) : found;
-    due = min(due, 1.000001 * dot(journey.velocity, journey.velocity) + 2.0 * dot(journey.pull.xyz, journey.travel) - min(unpaid, 0.0));
-    return velocity * sqrt(max(due, 0.0) / max(found, 1e-30));
+    float found = dot(journey.end_velocity, journey.end_velocity);
+    float due = unheld + dot(acceleration, moved - added.support.normal * added.lift) * span.reach / max(lag_of(span), 1e-30);
+    // Only what the curve has taken is given back. Coarse storage stirs the energy, so there the turn keeps its toll.
+    float bend = 2.0 * abs(added.bend);
+    float toll = STORAGE_GRAIN > 0.0 ? 0.0 : bend * bend / (journey.seconds * journey.seconds);
+    return max(found - due, -min(bend * length(acceleration) + toll, 0.1 * found));
 }
 
 // The collider that gives way if the supports leave the particle no room, or none.
@@ -99,7 +98,8 @@ void add_support(Newcomer added) {
     vec3 impulses = project(end.velocity, normals_with(added), speeds_with(added));
     stow();
     float unheld;
-    bool sticks = rub(added, impulses, end, unheld);
+    float pushed;
+    bool sticks = rub(added, impulses, end, unheld, pushed);
     stow();
 
     uvec3 ids = colliders_with(added);
@@ -116,17 +116,21 @@ void add_support(Newcomer added) {
     vec3 gaps = journey.travel * normals - least;
     // One that the leg no longer ends on is found again, if it matters.
     bvec2 are_kept = lessThanEqual(abs(gaps.xy), vec2(1e-5 * (length(end.position) + length(journey.travel))));
-    bool keeps_second = are_kept.y && (pushes.y > pushes.x || !are_kept.x);
+    // A curved surface is met again and again. Its older plane must not crowd out the other side of a crease.
+    vec2 worth = mix(vec2(-1), pushes.xy * (1.0 - (normals[2] * normals).xy), are_kept);
+    bool keeps_second = worth.y > worth.x;
     Support kept = keeps_second ? journey.held[1] : are_kept.x ? journey.held[0] : NO_SUPPORT;
     journey.held[0] = added.support;
     journey.held[1] = kept;
     stow();
 
     if (is_still) {
-        if (journey.pull.w >= 0.0) journey.end_velocity = with_energy_kept(added, journey.end_velocity, unheld, journey.travel - end.position);
+        bool curves = is_curved(ids.x) || is_curved(ids.y) || is_curved(ids.z);
+        float excess = pushed + (curves ? excess_on_a_curve(added, unheld, journey.travel - end.position) : 0.0);
+        journey.end_velocity = with_less_energy(journey.end_velocity, excess);
         // What is at rest is not moved for the sake of rounding.
         float creep = 3.0 * (journey.velocity == vec3(0) ? rounding_at(journey.position) : noise_at(journey.position, journey.position, 1e-6));
-        if (sticks && length(journey.travel) <= creep) journey.travel = vec3(0);
+        if (sticks && journey.seconds >= journey.left && length(journey.travel) <= creep) journey.travel = vec3(0);
     } else {
         uint weakest = crusher_among(ids, -min(gaps.x, gaps.y));
         if (weakest != NO_COLLIDER) {

@@ -28,12 +28,19 @@ const float SOFT_IMPACT = 0.25;
 
 float largest(vec3 v) { return max(max(v.x, v.y), v.z); }
 
-// The share of a step after which friction has stopped a slip. Without friction that would go from `start` to `end`,
-// and in the whole step friction can take off `grip`.
-float stopping_share(vec3 start, vec3 end, float grip) {
-    float speed = length(start);
-    return min(speed / max(grip + speed - dot(end, start) / max(speed, 1e-30), 1e-30), 1.0);
+// How far a particle that starts at `velocity` goes in a step in which friction stops it. Without friction it would end
+// with this `slip`, and in the whole step friction can take off `grip`.
+vec3 stopping_travel(vec3 velocity, vec3 slip, float grip, float seconds) {
+    vec3 way = normalize_or(slip, vec3(0));
+    float speed = dot(velocity, way);
+    float loss = grip + abs(speed) - sign(speed) * length(slip);
+    return way * (0.5 * speed * seconds * min(abs(speed) / max(loss, 1e-30), 1.0));
 }
+
+// Where a slide turns round within a step, friction would seem to push it. This is what that adds to its squared speed.
+float push_of_friction(vec3 braking, vec3 travel, float seconds) { return 2.0 * max(dot(braking, travel), 0.0) / max(seconds, 1e-30); }
+
+vec3 with_less_energy(vec3 velocity, float squared_speed) { return velocity * sqrt(max(1.0 - squared_speed / max(dot(velocity, velocity), 1e-30), 0.0)); }
 
 // What rounding makes of zero in a sum of vectors that are so long.
 float dip_of(float metres) { return 1e-6 * metres; }

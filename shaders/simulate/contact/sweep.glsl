@@ -21,20 +21,21 @@ Obstacle obstacle_on(uint collider) {
     bool turns = is_within(EXACT_ROUNDS) && (traits & COLLIDER_TURNS) != 0 && turns_near(afresh(collider, 7), traits, chord);
 
     Obstacle found = Obstacle(turns ? TURNING : SIDE, vec3(0), 0.0, 0.0);
-    if (is_sampled(traits) && !turns) found = sampled_obstacle(collider, traits, chord, is_within(MENDING_ROUNDS));
+    if (is_sampled(traits) && !turns) found = sampled_obstacle(collider, traits, chord, mends());
     stow();
     if (found.kind == SIDE) {
         collider = afresh(collider, 6);
         traits = colliders[collider].traits;
         if (HAS_SAMPLED_COLLIDERS && STORAGE_GRAIN > 0.0) chord = chord_of(planned_leg(), collider, traits);
-        found = solid_obstacle(skinned_solid(collider, traits, chord), chord, is_within(MENDING_ROUNDS));
+        found = solid_obstacle(skinned_solid(collider, traits, chord), chord, mends(), journey.round < ESCAPING && journey.held[0].collider != NO_COLLIDER);
     }
 
     if (found.kind == TURNING) found = Obstacle(TURNING, vec3(0), MOST_TURN, -colliders[afresh(collider, 6)].turn_rate * journey.seconds);
     // One that may no longer look for a way out is only kept from going deeper.
     if (found.kind == BURIED && !is_within(ESCAPING_ROUNDS)) found = Obstacle(found.rise < -chord.dip ? TOUCHING : CLEAR, found.normal, 0.0, found.rise);
     if (found.kind == AHEAD && found.gap <= chord.skin.noise) found.kind = TOUCHING;
-    if (found.kind == LEDGE && !is_within(EXACT_ROUNDS)) found.kind = CLEAR;
+    bool is_for_timing = found.kind == LEDGE || found.kind == AHEAD && found.gap + found.rise > -0.5 * chord.skin.noise;
+    if (is_for_timing && !is_within(EXACT_ROUNDS)) found.kind = CLEAR;
     return found;
 }
 

@@ -1,4 +1,5 @@
 // The pool's storage, after AMD's talk on compute-based GPU particles: 32 B a slot.
+#include "include/constants.glsl"
 
 struct PoolParticle {
     vec3 position;

@@ -2,7 +2,6 @@
 // Moves the particles that a collider has blocked. They have aged already.
 #pragma variants stowing holding
 #define TAKES_QUEUE
-#include "include/vote.glsl"
 #include "simulate/pool/pool.glsl"
 #include "simulate/blocked_step.glsl"
 #include "simulate/contact/queue.glsl"
@@ -14,13 +13,15 @@ layout(push_constant) uniform ContactPush {
     uint index; // counts the steps
 } push;
 
-void step_queued(uint place) {
-    PoolParticle particle = particles[queue[place]];
+void begin(uint slot) {
+    PoolParticle particle = particles[slot];
     uint number = particle.spawner_and_seed >> WIDE_SEED_BITS;
     Spawner spawner = in_step(spawners[number], push.seconds);
-    Body body = Body(particle.position, particle.velocity);
-    bool survives = blocked_step(body, spawner, number, particle.spawner_and_seed & WIDE_SEED_MASK, min(spawner.dt, particle.age), push.index);
-    uint slot = queue[afresh(place, 1)];
+    set_out(Body(particle.position, particle.velocity), spawner, number, particle.spawner_and_seed & WIDE_SEED_MASK, min(spawner.dt, particle.age));
+}
+
+void end(uint slot, bool survives) {
+    Body body = arrival(push.index);
     particles[slot].position = body.position;
     particles[slot].velocity = body.velocity;
     if (!survives) {
@@ -30,9 +31,13 @@ void step_queued(uint place) {
 }
 
 void main() {
-    for (uint place = gl_GlobalInvocationID.x; place < queue_head.count;) {
-        step_queued(place);
-        place += gl_NumWorkGroups.x * CONTACT_GROUP;
-        if (all_are_done(place < queue_head.count)) break;
-    }
+    uint first = gl_WorkGroupID.x * CONTACT_GROUP;
+    do {
+        uint place = first + gl_LocalInvocationIndex;
+        bool is_queued = place < queue_head.count;
+        if (is_queued) begin(queue[place]);
+        bool survives = make_journey(is_queued);
+        if (is_queued) end(queue[place], survives);
+        first += gl_NumWorkGroups.x * CONTACT_GROUP;
+    } while (first < queue_head.count);
 }

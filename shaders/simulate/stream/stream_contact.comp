@@ -4,6 +4,7 @@
 #define TAKES_QUEUE
 #include "include/vote.glsl"
 #include "simulate/stream/stream_step.glsl"
+#include "simulate/blocked_step.glsl"
 #include "simulate/contact/queue.glsl"
 layout(local_size_x = CONTACT_GROUP) in;
 
@@ -26,18 +27,19 @@ Due due_for(Spawner spawner, uint entry) {
     return entry >= QUEUED_NEWBORN ? due_from(push.step, spawner, after_waiting(spawner, stored)) : due_from(push.step, spawner, stored);
 }
 
-// Returns whether a filled stream has given birth in the place of a particle that was killed. That is then `is_reborn`.
-bool step_queued(uint place, bool is_reborn) {
+// A particle that is skipped for now still leaves any collider that it is in.
+void begin(uint entry) {
     Spawner spawner = in_step(spawners[0], push.step.seconds);
-    Due due = due_for(spawner, queue[place] | uint(is_reborn) << 31);
-    Body body = due.body;
-    bool survives = is_skipped(due) || blocked_step(body, spawner, 0, due.seed, due.seconds, push.step.index);
+    Due due = due_for(spawner, entry);
+    set_out(due.body, spawner, 0, due.seed, max(due.seconds, 0.0));
+}
 
-    uint entry = queue[afresh(place, 1)] | (is_reborn ? QUEUED_NEWBORN : 0);
+// Returns whether a filled stream has given birth in the place of a particle that was killed.
+bool end(uint entry, bool survives) {
     uint slot = entry & ~QUEUED_NEWBORN;
-    spawner = in_step(spawners[afresh(0, 1)], push.step.seconds);
-    due = due_for(spawner, entry);
-    StreamParticle next = packed(push.step, Due(body, due.seed, survives ? due.skip_ticks : 0, 0.0));
+    Spawner spawner = in_step(spawners[0], push.step.seconds);
+    Due due = due_for(spawner, entry);
+    StreamParticle next = packed(push.step, Due(arrival(push.step.index), due.seed, survives ? due.skip_ticks : 0, 0.0));
     bool gives_birth = !is_alive(next) && entry == slot && rank_of(slot) < push.step.filled.y;
     if (gives_birth) {
         next = waiting(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, particles[slot]));
@@ -49,10 +51,13 @@ bool step_queued(uint place, bool is_reborn) {
 }
 
 void main() {
+    uint place = gl_GlobalInvocationID.x;
     bool is_reborn = false;
-    for (uint place = gl_GlobalInvocationID.x; place < queue_head.count;) {
-        is_reborn = step_queued(place, is_reborn);
-        if (!is_reborn) place += gl_NumWorkGroups.x * CONTACT_GROUP;
-        if (all_are_done(place < queue_head.count)) break;
-    }
+    do {
+        bool is_queued = place < queue_head.count;
+        if (is_queued) begin(queue[place] | (is_reborn ? QUEUED_NEWBORN : 0));
+        bool survives = make_journey(is_queued);
+        if (is_queued) is_reborn = end(queue[place] | (is_reborn ? QUEUED_NEWBORN : 0), survives);
+        if (is_queued && !is_reborn) place += gl_NumWorkGroups.x * CONTACT_GROUP;
+    } while (subgroupAny(place < queue_head.count));
 }

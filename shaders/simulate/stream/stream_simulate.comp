@@ -52,6 +52,7 @@ void main() {
         for (uint row = 0; row < min(ROWS - first_row, 32) && first + row * ROW < step.capacity; row++) {
             uint slot = first + row * ROW;
             StreamParticle stored = particles[slot];
+            if (HAS_COLLIDERS) spawner = in_step(spawners[afresh(0, 1)], step.seconds);
             bool blocked;
             StreamParticle next = step_quickly(step, spawner, stored, blocked);
 #ifdef VARIANT_COUNTED
@@ -76,11 +77,11 @@ void main() {
         if (births != 0) do {
             uint slot = first + findLSB(open_rows) * ROW;
             // Forces and colliders need the registers that these would hold through the loop above.
-            // The index is 0, in a way that keeps the compiler from moving the load back there.
             if (HAS_FORCES || HAS_COLLIDERS) {
-                mount = mounts[slot >> 31];
+                mount = mounts[afresh(0, 1)];
                 emitter = emitters[mount.emitter];
             }
+            if (HAS_COLLIDERS) spawner = in_step(spawners[afresh(0, 2)], step.seconds);
 #ifdef VARIANT_COUNTED
             if (HAS_COLLIDERS) admission = counters.admission;
             Ticket ticket = admitted_ticket(birth, admission, push.batch_count);

@@ -2,7 +2,6 @@
 #include "simulate/stream/stream.glsl"
 #include "simulate/advance.glsl"
 #include "simulate/birth.glsl"
-#include "simulate/blocked_step.glsl"
 
 struct StreamStep {
     vec3 rebase;     // the old reference point, seen from the new
@@ -79,14 +78,6 @@ StreamParticle step_quickly(StreamStep step, Spawner spawner, StreamParticle sto
     if (HAS_COLLIDERS) return is_alive(stored) ? moved_quickly(step, spawner, due_from(step, spawner, stored), blocked) : stored;
     StreamParticle next = moved_quickly(step, spawner, due_from(step, spawner, stored), blocked);
     return StreamParticle(mix(stored.position_velocity_clock, next.position_velocity_clock, bvec4(is_alive(stored))));
-}
-
-// Whatever may be in its way.
-StreamParticle moved(StreamStep step, Spawner spawner, Due due) {
-    bool unused;
-    if (!HAS_COLLIDERS) return moved_quickly(step, spawner, due, unused);
-    if (!is_skipped(due) && !blocked_step(due.body, spawner, 0, due.seed, due.seconds, step.index)) due.skip_ticks = 0;
-    return packed(step, due);
 }
 
 // A newborn waits for the pass for contact in its slot, with the time of its birth on its clock, and this in the queue.

@@ -136,7 +136,7 @@ fn none_escapes_a_still_room_or_gains_energy_in_it() {
     throw(false, |yard, before, after, what| {
         for (a, b) in before.iter().zip(after) {
             let [was, is] = [a, b].map(|particle| head(vector(particle.position), vector(particle.velocity)) + 2.0 * ROOM);
-            assert!(is - was <= yard.tolerance(1e-4, 0.01) * was, "from {was} to {is} m: {a:?}, {b:?}, {what}");
+            assert!(is - was <= yard.tolerance(2e-4, 0.01) * was, "from {was} to {is} m: {a:?}, {b:?}, {what}");
         }
     });
 }

@@ -104,6 +104,25 @@ fn flush_floors_have_no_seam() {
 }
 
 #[test]
+fn a_ramp_leads_onto_the_platform_that_it_is_flush_with() {
+    let platform = collider("box", "center = [5, -0.5, 0]; size = [10, 1, 4]");
+    // Both rise by 3 in 4, to the platform's edge.
+    let ramps = [
+        collider("box", &format!("center = [-1.7, -1.9, 0]; size = [5, 1, 4]; rotation = [0, 0, {}]", 0.75_f64.atan().to_degrees())),
+        collider("heightfield", "file = 'ramp.png'; min = [-4, -3, -2]; max = [0, 0, 2]"),
+    ];
+    for mut yard in Yard::each() {
+        yard.put("ramp.png", height_map([2, 2], |u, _| u));
+        for ramp in &ramps {
+            let keys = "position = [-1, -0.749, 0]; direction = [4, 3, 0]; speed = [4.5, 6]";
+            yard.check(&(burst(300, keys) + GRAVITY + ramp + &platform), 1.0, |position, velocity, what| {
+                assert!(position.x > 0.5 && position.y >= 0.0 && velocity.x > 1.7, "{what}");
+            });
+        }
+    }
+}
+
+#[test]
 fn flush_maps_of_rolling_ground_act_as_one() {
     let ground = |x: f64| 0.5 + 0.08 * (x * 1.3 + 0.4).sin();
     let map = |file: &str, low: f64, high: f64| {

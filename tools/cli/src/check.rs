@@ -7,7 +7,7 @@ use spindrift::assets::Asset;
 use spindrift::effect::LoadOptions;
 
 use crate::exit::BadInput;
-use crate::{effects, output};
+use crate::{effects, output, warnings};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,7 +40,10 @@ pub fn run(args: &Args) -> Result<()> {
 fn check(path: &Path, overrides: &[String]) -> Result<String> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if !["fga", "vf", "png", "jpg", "jpeg", "tga", "bmp"].contains(&extension.as_str()) {
-        return effects::load(path, overrides).map(|_| String::new());
+        for warning in warnings::of(&effects::load(path, overrides)?.effect) {
+            eprintln!("{}: warning: {warning}", path.display());
+        }
+        return Ok(String::new());
     }
     let bytes = (LoadOptions::default().read)(path)
         .with_context(|| format!("{}: cannot read the file", path.display()))?;
@@ -51,6 +54,9 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
                 grid.cells().iter().map(|&cell| glam::Vec3::from(cell).length()).fold(0.0, f32::max);
             let corners = corners.map(|[min, max]| format!(" from {min:?} to {max:?}")).unwrap_or_default();
             format!(", {} vectors{corners}, the longest {longest:.1}", sides(&grid.size()))
+        }
+        Asset::Distances(grid) if warnings::is_unsigned(&grid) => {
+            format!(", {} unsigned distances, which stop only particles with a collision_radius", sides(&grid.size()))
         }
         Asset::Distances(grid) => format!(", {} distances", sides(&grid.size())),
         Asset::Image(image) => format!(", {} pixels", sides(&image.size())),

@@ -17,6 +17,7 @@ mod stats;
 mod stress;
 mod varied;
 mod viewer;
+mod warnings;
 
 use std::process::ExitCode;
 
