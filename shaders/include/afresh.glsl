@@ -5,10 +5,15 @@
 // in registers, through code that needs them. Each place that follows another gives another `number`.
 #ifdef IN_VERTEX_SHADER
 uint afresh(uint index, uint number) { return index; }
+
+float afresh(float value) { return value; }
 #else
 #include "include/dispatch.glsl"
 
 uint afresh(uint index, uint number) { return HAS_SPARE_REGISTERS ? index : index + number * gl_WorkGroupID.y; }
+
+// The same for all that has been worked out from a value.
+float afresh(float value) { return HAS_SPARE_REGISTERS ? value : value + float(gl_WorkGroupID.y); }
 #endif
 
 #endif

@@ -114,6 +114,7 @@ uint take_round(Encounter encounter) {
 // Plays rounds until the last leg is clear, and leaves that leg to be taken. Returns false if the particle is killed.
 bool make_journey(bool has_set_out) {
     uint outcome = has_set_out ? GOES_ON : ARRIVES;
+    stow();
     while (outcome == GOES_ON) {
         Encounter encounter = first_encounter();
         if (encounter.obstacle.kind == BURIED && (colliders[encounter.collider].traits & COLLIDER_KILLS) != 0) {

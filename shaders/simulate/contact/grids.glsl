@@ -28,15 +28,13 @@ Surface height_surface(uint collider, vec3 point, float radius) {
     // The higher side along X, and along Z. The last tap is the centre.
     vec3 sides[2] = vec3[2](vec3(-1e18), vec3(-1e18));
     vec3 ground = vec3(0);
-    bool has_more = true;
-    for (uint tap = radius > 0.0 ? 0 : 4; has_more; tap++) {
+    uint tap = in_any_lane(radius > 0.0) ? 0 : 4;
+    do {
         vec2 side = vec2(int(tap == 0) - int(tap == 1), int(tap == 2) - int(tap == 3));
         ground = ground_at(collider, point.xz + side * radius);
         if (side.x != 0.0 && ground.x > sides[0].x) sides[0] = ground;
         if (side.y != 0.0 && ground.x > sides[1].x) sides[1] = ground;
-        has_more = tap < 4;
-        if (is_last_turn(has_more)) break;
-    }
+    } while (++tap <= 4);
     vec3 x = sides[0] - ground;
     vec3 z = sides[1] - ground;
     // The square of the lift, and half its slope.

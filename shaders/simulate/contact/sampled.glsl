@@ -148,6 +148,8 @@ Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
         float root = march.outside - found.gap / found.rise;
         if (root < march.last) march.stride = min(march.stride, max(root - march.outside, 1.0 / STRIDES));
     }
+    chord.travel.x = afresh(chord.travel.x);
+    chord.skin.noise = afresh(chord.skin.noise);
     found = go_on(march, collider, traits, chord);
     return found.kind == CLEAR && march.touches && march.last < 1.0 ? ledge_at(march.last, chord, march.level + chord.skin.noise) : found;
 }

@@ -37,10 +37,9 @@ Due grown_older(StreamStep step, Spawner spawner, Body body, uint seed, uint ski
     uint ticks = skip_ticks & TICKS;
     if (HAS_SETTLE && (skip_ticks & SKIP_FLAG) != 0) {
         seconds = count_down(ticks, step.settle, seconds, phase);
-        if (seconds < 0.0) return Due(body, seed, SKIP_FLAG | ticks, seconds);
-        ticks = TICKS;
+        if (seconds >= 0.0) ticks = TICKS;
     }
-    count_down(ticks, life_of(spawner.life, seed, STREAM_SEED_BITS), seconds, phase);
+    if (HAS_SETTLE && seconds < 0.0) ticks |= SKIP_FLAG; else count_down(ticks, life_of(spawner.life, seed, STREAM_SEED_BITS), seconds, phase);
     return Due(body, seed, ticks, seconds);
 }
 
