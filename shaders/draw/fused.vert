@@ -42,7 +42,12 @@ void main() {
         next = step_quickly(push.step, spawner, stored, blocked);
         if (blocked) next = moved(spawner, due_from(push.step, spawner, stored));
         born = !is_alive(next) && rank_of(slot) < push.step.filled.y;
-        if (born) next = moved(spawner, due_from(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored)));
+        if (born) {
+            Newborn newborn = refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, stored);
+            // It is rounded as in compute, so that it does not matter which of the two takes a step.
+            if (HAS_COLLIDERS) newborn = after_waiting(spawner, waiting(push.step, spawner, newborn));
+            next = moved(spawner, due_from(push.step, spawner, newborn));
+        }
     }
 
     Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);

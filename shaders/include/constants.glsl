@@ -36,7 +36,7 @@ const uint BUCKETS = 9;
 const uint MERGED_DRAW = BUCKETS;
 
 // The kinds of motion. See src/kinds/motion.rs.
-const uint MOTIONS = 9;
+const uint MOTIONS = 8;
 // A pool has an alive list for each bucket and kind of motion, numbered bucket x MOTIONS + motion.
 const uint LISTS = BUCKETS * MOTIONS;
 const uint LIST_BITS = 7;

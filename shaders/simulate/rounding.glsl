@@ -7,16 +7,18 @@
 float gain_of(uint phase) { return 8388608.0 / (float(int((phase * 0x9e3779b9u) >> 8)) + 0.5); }
 
 // Adds `step`. What rounding takes off, times `gain`, tips the sum to its neighbour as often as it should.
-vec3 dithered_sum(vec3 value, vec3 step, float gain) {
-    precise vec3 sum = value + step;
-    precise vec3 lost = step - (sum - value);
-    // From 0.6 to 1.2 of the spacing.
-    vec3 most = abs(sum) * 7.2e-8;
-    precise vec3 tipped = sum + clamp(lost * gain, -most, most);
-    return tipped;
+float dithered_sum(float value, float step, float gain) {
+    precise float sum = value + step;
+    precise float lost = step - (sum - value);
+    // From 0.6 to 1.2 of the spacing. A step of thousands of spacings loses too little to be worth the noise.
+    float most = abs(sum) * 7.2e-8;
+    precise float tipped = sum + clamp(lost * gain, -most, most);
+    return mix(tipped, sum, abs(step) > 4096.0 * most);
 }
 
-float dithered_sum(float value, float step, float gain) { return dithered_sum(vec3(value), vec3(step), gain).x; }
+vec3 dithered_sum(vec3 value, vec3 step, float gain) {
+    return vec3(dithered_sum(value.x, step.x, gain), dithered_sum(value.y, step.y, gain), dithered_sum(value.z, step.z, gain));
+}
 
 // A pool particle's age at the end of a step.
 float age_after(float age, float seconds, float gain) { return max(dithered_sum(age, seconds, gain), 0.0); }

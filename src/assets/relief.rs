@@ -45,7 +45,8 @@ impl Relief {
         };
         // An odd step does not keep to one column.
         let sampled = (0..cells.len()).step_by((cells.len() / SAMPLES) | 1);
-        let mut rises: Vec<f32> = sampled.map(|index| gradient(index).length()).filter(|&rise| rise > 0.0).collect();
+        let mut rises: Vec<f32> =
+            sampled.map(|index| gradient(index).length()).filter(|&rise| rise > 0.0).collect();
         rises.sort_by(f32::total_cmp);
         Self { usual_rise: rises.get(rises.len() / 2).copied().unwrap_or(0.0), ..relief }
     }

@@ -77,7 +77,10 @@ impl Force {
     }
 
     pub(crate) fn drags(&self) -> bool {
-        matches!(self.plain(), Self::Drag(_) | Self::Wind { .. } | Self::Field(Field { mode: FieldMode::Flow, .. }))
+        matches!(
+            self.plain(),
+            Self::Drag(_) | Self::Wind { .. } | Self::Field(Field { mode: FieldMode::Flow, .. })
+        )
     }
 
     /// Whether motion under it has a closed form.

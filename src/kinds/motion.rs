@@ -34,7 +34,6 @@ const KINDS: [(&str, Needs); MOTIONS as usize] = [
     ("drifting", with_drag(0, 0)),
     ("pushed", with_drag(FORCES, 0)),
     ("swirled", with_drag(FORCES | CURL, 0)),
-    ("lent", with_drag(FORCES | CURL | LENT, 0)),
     ("bouncing", with_drag(0, SHAPES)),
     ("landing", with_drag(0, SHAPES | HEIGHTS)),
     ("scene", with_drag(FORCES | CURL, SHAPES | DEPTH)),

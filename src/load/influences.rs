@@ -22,7 +22,8 @@ impl Influences {
         let Effect { forces, colliders, .. } = effect;
         let chosen = (0..forces.len()).filter(|&index| wanted(forces[index].emitters()));
         let (steady, forces) = chosen.partition(|&index| forces[index].is_steady());
-        let colliders = (0..colliders.len()).filter(|&index| wanted(colliders[index].emitters.as_deref())).collect();
+        let colliders =
+            (0..colliders.len()).filter(|&index| wanted(colliders[index].emitters.as_deref())).collect();
         Self { steady, forces, colliders }
     }
 }

@@ -97,7 +97,14 @@ pub(super) fn describe(collider: &effect::Collider, relief: Relief, motion: &Mot
     // The scene belongs to no instance.
     if let Solid::Depth { thickness } = collider.solid {
         let [low, high] = [shape.low, shape.high].map(Into::into);
-        return Collider { rotation: Quat::IDENTITY.into(), low, high, detail: thickness, rank: VAST, ..record };
+        return Collider {
+            rotation: Quat::IDENTITY.into(),
+            low,
+            high,
+            detail: thickness,
+            rank: VAST,
+            ..record
+        };
     }
 
     let scale = motion.to.scale;
@@ -108,9 +115,12 @@ pub(super) fn describe(collider: &effect::Collider, relief: Relief, motion: &Mot
     let turns = movement.spin != Vec3::ZERO && !is_centred_ball;
     let own_rotation = turned(collider.angular_velocity, clock) * euler(collider.rotation) * shape.rotation;
     let offset = own_rotation.inverse() * (center - movement.pivot);
-    let placed = |corner: Vec3| ((corner + offset) * scale).clamp(Vec3::splat(-VAST), Vec3::splat(VAST)).into();
+    let placed =
+        |corner: Vec3| ((corner + offset) * scale).clamp(Vec3::splat(-VAST), Vec3::splat(VAST)).into();
     let record = Collider {
-        traits: record.traits | if moves { COLLIDER_MOVES } else { 0 } | if turns { COLLIDER_TURNS } else { 0 },
+        traits: record.traits
+            | if moves { COLLIDER_MOVES } else { 0 }
+            | if turns { COLLIDER_TURNS } else { 0 },
         rotation: (motion.to.rotation * own_rotation).normalize().into(),
         pivot: motion.to.point(movement.pivot).into(),
         low: placed(shape.low),
@@ -136,12 +146,25 @@ fn with_cells(record: Collider, solid: &Solid, relief: Relief, size: Vec3) -> Co
             // As many cells as it takes the slope to change by a half.
             let flat_cells = (0.5 / slopes(relief.sharpest)).clamp(0.5, 64.0);
             let detail = cell.x.min(cell.z) * flat_cells;
-            Collider { cells: heights.size(), density, detail, caution: slopes(relief.steepest).hypot(1.0).recip(), ..record }
+            Collider {
+                cells: heights.size(),
+                density,
+                detail,
+                caution: slopes(relief.steepest).hypot(1.0).recip(),
+                ..record
+            }
         }
         Solid::Sdf { distances, .. } => {
             let cell = size / glam::UVec3::from(distances.size()).as_vec3();
             let slope = (relief.usual_rise / cell.element_product().cbrt()).max(1e-20);
-            Collider { cells: distances.size(), density: cell.recip().into(), detail: cell.min_element(), caution: 0.5, slope, ..record }
+            Collider {
+                cells: distances.size(),
+                density: cell.recip().into(),
+                detail: cell.min_element(),
+                caution: 0.5,
+                slope,
+                ..record
+            }
         }
         _ => record,
     }

@@ -209,8 +209,8 @@ impl Instances {
             acts_on_all: playback.acts_on_all,
             grant: None,
             world_rows: Rows::default(),
-own_rows: Rows::default(),
-steps: 0,
+            own_rows: Rows::default(),
+            steps: 0,
             is_described: false,
         });
         self.roster.enter(id, &self.all[id]);

@@ -212,7 +212,7 @@ impl Simulation {
                 rebase: std::mem::take(&mut rebase),
                 is_last: play_ticks.len() == 0,
                 may_be_full: self.ledger.most_alive() > self.instances.desc.capacity.into(),
-has_priorities: self.instances.have_priorities,
+                has_priorities: self.instances.have_priorities,
             };
             self.source.advance(
                 recorder.get_or_insert_with(&mut begin_recording),

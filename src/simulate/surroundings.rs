@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{collider, describe};
 use super::instance::{Instance, Rows};
 use super::instances::Instances;
 use super::placement::Motion;
 use super::records::{Collider, Force, Spawner};
+use super::{collider, describe};
 use crate::Result;
 use crate::gpu::{Gpu, Table};
 use crate::handle::InstanceId;
@@ -106,7 +106,14 @@ impl Surroundings {
         }
     }
 
-    fn describe_rows(&mut self, first: Rows, influences: &Influences, instance: &Instance, motion: &Motion, volumes: &Volumes) {
+    fn describe_rows(
+        &mut self,
+        first: Rows,
+        influences: &Influences,
+        instance: &Instance,
+        motion: &Motion,
+        volumes: &Volumes,
+    ) {
         let loaded = &*instance.effect;
         let forces = influences.forces.iter().filter_map(|&index| {
             let field = &loaded.fields[index];

@@ -8,12 +8,15 @@ use crate::contact::{burst, collider};
 use crate::support::*;
 
 fn emitters() -> String {
-    ["name = 'sparks'", "name = 'smoke'", ""].map(|name| burst(1, &format!("{name}; position = [0, 1, 0]"))).concat()
+    ["name = 'sparks'", "name = 'smoke'", ""]
+        .map(|name| burst(1, &format!("{name}; position = [0, 1, 0]")))
+        .concat()
 }
 
 fn places(scene: &mut Scene) -> Vec<(String, DVec3)> {
     let particles = scene.run(1.0, 60.0).particles();
-    let mut places: Vec<_> = particles.iter().map(|particle| (particle.emitter.to_string(), vector(particle.position))).collect();
+    let mut places: Vec<_> =
+        particles.iter().map(|particle| (particle.emitter.to_string(), vector(particle.position))).collect();
     places.sort_by(|a, b| a.0.cmp(&b.0));
     places
 }
@@ -44,11 +47,17 @@ fn each_acts_on_the_emitters_that_it_names_and_no_others() {
 fn what_names_its_emitters_stays_with_them_when_its_effect_acts_on_all() {
     let mut scene = Scene::new(&burst(1, "name = 'sparks'; position = [3, 1, 0]"), &[]);
     let mut effect = parse(&(emitters() + &collider("plane", "bounce = 0; emitters = 'smoke'")), &[]).effect;
-    effect.forces = vec![Force::Gravity([0.0, -4.0, 0.0]), Force::Gravity([0.0, 0.0, 2.0]).only_on(["sparks"])];
+    effect.forces =
+        vec![Force::Gravity([0.0, -4.0, 0.0]), Force::Gravity([0.0, 0.0, 2.0]).only_on(["sparks"])];
     let mut playback = Playback::default();
     playback.acts_on_all = true;
     scene.add_and_play(&effect, playback);
-    let expected = [("2", [0.0, -1.0, 0.0]), ("smoke", [0.0; 3]), ("sparks", [3.0, -1.0, 0.0]), ("sparks", [0.0, -1.0, 1.0])];
+    let expected = [
+        ("2", [0.0, -1.0, 0.0]),
+        ("smoke", [0.0; 3]),
+        ("sparks", [3.0, -1.0, 0.0]),
+        ("sparks", [0.0, -1.0, 1.0]),
+    ];
     let mut found = places(&mut scene);
     found[2..].sort_by(|a, b| b.1.x.total_cmp(&a.1.x));
     assert_places(&found, &expected);
@@ -57,9 +66,14 @@ fn what_names_its_emitters_stays_with_them_when_its_effect_acts_on_all() {
 #[test]
 fn the_other_sources_take_names_too() {
     let text = format!("{}{GRAVITY}emitters = ['smoke']", emitters());
-    let expected = [("2", [0.0, 1.0, 0.0]), ("smoke", [0.0, 1.0 - G / 2.0, 0.0]), ("sparks", [0.0, 1.0, 0.0])];
+    let expected =
+        [("2", [0.0, 1.0, 0.0]), ("smoke", [0.0, 1.0 - G / 2.0, 0.0]), ("sparks", [0.0, 1.0, 0.0])];
     assert_places(&places(&mut Scene::new(&text, &["system.source=stateless"])), &expected);
-    let text = format!("{}{GRAVITY}emitters = [0]\n{}", burst(1, "position = [0, 1, 0]"), collider("plane", "emitters = []"));
+    let text = format!(
+        "{}{GRAVITY}emitters = [0]\n{}",
+        burst(1, "position = [0, 1, 0]"),
+        collider("plane", "emitters = []")
+    );
     assert_places(&places(&mut Scene::new(&text, &[SOURCES[1]])), &[("0", [0.0, 1.0 - G / 2.0, 0.0])]);
 }
 
@@ -75,7 +89,9 @@ fn an_emitter_pays_for_no_collider_that_leaves_it_out() {
 
 #[test]
 fn a_name_that_no_emitter_has_is_an_error_with_its_line() {
-    for (table, key) in [(GRAVITY.to_owned(), "force.0.emitters"), (collider("plane", ""), "collider.0.emitters")] {
+    for (table, key) in
+        [(GRAVITY.to_owned(), "force.0.emitters"), (collider("plane", ""), "collider.0.emitters")]
+    {
         let text = format!("{}{table}emitters = ['sparks', 'smoek']", emitters());
         let error = try_parse(&text, &[]).unwrap_err();
         assert_eq!((&*error.key, error.line), (key, Some(1 + text.lines().count())));

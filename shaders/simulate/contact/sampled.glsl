@@ -53,7 +53,7 @@ Obstacle start_march(inout March march, uint collider, uint traits, Chord chord,
     float gap = surface.gap - skin;
     float rise = dot(surface.normal, chord.travel);
     march.touches = gap <= skin && march.outside == 0.0;
-    march.level = march.touches ? surface.gap / level_scale(traits, surface) : skin;
+    march.level = march.touches ? max(surface.gap, chord.skin.noise) / level_scale(traits, surface) : skin;
     march.first_rise = rise;
     march.is_short = march.touches && metres < SHORT_STEP * skin;
     if (march.is_short && march.last >= 1.0) march.last = SHORT_STEP * skin / max(metres, 1e-15);
@@ -133,8 +133,8 @@ Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
     vec2 shares = shares_within(bounds, chord, bounds.rounding);
     if (passes_a_face(bounds, chord, false) || shares.x > shares.y) return NO_OBSTACLE;
 
-    // Later probes would be past the rim, where a flush neighbour may carry it on.
-    bool nears_rim = shares_within(bounds, chord, 0.0).y < 1.0;
+    // Later probes would be past the rim, where a flush neighbour may carry it.
+    bool nears_rim = shares_within(bounds, chord, 0.0) != vec2(0, 1);
 
     float stride = stride_at(collider, traits, chord.from, chord.skin);
     March march = March(shares.x, shares.y, 0.0, false, 0.0, 0.0, false, false);

@@ -70,7 +70,9 @@ Obstacle solid_ahead(Solid solid, Chord chord) {
 // A box's skin stands out where a ramp is flush with its edge. So a particle that something else holds may go through the
 // skin there, if it misses the box itself.
 bool skims(Obstacle obstacle, Solid solid, Chord chord, bool is_held) {
-    if (is_held && -obstacle.rise > 1.01 * chord.bulge) obstacle.gap += 0.5 * skin_along(chord.skin, obstacle.normal);
+    bool goes_through = is_held && -obstacle.rise > 1.01 * chord.bulge;
+    if (obstacle.kind == TOUCHING && !goes_through) return false;
+    if (goes_through) obstacle.gap += 0.5 * skin_along(chord.skin, obstacle.normal);
     chord.from += chord.travel * share_of_chord(obstacle);
     return passes_a_face(solid, chord, false);
 }

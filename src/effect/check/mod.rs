@@ -47,7 +47,9 @@ impl Effect {
             at.key("emitter").key(index).ensure("name", !names[..index].contains(name), message)?;
         }
         at.each("force", &self.forces, |at, force| check_emitters(at, force.emitters(), &names))?;
-        at.each("collider", &self.colliders, |at, collider| check_emitters(at, collider.emitters.as_deref(), &names))?;
+        at.each("collider", &self.colliders, |at, collider| {
+            check_emitters(at, collider.emitters.as_deref(), &names)
+        })?;
         at.ensure(
             "emitter.1",
             system.source != Source::Stream || self.emitters.len() <= 1,

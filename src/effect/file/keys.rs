@@ -174,7 +174,8 @@ struct EmitterName(String);
 /// A list of names, or one alone.
 fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
     let Some(entry) = table.entry("emitters") else { return Ok(None) };
-    let names: Vec<EmitterName> = if let Value::List(_) = entry.value() { entry.read()? } else { vec![entry.read()?] };
+    let names: Vec<EmitterName> =
+        if let Value::List(_) = entry.value() { entry.read()? } else { vec![entry.read()?] };
     Ok(Some(names.into_iter().map(|name| name.0).collect()))
 }
 

@@ -160,7 +160,14 @@ impl Stream {
         pass.flush(Next::COMPUTE | Next::INDIRECT);
     }
 
-    fn simulate(&self, recorder: &mut Recorder, kernel: &Bound, motion: MotionKind, push: StreamPush, next: Next) {
+    fn simulate(
+        &self,
+        recorder: &mut Recorder,
+        kernel: &Bound,
+        motion: MotionKind,
+        push: StreamPush,
+        next: Next,
+    ) {
         let pass = recorder.pass("simulate").dispatch(kernel, &push, Groups::Count(self.groups));
         // In a filled stream the next barrier also covers the particles, and the validation layer takes no atomic for a
         // write, so it does not miss the last flush. The copy of the counters needs it.
@@ -179,11 +186,9 @@ impl Stream {
     ) {
         let groups = Groups::Count(self.groups);
         if !self.are_dead_counted || births.has_burst {
-            let push = CensusPush { capacity: step.capacity, seconds: step.seconds, reaps: births.has_burst.into() };
-            recorder
-                .pass("count the dead")
-                .dispatch(&passes.census, &push, groups)
-                .flush(Next::COMPUTE);
+            let push =
+                CensusPush { capacity: step.capacity, seconds: step.seconds, reaps: births.has_burst.into() };
+            recorder.pass("count the dead").dispatch(&passes.census, &push, groups).flush(Next::COMPUTE);
         }
         let plan = StreamPlanPush { groups: self.groups, requested: births.requested };
         recorder.pass("plan").dispatch(&passes.plan, &plan, Groups::Count(1)).flush(Next::COMPUTE);
@@ -305,7 +310,13 @@ impl ParticleSource for Stream {
             (Some(_), Some(fused)) if advance.is_last => {
                 fused.leave_to_the_draw(recorder, step, passes.motion)
             }
-            (Some(kernel), _) => self.simulate(recorder, kernel, passes.motion, StreamPush { step, batch_count: 0 }, advance.next()),
+            (Some(kernel), _) => self.simulate(
+                recorder,
+                kernel,
+                passes.motion,
+                StreamPush { step, batch_count: 0 },
+                advance.next(),
+            ),
             (None, _) => self.record_counted(recorder, passes, &tables.births, step, advance.next()),
         }
         self.are_dead_counted = fill.is_none();

@@ -20,9 +20,20 @@ struct Arena {
 
 impl Arena {
     fn new(seed: u64, moves: bool, is_stream: bool) -> Self {
-        let mut arena = Self { random: Rng::with_seed(seed), moves, text: String::new(), walls: Vec::new(), spin: DVec3::ZERO };
+        let mut arena = Self {
+            random: Rng::with_seed(seed),
+            moves,
+            text: String::new(),
+            walls: Vec::new(),
+            spin: DVec3::ZERO,
+        };
         let radius = arena.pick([0.0, 0.0, 0.03]);
-        arena.text = burst(200, &format!("shape = {{ type = 'sphere', radius = 0.15 }}; spread = 360; speed = [0, 12]; collision_radius = {radius}"));
+        arena.text = burst(
+            200,
+            &format!(
+                "shape = {{ type = 'sphere', radius = 0.15 }}; spread = 360; speed = [0, 12]; collision_radius = {radius}"
+            ),
+        );
         arena.text += GRAVITY;
         if moves && arena.random.bool() {
             arena.spin = arena.vector(90.0);
@@ -67,7 +78,10 @@ impl Arena {
                 0 => self.add("plane", &format!("point = {}; normal = {normal}", -ROOM * normal)),
                 _ => {
                     let center = -(ROOM + thickness / 2.0) * normal;
-                    self.add("box", &format!("center = {center}; size = [20, {thickness}, 20]; rotation = {angles}"));
+                    self.add(
+                        "box",
+                        &format!("center = {center}; size = [20, {thickness}, 20]; rotation = {angles}"),
+                    );
                 }
             }
         }
@@ -76,7 +90,13 @@ impl Arena {
     /// A cube that turns: six vast boxes about one centre would not do, so it is a distance field.
     fn add_drum(&mut self) {
         self.walls = DVec3::AXES.iter().flat_map(|&axis| [(axis, ROOM), (-axis, ROOM)]).collect();
-        self.add("sdf", &format!("file = 'drum.vf'; min = [-4, -4, -4]; max = [4, 4, 4]; angular_velocity = {}", self.spin));
+        self.add(
+            "sdf",
+            &format!(
+                "file = 'drum.vf'; min = [-4, -4, -4]; max = [4, 4, 4]; angular_velocity = {}",
+                self.spin
+            ),
+        );
     }
 
     /// Anywhere but at the emitter. It may reach through the walls and the other things.
@@ -84,7 +104,11 @@ impl Arena {
         let center = self.vector(1.0).normalize() * self.between(1.3, 2.2);
         let mut motion = format!("rotation = {}", self.vector(180.0));
         if self.moves {
-            motion += &format!("; velocity = {}; angular_velocity = {}", self.vector(1.0) - center, self.vector(300.0));
+            motion += &format!(
+                "; velocity = {}; angular_velocity = {}",
+                self.vector(1.0) - center,
+                self.vector(300.0)
+            );
         }
         let half = self.vector(0.6).abs();
         let corners = format!("min = {}; max = {}", center - half - 0.02, center + half + 0.02);
@@ -109,7 +133,10 @@ fn throw(moves: bool, check: impl Fn(&Yard, &[Particle], &[Particle], &str)) {
     let seeds = std::env::var("SPINDRIFT_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
     for mut yard in Yard::each() {
         yard.put("drum.vf", vf_file(32, |point| [0.999 - point.abs().max_element()]));
-        yard.put("lump.vf", vf_file(24, |point| [point.length() - 1.6 + 0.3 * (2.0 * point.x).sin() * (2.0 * point.y).cos()]));
+        yard.put(
+            "lump.vf",
+            vf_file(24, |point| [point.length() - 1.6 + 0.3 * (2.0 * point.x).sin() * (2.0 * point.y).cos()]),
+        );
         yard.put("hills.png", height_map([41, 41], |u, v| 0.5 + 0.5 * (25.0 * u).sin() * (19.0 * v).cos()));
         for seed in 0..seeds {
             let arena = Arena::new(seed, moves, yard.is_stream);
@@ -122,7 +149,11 @@ fn throw(moves: bool, check: impl Fn(&Yard, &[Particle], &[Particle], &str)) {
                 assert_eq!(after.len(), 200, "{what}");
                 for particle in &after {
                     let clearance = arena.clearance(vector(particle.position), seconds);
-                    assert!(clearance > -yard.tolerance(1e-5, 0.003), "{what}: {particle:?} is {clearance} m in\n{}", arena.text);
+                    assert!(
+                        clearance > -yard.tolerance(1e-5, 0.003),
+                        "{what}: {particle:?} is {clearance} m in\n{}",
+                        arena.text
+                    );
                 }
                 check(&yard, &before, &after, &format!("{what}\n{}", arena.text));
                 before = after;
@@ -135,8 +166,12 @@ fn throw(moves: bool, check: impl Fn(&Yard, &[Particle], &[Particle], &str)) {
 fn none_escapes_a_still_room_or_gains_energy_in_it() {
     throw(false, |yard, before, after, what| {
         for (a, b) in before.iter().zip(after) {
-            let [was, is] = [a, b].map(|particle| head(vector(particle.position), vector(particle.velocity)) + 2.0 * ROOM);
-            assert!(is - was <= yard.tolerance(2e-4, 0.01) * was, "from {was} to {is} m: {a:?}, {b:?}, {what}");
+            let [was, is] = [a, b]
+                .map(|particle| head(vector(particle.position), vector(particle.velocity)) + 2.0 * ROOM);
+            assert!(
+                is - was <= yard.tolerance(2e-4, 0.01) * was,
+                "from {was} to {is} m: {a:?}, {b:?}, {what}"
+            );
         }
     });
 }

@@ -3,8 +3,11 @@
 use super::*;
 
 fn shower(eye: &str, keys: &str) -> String {
-    let falling = burst(500, &format!("position = [0, 2, 0]; shape = {{ type = 'box', size = [3, 1, 3] }}; {keys}"));
-    format!("[system]\ncapacity = 500\n{falling}{GRAVITY}[[collider]]\ntype = 'depth'\n[preview]\neye = {eye}\n[[preview.solid]]\n")
+    let falling =
+        burst(500, &format!("position = [0, 2, 0]; shape = {{ type = 'box', size = [3, 1, 3] }}; {keys}"));
+    format!(
+        "[system]\ncapacity = 500\n{falling}{GRAVITY}[[collider]]\ntype = 'depth'\n[preview]\neye = {eye}\n[[preview.solid]]\n"
+    )
 }
 
 fn check(text: &str, changes: &[&str], seconds: f64, check: impl Fn(&Particle, &dyn std::fmt::Debug)) {

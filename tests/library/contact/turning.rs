@@ -46,7 +46,10 @@ fn a_turntable_carries_particles_round_and_round() {
         let tolerance = yard.tolerance(2e-3, 0.04);
         for (kind, shape) in tables {
             let table = collider(kind, &format!("{shape}; friction = 1; angular_velocity = [0, 90, 0]"));
-            let riding = burst(5, &format!("position = [1, 0, 0]; direction = [0, 0, -1]; speed = {}", 90_f64.to_radians()));
+            let riding = burst(
+                5,
+                &format!("position = [1, 0, 0]; direction = [0, 0, -1]; speed = {}", 90_f64.to_radians()),
+            );
             yard.check(&(riding + GRAVITY + &table), 9.0, |position, velocity, what| {
                 assert_close(position, -DVec3::Z, tolerance, what);
                 assert_close(velocity, -DVec3::X * 90_f64.to_radians(), 2.0 * tolerance, what);

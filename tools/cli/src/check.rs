@@ -56,7 +56,10 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
             format!(", {} vectors{corners}, the longest {longest:.1}", sides(&grid.size()))
         }
         Asset::Distances(grid) if warnings::is_unsigned(&grid) => {
-            format!(", {} unsigned distances, which stop only particles with a collision_radius", sides(&grid.size()))
+            format!(
+                ", {} unsigned distances, which stop only particles with a collision_radius",
+                sides(&grid.size())
+            )
         }
         Asset::Distances(grid) => format!(", {} distances", sides(&grid.size())),
         Asset::Image(image) => format!(", {} pixels", sides(&image.size())),

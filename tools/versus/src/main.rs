@@ -31,21 +31,23 @@ const FRAMES: [&str; 11] = [
     "vortex",
 ];
 
-/// The simulation of `million`: as it is, and with changes.
-const STEPS: [(&str, &[&str]); 6] = [
-    ("hills", &[]),
-    ("hills-stream", &["system.source=stream"]),
-    ("hills-rest", &["collider.0.friction=0.9"]),
-    ("hills-above", &["emitter.0.position=[0, 40, -3]"]),
-    ("plane", &["collider=[{ type = 'plane', point = [0, 1.5, 0], bounce = 0.1, friction = 0.01 }]"]),
-    ("flight", &["collider=[]"]),
+/// The simulation of `million`: as it starts, once it has filled up, and then with other changes.
+const FULL: &str = "system.prewarm=3";
+const STEPS: [(&str, &[&str]); 7] = [
+    ("hills-early", &[]),
+    ("hills", &[FULL]),
+    ("hills-stream", &[FULL, "system.source=stream"]),
+    ("hills-rest", &[FULL, "collider.0.friction=0.9"]),
+    ("hills-above", &[FULL, "emitter.0.position=[0, 40, -3]"]),
+    ("plane", &[FULL, "collider=[{ type = 'plane', point = [0, 1.5, 0], bounce = 0.1, friction = 0.01 }]"]),
+    ("flight", &[FULL, "collider=[]"]),
 ];
 
 fn main() -> Result<()> {
     let names: Vec<String> = std::env::args().skip(1).collect();
     let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
     let (old, new) = (first::Side::new()?, present::Side::new()?);
-    println!("{}\n{:<12}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
+    println!("{}\n{:<14}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
     for effect in FRAMES.into_iter().filter(|effect| is_wanted(effect)) {
         // Quick frames that differ little need more turns to tell apart.
         let turns = if ["cone", "gradient"].contains(&effect) { 101 } else { 21 };
@@ -81,7 +83,7 @@ fn race(name: &str, turns: usize, mut trials: [Trial; 2]) -> Result<()> {
         samples[1..].sort_by(f64::total_cmp);
         samples[1 + turns / 2]
     });
-    println!("{name:<12}{old:>13.2} ms{new:>9.2} ms{:>16.2}", old / new);
+    println!("{name:<14}{old:>13.2} ms{new:>9.2} ms{:>16.2}", old / new);
     Ok(())
 }
 

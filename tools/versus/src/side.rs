@@ -52,9 +52,9 @@ impl Side {
         Ok(trial_of(rig, Work::Draw))
     }
 
-    /// The simulation alone, once a whole life of `million` has passed.
+    /// The simulation alone, of `million` with these changes.
     pub fn steps(&self, changes: &[&str]) -> Result<Trial> {
-        let changes: Vec<_> = ["system.prewarm=3"].iter().chain(changes).map(ToString::to_string).collect();
+        let changes: Vec<_> = changes.iter().map(ToString::to_string).collect();
         let mut rig = Rig::new(&self.0, &load("million", &changes)?, [1280, 720])?;
         rig.warm_up()?;
         (0..5).try_for_each(|_| rig.frame(DT, Work::Simulate).and_then(|()| rig.finish()))?;

@@ -162,3 +162,26 @@ fn a_write_that_fails_leaves_the_old_file_whole() {
     assert_eq!(std::fs::read_to_string(desk.path("a.csv")).unwrap(), "old");
     assert_eq!(desk.path("").read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn check_warns_of_an_unsigned_distance_field_until_a_radius_gives_it_a_body() {
+    let desk = Desk::new();
+    let field =
+        |values: [f32; 2]| [&b"VF_F\x02\0\x01\0\x01\0"[..], &values.map(f32::to_le_bytes).concat()].concat();
+    desk.put("unsigned.vf", field([0.1, 0.2]));
+    desk.put("signed.vf", field([-0.1, 0.2]));
+    let sdf = "[[collider]]\ntype = 'sdf'\nfile = 'unsigned.vf'\nmin = [0, 0, 0]\nmax = [0.2, 0.1, 0.1]";
+    desk.put("mesh.toml", format!("format = 1\n[[emitter]]\nname = 'dust'\n{sdf}"));
+    let outcome = desk.run("check mesh.toml");
+    assert_eq!(outcome.status, 0);
+    for words in ["warning: collider.0.file", "\"dust\"", "collision_radius", "0.1 m"] {
+        assert!(outcome.err.contains(words), "{}", outcome.err);
+    }
+    for cure in ["emitter.0.collision_radius=0.1", "collider.0.file=signed.vf", "collider.0.emitters=[]"] {
+        assert_eq!(desk.run(&format!("check mesh.toml --set {cure}")).err, "", "{cure}");
+    }
+    assert!(
+        desk.ok("check unsigned.vf").contains("unsigned distances")
+            && !desk.ok("check signed.vf").contains("unsigned")
+    );
+}

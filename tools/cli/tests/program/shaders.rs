@@ -9,6 +9,7 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
         let rows = report.as_array().unwrap();
         for wanted in [
             "pool_simulate",
+            "pool_contact",
             "stream_simulate",
             "odd_even",
             "radix_scatter",
@@ -26,12 +27,8 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
                 "{gpu}: {row}"
             );
             let name = row["pipeline"].as_str().unwrap();
-            // No built-in effect needs the richest kind of motion or of look.
-            let least = if name.contains("[everything]") || name.starts_with("tile_blend.comp[lent]") {
-                3
-            } else {
-                4
-            };
+            // No built-in effect needs the richest kind of look.
+            let least = if name.starts_with("tile_blend.comp[lent]") { 3 } else { 4 };
             assert!(
                 gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
                 "{row}"
@@ -64,6 +61,39 @@ fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
         "raster.plain.frag[round]",
     ] {
         assert!(waves(plain) >= 8, "{plain}: {}", waves(plain));
+    }
+}
+
+#[test]
+fn heavy_contact_keeps_four_waves_on_hawaii_with_every_kind_of_collider() {
+    let desk = Desk::new();
+    desk.put("cell.vf", [&b"VF_F\x01\0\x01\0\x01\0"[..], &(-1_f32).to_le_bytes()].concat());
+    image::GrayImage::new(2, 2).save(desk.path("flat.png")).unwrap();
+    let bounds = "min = [0, 0, 0]\nmax = [1, 1, 1]";
+    let colliders = [
+        "'plane'".to_owned(),
+        "'sphere'\nradius = 1".to_owned(),
+        "'box'\nsize = [1, 1, 1]".to_owned(),
+        format!("'heightfield'\nfile = 'flat.png'\n{bounds}"),
+        format!("'sdf'\nfile = 'cell.vf'\n{bounds}"),
+        "'depth'".to_owned(),
+    ];
+    let colliders = colliders.map(|collider| format!("[[collider]]\ntype = {collider}\n")).concat();
+    desk.put("all.toml", format!("format = 1\n[[emitter]]\n[[force]]\ntype = 'curl'\n{colliders}"));
+    for (source, kernels) in [("pool", 2), ("stream --set emitter.0.rate=fill", 3)] {
+        let report = desk.json(&format!(
+            "shaders all.toml --gpu hawaii --set system.draw=quads --set system.source={source}"
+        ));
+        let is_contact =
+            |row: &&serde_json::Value| row["pipeline"].as_str().unwrap().contains("[everything]");
+        let rows: Vec<_> = report.as_array().unwrap().iter().filter(is_contact).collect();
+        assert_eq!(rows.len(), kernels, "{report}");
+        for row in rows {
+            assert!(
+                row["waves_per_simd"].as_u64() >= Some(4) && row["spills"] == 0 && row["scratch_bytes"] == 0,
+                "{row}"
+            );
+        }
     }
 }
 
