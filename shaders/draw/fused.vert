@@ -28,7 +28,7 @@ StreamParticle moved(Spawner spawner, Due due) {
     if (!HAS_COLLIDERS) return moved_quickly(push.step, spawner, due, unused);
     set_out(due.body, spawner, 0, due.seed, max(due.seconds, 0.0));
     bool survives = make_journey(true);
-    return packed(push.step, Due(arrival(push.step.index), due.seed, survives ? due.skip_ticks : 0, 0.0));
+    return packed(push.step, Due(arrival(gain_of(push.step.index)), due.seed, survives ? due.skip_ticks : 0, 0.0));
 }
 
 void main() {

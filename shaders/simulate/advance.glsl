@@ -59,5 +59,6 @@ Body quick_step(Body body, Spawner spawner, uint seed, float seconds, float gain
     float lag;
     Body end = integrate(body, spawner, seed, seconds, lag);
     blocked = HAS_COLLIDERS && !glide(spawner.colliders, body, end, seconds, lag, spawner.radius);
-    return Body(dithered_sum(body.position, end.position, gain), end.velocity);
+    vec3 position = dithered_sum(body.position, end.position, gain);
+    return Body(HAS_DRAG || HAS_FORCES ? clamp(position, -FAR, FAR) : position, end.velocity);
 }

@@ -19,8 +19,7 @@ void set_out(Body body, Spawner spawner, uint number, uint seed, float seconds) 
     plan_free_leg(seconds);
 }
 
-// `index` counts the steps.
-Body arrival(uint index) {
-    float gain = gain_of(index + spawners[journey.spawner].lead);
+// `gain` dithers the position.
+Body arrival(float gain) {
     return bounded(Body(dithered_sum(journey.position, journey.travel, gain), journey.end_velocity));
 }

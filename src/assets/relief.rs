@@ -4,8 +4,8 @@ use glam::Vec3;
 
 use super::Grid;
 
-/// The cells that the usual rise is taken from, at most.
-const SAMPLES: usize = 1 << 15;
+/// The cells that the usual rise is taken from.
+const SAMPLES: u32 = 1 << 13;
 
 /// All are in the grid's unit, from one cell to the next.
 #[derive(Clone, Copy, Default)]
@@ -43,11 +43,14 @@ impl Relief {
                 _ => cells[index] - cells[index - strides[axis]],
             }))
         };
-        // An odd step does not keep to one column.
-        let sampled = (0..cells.len()).step_by((cells.len() / SAMPLES) | 1);
+        // Any regular step could keep to one face of the grid.
+        let sampled = (0..SAMPLES).map(|sample| crate::random::mix(0, sample) as usize % cells.len());
         let mut rises: Vec<f32> =
             sampled.map(|index| gradient(index).length()).filter(|&rise| rise > 0.0).collect();
         rises.sort_by(f32::total_cmp);
-        Self { usual_rise: rises.get(rises.len() / 2).copied().unwrap_or(0.0), ..relief }
+        Self {
+            usual_rise: rises.get(rises.len() / 2).copied().unwrap_or(relief.steepest.max_element()),
+            ..relief
+        }
     }
 }

@@ -73,6 +73,8 @@ vec3 spin_of_shape(uint traits, vec3 spin) { return (traits & COLLIDER_TURNS) !=
 // From the collider's frame to the world.
 vec4 rotation_of(uint collider, vec3 shape_spin, float left) { return composed(turn_by(shape_spin, -left), colliders[collider].rotation); }
 
-vec4 rotation_at(uint collider, float left) { return rotation_of(collider, spin_of_shape(colliders[collider].traits, colliders[collider].spin), left); }
+vec4 rotation_at(uint collider, float left) {
+    return rotation_of(collider, spin_of_shape(colliders[collider].traits, colliders[collider].spin), left);
+}
 
 #endif

@@ -8,6 +8,8 @@
 
 // Rounds after which a leg that has not come clear is halved.
 const uint PATIENCE = 12;
+// For each so many colliders, a late round counts once more.
+const uint MANY_COLLIDERS = 64;
 // A slower rebound (m/s) is none.
 const float LEAST_REBOUND = 1e-4;
 
@@ -123,10 +125,12 @@ bool make_journey(bool has_set_out) {
             try_way_out(encounter);
         } else {
             outcome = take_round(encounter);
-            journey.round++;
+            // The work of one invocation is bounded also among hundreds of colliders. Lavapipe would cut it short.
+            uvec3 range = spawners[journey.spawner].colliders;
+            journey.round += is_within(ESCAPING_ROUNDS) ? 1 : 1 + (range.x + range.z - range.y) / MANY_COLLIDERS;
         }
         stow();
         if (all_are_done(outcome == GOES_ON)) break;
     }
-    return outcome == ARRIVES;
+    return outcome != DIES;
 }

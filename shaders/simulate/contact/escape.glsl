@@ -8,7 +8,8 @@ const uint WAYS_OUT = 8;
 // A way through a collider of lower rank is taken only if there is no other, as from under a floor with a crate on it.
 const float DETOUR = 1e6;
 const float NO_WAY = 1e14;
-
+// The longest step in which a particle is taken to have sagged into a collider.
+const float STRAY_SECONDS = 0.05;
 
 // While it looks for a way, the journey has no supports, and these stand in their place.
 #define inside_normal journey.held[0].normal
@@ -42,7 +43,7 @@ void try_way_out(Encounter met) {
         attempts = 0;
         crusher = journey.ignored;
         journey.ignored = met.collider;
-        stray_depth = 3.0 * rounding_at(journey.position) + SAG * length(journey.velocity) * max(journey.seconds, 0.05);
+        stray_depth = 3.0 * rounding_at(journey.position) + SAG * length(journey.velocity) * max(journey.seconds, STRAY_SECONDS);
         journey.seconds = 0.0;
         inside_normal = way;
         inside_gap = met.obstacle.gap;

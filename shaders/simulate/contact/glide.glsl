@@ -118,7 +118,7 @@ bool follow_curve(Outlook outlook, uint traits, Surface after, vec3 acceleration
     // The gap of a height field is exact only straight up.
     uint collider = afresh(outlook.nearest, 5);
     vec3 way = is_kind(traits, COLLIDER_HEIGHTS) ? rotate(colliders[collider].rotation, vec3(0, 1, 0)) : after.normal;
-    float stretch = 1.0 / dot(way, after.normal);
+    float stretch = 1.0 / max(dot(way, after.normal), 1e-6);
 
     // Over a crest it flies off: it falls as it would have without the surface.
     float falling = sqrt(max(-2.0 * dot(acceleration, outlook.surface.normal) * dip, 0.0));
@@ -134,8 +134,7 @@ bool follow_curve(Outlook outlook, uint traits, Surface after, vec3 acceleration
     float work = -2.0 * clamp(lift, -most, most) * stretch * dot(acceleration, way);
     float turning = -dot(end.velocity, after.normal);
     vec3 turned = end.velocity + after.normal * turning;
-    // Coarse storage stirs the energy, so there the turn is left to take its toll.
-    float squared = STORAGE_GRAIN > 0.0 ? dot(turned, turned) : dot(end.velocity, end.velocity);
+    float squared = dot(turned, turned) + REFUND * turning * turning;
     end.velocity = normalize_or(turned, vec3(0)) * max(sqrt(max(squared - work, 0.0)) - colliders[collider].friction * max(turning, -falling), 0.0);
     return is_gentle && (squared >= work || lift <= outlook.skin);
 }

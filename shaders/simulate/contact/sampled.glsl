@@ -14,8 +14,8 @@ const uint SIDE = CLEAR + 1;
 
 // A search along the chord, in shares of it.
 struct March {
-    float outside; // the last probe that was
-    float last;
+    float outside; // the last probe that was not inside
+    float last;    // where it ends
     float stride;
     // A particle that touches the surface at the start is kept at its own level, and any other may come down to the skin.
     bool touches;
@@ -58,7 +58,9 @@ Obstacle start_march(inout March march, uint collider, uint traits, Chord chord,
     march.is_short = march.touches && metres < SHORT_STEP * skin;
     if (march.is_short && march.last >= 1.0) march.last = SHORT_STEP * skin / max(metres, 1e-15);
 
-    if (is_buried(chord, gap + (starts_inside ? 0.0 : SAG * metres), skin)) return Obstacle(starts_inside ? BURIED : SIDE, surface.normal, gap, rise);
+    // Where the chord comes into the box, a surface that is a little too high is a flush neighbour's, and no wall.
+    bool is_under = is_buried(chord, gap + (starts_inside ? 0.0 : SAG * metres), skin);
+    if (is_under) return Obstacle(starts_inside ? BURIED : SIDE, surface.normal, gap, rise);
     bool dives = -rise > min(chord.bulge + GRAZING * metres, GENTLE * metres);
     bool presses = rise < -chord.dip && (dives || nears_rim || march.is_short && rise < -TWIST * metres);
     bool has_sunk = mends && gap + max(rise, 0.0) < -0.5 * skin;
@@ -70,15 +72,18 @@ Obstacle bend_ahead(March march, Chord chord, Surface surface, float share) {
     float metres = length(chord.travel);
     float rise = dot(surface.normal, chord.travel);
     float gap = surface.gap - rise * share;
-    bool is_gentle = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * metres || max(abs(rise), abs(gap)) < GRAZING * metres
-                  || share == 1.0 && surface.gap > -TWIST * metres && -rise < chord.bulge;
+    bool turns_little = max(abs(rise - march.first_rise), abs(gap)) < GENTLE * metres;
+    bool grazes = max(abs(rise), abs(gap)) < GRAZING * metres;
+    bool arrives_softly = share == 1.0 && surface.gap > -TWIST * metres && -rise < chord.bulge;
+    bool is_gentle = turns_little || grazes || arrives_softly;
     // On a hill the chord must clear the probe itself.
     if (is_gentle && !march.is_short) return Obstacle(CURVING, surface.normal, min(gap, gap / share), rise);
     bool is_in_a_crease = march.is_short || abs(gap) < min(2.0 * SHORT_STEP * rounding_at(journey.position), GENTLE * metres);
     return Obstacle(is_in_a_crease && rise < -TWIST * metres - chord.dip ? TOUCHING : CLEAR, surface.normal, 0.0, rise);
 }
 
-// Strides along the chord until a probe is inside, and then closes in on the surface.
+// Strides along the chord until a probe is inside. Then it closes in on the surface between `outside` and `inside`, by
+// Newton's method where that stays between them, and else by halving.
 Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
     Obstacle found = NO_OBSTACLE;
     float inside = -1.0;
@@ -97,11 +102,14 @@ Obstacle go_on(March march, uint collider, uint traits, Chord chord) {
 
         found = is_in && march.touches && !hidden ? bend_ahead(march, chord, surface, share) : NO_OBSTACLE;
         bool is_on = abs(surface.gap) <= 0.5 * chord.skin.noise && (inside >= 0.0 || !march.touches);
-        if (found.kind == CLEAR && leads_in && (is_on || is_closed)) found = Obstacle(AHEAD, surface.normal, -rise * (is_on ? share : march.outside), rise);
+        if (found.kind == CLEAR && leads_in && (is_on || is_closed)) {
+            found = Obstacle(AHEAD, surface.normal, -rise * (is_on ? share : march.outside), rise);
+        }
         // The chord has sagged in, and its end has not come out.
         bool has_sagged = found.kind == CLEAR && is_closed && !hidden && (surface.gap > -GENTLE * metres || !is_kind(traits, COLLIDER_DEPTH));
         if (has_sagged) found = Obstacle(CURVING, surface.normal, surface.gap / share - rise, rise);
 
+        // Narrow the search, and choose the next probe.
         if (is_in && !is_closed && !march.is_short) {
             inside = share;
         } else {

@@ -36,7 +36,9 @@ vec2 shares_within(Solid solid, Chord chord, float margin) {
     vec2 shares = vec2(0, 1);
     for (int axis = 0; axis < 3; axis++) {
         vec2 faces = (vec2(solid.low[axis] - margin, solid.high[axis] + margin) - chord.from[axis]) / chord.travel[axis];
-        if (abs(chord.travel[axis]) > 1e-15 + 8.0 * chord.dip) shares = vec2(max(shares.x, min(faces.x, faces.y)), min(shares.y, max(faces.x, faces.y)));
+        if (abs(chord.travel[axis]) > 1e-15 + 8.0 * chord.dip) {
+            shares = vec2(max(shares.x, min(faces.x, faces.y)), min(shares.y, max(faces.x, faces.y)));
+        }
     }
     return shares;
 }

@@ -43,7 +43,9 @@ bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld, out fl
     float hold = grip + stiction_of(colliders[gripper].traits) * impulse;
     Motion motion = motion_of(gripper, journey.position, journey.left);
     // A turning surface pushes along the normal of the leg's middle.
-    if (gripper == ids.z && added.least_speed != 0.0) end.velocity -= cross(motion.spin, added.support.normal) * (0.5 * journey.seconds * impulses.z);
+    if (gripper == ids.z && added.least_speed != 0.0) {
+        end.velocity -= cross(motion.spin, added.support.normal) * (0.5 * journey.seconds * impulses.z);
+    }
 
     vec3 swing = swing_of(motion, journey.seconds);
     vec3 belt = velocity_at(motion, motion.arm + swing);
@@ -59,7 +61,8 @@ bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld, out fl
     pushed = push_of_friction(braking, end.position, journey.seconds);
     // Unless it has slid into a crease, it is friction that has stopped it.
     if (sticks && slip_speed > 1e-5 * impulse) {
-        end.position = motion.velocity * journey.seconds + swing + stopping_travel(journey.velocity - velocity_at(motion, motion.arm), slip, grip, journey.seconds);
+        vec3 start_slip = journey.velocity - velocity_at(motion, motion.arm);
+        end.position = motion.velocity * journey.seconds + swing + stopping_travel(start_slip, slip, grip, journey.seconds);
     }
     return sticks;
 }
@@ -71,9 +74,9 @@ float excess_on_a_curve(Newcomer added, float unheld, vec3 moved) {
     vec3 acceleration = journey.pull.xyz - journey.pull.w * journey.velocity;
     float found = dot(journey.end_velocity, journey.end_velocity);
     float due = unheld + dot(acceleration, moved - added.support.normal * added.lift) * span.reach / max(lag_of(span), 1e-30);
-    // Only what the curve has taken is given back. Coarse storage stirs the energy, so there the turn keeps its toll.
+    // Only what the curve has taken is given back.
     float bend = 2.0 * abs(added.bend);
-    float toll = STORAGE_GRAIN > 0.0 ? 0.0 : bend * bend / (journey.seconds * journey.seconds);
+    float toll = REFUND * bend * bend / (journey.seconds * journey.seconds);
     return max(found - due, -min(bend * length(acceleration) + toll, 0.1 * found));
 }
 

@@ -19,6 +19,9 @@ struct Skin {
 const float GENTLE = 0.25;
 // For each metre of a step, how far its middle may sag into a hill, or a flush neighbour stand above it.
 const float SAG = 0.05;
+// Following a curve in one step takes a toll of speed, and this share of it is given back. The rest outweighs what
+// rounding may add, which in coarse storage takes all of it.
+const float REFUND = STORAGE_GRAIN > 0.0 ? 0.0 : 0.9;
 // Skins that a step must cover to tell a slope from rounding.
 const float SHORT_STEP = 4.0;
 
@@ -40,7 +43,9 @@ vec3 stopping_travel(vec3 velocity, vec3 slip, float grip, float seconds) {
 // Where a slide turns round within a step, friction would seem to push it. This is what that adds to its squared speed.
 float push_of_friction(vec3 braking, vec3 travel, float seconds) { return 2.0 * max(dot(braking, travel), 0.0) / max(seconds, 1e-30); }
 
-vec3 with_less_energy(vec3 velocity, float squared_speed) { return velocity * sqrt(max(1.0 - squared_speed / max(dot(velocity, velocity), 1e-30), 0.0)); }
+vec3 with_less_energy(vec3 velocity, float squared_speed) {
+    return velocity * sqrt(max(1.0 - squared_speed / max(dot(velocity, velocity), 1e-30), 0.0));
+}
 
 // What rounding makes of zero in a sum of vectors that are so long.
 float dip_of(float metres) { return 1e-6 * metres; }
@@ -58,7 +63,8 @@ Skin skin_at(vec3 point, vec3 arm, float dip, vec4 rotation) {
     Skin skin = Skin(noise_at(point, arm, dip), vec3(0));
     if (STORAGE_GRAIN > 0.0) {
         vec3 grain = grain_at(point);
-        skin.grain = abs(unrotate(rotation, vec3(grain.x, 0, 0))) + abs(unrotate(rotation, vec3(0, grain.y, 0))) + abs(unrotate(rotation, vec3(0, 0, grain.z)));
+        skin.grain = abs(unrotate(rotation, vec3(grain.x, 0, 0))) + abs(unrotate(rotation, vec3(0, grain.y, 0)))
+                   + abs(unrotate(rotation, vec3(0, 0, grain.z)));
     }
     return skin;
 }

@@ -26,13 +26,17 @@ Obstacle obstacle_on(uint collider) {
     if (found.kind == SIDE) {
         collider = afresh(collider, 6);
         traits = colliders[collider].traits;
+        // Made again, so that the probes above need not hold its skin.
         if (HAS_SAMPLED_COLLIDERS && STORAGE_GRAIN > 0.0) chord = chord_of(planned_leg(), collider, traits);
-        found = solid_obstacle(skinned_solid(collider, traits, chord), chord, mends(), journey.round < ESCAPING && journey.held[0].collider != NO_COLLIDER);
+        bool is_held = journey.round < ESCAPING && journey.held[0].collider != NO_COLLIDER;
+        found = solid_obstacle(skinned_solid(collider, traits, chord), chord, mends(), is_held);
     }
 
     if (found.kind == TURNING) found = Obstacle(TURNING, vec3(0), MOST_TURN, -colliders[afresh(collider, 6)].turn_rate * journey.seconds);
     // One that may no longer look for a way out is only kept from going deeper.
-    if (found.kind == BURIED && !is_within(ESCAPING_ROUNDS)) found = Obstacle(found.rise < -chord.dip ? TOUCHING : CLEAR, found.normal, 0.0, found.rise);
+    if (found.kind == BURIED && !is_within(ESCAPING_ROUNDS)) {
+        found = Obstacle(found.rise < -chord.dip ? TOUCHING : CLEAR, found.normal, 0.0, found.rise);
+    }
     if (found.kind == AHEAD && found.gap <= chord.skin.noise) found.kind = TOUCHING;
     bool is_for_timing = found.kind == LEDGE || found.kind == AHEAD && found.gap + found.rise > -0.5 * chord.skin.noise;
     if (is_for_timing && !is_within(EXACT_ROUNDS)) found.kind = CLEAR;
@@ -45,7 +49,9 @@ struct Encounter {
 };
 
 // In the world, `left` seconds before the end of the step.
-vec3 normal_of(Encounter encounter, float left) { return normalize_or(rotate(rotation_at(encounter.collider, left), encounter.obstacle.normal), vec3(0)); }
+vec3 normal_of(Encounter encounter, float left) {
+    return normalize_or(rotate(rotation_at(encounter.collider, left), encounter.obstacle.normal), vec3(0));
+}
 
 // At a seam, the surface that is touched most deeply is the true one.
 bool comes_before(Encounter a, Encounter b) {

@@ -21,7 +21,7 @@ void begin(uint slot) {
 }
 
 void end(uint slot, bool survives) {
-    Body body = arrival(push.index);
+    Body body = arrival(gain_of(push.index + spawners[journey.spawner].lead));
     particles[slot].position = body.position;
     particles[slot].velocity = body.velocity;
     if (!survives) {

@@ -85,12 +85,14 @@ void main() {
 #ifdef VARIANT_COUNTED
             if (HAS_COLLIDERS) admission = counters.admission;
             Ticket ticket = admitted_ticket(birth, admission, push.batch_count);
-            Newborn newborn = Newborn(give_birth(emitter, mount, ticket.number, ticket.time), seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
+            Newborn newborn = Newborn(give_birth(emitter, mount, ticket.number, ticket.time),
+                                      seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
 #else
             Newborn newborn = refill(step, spawner, emitter, mount, slot, particles[slot]);
 #endif
             bool unused;
-            StreamParticle born = HAS_COLLIDERS ? waiting(step, spawner, newborn) : moved_quickly(step, spawner, due_from(step, spawner, newborn), unused);
+            StreamParticle born = HAS_COLLIDERS ? waiting(step, spawner, newborn)
+                                                : moved_quickly(step, spawner, due_from(step, spawner, newborn), unused);
             if (HAS_COLLIDERS) queue[place++] = slot | QUEUED_NEWBORN;
             particles[slot] = born;
             gained += int(is_alive(born));

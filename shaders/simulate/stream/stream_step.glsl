@@ -61,12 +61,14 @@ Due due_from(StreamStep step, Spawner spawner, Newborn born) {
                        max(spawner.dt - born.time, 0.0));
 }
 
-StreamParticle packed(StreamStep step, Due due) { return pack_particle(due.body.position, due.body.velocity, due.seed, due.skip_ticks, phase_of(step, due.seed)); }
+StreamParticle packed(StreamStep step, Due due) {
+    return pack_particle(due.body.position, due.body.velocity, due.seed, due.skip_ticks, phase_of(step, due.seed));
+}
 
 // The result is of no use if it is `blocked`.
 StreamParticle moved_quickly(StreamStep step, Spawner spawner, Due due, out bool blocked) {
     blocked = false;
-    if (!is_skipped(due)) due.body = quick_step(due.body, spawner, due.seed, due.seconds, gain_of(step.index + spawner.lead), blocked);
+    if (!is_skipped(due)) due.body = quick_step(due.body, spawner, due.seed, due.seconds, gain_of(step.index), blocked);
     blocked = blocked && due.skip_ticks != 0;
     return packed(step, due);
 }
@@ -89,7 +91,8 @@ StreamParticle waiting(StreamStep step, Spawner spawner, Newborn born) {
 
 Newborn after_waiting(Spawner spawner, StreamParticle stored) {
     Particle particle = unpack_particle(stored, spawner.life);
-    return Newborn(Birth(particle.position, particle.velocity), particle.seed, spawner.dt * float((clock_of(stored) & TICKS) - 1) / float(TICKS - 1));
+    float share = float((clock_of(stored) & TICKS) - 1) / float(TICKS - 1);
+    return Newborn(Birth(particle.position, particle.velocity), particle.seed, spawner.dt * share);
 }
 
 // "fill" uses a slot once the filled share has passed the slot's rank.

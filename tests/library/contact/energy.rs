@@ -13,7 +13,7 @@ fn a_particle_in_a_smooth_bowl_keeps_its_energy() {
     for mut yard in Yard::each() {
         yard.put("bowl.png", height_map([65, 2], |u, _| (2.0 * u - 1.0).powi(2)));
         yard.put("bowl.vf", vf_file(64, |point| [2.5 * point.y - 0.08 * (2.5 * point.x).powi(2)]));
-        let allowed = yard.tolerance(1.2, 0.5)..1.284 + yard.tolerance(5e-4, 0.02);
+        let allowed = yard.tolerance(1.2, 0.5)..yard.tolerance(1.2825, 1.3);
         for (kind, keys) in bowls {
             for hertz in RATES {
                 let what = (yard.source().to_owned(), kind, hertz);

@@ -1,6 +1,7 @@
 //! Contact that can be trusted: each case at three frame rates, on both sources that have state.
 
 mod arenas;
+mod counts;
 mod creases;
 mod depth;
 mod energy;
