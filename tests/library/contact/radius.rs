@@ -79,9 +79,12 @@ fn a_height_map_of_4097_a_side_loads_and_holds() {
     let terrain =
         collider("heightfield", "file = 'terrain.bmp'; min = [0, 0, 0]; max = [4096, 255, 4096]; bounce = 0");
     let text = burst(5, "position = [4090, 128, 4000]") + GRAVITY + &terrain;
-    let mut scene = Scene::with_files(&text, &[], &[("terrain.bmp", bitmap.get_ref())]);
-    for hertz in RATES {
-        let particle = &scene.restart().run(1.0, hertz).particles()[0];
-        assert_close(vector(particle.position), DVec3::new(4090.0, 125.0, 4000.0), 0.005, hertz);
+    for (source, tolerance) in SOURCES.into_iter().zip([0.005, 0.015]) {
+        let mut scene = Scene::with_files(&text, &[source], &[("terrain.bmp", bitmap.get_ref())]);
+        for hertz in RATES {
+            let particle = &scene.restart().run(1.0, hertz).particles()[0];
+            let expected = DVec3::new(4090.0, 125.0, 4000.0);
+            assert_close(vector(particle.position), expected, tolerance, (source, hertz));
+        }
     }
 }
