@@ -64,8 +64,8 @@ float life_of(vec2 life, uint seed, uint seed_bits) {
     return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
 }
 
-// A particle with no more than this share of its life left may give its slot to a burst, since clocks are rounded.
-const float LIFE_SLACK = 1e-4;
+// Whether a particle may give its slot to a burst in a step of so many seconds. The slack is for clocks that are rounded.
+bool ends_within(float age, float life, float seconds) { return age + seconds >= life * (1.0 - 1e-4); }
 
 // One over the mass.
 float lightness_of(Spawner spawner, uint seed) {

@@ -15,10 +15,10 @@ bool in_any_lane(bool holds) { return holds; }
 // Where loops are long, the wave leaves together, and does not start another turn only to find that no lane takes it.
 bool all_are_done(bool has_more) { return HAS_SPARE_REGISTERS && !subgroupAny(has_more); }
 
-bool in_any_lane(bool holds) { return subgroupAny(holds); }
-
 // The same for a loop that tests at its top, and whose result would otherwise be held in registers all through it.
 bool is_last_turn(bool has_more) { return HAS_SPARE_REGISTERS ? !subgroupAny(has_more) : !has_more; }
+
+bool in_any_lane(bool holds) { return subgroupAny(holds); }
 #endif
 
 #endif

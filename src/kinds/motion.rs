@@ -1,6 +1,6 @@
 use std::ops::BitOr;
 
-use crate::effect::{Effect, Emitter, Force, Integrator, Solid, Vectors};
+use crate::effect::{Collider, Emitter, Force, Integrator, Solid, Vectors};
 use crate::gpu::Constants;
 use crate::gpu::constants::*;
 
@@ -66,11 +66,12 @@ impl Needs {
         }
     }
 
-    /// Those of the forces and colliders of an effect that are `wanted`, going by the emitters that they name.
-    pub fn of_surroundings(effect: &Effect, wanted: impl Fn(Option<&[String]>) -> bool) -> Self {
+    /// Those of some forces and colliders.
+    pub fn of_surroundings<'a>(
+        forces: impl Iterator<Item = &'a Force> + Clone,
+        colliders: impl Iterator<Item = &'a Collider>,
+    ) -> Self {
         let bits = |all: u32, kind: u32| all | 1 << kind;
-        let forces = effect.forces.iter().filter(|force| wanted(force.emitters()));
-        let colliders = effect.colliders.iter().filter(|collider| wanted(collider.emitters.as_deref()));
         Self {
             drag: forces.clone().any(Force::drags),
             forces: forces.filter_map(Self::force_kind).fold(0, bits),

@@ -1,9 +1,10 @@
 //! Which of an effect's forces and colliders act on which of its emitters.
 
 use crate::effect::Effect;
+use crate::kinds::Needs;
 
 /// Whether a force or a collider that names these emitters, or none, acts on the one with this name.
-pub(super) fn acts_on(named: Option<&[String]>, name: &String) -> bool {
+fn acts_on(named: Option<&[String]>, name: &String) -> bool {
     named.is_none_or(|named| named.contains(name))
 }
 
@@ -25,6 +26,12 @@ impl Influences {
         let colliders =
             (0..colliders.len()).filter(|&index| wanted(colliders[index].emitters.as_deref())).collect();
         Self { steady, forces, colliders }
+    }
+
+    /// `effect` is the one that they were chosen from.
+    pub(super) fn needs(&self, effect: &Effect) -> Needs {
+        let forces = self.steady.iter().chain(&self.forces).map(|&index| &effect.forces[index]);
+        Needs::of_surroundings(forces, self.colliders.iter().map(|&index| &effect.colliders[index]))
     }
 }
 

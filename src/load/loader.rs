@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::influences::{Arrangement, acts_on};
+use super::influences::Arrangement;
 use super::prepared::{FieldKey, PreparedEmitter, SheetKey};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
@@ -65,18 +65,19 @@ impl Loader {
     pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
         let workshop = &*self.0;
         effect.check(&workshop.desc)?;
-        let emitters = effect.emitters.iter().enumerate().map(|(index, emitter)| {
-            let name = emitter.name_at(index);
-            workshop.emitter(emitter, Needs::of_surroundings(effect, |named| acts_on(named, &name)))
-        });
+        let alone = Arrangement::new(effect, false);
+        let acting_on_all = Arrangement::new(effect, true);
+        let emitters = effect.emitters.iter().zip(&alone.group_of_emitter);
+        let emitters =
+            emitters.map(|(emitter, &group)| workshop.emitter(emitter, alone.groups[group].needs(effect)));
         let prepared = Prepared {
             effect: effect.clone(),
             emitters: emitters.collect::<Result<_>>()?,
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
             grids: effect.colliders.iter().map(|collider| workshop.grid(collider)).collect::<Result<_>>()?,
-            surroundings: Needs::of_surroundings(effect, |named| named.is_none()).kind(),
-            alone: Arrangement::new(effect, false),
-            acting_on_all: Arrangement::new(effect, true),
+            surroundings: acting_on_all.on_all.needs(effect).kind(),
+            alone,
+            acting_on_all,
             has_moving_surroundings: effect.has_moving_surroundings(),
             has_moving_emitters: effect.emitters.iter().any(Emitter::moves),
         };

@@ -69,7 +69,7 @@ impl Movement {
         let own_velocity = Vec3::from(collider.velocity);
         let own_spin = radians(collider.angular_velocity);
         if motion.spin == Vec3::ZERO {
-            let velocity = motion.velocity + to.rotation * own_velocity * to.scale;
+            let velocity = motion.velocity_of(center, own_velocity);
             return Self { pivot: center, velocity, spin: to.rotation * own_spin };
         }
         if own_spin == Vec3::ZERO {

@@ -50,7 +50,7 @@ Outlook outlook_from(uvec3 range, vec3 position, vec3 travel, float seconds, flo
         float metres = length(travel);
         vec3 arm = position - colliders[again].pivot;
         float skin = noise_at(position, arm, dip_of(metres)) + dot(abs(surface.normal), grain_at(position));
-        if (is_kind(traits, COLLIDER_DEPTH)) skin += depth_blur(position).x;
+        skin += blur_at(traits, position);
 
         float gap = sight == HIDDEN ? 0.0 : surface.gap - skin;
         if ((traits & COLLIDER_MOVES) != 0) gap -= pace_of(again, length(arm) + metres + colliders[again].speed * seconds) * seconds;
@@ -86,8 +86,7 @@ void slide(vec3 velocity, inout Body end, vec3 normal, float friction, float sti
 // The nearest collider's surface at the end of a path. It is false if a probe on the way is inside, or cannot be trusted.
 // A path that `slides` may sag.
 bool surface_after(Outlook outlook, uint traits, vec3 position, vec3 travel, float radius, bool slides, out Surface surface) {
-    Skin unused = Skin(0.0, vec3(0));
-    float strides = is_sampled(traits) ? max(ceil(length(travel) / stride_at(outlook.nearest, traits, position, unused)), 1.0) : 1.0;
+    float strides = is_sampled(traits) ? max(ceil(length(travel) / stride_at(outlook.nearest, traits, position)), 1.0) : 1.0;
     bool is_clear = strides <= STRIDES;
     uint last_sight = outlook.sight;
     surface = Surface(vec3(0), 0.0);

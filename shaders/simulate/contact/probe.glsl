@@ -9,14 +9,14 @@ const uint STRIDES = 16;
 // The pixels of the depth buffer between probes.
 const float DEPTH_STRIDE = 8.0;
 
-// The metres between probes near a point. The skin takes on the surface's own blur.
-float stride_at(uint collider, uint traits, vec3 point, inout Skin skin) {
+// The metres between probes near a point.
+float stride_at(uint collider, uint traits, vec3 point) {
     float detail = colliders[collider].detail;
-    if (!is_kind(traits, COLLIDER_DEPTH)) return detail;
-    vec2 blur = depth_blur(point);
-    skin.noise += blur.x;
-    return min(detail, DEPTH_STRIDE * blur.y);
+    return is_kind(traits, COLLIDER_DEPTH) ? min(detail, DEPTH_STRIDE * depth_blur(point).y) : detail;
 }
+
+// How far the surface itself may be off there, which the skin takes on.
+float blur_at(uint traits, vec3 point) { return is_kind(traits, COLLIDER_DEPTH) ? depth_blur(point).x : 0.0; }
 
 // For a particle of this radius, with no skin. A grid's surface goes on beyond its box. See depth.glsl for `hidden`.
 Surface probe_at(uint collider, uint traits, vec3 point, float radius, float noise, out bool hidden) {

@@ -144,7 +144,8 @@ Obstacle sampled_obstacle(uint collider, uint traits, Chord chord, bool mends) {
     // Later probes would be past the rim, where a flush neighbour may carry it.
     bool nears_rim = shares_within(bounds, chord, 0.0) != vec2(0, 1);
 
-    float stride = stride_at(collider, traits, chord.from, chord.skin);
+    float stride = stride_at(collider, traits, chord.from);
+    chord.skin.noise += blur_at(traits, chord.from);
     March march = March(shares.x, shares.y, 0.0, false, 0.0, 0.0, false, false);
     Obstacle found = start_march(march, afresh(collider, 5), traits, chord, starts_inside, nears_rim, mends);
     if (found.kind != CLEAR || chord.travel == vec3(0)) return found;

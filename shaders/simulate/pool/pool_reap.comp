@@ -20,6 +20,6 @@ void main() {
         PoolParticle particle = particles[slot];
         Spawner spawner = in_step(spawners[particle.spawner_and_seed >> WIDE_SEED_BITS], push.seconds);
         float life = life_of(spawner.life, particle.spawner_and_seed & WIDE_SEED_MASK, WIDE_SEED_BITS);
-        if (particle.age < DEAD_AGE && particle.age + spawner.dt >= life * (1.0 - LIFE_SLACK)) free_slot(slot);
+        if (particle.age < DEAD_AGE && ends_within(particle.age, life, spawner.dt)) free_slot(slot);
     }
 }

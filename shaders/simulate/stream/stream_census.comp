@@ -24,7 +24,7 @@ void main() {
     uint reaped = 0;
     for (uint row = 0, slot = first_in_column(); row < ROWS && slot < push.capacity; row++, slot += ROW) {
         Particle particle = unpack_particle(particles[slot], spawner.life);
-        bool ends = push.reaps != 0 && particle.alive && !particle.settling && particle.age + spawner.dt >= particle.life * (1.0 - LIFE_SLACK);
+        bool ends = push.reaps != 0 && particle.alive && !particle.settling && ends_within(particle.age, particle.life, spawner.dt);
         if (ends) particles[slot].position_velocity_clock.w &= ~TICKS;
         reaped += uint(ends);
         dead += uint(ends || !particle.alive);
