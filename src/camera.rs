@@ -23,6 +23,29 @@ pub(crate) struct Lens {
     pub to_pixels: DMat4,
 }
 
+impl Lens {
+    /// What it sees of an area of this size.
+    pub fn frustum(&self, extent: vk::Extent2D) -> Frustum {
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| (self.to_pixels * self.to_view).row(row));
+        Frustum([x, w * f64::from(extent.width) - x, y, w * f64::from(extent.height) - y, z, w - z].map(
+            |plane| {
+                // A far plane at infinity has no normal.
+                plane / plane.truncate().length().max(1e-30)
+            },
+        ))
+    }
+}
+
+/// Six planes that face inward, from the source's reference point.
+pub(crate) struct Frustum([DVec4; 6]);
+
+impl Frustum {
+    /// It may also be true of a sphere that is just off a corner.
+    pub fn touches(&self, center: Vec3, radius: f32) -> bool {
+        self.0.iter().all(|plane| plane.dot(center.as_dvec3().extend(1.0)) >= -f64::from(radius))
+    }
+}
+
 impl Camera {
     /// A camera from its matrices.
     pub fn new(view: [[f32; 4]; 4], projection: [[f32; 4]; 4]) -> Self {

@@ -11,7 +11,7 @@ use crate::gpu::{Recorder, Texture};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::registry::Registry;
-use crate::simulate::{Numbering, Simulation};
+use crate::simulate::Simulation;
 use crate::{
     Camera, Context, DebugView, Effect, EffectId, FedSprite, InstanceId, Loader, Placement, Playback,
     PreparedEffect, Result, SceneDepth, Snapshot, SpriteBatch, Stage, Statistics, Step, SystemDesc,
@@ -137,6 +137,48 @@ impl System {
         self.simulation.instances.set_detail(instance, detail)
     }
 
+    /// Multiplies the colour, the opacity and the emissive light of an instance's sprites, from the next step.
+    pub fn set_tint(&mut self, instance: InstanceId, tint: [f32; 4]) -> Result<()> {
+        self.simulation.instances.controls(instance)?.set_tint(tint)
+    }
+
+    /// Multiplies the size of an instance's sprites, from the next step. [`Placement::scale`] scales their paths as well.
+    pub fn set_size(&mut self, instance: InstanceId, size: f32) -> Result<()> {
+        self.simulation.instances.controls(instance)?.set_size(size)
+    }
+
+    /// Sets how fast time passes for an instance, from 0 to 100 times the system's.
+    pub fn set_time_scale(&mut self, instance: InstanceId, scale: f32) -> Result<()> {
+        self.simulation.instances.controls(instance)?.set_time_scale(scale)
+    }
+
+    /// Stops an instance's time, or lets it go on. A paused instance is still drawn, and can be moved.
+    pub fn set_paused(&mut self, instance: InstanceId, paused: bool) -> Result<()> {
+        self.simulation.instances.controls(instance)?.is_paused = paused;
+        Ok(())
+    }
+
+    /// Puts an instance in some of 32 layers, from the next step. It starts in all. A view shows it only if one of these
+    /// is among [the view's](Self::set_view_layers).
+    pub fn set_layers(&mut self, instance: InstanceId, layers: u32) -> Result<()> {
+        self.simulation.instances.controls(instance)?.layers = layers;
+        Ok(())
+    }
+
+    /// Promises that an instance's sprites stay within a radius of it, before its scale. From the next step, a view that
+    /// does not see that sphere makes none of them.
+    ///
+    /// With `sleeps_unseen`, it is paused after a frame in which no view saw it. It stays awake if it has been told when
+    /// to stop, and for a life after a [`burst`](Self::burst).
+    pub fn set_bounds(
+        &mut self,
+        instance: InstanceId,
+        radius: Option<f32>,
+        sleeps_unseen: bool,
+    ) -> Result<()> {
+        self.simulation.instances.controls(instance)?.set_bounds(radius, sleeps_unseen)
+    }
+
     /// Sets the clock of an instance on a stateless source. The next step goes on from there.
     pub fn seek(&mut self, instance: InstanceId, time: f64) -> Result<()> {
         self.simulation.instances.seek(instance, time)
@@ -216,6 +258,12 @@ impl System {
     pub fn set_target(&mut self, view: ViewId, target: &TargetDesc) -> Result<()> {
         let view = self.views.get_mut(view)?;
         view.configure(&self.context, &self.catalog, target, view.debug())
+    }
+
+    /// Has a view show the instances in any of these [layers](Self::set_layers). It starts with 1.
+    pub fn set_view_layers(&mut self, view: ViewId, layers: u32) -> Result<()> {
+        self.views.get_mut(view)?.layers = layers;
+        Ok(())
     }
 
     /// Has a view show how much work it does, in place of its picture.
@@ -321,7 +369,7 @@ impl System {
         let mut recorder = Recorder::new(&self.context.gpu, cmd, None).within(Stage::Readback);
         match view {
             Some(view) => view.snapshot(&mut recorder, &self.simulation, &self.library, &self.looks),
-            None => self.simulation.snapshot(&mut recorder, &self.library, Numbering::Merged),
+            None => self.simulation.snapshot(&mut recorder, &self.library, None),
         }
     }
 }

@@ -26,7 +26,7 @@ layout(std430) writeonly buffer Advanced { StreamParticle advanced[]; };
 StreamParticle moved(Spawner spawner, Due due) {
     bool unused;
     if (!HAS_COLLIDERS) return moved_quickly(push.step, spawner, due, unused);
-    set_out(due.body, spawner, 0, due.seed, max(due.seconds, 0.0));
+    set_out(due.body, spawner, 0, due.seed, shares_lived(spawner, due), max(due.seconds, 0.0));
     bool survives = make_journey(true);
     return packed(push.step, Due(arrival(gain_of(push.step.index)), due.seed, survives ? due.skip_ticks : 0, 0.0));
 }
@@ -50,7 +50,7 @@ void main() {
         }
     }
 
-    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale);
+    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), tinted(looks[spawner.emitter], spawner.tint), spawner.scale);
     put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false, false);
 #ifdef VARIANT_RICH
     out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, looks[spawner.emitter]);

@@ -11,8 +11,13 @@ struct Common {
     Look look;
 };
 
+// A bit for each spawner that this view does not show.
+layout(std430) readonly buffer HiddenSpawners { uint hidden_spawners[]; };
+
 Common load_common(uint spawner) {
-    return Common(spawner, origin_of(spawner), spawners[spawner].scale, looks[spawners[spawner].emitter]);
+    bool is_hidden = (hidden_spawners[spawner / 32] >> spawner % 32 & 1) != 0;
+    Look look = tinted(looks[spawners[spawner].emitter], spawners[spawner].tint);
+    return Common(spawner, origin_of(spawner), is_hidden ? 0.0 : spawners[spawner].scale, look);
 }
 
 // Whether the whole wave goes on to another row with the same records.

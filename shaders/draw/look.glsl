@@ -27,6 +27,12 @@ vec4 curve_at(uvec2 range, float at) {
     return mix(before.value, after.value, after.at > before.at ? (at - before.at) / (after.at - before.at) : 0.0);
 }
 
+Look tinted(Look look, vec4 tint) {
+    look.color *= tint;
+    look.emissive *= tint.rgb;
+    return look;
+}
+
 float frame_of(Look look, float share_of_life, float random) {
     float cells = float(look.grid.x * look.grid.y);
     // Each cell is shown pure in the middle of its share of the life.
@@ -53,10 +59,11 @@ Sprite make_sprite(Particle particle, Look look, float scale) {
     float w = w_at(position.z);
 
     vec4 color = look.color * curve_at(look.color_keys, share_of_life);
+    color.rgb = min(color.rgb, 65504.0);
     color.a *= curve_at(look.opacity_keys, share_of_life).x;
     vec3 emissive = vec3(0);
     if (HAS_TINTS) {
-        emissive = look.emissive * curve_at(look.emissive_keys, share_of_life).rgb;
+        emissive = min(look.emissive * curve_at(look.emissive_keys, share_of_life).rgb, 65504.0);
         vec3 normal = look.lighting == LIGHTING_VELOCITY && dot(velocity, velocity) > 1e-20 ? normalize(velocity) : vec3(0);
         if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) color.rgb *= light_at(position, normal);
         if (look.lighting < LIGHTING_SPHERE) color.rgb = min(color.rgb + emissive, 65504.0);

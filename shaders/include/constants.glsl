@@ -35,8 +35,8 @@ const uint BUCKETS = 9;
 // A view has a draw for each bucket, and one for buckets that must be drawn in a single order.
 const uint MERGED_DRAW = BUCKETS;
 
-// The kinds of motion. See src/kinds/motion.rs.
-const uint MOTIONS = 8;
+// The kinds of motion, and one for particles whose time stands. See src/kinds/motion.rs.
+const uint MOTIONS = 13;
 // A pool has an alive list for each bucket and kind of motion, numbered bucket x MOTIONS + motion.
 const uint LISTS = BUCKETS * MOTIONS;
 const uint LIST_BITS = 7;
@@ -55,6 +55,21 @@ const uint SHAPE_BOX = 3;
 const uint SHAPE_DISC = 4;
 const uint SHAPE_LINE = 5;
 
+// The shapes of an emitter with a style. The round ones come first.
+const uint FIGURE_BALL = 0;
+const uint FIGURE_TUBE = 1; // also discs and rings
+const uint FIGURE_TORUS = 2;
+const uint FIGURE_BOX = 3;
+const uint FIGURE_LINE = 4;
+const uint FIGURE_MESH = 5;
+const uint FIGURE_POINTS = 6;
+const uint STYLE_EVEN = 1;
+const uint STYLE_CLOSED = 2; // its arc is a whole turn
+const uint STYLE_BRIEF = 4;  // at_least_one_frame
+const uint LAUNCH_DIRECTION = 0;
+const uint LAUNCH_OUTWARD = 1;
+const uint LAUNCH_TANGENT = 2;
+
 const uint INTEGRATOR_EULER = 0;
 const uint INTEGRATOR_VERLET = 1;
 const uint INTEGRATOR_RK4 = 2;
@@ -64,6 +79,11 @@ const uint FORCE_VORTEX = 1;
 const uint FORCE_FIELD = 2;
 const uint FORCE_CURL = 3;
 const uint FORCE_LENT = 4; // a field that is one of the host's images
+// From here on they are for the guided kinds of motion alone.
+const uint FORCE_UNIFORM = 5; // gravity, drag or wind that differs between particles
+const uint FORCE_BRAKE = 6;
+const uint FORCE_LIMIT = 7;
+const uint FORCE_ORBIT = 8;
 const uint FIELD_TILES = 1;
 const uint FIELD_FLOWS = 2;
 // The host's fields that are read in place. Each has a binding of its own, since not every device can index them.

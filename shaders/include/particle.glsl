@@ -40,9 +40,11 @@ struct Spawner {
     uvec3 forces;
     uint list;     // the pool's alive list that its particles are in
     vec2 mass;     // as life
-    float pace;    // the share of the system's step that it takes: 0 in a prewarm
+    float pace;    // its seconds in one of the system's: 0 in a prewarm or a pause
     float radius;  // that its particles keep from colliders
     uint lead;     // of its instance's count of steps over the system's
+    uint is_guided;
+    vec4 tint;
 };
 
 // The spawner with its whole `dt`, in a step of the system that lasts `seconds`.
@@ -63,6 +65,9 @@ layout(std430) readonly buffer Spawners { Spawner spawners[]; };
 float life_of(vec2 life, uint seed, uint seed_bits) {
     return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
 }
+
+// The share of its life at the start and the end of a step that has left a particle at `age`.
+vec2 shares_lived(float age, float life, float seconds) { return vec2(age - seconds, age) / max(life, 1e-20); }
 
 // Whether a particle may give its slot to a burst in a step of so many seconds. The slack is for clocks that are rounded.
 bool ends_within(float age, float life, float seconds) { return age + seconds >= life * (1.0 - 1e-4); }

@@ -4,30 +4,12 @@
 #include "include/particle.glsl"
 #include "include/random.glsl"
 #include "include/rotation.glsl"
+#include "simulate/guided/weight.glsl"
 
 // A bit for each FORCE_ kind that the pipeline takes.
 layout(constant_id = 6) const uint FORCE_KINDS = 0xff;
 const bool HAS_FORCES = FORCE_KINDS != 0;
 
-// Each force has a frame of its own: a vortex turns about its Y axis, and a field's box starts at its origin.
-struct Force {
-    vec4 rotation;
-    vec3 position; // at the end of the step
-    uint kind;
-    vec3 velocity;
-    float strength;
-    vec3 inverse_size; // of a field's box
-    float radius;      // 0 for none
-    vec3 scale;        // vector = texel x scale + bias
-    float pull;        // of a vortex; an attractor's softening, squared; a curl's cells across its box
-    vec3 bias;
-    uint source;       // a lent field's binding, or a curl's seed
-    uvec3 texels;      // a stored field's box of its atlas: the corner, and in the high 16 bits the size
-    uint flags;
-};
-
-// Each kind loads its record by itself, so that the fields of the others take no registers.
-layout(std430) readonly buffer Forces { Force forces[]; };
 // The library's own fields, its copies of the host's, and those of the host's that are read in place.
 layout(set = 0) uniform sampler3D field_atlas, copied_fields;
 layout(set = 0) uniform sampler3D live_field0, live_field1, live_field2, live_field3, live_field4, live_field5;
@@ -112,11 +94,16 @@ vec4 force_at(uint index, vec3 point) {
 }
 
 // The sum of all forces, `before` seconds before the end of the step.
-vec4 forces_at(uvec3 range, vec3 position, float before) {
+vec4 forces_at(uvec3 range, Subject subject, vec3 position, float before) {
+    // A follower has been carried to the end of the step, and meets its instance's forces there.
+    if (HAS_GUIDES) before *= 1.0 - subject.follow;
     vec4 sum = vec4(0);
     for (uint i = first_in(range); i < range.z; i = next_in(range, i)) {
         Force force = forces[i];
+        if (HAS_GUIDES && force.kind >= FORCE_UNIFORM) continue;
+        float weight = HAS_GUIDES ? weight_of(i, subject).x : 1.0;
         vec4 local = force_at(i, unrotate(force.rotation, position + force.velocity * before - force.position));
+        if (HAS_GUIDES) local *= weight;
         sum += vec4(rotate(force.rotation, local.xyz), local.w);
     }
     return sum;

@@ -1,6 +1,7 @@
 use super::fields::{self, Volume};
-use super::{Bitmap, Grid};
+use super::{Bitmap, Grid, Mesh, obj};
 use crate::EffectError;
+use crate::error::invalid;
 
 /// What a file that an effect names can hold.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub enum Asset {
     Distances(Grid<f32>),
     /// A PNG, JPEG, TGA or BMP file.
     Image(Bitmap),
+    /// An OBJ file.
+    Mesh(Mesh),
 }
 
 impl Asset {
@@ -26,6 +29,10 @@ impl Asset {
             })
         } else if has_extension("fga") {
             fields::decode_fga(bytes).map(|(grid, corners)| Self::Vectors(grid, Some(corners)))
+        } else if has_extension("obj") {
+            obj::decode(bytes).map(Self::Mesh)
+        } else if ["gltf", "glb", "fbx", "ply", "stl"].into_iter().any(has_extension) {
+            Err(invalid("meshes of this format are not read; export it as .obj"))
         } else {
             Bitmap::decode(name, bytes).map(Self::Image)
         };

@@ -1,10 +1,12 @@
-//! Vector fields, distance fields and images, as plain data. Nothing here knows about Vulkan.
+//! Vector fields, distance fields, images and meshes, as plain data. Nothing here knows about Vulkan.
 
 mod asset;
 mod bitmap;
 mod cells;
 mod fields;
 mod grid;
+mod mesh;
+mod obj;
 mod relief;
 pub(crate) mod text;
 
@@ -12,4 +14,6 @@ pub use asset::Asset;
 pub use bitmap::Bitmap;
 pub(crate) use cells::{Cells, Outline};
 pub use grid::Grid;
+pub use mesh::Mesh;
+pub(crate) use mesh::Triangle;
 pub(crate) use relief::Relief;

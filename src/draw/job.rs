@@ -35,6 +35,8 @@ pub(super) struct Job<'a> {
     pub area: vk::Rect2D,
     pub extent: vk::Extent2D,
     pub bounds: Bounds,
+    /// Whether the kernels that read the source need the code for styles.
+    pub reads_styles: bool,
     pub buckets: &'a Buffer,
     /// The view's counters, which hold the arguments of its draws.
     pub counters: vk::Buffer,

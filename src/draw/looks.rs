@@ -105,7 +105,8 @@ impl Looks {
             };
             let color = |look: &Look| [look.color[0], look.color[1], look.color[2]];
             let whole = [Outline::WHOLE_QUAD.sides, Outline::WHOLE_QUAD.corners].map(<[f32; 4]>::from);
-            let first_color = if kind == LookKind::Flat { looks().next().map(color) } else { None };
+            let is_plain = kind == LookKind::Flat && !playing.is_tinted(bucket);
+            let first_color = if is_plain { looks().next().map(color) } else { None };
             // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
             let is_fitted =
                 kind >= LookKind::Textured && looks().any(|look| [look.sides, look.corners] != whole);

@@ -1,6 +1,7 @@
 //! From particles to pixels: everything that happens once a view.
 
 mod auto;
+mod hidden;
 mod job;
 mod layer;
 mod looks;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use super::hidden::Hidden;
 use super::job::{Inputs, Job};
 use super::layer::Layer;
 use super::looks::Looks;
@@ -29,6 +30,7 @@ pub(super) struct Renderer {
     /// Bound where a shader declares a buffer that its specialization never touches.
     unused: Buffer,
     pub buffers: SpriteBuffers,
+    pub hidden: Hidden,
     scene: Option<SceneDistances>,
     sprites: Sprites,
     compute_paths: Vec<(Draw, Box<dyn ComputePath>)>,
@@ -59,7 +61,8 @@ impl Renderer {
     ) -> Result<(Draws, Sort)> {
         self.wait_for_the_last_frame(recorder);
         inputs.simulation.reorder(recorder, view.sort_key)?;
-        let bindings = self.bindings(recorder, inputs.simulation.bindings(), inputs.library, inputs.looks)?;
+        let bindings =
+            self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
         let job = self.job(plan, bindings, view.area, inputs.simulation);
 
@@ -137,6 +140,7 @@ impl Renderer {
             uniforms: Buffer::of::<records::View>(gpu, "view", 1)?,
             unused: Buffer::of::<[u32; 16]>(gpu, "unused", 1)?,
             buffers: SpriteBuffers::new(gpu, recipe.desc.most_slots())?,
+            hidden: Hidden::new(gpu)?,
             scene: recipe.target.scene_depth.then(|| SceneDistances::new(context, &recipe)).transpose()?,
             sprites: Sprites::new(context, catalog, &recipe)?,
             compute_paths,
@@ -189,7 +193,10 @@ impl Renderer {
 
     fn named_buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
         let paths = self.compute_paths.iter().flat_map(|(_, path)| path.buffers());
-        [("View", &self.uniforms)].into_iter().chain(self.buffers.named()).chain(paths)
+        [("View", &self.uniforms), ("HiddenSpawners", self.hidden.buffer())]
+            .into_iter()
+            .chain(self.buffers.named())
+            .chain(paths)
     }
 
     pub fn bytes(&self) -> u64 {
@@ -235,6 +242,7 @@ impl Renderer {
             area,
             extent: self.recipe.extent(area),
             bounds: simulation.bounds(),
+            reads_styles: simulation.reads_styles(),
             buckets: simulation.buckets(),
             counters: self.buffers.counters.handle(),
         }
@@ -258,7 +266,7 @@ impl Renderer {
             .pass("upload view")
             .update(&self.uniforms, 0, &[view.record])
             .zero(&self.buffers.counters);
-        let mut pass = self.raster.upload(looks.upload(pass));
+        let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
         if let Some(path) = self.compute_path(plan) {
             pass = path.reset(pass, plan, self.recipe.extent(view.area));
         }
@@ -297,7 +305,7 @@ impl Renderer {
         let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
         buffers.reserve(plan)?;
         let bindings =
-            self.bindings(recorder, simulation.bindings(), library, looks)?.with_all(buffers.named());
+            self.bindings(recorder, simulation.drawn_bindings(), library, looks)?.with_all(buffers.named());
         let job = self.job(plan, bindings, vk::Rect2D::default(), simulation);
         self.sprites.record(recorder, &job, SortKey::default(), Next::COPY)?;
         recorder.enter(Stage::Readback);

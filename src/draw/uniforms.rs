@@ -7,6 +7,7 @@ use super::job::Inputs;
 use super::recipe::Recipe;
 use super::records::View;
 use crate::Result;
+use crate::camera::Frustum;
 use crate::gpu::Gpu;
 use crate::simulate::SortKey;
 
@@ -14,6 +15,7 @@ pub(super) struct Uniforms {
     pub record: View,
     pub sort_key: SortKey,
     pub area: vk::Rect2D,
+    pub frustum: Frustum,
 }
 
 impl Uniforms {
@@ -53,6 +55,6 @@ impl Uniforms {
         }
         let eye = lens.to_view.inverse().w_axis.xyz().as_vec3();
         let sort_key = SortKey { eye: eye.into(), forward: view.row(2).xyz().into(), ..SortKey::default() };
-        Ok(Self { record, sort_key, area })
+        Ok(Self { record, sort_key, area, frustum: lens.frustum(area.extent) })
     }
 }

@@ -26,6 +26,8 @@ use crate::{Camera, Draw, Result, Sort, ViewStatistics};
 pub(crate) struct View {
     gpu: Arc<Gpu>,
     pub target: TargetDesc,
+    /// It shows the instances that are in any of these.
+    pub layers: u32,
     renderer: Renderer,
     prepared: Option<Prepared>,
     last_choice: Option<LastChoice>,
@@ -65,6 +67,7 @@ impl View {
         Ok(Self {
             gpu: context.gpu.clone(),
             target: *target,
+            layers: 1,
             renderer: Renderer::new(context, catalog, recipe, target.area)?,
             prepared: None,
             last_choice: None,
@@ -135,7 +138,7 @@ impl View {
                 let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Cull);
                 inputs.library.sheets.upload(&mut recorder, &inputs.library.images)?;
             }
-            if inputs.simulation.playing().buckets().next().is_some() {
+            if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers)? {
                 inputs.looks.update(inputs.library)?;
                 let plan = self.plan(&inputs)?;
                 prepared.draws = self.record(cmd, &mut inputs, &plan, &uniforms)?;
@@ -282,16 +285,16 @@ impl View {
     ) -> Result<Snapshot> {
         self.check_prepared()?;
         let Some(Prepared { draws, plan: Some(plan), .. }) = &self.prepared else {
-            return simulation.snapshot(recorder, library, Numbering::Merged);
+            return simulation.snapshot(recorder, library, Some(Numbering::Merged));
         };
         if draws.fused.is_none() && plan.path != Draw::Splat {
-            let mut snapshot = simulation.snapshot(recorder, library, plan.numbering)?;
+            let mut snapshot = simulation.snapshot(recorder, library, Some(plan.numbering))?;
             self.renderer.describe_sprites(recorder, &mut snapshot, plan, simulation.bounds().slots)?;
             return Ok(snapshot);
         }
         let sights: Vec<_> = plan.sights().copied().collect();
         let apart = Plan::new(&self.renderer.recipe, &sights, false, Choice::all_on(Draw::Quads, &sights));
-        let mut snapshot = simulation.snapshot(recorder, library, apart.numbering)?;
+        let mut snapshot = simulation.snapshot(recorder, library, Some(apart.numbering))?;
         self.renderer.remake_sprites(recorder, &mut snapshot, &apart, simulation, library, looks)?;
         Ok(snapshot)
     }

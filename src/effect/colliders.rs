@@ -1,105 +1,84 @@
+use super::keys::limits::{ABOVE_ZERO, Limits, POSITIVE, SHARE};
+use super::keys::{Blank, table, types};
 use crate::assets::Grid;
 
-/// What particles hit. It keeps their centres out, by their emitter's `collision_radius`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Collider {
-    /// Its shape.
-    pub solid: Solid,
-    /// Turns it about its centre: degrees about X, then Y, then Z.
-    pub rotation: [f32; 3],
-    /// Moves it as the effect's clock runs.
-    pub velocity: [f32; 3],
-    /// Turns it as the effect's clock runs: an axis times degrees a second.
-    pub angular_velocity: [f32; 3],
-    /// The share of speed along the normal that a bounce keeps.
-    pub bounce: f32,
-    /// The share of speed along the surface that a bounce loses, and in lasting contact Coulomb's
-    /// coefficient.
-    pub friction: f32,
-    /// Whether a touch kills.
-    pub kill: bool,
-    /// The names of the effect's emitters that it acts on. With `None`, it acts on all.
-    pub emitters: Option<Vec<String>>,
+table! {
+    /// What particles hit. It keeps their centres out, by their emitter's `collision_radius`.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Collider {
+        /// Its shape.
+        solid as "type": Solid;
+        /// Turns it about its centre: degrees about X, then Y, then Z.
+        rotation: [f32; 3] = [0.0; 3];
+        /// Moves it as the effect's clock runs.
+        velocity: [f32; 3] = [0.0; 3];
+        /// Turns it as the effect's clock runs: an axis times degrees a second.
+        angular_velocity: [f32; 3] = [0.0; 3];
+        /// The share of speed along the normal that a bounce keeps.
+        bounce: f32 = 0.5, SHARE;
+        /// The share of speed along the surface that a bounce loses, and in lasting contact Coulomb's coefficient.
+        friction: f32 = 0.0, SHARE;
+        /// Whether a touch kills.
+        kill: bool = false;
+        /// The names of the effect's emitters that it acts on. By default it acts on all.
+        emitters: Option<Vec<String>> = None;
+    }
 }
 
 impl Collider {
     /// A collider that stands still, with a bounce of 0.5 and no friction.
     pub fn new(solid: Solid) -> Self {
-        let zero = [0.0; 3];
-        Self {
-            solid,
-            rotation: zero,
-            velocity: zero,
-            angular_velocity: zero,
-            bounce: 0.5,
-            friction: 0.0,
-            kill: false,
-            emitters: None,
-        }
+        Self { solid, ..Self::blank() }
     }
 }
 
-/// The shape of a collider.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Solid {
-    /// Everything behind a plane.
-    Plane {
-        /// Any point of the plane.
-        point: [f32; 3],
-        /// The side that is open.
-        normal: [f32; 3],
-    },
-    /// A ball.
-    Sphere {
-        /// Its centre.
-        center: [f32; 3],
-        /// Its radius.
-        radius: f32,
-    },
-    /// A box.
-    Box {
-        /// Its centre.
-        center: [f32; 3],
-        /// Its width, height and depth.
-        size: [f32; 3],
-    },
-    /// Everything below a landscape.
-    Heightfield {
-        /// One layer of heights, from 0 for `min`'s Y to 1 for `max`'s. The outer ones lie on the edges.
-        heights: Grid<f32>,
-        /// The lowest corner.
-        min: [f32; 3],
-        /// The highest.
-        max: [f32; 3],
-    },
-    /// Where a signed distance field is negative.
-    Sdf {
-        /// The distances at the centres of the cells, in any unit.
-        distances: Grid<f32>,
-        /// The lowest corner.
-        min: [f32; 3],
-        /// The highest.
-        max: [f32; 3],
-    },
-    /// What the depth buffer in the [`Step`](crate::Step) shows. Without one, nothing.
-    Depth {
-        /// How far behind a surface, along the view axis, is still inside it.
-        thickness: f32,
-    },
-}
-
-impl Solid {
-    /// Its `type` in an effect file.
-    pub(crate) fn name(&self) -> &'static str {
-        match self {
-            Self::Plane { .. } => "plane",
-            Self::Sphere { .. } => "sphere",
-            Self::Box { .. } => "box",
-            Self::Heightfield { .. } => "heightfield",
-            Self::Sdf { .. } => "sdf",
-            Self::Depth { .. } => "depth",
-        }
+types! {
+    /// The shape of a collider.
+    #[derive(Clone, Debug, PartialEq)]
+    pub enum Solid {
+        /// Everything behind a plane.
+        Plane = "plane" {
+            /// Any point of the plane.
+            point: [f32; 3] = [0.0; 3];
+            /// The side that is open.
+            normal: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
+        },
+        /// A ball.
+        Sphere = "sphere" {
+            /// The ball's centre.
+            center: [f32; 3] = [0.0; 3];
+            /// The ball's radius.
+            radius: f32, POSITIVE;
+        },
+        /// A box.
+        Box = "box" {
+            /// The box's centre.
+            center: [f32; 3] = [0.0; 3];
+            /// The box's width, height and depth.
+            size: [f32; 3], POSITIVE;
+        },
+        /// Everything below a landscape.
+        Heightfield = "heightfield" {
+            /// One layer of heights, from 0 for `min`'s Y to 1 for `max`'s. The outer ones lie on the edges.
+            heights as "file": Grid<f32>;
+            /// The lowest corner.
+            min: [f32; 3];
+            /// The highest corner.
+            max: [f32; 3];
+        },
+        /// Where a signed distance field is negative.
+        Sdf = "sdf" {
+            /// The distances at the centres of the cells, in any unit.
+            distances as "file": Grid<f32>;
+            /// The lowest corner.
+            min: [f32; 3];
+            /// The highest corner.
+            max: [f32; 3];
+        },
+        /// What the depth buffer in the [`Step`](crate::Step) shows. Without one, nothing.
+        Depth = "depth" {
+            /// How far behind a surface, along the view axis, is still inside it.
+            thickness: f32 = 0.5, ABOVE_ZERO;
+        },
     }
 }

@@ -1,99 +1,130 @@
-use super::{Blend, Lighting, Sprite};
+use super::keys::limits::{ABOVE_ZERO, HUGE, LIGHT, Limits, POSITIVE, SHARE};
+use super::keys::{Blank, table};
+use super::values::{constant, departs_from_one};
+use super::{Between, Blend, Keyframe, Lighting, Shape, Shaping, Sprite, keyword_enum};
 
-/// Where particles come from, and how they look.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Emitter {
-    /// Its name. If empty, its index serves.
-    pub name: String,
-    /// Its place in the instance.
-    pub position: [f32; 3],
-    /// Moves it as the effect's clock runs.
-    pub velocity: [f32; 3],
-    /// Turns it about its position as the effect's clock runs: an axis times degrees a second.
-    pub angular_velocity: [f32; 3],
-    /// The share of its velocity, and its instance's, that particles are born with.
-    pub inherit_velocity: f32,
-    /// The region that births fill evenly.
-    pub shape: Shape,
-    /// The steady flow.
-    pub rate: Rate,
-    /// Births at set times.
-    pub bursts: Vec<Burst>,
-    /// The axis of the cone that particles leave in.
-    pub direction: [f32; 3],
-    /// The cone's full opening angle; 360 is every direction.
-    pub spread: f32,
-    /// Speed at birth.
-    pub speed: Between,
-    /// Seconds from birth to death.
-    pub life: Between,
-    /// Divides every force but gravity.
-    pub mass: Between,
-    /// How far a particle's centre keeps from colliders.
-    pub collision_radius: f32,
-    /// The sprite's full width.
-    pub size: Between,
-    /// Colour and opacity over life. One keyframe is a constant.
-    pub color: Vec<Keyframe<[f32; 4]>>,
-    /// Multiplies the colour's alpha over life.
-    pub opacity: Vec<Keyframe<f32>>,
-    /// Multiplies the size over life.
-    pub size_over_life: Vec<Keyframe<f32>>,
-    /// Light of its own over life, added to the colour after lighting.
-    pub emissive: Vec<Keyframe<[f32; 3]>>,
-    /// The sprite's angle at birth, counterclockwise.
-    pub angle: Between,
-    /// Degrees a second at birth.
-    pub spin: Between,
-    /// Spin decays as e^(−spin_damping × t).
-    pub spin_damping: f32,
-    /// If above 0, the sprite's top points along its motion, and it is longer by speed × `stretch` seconds.
-    pub stretch: f32,
-    /// The sprite fades over this distance in front of the scene, if the target has `scene_depth`.
-    pub soft: f32,
-    /// The distances from the camera at which the sprite starts to show, and shows in full.
-    pub near_fade: Option<[f32; 2]>,
-    /// How it takes the system's lights.
-    pub lighting: Lighting,
-    /// How the sprite joins what is behind it.
-    pub blend: Blend,
-    /// The sprite's picture.
-    pub sprite: Sprite,
+table! {
+    /// Where particles come from, and how they look. "Up" is its `direction`.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Emitter {
+        /// Its name. If empty, its index serves.
+        name: String = String::new();
+        /// Its place in the instance.
+        position: [f32; 3] = [0.0; 3];
+        /// Turns its shape and its launch about its position: degrees about X, then Y, then Z.
+        rotation: [f32; 3] = [0.0; 3];
+        /// Moves it as the effect's clock runs.
+        velocity: [f32; 3] = [0.0; 3];
+        /// Turns it about its position as the effect's clock runs: an axis times degrees a second.
+        angular_velocity: [f32; 3] = [0.0; 3];
+
+        /// The steady flow.
+        rate: Rate = Rate::PerSecond(0.0), POSITIVE;
+        /// Births for each metre that it moves, evenly along its way.
+        rate_per_metre: f32 = 0.0, POSITIVE;
+        /// Multiplies both rates, over the share of `duration`.
+        rate_over_time: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
+        /// Births at set times.
+        bursts: Vec<Burst> = Vec::new();
+        /// Seconds by which its rates and its bursts start late.
+        delay: f32 = 0.0, POSITIVE;
+        /// Seconds after which its rates end.
+        duration: Option<f32> = None, POSITIVE;
+        /// The period at which its `duration` and its bursts repeat.
+        loop_period as "loop": Option<f32> = None, 1e-3..=HUGE;
+        /// Whether a particle that would be born and die between two frames is still shown once.
+        at_least_one_frame: bool = false;
+
+        /// The region that births fill evenly.
+        shape: Shape = Shape::Point;
+        /// The keys that any shape can take.
+        shaping as "shape": Shaping = Shaping::default();
+        /// Its up, and by default the axis of the cone that particles leave in.
+        direction: [f32; 3] = [0.0, 1.0, 0.0];
+        /// Where the axis of that cone points.
+        launch: Launch = Launch::Direction;
+        /// Degrees by which an outward or tangent launch leans toward up.
+        tilt: f32 = 0.0, -180.0..=180.0;
+        /// The cone's full opening angle; 360 is every direction.
+        spread: f32 = 0.0, 0.0..=360.0;
+        /// Squeezes the cone along its Z. At 1 it is an even fan.
+        flatten: f32 = 0.0, SHARE;
+        /// Speed at birth.
+        speed: Between = 0.0.into();
+        /// A vector that is drawn for each axis, and added to the velocity at birth.
+        random_velocity: Option<RandomVelocity> = None;
+        /// The share of its velocity, and its instance's, that particles are born with.
+        inherit_velocity: f32 = 0.0, -1e3..=1e3;
+
+        /// Seconds from birth to death.
+        life: Between = 1.0.into(), POSITIVE;
+        /// Divides every force but gravity, brakes, limits and orbits.
+        mass: Between = 1.0.into(), ABOVE_ZERO;
+        /// The share of its instance's moving, turning and scaling that carries live particles along.
+        follow: f32 = 0.0, SHARE;
+        /// Multiplies the distance that a particle moves, over life.
+        speed_over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
+        /// How far a particle's centre keeps from colliders.
+        collision_radius: f32 = 0.0, POSITIVE;
+
+        /// The sprite's full width.
+        size: Between = 0.1.into(), POSITIVE;
+        /// Multiplies the size over life.
+        size_over_life: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
+        /// Colour and opacity over life. One keyframe is a constant.
+        color: Vec<Keyframe<[f32; 4]>> = constant([1.0; 4]), Limits::Color;
+        /// Multiplies the colour's alpha over life.
+        opacity: Vec<Keyframe<f32>> = constant(1.0), SHARE;
+        /// Light of its own over life, added to the colour after lighting.
+        emissive: Vec<Keyframe<[f32; 3]>> = constant([0.0; 3]), LIGHT;
+        /// The sprite's angle at birth, counterclockwise.
+        angle: Between = 0.0.into();
+        /// Degrees a second at birth.
+        spin: Between = 0.0.into();
+        /// Spin decays as e^(−spin_damping × t).
+        spin_damping: f32 = 0.0, POSITIVE;
+        /// If above 0, the sprite's top points along its motion, and it is longer by speed × `stretch` seconds.
+        stretch: f32 = 0.0, POSITIVE;
+        /// The sprite fades over this distance in front of the scene, if the target has `scene_depth`.
+        soft: f32 = 0.0, POSITIVE;
+        /// The distances from the camera at which the sprite starts to show, and shows in full.
+        near_fade: Option<[f32; 2]> = None, POSITIVE;
+        /// How it takes the system's lights.
+        lighting: Lighting = Lighting::None;
+        /// How the sprite joins what is behind it.
+        blend: Blend = Blend::Alpha;
+        /// The sprite's picture.
+        sprite: Sprite = Sprite::Disc;
+    }
+
+    /// Many births at one moment.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Burst {
+        /// When, on the emitter's clock.
+        time: f32 = 0.0, POSITIVE;
+        /// How many, or with `max_count` the fewest.
+        count: u32 = 100;
+        /// If set, each burst draws its count evenly, up to and including this.
+        max_count as "count": Option<u32> = None;
+        /// If set, it repeats after so many seconds.
+        every: Option<f32> = None, ABOVE_ZERO;
+        /// How often a repeating burst happens in all, or in each loop. By default it never ends.
+        times: Option<u32> = None;
+    }
+
+    /// A box of velocities, along the emitter's axes.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct RandomVelocity {
+        /// The lowest on each axis.
+        min: [f32; 3];
+        /// The highest on each axis.
+        max: [f32; 3];
+    }
 }
 
 impl Default for Emitter {
     fn default() -> Self {
-        Self {
-            name: String::new(),
-            position: [0.0; 3],
-            velocity: [0.0; 3],
-            angular_velocity: [0.0; 3],
-            inherit_velocity: 0.0,
-            mass: 1.0.into(),
-            collision_radius: 0.0,
-            shape: Shape::Point,
-            rate: Rate::PerSecond(0.0),
-            bursts: Vec::new(),
-            direction: [0.0, 1.0, 0.0],
-            spread: 0.0,
-            speed: 0.0.into(),
-            life: 1.0.into(),
-            size: 0.1.into(),
-            color: vec![Keyframe { at: 0.0, value: [1.0; 4] }],
-            opacity: vec![Keyframe { at: 0.0, value: 1.0 }],
-            size_over_life: vec![Keyframe { at: 0.0, value: 1.0 }],
-            emissive: vec![Keyframe { at: 0.0, value: [0.0; 3] }],
-            angle: 0.0.into(),
-            spin: 0.0.into(),
-            spin_damping: 0.0,
-            stretch: 0.0,
-            soft: 0.0,
-            near_fade: None,
-            lighting: Lighting::None,
-            blend: Blend::Alpha,
-            sprite: Sprite::Disc,
-        }
+        Self::blank()
     }
 }
 
@@ -103,64 +134,46 @@ impl Emitter {
         self.velocity != [0.0; 3] || self.angular_velocity != [0.0; 3]
     }
 
+    /// A particle that must be shown needs some life to be shown in.
+    pub(crate) fn shown_life(&self) -> Between {
+        let least = if self.at_least_one_frame { 1e-4 } else { 0.0 };
+        Between { min: self.life.min.max(least), max: self.life.max.max(least) }
+    }
+
+    /// Whether its births need the shaders' code for styles, which those of most emitters do not.
+    pub(crate) fn has_style(&self) -> bool {
+        !self.shape.is_basic()
+            || self.shaping != Shaping::default()
+            || self.launch != Launch::Direction
+            || self.flatten != 0.0
+            || self.random_velocity.is_some()
+            || self.rate_over_time.len() > 1
+            || self.at_least_one_frame
+    }
+
+    /// Whether its own keys need the shaders' code for guided motion.
+    pub(crate) fn is_guided(&self) -> bool {
+        self.follow != 0.0 || departs_from_one(&self.speed_over_life) || self.at_least_one_frame
+    }
+
     /// Its name, or if it has none, its `index` in the effect as text.
     pub(crate) fn name_at(&self, index: usize) -> String {
         if self.name.is_empty() { index.to_string() } else { self.name.clone() }
     }
 }
 
-/// A number that each particle draws evenly from a range.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Between {
-    /// The lowest.
-    pub min: f32,
-    /// The highest.
-    pub max: f32,
-}
-
-impl Between {
-    pub(crate) fn min_and_span(self) -> [f32; 2] {
-        [self.min, self.max - self.min]
+impl Burst {
+    /// A single burst.
+    pub fn at(time: f32, count: u32) -> Self {
+        Self { time, count, ..Self::blank() }
     }
 }
 
-impl From<f32> for Between {
-    fn from(value: f32) -> Self {
-        Self { min: value, max: value }
-    }
-}
-
-impl From<[f32; 2]> for Between {
-    fn from([min, max]: [f32; 2]) -> Self {
+impl RandomVelocity {
+    /// The box between two corners.
+    pub fn new(min: [f32; 3], max: [f32; 3]) -> Self {
         Self { min, max }
     }
-}
-
-/// A point of a curve. Curves are straight between keyframes, and flat outside them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Keyframe<T> {
-    /// The share of life, from 0 to 1.
-    pub at: f32,
-    /// The value then.
-    pub value: T,
-}
-
-/// The region that births fill evenly.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Shape {
-    /// The emitter's position.
-    Point,
-    /// The inside of a sphere of this radius.
-    Sphere(f32),
-    /// The surface of a sphere of this radius.
-    SphereSurface(f32),
-    /// A box of this size, centred on the emitter.
-    Box([f32; 3]),
-    /// A disc of this radius that faces the emitter's direction.
-    Disc(f32),
-    /// The line from the emitter's position to this point of the instance.
-    Line([f32; 3]),
 }
 
 /// An emitter's steady flow.
@@ -173,23 +186,15 @@ pub enum Rate {
     Fill,
 }
 
-/// Many births at one moment.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Burst {
-    /// When, on the effect's clock.
-    pub time: f32,
-    /// How many.
-    pub count: u32,
-    /// If set, it repeats after so many seconds.
-    pub every: Option<f32>,
-    /// How often a repeating burst happens in all. By default it never ends.
-    pub times: Option<u32>,
-}
-
-impl Burst {
-    /// A single burst.
-    pub fn at(time: f32, count: u32) -> Self {
-        Self { time, count, every: None, times: None }
+keyword_enum! {
+    /// Where the axis of a particle's cone points.
+    Launch {
+        /// Along the emitter's direction.
+        #[default]
+        Direction = "direction",
+        /// Away from the shape's centre, or from the axis of a disc, ring, cylinder or torus, or along a mesh's normal.
+        Outward = "outward",
+        /// Counterclockwise about the emitter's direction.
+        Tangent = "tangent",
     }
 }

@@ -1,39 +1,53 @@
-use super::keyword_enum;
+use super::keys::limits::{ABOVE_ZERO, Limits, POSITIVE, SHARE};
+use super::keys::{Blank, Typed, table, types};
+use super::values::{constant, departs_from_one};
+use super::{Keyframe, keyword_enum};
 use crate::assets::Grid;
 
-/// What pushes particles. All but gravity is divided by their mass.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Force {
-    /// The same acceleration for every mass, in world space.
-    Gravity([f32; 3]),
-    /// Speed decays as e^(−coefficient × t). A negative coefficient makes it grow.
-    Drag(f32),
-    /// Drag toward the velocity of the air, in world space.
-    Wind {
-        /// The air's velocity.
-        velocity: [f32; 3],
-        /// How fast particles take it on, per second.
-        coefficient: f32,
-    },
-    /// A pull toward a point.
-    Attractor(Attractor),
-    /// A swirl about a line.
-    Vortex(Vortex),
-    /// A vector for each point of a box.
-    Field(Field),
-    /// Another force, with the keys that any force can take. [`Force::only_on`] makes one.
-    Qualified(Box<Qualified>),
-}
-
-/// A force, with the keys that any force can take.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Qualified {
-    /// Any but another [`Force::Qualified`].
-    pub force: Force,
-    /// The names of the effect's emitters that it acts on. With `None`, it acts on all.
-    pub emitters: Option<Vec<String>>,
+types! {
+    /// What pushes particles.
+    #[derive(Clone, Debug, PartialEq)]
+    pub enum Force {
+        /// The same acceleration for every mass.
+        Gravity = "gravity" (
+            /// In world space.
+            acceleration: [f32; 3] = [0.0, -9.83, 0.0];
+        ),
+        /// Slows particles by their speed.
+        Drag = "drag" (
+            /// Speed decays as e^(−coefficient × t). A negative coefficient makes it grow.
+            coefficient: f32;
+        ),
+        /// Drag toward the velocity of the air.
+        Wind = "wind" {
+            /// The air's velocity, in world space.
+            velocity: [f32; 3];
+            /// How fast particles take it on, per second.
+            coefficient: f32 = 1.0;
+        },
+        /// Slows particles steadily, whatever their mass, down to rest.
+        Brake = "brake" (
+            /// The speed that is lost each second.
+            deceleration: f32, POSITIVE;
+        ),
+        /// Keeps particles from going faster.
+        Limit = "limit" (
+            /// The greatest speed.
+            speed: f32, POSITIVE;
+        ),
+    }
+    wrapping {
+        /// A pull toward a point.
+        Attractor(Attractor) = "attractor",
+        /// A swirl about a line.
+        Vortex(Vortex) = "vortex",
+        /// Carries positions about a line.
+        Orbit(Orbit) = "orbit",
+        /// A vector for each point of a box.
+        Field(Field) = "field" | "turbulence" | "curl",
+        /// Another force, with the keys that any force can take. [`Force::only_on`] and its neighbours make one.
+        Qualified(Box<Qualified>),
+    }
 }
 
 impl Force {
@@ -41,14 +55,28 @@ impl Force {
     ///
     /// ```
     /// # use spindrift::effect::Force;
-    /// let gravity = Force::Gravity([0.0, -9.83, 0.0]).only_on(["sparks"]);
+    /// let gravity = Force::Gravity([0.0, -9.83, 0.0]).only_on(["sparks"]).with_variation(0.2);
     /// ```
     pub fn only_on(self, emitters: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.qualify(|keys| keys.emitters = Some(emitters.into_iter().map(Into::into).collect()))
+    }
+
+    /// The same force, multiplied by a curve over each particle's life.
+    pub fn over_life(self, curve: impl Into<Vec<Keyframe<f32>>>) -> Self {
+        self.qualify(|keys| keys.over_life = curve.into())
+    }
+
+    /// The same force, stronger or weaker for each particle by up to this share.
+    pub fn with_variation(self, share: f32) -> Self {
+        self.qualify(|keys| keys.variation = share)
+    }
+
+    fn qualify(self, change: impl FnOnce(&mut Qualified)) -> Self {
         let mut qualified = match self {
             Self::Qualified(qualified) => qualified,
-            force => Box::new(Qualified { force, emitters: None }),
+            force => Box::new(Qualified { force, ..Qualified::blank() }),
         };
-        qualified.emitters = Some(emitters.into_iter().map(Into::into).collect());
+        change(&mut qualified);
         Self::Qualified(qualified)
     }
 
@@ -61,18 +89,22 @@ impl Force {
         if let Self::Qualified(qualified) = self { qualified.emitters.as_deref() } else { None }
     }
 
+    /// Its `over_life`, if that changes anything.
+    pub(crate) fn curve(&self) -> Option<&[Keyframe<f32>]> {
+        let Self::Qualified(qualified) = self else { return None };
+        departs_from_one(&qualified.over_life).then_some(&qualified.over_life)
+    }
+
+    pub(crate) fn variation(&self) -> f32 {
+        if let Self::Qualified(qualified) = self { qualified.variation } else { 0.0 }
+    }
+
     /// Its `type` in an effect file.
     pub(crate) fn name(&self) -> &'static str {
-        match self {
-            Self::Gravity(_) => "gravity",
-            Self::Drag(_) => "drag",
-            Self::Wind { .. } => "wind",
-            Self::Attractor(_) => "attractor",
-            Self::Vortex(_) => "vortex",
+        match self.plain() {
             Self::Field(Field { vectors: Vectors::Turbulence, .. }) => "turbulence",
             Self::Field(Field { vectors: Vectors::Curl, .. }) => "curl",
-            Self::Field(_) => "field",
-            Self::Qualified(qualified) => qualified.force.name(),
+            plain => plain.type_name(),
         }
     }
 
@@ -83,103 +115,136 @@ impl Force {
         )
     }
 
-    /// Whether motion under it has a closed form.
-    pub(crate) fn is_steady(&self) -> bool {
+    /// Whether it is gravity, drag or wind.
+    pub(crate) fn is_uniform(&self) -> bool {
         matches!(self.plain(), Self::Gravity(_) | Self::Drag(_) | Self::Wind { .. })
+    }
+
+    /// Whether it needs the shaders' code for guided motion.
+    pub(crate) fn is_guided(&self) -> bool {
+        matches!(self.plain(), Self::Brake(_) | Self::Limit(_) | Self::Orbit(_))
+            || self.curve().is_some()
+            || self.variation() != 0.0
+    }
+
+    /// Whether it is the same everywhere, at every age and for every particle.
+    pub(crate) fn is_steady(&self) -> bool {
+        self.is_uniform() && !self.is_guided()
     }
 }
 
-/// A pull toward a point.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Attractor {
-    /// The point.
-    pub position: [f32; 3],
-    /// The pull at 1 m, which falls with the square of the distance. A negative one repels.
-    pub strength: f32,
-    /// If set, the pull is `strength` everywhere within this distance, and nothing beyond.
-    pub radius: Option<f32>,
-    /// Added in quadrature to the distance, so that a near miss does not fling a particle away.
-    pub softening: f32,
+table! {
+    /// A force, with the keys that any force can take.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Qualified {
+        /// Any but another [`Force::Qualified`].
+        force as "type": Force;
+        /// The names of the effect's emitters that it acts on. By default it acts on all.
+        emitters: Option<Vec<String>> = None;
+        /// Multiplies it over each particle's life.
+        over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
+        /// The share by which it differs, up or down, between particles.
+        variation: f32 = 0.0, SHARE;
+    }
+
+    /// A pull toward a point.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Attractor {
+        /// The point.
+        position: [f32; 3] = [0.0; 3];
+        /// The pull at 1 m, which falls with the square of the distance. A negative one repels.
+        strength: f32 = 1.0;
+        /// If set, the pull is `strength` everywhere within this distance, and nothing beyond.
+        radius: Option<f32> = None, ABOVE_ZERO;
+        /// Added in quadrature to the distance, so that a near miss does not fling a particle away.
+        softening: f32 = 0.01, POSITIVE;
+    }
+
+    /// A swirl about a line.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Vortex {
+        /// A point of the line.
+        position: [f32; 3] = [0.0; 3];
+        /// Its direction. The swirl follows the right hand.
+        axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
+        /// The push around the line.
+        strength: f32 = 1.0;
+        /// The pull toward it.
+        pull: f32 = 0.0;
+        /// If set, both rise evenly to their full value at this distance, and fall as 1/r beyond.
+        radius: Option<f32> = None, ABOVE_ZERO;
+    }
+
+    /// Carries positions about a line, at a steady distance from it. Velocities stay as they are.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Orbit {
+        /// A point of the line.
+        position: [f32; 3] = [0.0; 3];
+        /// Its direction.
+        axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
+        /// Degrees a second, counterclockwise about the axis.
+        rate: f32;
+    }
+
+    /// A vector for each point of a box, filtered between the centres of its cells.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Field {
+        /// Where the vectors come from.
+        vectors as "file": Vectors = Vectors::Turbulence;
+        /// What they mean.
+        mode: FieldMode = FieldMode::Force;
+        /// Multiplies the force. In a flow, it is the coefficient of Stokes drag, per second.
+        strength: f32 = 1.0;
+        /// Multiplies the vectors.
+        scale: f32 = 1.0;
+        /// The box's lowest corner.
+        min: [f32; 3] = [-2.0; 3];
+        /// The box's highest corner.
+        max: [f32; 3] = [2.0; 3];
+        /// Turns the box about its centre: degrees about X, then Y, then Z.
+        rotation: [f32; 3] = [0.0; 3];
+        /// Whether the field goes on beyond its box, as noise does by default.
+        tile: bool = false;
+        /// The velocity at which it moves, along its own axes.
+        scroll: [f32; 3] = [0.0; 3];
+        /// How far it swings along each of them.
+        sway: [f32; 3] = [0.0; 3];
+        /// Swings a second.
+        sway_rate: [f32; 3] = [0.43, 0.29, 0.37];
+        /// For noise, the cells along each side of the box. A curl has 4 by default.
+        resolution: u32 = 16, 2..=128;
+        /// For noise, its pattern.
+        seed: u32 = 1;
+    }
 }
 
 impl Default for Attractor {
     fn default() -> Self {
-        Self { position: [0.0; 3], strength: 1.0, radius: None, softening: 0.01 }
+        Self::blank()
     }
-}
-
-/// A swirl about a line.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Vortex {
-    /// A point of the line.
-    pub position: [f32; 3],
-    /// Its direction. The swirl follows the right hand.
-    pub axis: [f32; 3],
-    /// The push around the line.
-    pub strength: f32,
-    /// The pull toward it.
-    pub pull: f32,
-    /// If set, both rise evenly to their full value at this distance, and fall as 1/r beyond.
-    pub radius: Option<f32>,
 }
 
 impl Default for Vortex {
     fn default() -> Self {
-        Self { position: [0.0; 3], axis: [0.0, 1.0, 0.0], strength: 1.0, pull: 0.0, radius: None }
+        Self::blank()
     }
 }
 
-/// A vector for each point of a box, filtered between the centres of its cells.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Field {
-    /// Where the vectors come from.
-    pub vectors: Vectors,
-    /// What they mean.
-    pub mode: FieldMode,
-    /// Multiplies the force. In a flow, it is the coefficient of Stokes drag, per second.
-    pub strength: f32,
-    /// Multiplies the vectors.
-    pub scale: f32,
-    /// The box's lowest corner.
-    pub min: [f32; 3],
-    /// Its highest.
-    pub max: [f32; 3],
-    /// Turns the box about its centre: degrees about X, then Y, then Z.
-    pub rotation: [f32; 3],
-    /// Whether the field goes on beyond its box.
-    pub tile: bool,
-    /// The velocity at which it moves, along its own axes.
-    pub scroll: [f32; 3],
-    /// How far it swings along each of them.
-    pub sway: [f32; 3],
-    /// Swings a second.
-    pub sway_rate: [f32; 3],
-    /// For noise, the cells along each side of the box.
-    pub resolution: u32,
-    /// For noise, its pattern.
-    pub seed: u32,
+impl Orbit {
+    /// About the instance's Y axis, at so many degrees a second.
+    pub fn new(rate: f32) -> Self {
+        Self { rate, ..Self::blank() }
+    }
 }
 
 impl Field {
     /// A force in a box from −2 to 2 m, which tiles if it is noise.
     pub fn new(vectors: Vectors) -> Self {
-        Self {
-            mode: FieldMode::Force,
-            strength: 1.0,
-            scale: 1.0,
-            min: [-2.0; 3],
-            max: [2.0; 3],
-            rotation: [0.0; 3],
-            tile: matches!(vectors, Vectors::Turbulence | Vectors::Curl),
-            scroll: [0.0; 3],
-            sway: [0.0; 3],
-            sway_rate: [0.43, 0.29, 0.37],
-            resolution: if vectors == Vectors::Curl { 4 } else { 16 },
-            seed: 1,
-            vectors,
+        let blank = Self::blank();
+        match vectors {
+            Vectors::Turbulence => Self { vectors, tile: true, ..blank },
+            Vectors::Curl => Self { vectors, tile: true, resolution: 4, ..blank },
+            Vectors::Grid(_) | Vectors::Image(_) => Self { vectors, ..blank },
         }
     }
 }

@@ -1,3 +1,5 @@
+use super::keys::limits::{LIGHT, Limits, MAX_LIST};
+use super::keys::{Blank, table};
 use super::keyword_enum;
 use crate::assets::Bitmap;
 
@@ -26,29 +28,29 @@ pub enum Sprite {
     Sheet(Sheet),
 }
 
-/// An image that is cut into equal cells.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Sheet {
-    /// The image.
-    pub picture: Picture,
-    /// Cells across.
-    pub columns: u32,
-    /// Cells down.
-    pub rows: u32,
-    /// Which cell a particle shows.
-    pub frame: Frame,
-    /// For [`Lighting::NormalMap`]: the same cells, with +X right, +Y up and +Z toward the camera.
-    pub normal_map: Option<Bitmap>,
-    /// Draws an octagon around the opaque part in place of the quad: fewer pixels, for twice the vertices
-    /// on all sprites that are drawn together with it.
-    pub fit: bool,
+table! {
+    /// An image that is cut into equal cells.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Sheet {
+        /// The image.
+        picture as "file": Picture;
+        /// Cells across.
+        columns: u32 = 1, 1..=MAX_LIST as u32;
+        /// Cells down.
+        rows: u32 = 1, 1..=MAX_LIST as u32;
+        /// Which cell a particle shows.
+        frame: Frame = Frame::Cell(0);
+        /// For [`Lighting::NormalMap`]: the same cells, with +X right, +Y up and +Z toward the camera.
+        normal_map: Option<Bitmap> = None;
+        /// Draws an octagon around the opaque part: fewer pixels, for twice the vertices on all sprites of its draw.
+        fit: bool = false;
+    }
 }
 
 impl Sheet {
     /// The whole image as one cell.
     pub fn new(picture: Picture) -> Self {
-        Self { picture, columns: 1, rows: 1, frame: Frame::Cell(0), normal_map: None, fit: false }
+        Self { picture, ..Self::blank() }
     }
 }
 
@@ -60,6 +62,12 @@ pub enum Picture {
     Bitmap(Bitmap),
     /// The 2D image that the host gives [`System::set_image`](crate::System::set_image) under this name.
     Image(String),
+}
+
+impl Blank for Picture {
+    fn blank() -> Self {
+        Self::Image(String::new())
+    }
 }
 
 /// Which cell a particle shows. Cells count from 0, along rows from the top left.
@@ -91,34 +99,34 @@ keyword_enum! {
     }
 }
 
-/// The light that lit particles take: an effect file's `[lights]`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Lights {
-    /// From all sides.
-    pub ambient: [f32; 3],
-    /// Toward the sun.
-    pub sun_direction: [f32; 3],
-    /// The sun's light on a surface that faces it.
-    pub sun_color: [f32; 3],
-    /// Up to four.
-    pub points: Vec<PointLight>,
+table! {
+    /// The light that lit particles take: an effect file's `[lights]`.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Lights {
+        /// From all sides.
+        ambient: [f32; 3] = [0.3; 3], LIGHT;
+        /// Toward the sun.
+        sun_direction: [f32; 3] = [0.5, 0.8, 0.35], Limits::Direction;
+        /// The sun's light on a surface that faces it.
+        sun_color: [f32; 3] = [0.7; 3], LIGHT;
+        /// Up to four.
+        points as "point": Vec<PointLight> = Vec::new();
+    }
+
+    /// A light that falls off as 1 / (1 + d²), with d in metres.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct PointLight {
+        /// In world space.
+        position: [f32; 3] = [0.0; 3];
+        /// Its light at no distance.
+        color: [f32; 3] = [1.0; 3], LIGHT;
+    }
 }
 
 impl Default for Lights {
     fn default() -> Self {
-        Self { ambient: [0.3; 3], sun_direction: [0.5, 0.8, 0.35], sun_color: [0.7; 3], points: Vec::new() }
+        Self::blank()
     }
-}
-
-/// A light that falls off as 1 / (1 + d²), with d in metres.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PointLight {
-    /// In world space.
-    pub position: [f32; 3],
-    /// Its light at no distance.
-    pub color: [f32; 3],
 }
 
 impl PointLight {

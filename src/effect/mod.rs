@@ -10,33 +10,42 @@ mod emitter;
 #[cfg(feature = "toml")]
 mod file;
 mod forces;
+mod keys;
 mod looks;
 #[cfg(feature = "toml")]
 mod preview;
 mod prewarm;
 mod settings;
+mod shapes;
+mod timetable;
+mod values;
 
 pub use colliders::{Collider, Solid};
-pub use emitter::{Between, Burst, Emitter, Keyframe, Rate, Shape};
+pub use emitter::{Burst, Emitter, Launch, RandomVelocity, Rate};
 #[cfg(feature = "toml")]
 pub use file::{EffectFile, LoadOptions};
-pub use forces::{Attractor, Field, FieldMode, Force, Qualified, Vectors, Vortex};
+pub use forces::{Attractor, Field, FieldMode, Force, Orbit, Qualified, Vectors, Vortex};
 pub use looks::{Blend, Frame, Lighting, Lights, Picture, PointLight, Sheet, Sprite};
 #[cfg(feature = "toml")]
-pub use preview::{ColorFormat, Preview, PreviewSolid};
+pub use preview::{ColorFormat, Preview, PreviewMotion, PreviewSolid};
 pub(crate) use prewarm::MOST_PREWARM_STEPS;
 pub use settings::{Draw, Integrator, Sort, SortBy, SortPasses, Source, SystemDesc};
+pub use shapes::{Shape, Shaping};
+pub(crate) use timetable::{Ramp, Timetable, Volley};
+pub(crate) use values::departs_from_one;
+pub use values::{Between, Keyframe};
 
-/// Emitters, with the forces and colliders that act on their particles.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Effect {
-    /// Where particles come from, and how they look.
-    pub emitters: Vec<Emitter>,
-    /// What pushes them.
-    pub forces: Vec<Force>,
-    /// What they hit.
-    pub colliders: Vec<Collider>,
+keys::table! {
+    /// Emitters, with the forces and colliders that act on their particles.
+    #[derive(Clone, Debug, Default, PartialEq)]
+    pub struct Effect {
+        /// Where particles come from, and how they look.
+        emitters as "emitter": Vec<Emitter> = Vec::new();
+        /// What pushes them.
+        forces as "force": Vec<Force> = Vec::new();
+        /// What they hit.
+        colliders as "collider": Vec<Collider> = Vec::new();
+    }
 }
 
 /// An enum whose variants an effect file names with a word.

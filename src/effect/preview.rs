@@ -1,57 +1,67 @@
+use super::keys::limits::{ABOVE_ZERO, LIGHT};
+use super::keys::{Blank, table};
 use super::{Solid, keyword_enum};
 
-/// How the `spindrift` program shows an effect: a file's `[preview]`. The library does not act on it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Preview {
-    /// Where the camera is.
-    pub eye: [f32; 3],
-    /// What it looks at.
-    pub look_at: [f32; 3],
-    /// The vertical field of view.
-    pub fov: f32,
-    /// If set, the camera is orthographic and sees this many metres from top to bottom.
-    pub ortho_height: Option<f32>,
-    /// Whether depth is 1 at the near plane.
-    pub reversed_z: bool,
-    /// The clear colour.
-    pub background: [f32; 3],
-    /// What the picture is blended in.
-    pub color_format: ColorFormat,
-    /// Whether the picture is tone-mapped for display, not clamped.
-    pub tone_map: bool,
-    /// Multiplies the picture before that.
-    pub exposure: f32,
-    /// Opaque scene geometry: `[[preview.solid]]`.
-    pub solids: Vec<PreviewSolid>,
-}
+table! {
+    /// How the `spindrift` program shows an effect: a file's `[preview]`. The library does not act on it.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct Preview {
+        /// Where the camera is.
+        eye: [f32; 3] = [0.0, 2.0, 10.0];
+        /// What it looks at.
+        look_at: [f32; 3] = [0.0; 3];
+        /// The vertical field of view.
+        fov: f32 = 60.0, 0.01..=179.0;
+        /// If set, the camera is orthographic and sees this many metres from top to bottom.
+        ortho_height: Option<f32> = None, ABOVE_ZERO;
+        /// Whether depth is 1 at the near plane.
+        reversed_z: bool = false;
+        /// The clear colour.
+        background: [f32; 3] = [0.0; 3], LIGHT;
+        /// What the picture is blended in.
+        color_format: ColorFormat = ColorFormat::Rgba16f;
+        /// Whether the picture is tone-mapped for display, not clamped.
+        tone_map: bool = false;
+        /// Multiplies the picture before that.
+        exposure: f32 = 1.0, ABOVE_ZERO;
+        /// How the instance moves: `[preview.motion]`.
+        motion: PreviewMotion = PreviewMotion::default();
+        /// Opaque scene geometry: `[[preview.solid]]`.
+        solids as "solid": Vec<PreviewSolid> = Vec::new();
+    }
 
-/// A collider's shape, drawn with depth.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PreviewSolid {
-    /// Any shape but `Depth`.
-    pub solid: Solid,
-    /// Degrees about X, then Y, then Z.
-    pub rotation: [f32; 3],
-    /// Its colour in full light.
-    pub color: [f32; 3],
+    /// The steady motion of the previewed instance, in the world, from the first frame on.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct PreviewMotion {
+        /// In metres a second.
+        velocity: [f32; 3] = [0.0; 3];
+        /// An axis through the instance, times degrees a second.
+        angular_velocity: [f32; 3] = [0.0; 3];
+    }
+
+    /// A collider's shape, drawn with depth.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct PreviewSolid {
+        /// Any shape but `Depth`.
+        solid as "type": Solid;
+        /// Degrees about X, then Y, then Z.
+        rotation: [f32; 3] = [0.0; 3];
+        /// Its colour in full light.
+        color: [f32; 3] = [0.25; 3], LIGHT;
+        /// Whether it moves with the instance.
+        attached: bool = false;
+    }
 }
 
 impl Default for Preview {
     fn default() -> Self {
-        Self {
-            eye: [0.0, 2.0, 10.0],
-            look_at: [0.0; 3],
-            fov: 60.0,
-            ortho_height: None,
-            reversed_z: false,
-            background: [0.0; 3],
-            color_format: ColorFormat::Rgba16f,
-            tone_map: false,
-            exposure: 1.0,
-            solids: Vec::new(),
-        }
+        Self::blank()
+    }
+}
+
+impl Default for PreviewMotion {
+    fn default() -> Self {
+        Self::blank()
     }
 }
 

@@ -1,6 +1,6 @@
 //! How an effect changes with time, and what a prewarm of it costs.
 
-use super::{Effect, Force, Rate, Source, SystemDesc};
+use super::{Effect, Force, Rate, Source, SystemDesc, departs_from_one};
 
 /// Nearly an hour at the usual step. More is a mistake of units, and would look like a hang.
 pub(crate) const MOST_PREWARM_STEPS: f64 = 100_000.0;
@@ -15,7 +15,9 @@ impl SystemDesc {
 impl Effect {
     /// The longest that a particle holds its slot, in seconds.
     pub(crate) fn longest_stay(&self, system: &SystemDesc) -> f64 {
-        f64::from(self.emitters.iter().map(|emitter| emitter.life.max).fold(0.0, f32::max) + system.settle)
+        f64::from(
+            self.emitters.iter().map(|emitter| emitter.shown_life().max).fold(0.0, f32::max) + system.settle,
+        )
     }
 
     /// Whether any force or collider moves within its instance.
@@ -31,7 +33,9 @@ impl Effect {
 
     /// Whether its motion is exact at any step.
     pub(crate) fn flies_freely(&self) -> bool {
-        self.colliders.is_empty() && self.forces.iter().all(Force::is_steady)
+        self.colliders.is_empty()
+            && self.forces.iter().all(Force::is_steady)
+            && !self.emitters.iter().any(|emitter| departs_from_one(&emitter.speed_over_life))
     }
 
     /// The seconds at the end of a prewarm that must be simulated. What was born more than a life earlier

@@ -1,74 +1,67 @@
+use super::keys::limits::{ABOVE_ZERO, POSITIVE};
+use super::keys::{Blank, table};
 use super::keyword_enum;
 use crate::{Error, Result};
 
-/// How a system stores, sorts and draws its particles: an effect file's `[system]`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SystemDesc {
-    /// Where the particles live.
-    pub source: Source,
-    /// The most particles at once. Births beyond it are dropped and counted.
-    pub capacity: u32,
-    /// Equal seeds and equal calls give equal particles.
-    pub seed: u32,
-    /// Seconds that each instance has already run when it is first seen.
-    pub prewarm: f32,
-    /// How forces that depend on position are integrated.
-    pub integrator: Integrator,
-    /// If set, time passes in steps of so many seconds, whatever the frame rate.
-    pub fixed_step: Option<f32>,
-    /// How each view orders the particles.
-    pub sort: Sort,
-    /// How much of the odd-even network runs each frame.
-    pub sort_passes: SortPasses,
-    /// What they are ordered by.
-    pub sort_by: SortBy,
-    /// On a stream, moves the particles themselves rather than key-index pairs. All views then share
-    /// the order of the one prepared first.
-    pub sort_direct: bool,
-    /// On a stream, rewrites the particles into a second buffer in the order of their sorted pairs. All views
-    /// then share the order of the one prepared first.
-    pub sort_rewrite: bool,
-    /// The sides of a cell, for sorting by cell.
-    pub cell_size: [f32; 3],
-    /// On a stream, seconds that a newborn is skipped while the sort finds its place.
-    pub settle: f32,
-    /// How sprites become pixels.
-    pub draw: Draw,
-    /// On the tiled path, the coverage at which a pixel stops.
-    pub alpha_cutoff: f32,
-    /// On the tiled path, the most MiB that each view's lists take. A frame that needs more is drawn with quads.
-    pub tile_memory: f32,
-    /// Draws at half the width and height, and upsamples with the scene's depth.
-    pub half_resolution: bool,
-    /// On a stream with `rate = "fill"` and unsorted points, the draw's vertex shader does the step.
-    /// Compute does it if there is not exactly one view, if nothing is drawn, if the context has a
-    /// `compute_queue_family`, or without the feature `vertexPipelineStoresAndAtomics`.
-    pub fused: bool,
+/// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
+/// an f32 holds the number of a birth exactly.
+pub(super) const MAX_CAPACITY: u32 = 16_000_000;
+
+table! {
+    /// How a system stores, sorts and draws its particles: an effect file's `[system]`.
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct SystemDesc {
+        /// Where the particles live.
+        source: Source = Source::Pool;
+        /// The most particles at once. Births beyond it are dropped and counted.
+        capacity: u32 = 100_000, 1..=MAX_CAPACITY;
+        /// Equal seeds and equal calls give equal particles.
+        seed: u32 = 1;
+        /// Seconds that each instance has already run when it is first seen.
+        prewarm: f32 = 0.0, POSITIVE;
+        /// How forces that depend on position are integrated.
+        integrator: Integrator = Integrator::Euler;
+        /// If set, time passes in steps of so many seconds, whatever the frame rate.
+        fixed_step: Option<f32> = None, 1e-4..=1.0;
+        /// On a pool, whether views draw the particles between their last two fixed steps, and so one step late.
+        interpolate: bool = false;
+        /// How each view orders the particles.
+        sort: Sort = Sort::Auto;
+        /// How much of the odd-even network runs each frame.
+        sort_passes: SortPasses = SortPasses::PerFrame(5);
+        /// What they are ordered by.
+        sort_by: SortBy = SortBy::Depth;
+        /// On a stream, moves the particles themselves rather than key-index pairs.
+        ///
+        /// All views then share the order of the one prepared first.
+        sort_direct: bool = false;
+        /// On a stream, rewrites the particles into a second buffer in the order of their sorted pairs.
+        ///
+        /// All views then share the order of the one prepared first.
+        sort_rewrite: bool = false;
+        /// The sides of a cell, for sorting by cell.
+        cell_size: [f32; 3] = [1.0; 3], ABOVE_ZERO;
+        /// On a stream, seconds that a newborn is skipped while the sort finds its place.
+        settle: f32 = 0.0, POSITIVE;
+        /// How sprites become pixels.
+        draw: Draw = Draw::Auto;
+        /// On the tiled path, the coverage at which a pixel stops.
+        alpha_cutoff: f32 = 0.99, 0.01..=1.0;
+        /// On the tiled path, the most MiB that each view's lists take. A frame that needs more is drawn with quads.
+        tile_memory: f32 = 64.0, 0.0..=256.0;
+        /// Draws at half the width and height, and upsamples with the scene's depth.
+        half_resolution: bool = false;
+        /// On a stream with `rate = "fill"` and unsorted points, the draw's vertex shader does the step.
+        ///
+        /// Compute does it if there is not exactly one view, if nothing is drawn, if the context has a
+        /// `compute_queue_family`, or without the feature `vertexPipelineStoresAndAtomics`.
+        fused: bool = false;
+    }
 }
 
 impl Default for SystemDesc {
     fn default() -> Self {
-        Self {
-            source: Source::Pool,
-            capacity: 100_000,
-            seed: 1,
-            prewarm: 0.0,
-            integrator: Integrator::Euler,
-            fixed_step: None,
-            sort_rewrite: false,
-            cell_size: [1.0; 3],
-            sort: Sort::Auto,
-            sort_passes: SortPasses::PerFrame(5),
-            sort_by: SortBy::Depth,
-            sort_direct: false,
-            settle: 0.0,
-            draw: Draw::Auto,
-            alpha_cutoff: 0.99,
-            tile_memory: 64.0,
-            half_resolution: false,
-            fused: false,
-        }
+        Self::blank()
     }
 }
 

@@ -71,8 +71,7 @@ impl List {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct ListSet(u128);
 
-// Shaders take a set as three words.
-const _: () = assert!(LISTS <= 96 && LISTS < 1 << LIST_BITS);
+const _: () = assert!(LISTS < 1 << LIST_BITS);
 
 impl ListSet {
     pub const ALL: Self = Self((1 << LISTS) - 1);
@@ -94,7 +93,7 @@ impl ListSet {
         !self.buckets_with(motion).is_empty()
     }
 
-    pub fn words(self) -> [u32; 3] {
-        [0, 32, 64].map(|shift| (self.0 >> shift) as u32)
+    pub fn words(self) -> [u32; 4] {
+        [0, 32, 64, 96].map(|shift| (self.0 >> shift) as u32)
     }
 }

@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use std::sync::{Arc, Mutex, Weak};
 
 use super::{LookKind, MotionKind};
-use crate::effect::Blend;
+use crate::effect::{Blend, Source};
 use crate::gpu::{Bindings, Bound, Kernel, lock};
 use crate::{Error, Result};
 
@@ -22,6 +22,8 @@ pub(crate) struct Kinds {
     looks: Vec<(LookKind, Blend)>,
     /// Whether any emitter has `rate = "fill"`.
     pub fills: bool,
+    /// Whether any has births with a style, or on a stateless source a force that varies.
+    pub styles: bool,
 }
 
 impl Kinds {
@@ -41,6 +43,21 @@ impl Kinds {
 
     pub fn motions(&self) -> impl Iterator<Item = MotionKind> {
         self.motions.iter().copied()
+    }
+
+    /// The values of `HAS_STYLES` that the kernels need which read this source. A stateless one works out its births
+    /// wherever it is read.
+    pub fn readings(&self, source: Source) -> Vec<bool> {
+        if self.styles && source == Source::Stateless { vec![false, true] } else { vec![false] }
+    }
+
+    /// Each of these looks, in each of those.
+    pub fn in_each_reading(
+        &self,
+        source: Source,
+        looks: impl Iterator<Item = LookKind>,
+    ) -> Vec<(LookKind, bool)> {
+        looks.flat_map(|look| self.readings(source).into_iter().map(move |styles| (look, styles))).collect()
     }
 
     pub fn looks(&self) -> impl Iterator<Item = LookKind> {
@@ -66,6 +83,7 @@ impl Catalog {
             new.motions().for_each(|motion| all.add_motion(motion));
             new.looks.iter().for_each(|&(look, blend)| all.add_look(look, blend));
             all.fills |= new.fills;
+            all.styles |= new.styles;
             all.clone()
         };
         let families: Vec<_> = lock(&self.families).iter().filter_map(Weak::upgrade).collect();

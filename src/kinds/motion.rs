@@ -1,6 +1,6 @@
 use std::ops::BitOr;
 
-use crate::effect::{Collider, Emitter, Force, Integrator, Solid, Vectors};
+use crate::effect::{Collider, Emitter, Force, Integrator, Solid, Source, Vectors};
 use crate::gpu::Constants;
 use crate::gpu::constants::*;
 
@@ -13,6 +13,8 @@ pub(crate) struct Needs {
     forces: u32,
     /// A bit for each `COLLIDER_` kind.
     colliders: u32,
+    /// Following, curves over life, variation, brakes, limits and orbits. On a stream, also births with a style.
+    guides: bool,
 }
 
 const FORCES: u32 = 1 << FORCE_ATTRACTOR | 1 << FORCE_VORTEX | 1 << FORCE_FIELD;
@@ -24,34 +26,49 @@ const DISTANCES: u32 = 1 << COLLIDER_DISTANCES;
 const DEPTH: u32 = 1 << COLLIDER_DEPTH;
 
 const fn with_drag(forces: u32, colliders: u32) -> Needs {
-    Needs { drag: true, forces, colliders }
+    Needs { drag: true, forces, colliders, guides: false }
 }
+
+const fn guided(needs: Needs) -> Needs {
+    Needs { guides: true, ..needs }
+}
+
+const SWIRLED: Needs = with_drag(FORCES | CURL, 0);
+const LANDING: Needs = with_drag(0, SHAPES | HEIGHTS);
+const EVERYTHING: Needs = with_drag(FORCES | CURL | LENT, SHAPES | HEIGHTS | DISTANCES | DEPTH);
 
 /// Each kind of motion, and what its pipeline can do. An emitter takes the first that will do, so cheap ones come
 /// first, and the last does everything.
-const KINDS: [(&str, Needs); MOTIONS as usize] = [
-    ("falling", Needs { drag: false, forces: 0, colliders: 0 }),
+const KINDS: [(&str, Needs); MOTIONS as usize - 1] = [
+    ("falling", Needs { drag: false, forces: 0, colliders: 0, guides: false }),
     ("drifting", with_drag(0, 0)),
     ("pushed", with_drag(FORCES, 0)),
-    ("swirled", with_drag(FORCES | CURL, 0)),
+    ("swirled", SWIRLED),
     ("bouncing", with_drag(0, SHAPES)),
-    ("landing", with_drag(0, SHAPES | HEIGHTS)),
+    ("landing", LANDING),
     ("scene", with_drag(FORCES | CURL, SHAPES | DEPTH)),
-    ("everything", with_drag(FORCES | CURL | LENT, SHAPES | HEIGHTS | DISTANCES | DEPTH)),
+    ("everything", EVERYTHING),
+    ("guided", guided(with_drag(0, 0))),
+    ("guided-swirled", guided(SWIRLED)),
+    ("guided-landing", guided(LANDING)),
+    ("guided-everything", guided(EVERYTHING)),
 ];
 
 impl Needs {
-    /// The shaders' number for a force, unless it is one of those that are solved exactly.
-    pub fn force_kind(force: &Force) -> Option<u32> {
+    /// The shaders' number for a force.
+    pub fn force_kind(force: &Force) -> u32 {
         match force {
-            Force::Gravity(_) | Force::Drag(_) | Force::Wind { .. } => None,
-            Force::Attractor(_) => Some(FORCE_ATTRACTOR),
-            Force::Vortex(_) => Some(FORCE_VORTEX),
-            Force::Field(field) => Some(match field.vectors {
+            Force::Gravity(_) | Force::Drag(_) | Force::Wind { .. } => FORCE_UNIFORM,
+            Force::Brake(_) => FORCE_BRAKE,
+            Force::Limit(_) => FORCE_LIMIT,
+            Force::Orbit(_) => FORCE_ORBIT,
+            Force::Attractor(_) => FORCE_ATTRACTOR,
+            Force::Vortex(_) => FORCE_VORTEX,
+            Force::Field(field) => match field.vectors {
                 Vectors::Turbulence | Vectors::Grid(_) => FORCE_FIELD,
                 Vectors::Curl => FORCE_CURL,
                 Vectors::Image(_) => FORCE_LENT,
-            }),
+            },
             Force::Qualified(qualified) => Self::force_kind(&qualified.force),
         }
     }
@@ -74,14 +91,24 @@ impl Needs {
         let bits = |all: u32, kind: u32| all | 1 << kind;
         Self {
             drag: forces.clone().any(Force::drags),
-            forces: forces.filter_map(Self::force_kind).fold(0, bits),
+            guides: forces.clone().any(Force::is_guided),
+            forces: forces.map(Self::force_kind).filter(|&kind| kind < FORCE_UNIFORM).fold(0, bits),
             colliders: colliders.map(|collider| Self::collider_kind(&collider.solid)).fold(0, bits),
         }
     }
 
-    /// Those of an emitter's births.
-    pub fn of_births(emitter: &Emitter) -> Self {
-        Self { drag: emitter.moves() || emitter.inherit_velocity != 0.0, ..Self::default() }
+    /// Those of an emitter's own keys. A stream gives birth in the kernel that moves its particles.
+    pub fn of_emitter(emitter: &Emitter, source: Source) -> Self {
+        Self {
+            drag: emitter.moves() || emitter.rotation != [0.0; 3] || emitter.inherit_velocity != 0.0,
+            guides: match source {
+                Source::Pool => emitter.is_guided(),
+                Source::Stream => emitter.is_guided() || emitter.has_style(),
+                // These have no instances that move.
+                Source::Stateless | Source::Host => false,
+            },
+            ..Self::default()
+        }
     }
 
     /// The cheapest kind that meets them.
@@ -98,6 +125,7 @@ impl BitOr for Needs {
             drag: self.drag || other.drag,
             forces: self.forces | other.forces,
             colliders: self.colliders | other.colliders,
+            guides: self.guides || other.guides,
         }
     }
 }
@@ -107,8 +135,15 @@ impl BitOr for Needs {
 pub(crate) struct MotionKind(u8);
 
 impl MotionKind {
+    /// That of a pool's particles while their instance's clock stands. It has no pipeline, and is not among `all`.
+    pub const FROZEN: Self = Self(KINDS.len() as u8);
+
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..MOTIONS as u8).map(Self)
+        (0..KINDS.len() as u8).map(Self)
+    }
+
+    pub fn is_guided(self) -> bool {
+        self.offered().guides
     }
 
     pub fn index(self) -> u32 {
@@ -128,15 +163,15 @@ impl MotionKind {
         (self.offered() | other.offered()).kind()
     }
 
-    /// The kind of the pass that takes over when a collider blocks its step. That is rare, so two kinds serve all.
+    /// The kind of the pass that takes over when a collider blocks its step. That is rare, so a few kinds serve all.
     pub fn of_contact(self) -> Option<Self> {
-        let Needs { forces, colliders, .. } = self.offered();
-        let least = if forces == 0 { with_drag(0, SHAPES | HEIGHTS) } else { KINDS[KINDS.len() - 1].1 };
-        (colliders != 0).then(|| least.kind())
+        let Needs { forces, colliders, guides, .. } = self.offered();
+        let least = if forces == 0 { LANDING } else { EVERYTHING };
+        (colliders != 0).then(|| Needs { guides, ..least }.kind())
     }
 
     pub fn constants(self, integrator: Integrator) -> Constants {
-        let Needs { drag, forces, colliders } = self.offered();
+        let Needs { drag, forces, colliders, guides } = self.offered();
         let integrator = match integrator {
             Integrator::Verlet if forces != 0 => INTEGRATOR_VERLET,
             Integrator::Rk4 if forces != 0 => INTEGRATOR_RK4,
@@ -146,6 +181,8 @@ impl MotionKind {
             .with("INTEGRATOR", integrator)
             .with("HAS_DRAG", drag)
             .with("HAS_OWN_MOTION", drag)
+            .with("HAS_GUIDES", guides)
+            .with("HAS_STYLES", guides)
             .with("FORCE_KINDS", forces)
             .with("COLLIDER_KINDS", colliders)
             .tagged(self.name())

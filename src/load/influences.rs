@@ -11,7 +11,7 @@ fn acts_on(named: Option<&[String]>, name: &String) -> bool {
 /// Forces and colliders, by their indices in the effect.
 #[derive(Default, PartialEq)]
 pub(crate) struct Influences {
-    /// Gravity, drag and wind, which add up in the spawner.
+    /// Gravity, drag and wind that are the same for all particles, which add up in the spawner.
     pub steady: Vec<usize>,
     /// These take a row of a table each.
     pub forces: Vec<usize>,

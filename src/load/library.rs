@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
+use super::prepared::Listed;
 use super::{Prepared, PreparedEffect};
 use crate::Result;
 use crate::error::require;
@@ -77,6 +78,14 @@ impl Library {
         if is_live { LookKind::Lent } else { emitter.look }
     }
 
+    /// The first cell of some items, and how many they are.
+    pub fn place_of(&self, listed: &Listed) -> [u32; 2] {
+        listed
+            .as_ref()
+            .and_then(|items| Some([self.volumes.first_cell(items)?, items.count]))
+            .unwrap_or_default()
+    }
+
     pub fn bytes(&self) -> u64 {
         self.sheets.bytes() + self.volumes.bytes()
     }
@@ -123,7 +132,12 @@ impl Library {
             .add(prepared.emitters.iter().filter_map(|emitter| emitter.sheet.own()).map(Deref::deref))?;
         self.volumes.add(
             prepared.fields.iter().filter_map(|field| field.own()).map(Deref::deref),
-            prepared.grids.iter().filter_map(|grid| grid.own()).map(Deref::deref),
+            prepared
+                .grids
+                .iter()
+                .filter_map(|grid| grid.own())
+                .map(|grid| &grid.cells)
+                .chain(prepared.listed()),
         )?;
 
         let (kept, surplus) = replaced.split_at(replaced.len().min(wanted));

@@ -1,19 +1,21 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::cells::Items;
 use super::influences::Arrangement;
-use super::prepared::{FieldKey, PreparedEmitter, SheetKey};
+use super::prepared::{FieldKey, Listed, PreparedEmitter, SheetKey};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
 use crate::Result;
 use crate::assets::Grid;
 use crate::effect::{
-    Collider, Effect, Emitter, Force, Picture, Rate, Solid, Source, Sprite, SystemDesc, Vectors,
+    Collider, Effect, Emitter, Force, Picture, Rate, Solid, Source, Sprite, SystemDesc, Timetable, Vectors,
+    departs_from_one,
 };
 use crate::gpu::Gpu;
 use crate::gpu::constants::DETAIL_BYTES;
 use crate::kinds::{Catalog, Kinds, LookKind, Needs};
-use crate::stores::{Loan, StagedField, StagedGrid, StagedSheet};
+use crate::stores::{Loan, StagedCells, StagedField, StagedGrid, StagedSheet};
 
 /// Does the slow part of loading effects for one system, on any thread, while that system runs.
 ///
@@ -38,6 +40,7 @@ struct Workshop {
     sheets: Sharing<SheetKey, StagedSheet>,
     fields: Sharing<FieldKey, StagedField>,
     grids: Sharing<Grid<f32>, StagedGrid>,
+    items: Sharing<Items, StagedCells>,
 }
 
 impl fmt::Debug for Loader {
@@ -55,6 +58,7 @@ impl Loader {
             sheets: Sharing::default(),
             fields: Sharing::default(),
             grids: Sharing::default(),
+            items: Sharing::default(),
         }))
     }
 
@@ -74,6 +78,11 @@ impl Loader {
             effect: effect.clone(),
             emitters: emitters.collect::<Result<_>>()?,
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
+            curves: effect
+                .forces
+                .iter()
+                .map(|force| workshop.list(force.curve().map(Items::of_curve)))
+                .collect::<Result<_>>()?,
             grids: effect.colliders.iter().map(|collider| workshop.grid(collider)).collect::<Result<_>>()?,
             surroundings: acting_on_all.on_all.needs(effect).kind(),
             alone,
@@ -81,7 +90,7 @@ impl Loader {
             has_moving_surroundings: effect.has_moving_surroundings(),
             has_moving_emitters: effect.emitters.iter().any(Emitter::moves),
         };
-        workshop.catalog.admit(&kinds_of(&prepared))?;
+        workshop.catalog.admit(&kinds_of(&prepared, workshop.desc.source))?;
         Ok(PreparedEffect { catalog: Arc::downgrade(&workshop.catalog), contents: Arc::new(prepared) })
     }
 
@@ -98,11 +107,21 @@ impl Workshop {
         if look > LookKind::Textured || matches!(emitter.sprite, Sprite::Sheet(_)) {
             self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES)?;
         }
+        let speeds = &emitter.speed_over_life;
         Ok(PreparedEmitter {
-            motion: (surroundings | Needs::of_births(emitter)).kind(),
+            motion: (surroundings | Needs::of_emitter(emitter, self.desc.source)).kind(),
             look,
+            has_style: emitter.has_style(),
+            timetable: Timetable::of(emitter),
             sheet: self.sheet(&emitter.sprite)?,
+            places: self.list(Items::of_places(emitter))?,
+            speed_curve: self.list(departs_from_one(speeds).then(|| Items::of_curve(speeds)))?,
         })
+    }
+
+    fn list(&self, items: Option<Items>) -> Result<Listed> {
+        let stage = |items: &Items| StagedCells::new(&self.gpu, &items.floats, items.count);
+        items.map(|items| self.items.get_or_make(items, stage)).transpose()
     }
 
     fn sheet(&self, sprite: &Sprite) -> Result<Supply<Shared<SheetKey, StagedSheet>>> {
@@ -145,7 +164,7 @@ impl Workshop {
     }
 }
 
-fn kinds_of(prepared: &Prepared) -> Kinds {
+fn kinds_of(prepared: &Prepared, source: Source) -> Kinds {
     let mut kinds = Kinds::default();
     kinds.add_motion(prepared.surroundings);
     for (emitter, made) in prepared.effect.emitters.iter().zip(&prepared.emitters) {
@@ -156,6 +175,8 @@ fn kinds_of(prepared: &Prepared) -> Kinds {
             kinds.add_look(LookKind::Lent, emitter.blend);
         }
         kinds.fills |= emitter.rate == Rate::Fill;
+        kinds.styles |= made.has_style;
     }
+    kinds.styles |= source == Source::Stateless && prepared.effect.forces.iter().any(Force::is_guided);
     kinds
 }

@@ -1,5 +1,6 @@
 //! From an effect to what a system plays: first the slow part, on any thread, and then the system takes it in.
 
+mod cells;
 mod influences;
 mod library;
 mod loader;

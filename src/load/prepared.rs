@@ -1,12 +1,14 @@
 use std::fmt;
 use std::sync::{Arc, Weak};
 
+use super::cells::Items;
 use super::influences::Arrangement;
 use super::sharing::Shared;
 use crate::assets::{Bitmap, Grid};
-use crate::effect::{Blend, Effect};
+use crate::effect::{Blend, Effect, Timetable};
 use crate::kinds::{Catalog, LookKind, MotionKind};
-use crate::stores::{Loan, StagedField, StagedGrid, StagedSheet};
+use crate::stores::{Loan, StagedCells, StagedField, StagedGrid, StagedSheet};
+use crate::{Error, Result};
 
 /// An effect with the slow part of loading done, for the system whose [`Loader`](crate::Loader) made it.
 ///
@@ -35,6 +37,7 @@ pub(crate) struct Prepared {
     pub emitters: Vec<PreparedEmitter>,
     /// For each force.
     pub fields: Vec<Supply<Shared<FieldKey, StagedField>>>,
+    pub curves: Vec<Listed>,
     /// For each collider.
     pub grids: Vec<Supply<Shared<Grid<f32>, StagedGrid>>>,
     /// What its forces and colliders ask of the particles of other effects, if it acts on all.
@@ -52,6 +55,27 @@ impl Prepared {
         self.looks().eq(other.looks())
     }
 
+    /// The clock by which it has given all its births.
+    pub fn end(&self) -> Result<f64> {
+        let mut end = 0_f64;
+        for (index, (emitter, prepared)) in self.effect.emitters.iter().zip(&self.emitters).enumerate() {
+            let name = || emitter.name_at(index);
+            end = end.max(prepared.timetable.end(emitter).map_err(|cause| {
+                Error::Argument(format!(
+                    "the effect cannot be played once, since emitter {:?} has {cause}",
+                    name()
+                ))
+            })?);
+        }
+        Ok(end)
+    }
+
+    /// The curves, points and triangles that it keeps among the cells.
+    pub fn listed(&self) -> impl Iterator<Item = &StagedCells> {
+        let of_emitters = self.emitters.iter().flat_map(|emitter| [&emitter.places, &emitter.speed_curve]);
+        of_emitters.chain(&self.curves).flatten().map(|shared| &***shared)
+    }
+
     fn looks(&self) -> impl Iterator<Item = (LookKind, Blend, Option<&Loan>)> {
         let emitters = self.emitters.iter().zip(&self.effect.emitters);
         emitters.map(|(prepared, emitter)| (prepared.look, emitter.blend, prepared.sheet.loan()))
@@ -61,8 +85,16 @@ impl Prepared {
 pub(crate) struct PreparedEmitter {
     pub motion: MotionKind,
     pub look: LookKind,
+    pub has_style: bool,
+    pub timetable: Timetable,
     pub sheet: Supply<Shared<SheetKey, StagedSheet>>,
+    /// The points or triangles of its shape.
+    pub places: Listed,
+    pub speed_curve: Listed,
 }
+
+/// Items that the shaders search, if there are any.
+pub(crate) type Listed = Option<Arc<Shared<Items, StagedCells>>>;
 
 /// Where the texels of a sprite, a force or a collider come from.
 pub(crate) enum Supply<T> {

@@ -1,8 +1,8 @@
 //! The births that a step asks for, as the batches that the shaders take.
 
-use super::emission::Run;
 use super::instance::{Instance, Turn};
 use super::records::Batch;
+use super::run::Run;
 use crate::effect::SystemDesc;
 
 /// Of each priority, so that the sum of all four cannot overflow.
@@ -19,6 +19,8 @@ pub(super) struct Births {
     pub unseen: u64,
     /// Whether any come from a burst.
     pub has_burst: bool,
+    /// Whether any come from an emitter with a style.
+    pub has_styles: bool,
     by_priority: [Vec<Batch>; 4],
     /// All of them, highest priority first, once they have been gathered.
     pub batches: Vec<Batch>,
@@ -30,6 +32,7 @@ impl Births {
         self.dropped = 0;
         self.unseen = 0;
         self.has_burst = false;
+        self.has_styles = false;
         self.batches.clear();
     }
 
@@ -45,23 +48,35 @@ impl Births {
         turn: &Turn,
         desc: &SystemDesc,
     ) -> bool {
-        if !turn.takes_part || turn.clock.start > instance.stop_at {
+        // A burst of the host's waits while the instance's clock stands.
+        let is_held = instance.controls.pace() == 0.0 && turn.clock.is_empty();
+        if !turn.takes_part || is_held || turn.clock.start > instance.stop_at {
             return false;
         }
+        let drive = instance.drive(index, turn);
         let emitter = &instance.effect.effect.emitters[index];
+        let prepared = &instance.effect.emitters[index];
         let emission = &mut instance.emissions[index];
         let spawner = emission.spawner;
         let priority = instance.priority as usize;
         let before = self.requested[priority];
-        let dead_before = turn.seconds() - f64::from(emitter.life.max + desc.settle);
+        let dead_before = match emitter.at_least_one_frame && turn.clock.start >= instance.prewarm.end {
+            true => f64::NEG_INFINITY,
+            false => turn.clock.end - f64::from(emitter.life.max + desc.settle),
+        };
         let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
-        emission.advance(emitter, span, instance.detail.into(), |mut run| {
+        let omitted = emission.advance(&prepared.timetable, span, dead_before, drive, |mut run| {
             self.unseen = self.unseen.saturating_add(run.skip_before(dead_before));
+            run.start -= turn.clock.start;
             let room = MAX_REQUESTED - u64::from(self.requested[priority]);
             let left_out = self.add_run(run, spawner, priority, room.min(desc.capacity.into()));
             self.dropped = self.dropped.saturating_add(left_out);
         });
-        self.requested[priority] > before
+        self.unseen = self.unseen.saturating_add(omitted.early);
+        self.dropped = self.dropped.saturating_add(omitted.crowded);
+        let has_births = self.requested[priority] > before;
+        self.has_styles |= has_births && prepared.has_style;
+        has_births
     }
 
     /// Adds at most `most` of a run's births, spread over its whole length. Returns how many it left out.
@@ -77,7 +92,7 @@ impl Births {
                 interval: if kept.bursts > 1 { kept.interval as f32 } else { 0.0 },
                 ring: [0, count],
                 burst_size: kept.burst_size as u32,
-                _end: 0,
+                ramp: if kept.bursts > 1 { kept.ramp as f32 } else { 0.0 },
             });
             self.requested[priority] += count;
             self.has_burst |= run.is_burst();

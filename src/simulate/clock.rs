@@ -13,14 +13,19 @@ pub(super) const WARM_STEPS: u32 = 128;
 pub(super) enum Tick {
     /// Those of the instances that are still in their prewarm, each by a step of its own.
     Warm,
-    /// Those of the others, which also go a share of the way to where the host has moved them.
-    Play { seconds: f32, share: f32 },
+    /// Those of the others, which also go a share of the way to where the host has moved them. `left` is the time from
+    /// the start of this step to the end of the frame's last.
+    Play { seconds: f32, share: f32, left: f32 },
 }
 
 impl Tick {
     /// The time that passes for the instances that are not in a prewarm.
     pub fn seconds(self) -> f32 {
         if let Self::Play { seconds, .. } = self { seconds } else { 0.0 }
+    }
+
+    pub fn seconds_left(self) -> f32 {
+        if let Self::Play { left, .. } = self { left } else { 0.0 }
     }
 
     /// Whether the clocks that it is for move.
@@ -44,19 +49,35 @@ impl Clock {
         Self { fixed_step, unspent: 0.0, skipped_seconds: 0.0 }
     }
 
+    /// No step of a frame of `dt` is longer.
+    pub fn longest_step(&self, dt: f32) -> f32 {
+        self.fixed_step.unwrap_or(dt)
+    }
+
+    /// The share of a fixed step by which the time that is one such step ago lies before the end of the last.
+    pub fn lag(&self) -> f32 {
+        self.fixed_step.map_or(0.0, |fixed| (1.0 - self.unspent as f32 / fixed).clamp(0.0, 1.0))
+    }
+
     /// The steps that `dt` comes to. There is always one, if need be of no time, so that a change shows at once.
     pub fn divide(&mut self, dt: f32) -> Vec<Tick> {
-        let Some(fixed) = self.fixed_step else { return vec![Tick::Play { seconds: dt, share: 1.0 }] };
+        let Some(fixed) = self.fixed_step else {
+            return vec![Tick::Play { seconds: dt, share: 1.0, left: dt }];
+        };
         self.unspent += f64::from(dt);
         // The allowance keeps rounding from putting a step off to the next frame.
         let steps = (self.unspent / f64::from(fixed) + 1e-3).floor();
         self.unspent -= steps * f64::from(fixed);
         self.skipped_seconds += (steps - f64::from(MAX_FIXED_STEPS)).max(0.0) * f64::from(fixed);
         match (steps as u32).min(MAX_FIXED_STEPS) {
-            0 => vec![Tick::Play { seconds: 0.0, share: 0.0 }],
+            0 => vec![Tick::Play { seconds: 0.0, share: 0.0, left: 0.0 }],
             steps => (1..=steps)
                 .rev()
-                .map(|left| Tick::Play { seconds: fixed, share: 1.0 / left as f32 })
+                .map(|left| Tick::Play {
+                    seconds: fixed,
+                    share: 1.0 / left as f32,
+                    left: left as f32 * fixed,
+                })
                 .collect(),
         }
     }

@@ -66,10 +66,10 @@ impl Movement {
     /// The step starts where the last one ended, however the collider's own motion and its instance's combine.
     fn of(collider: &effect::Collider, center: Vec3, motion: &Motion) -> Self {
         let Motion { from, to, seconds, .. } = *motion;
-        let own_velocity = Vec3::from(collider.velocity);
-        let own_spin = radians(collider.angular_velocity);
+        let own_velocity = Vec3::from(collider.velocity) * motion.pace;
+        let own_spin = radians(collider.angular_velocity) * motion.pace;
         if motion.spin == Vec3::ZERO {
-            let velocity = motion.velocity_of(center, own_velocity);
+            let velocity = motion.velocity_of(center, collider.velocity.into());
             return Self { pivot: center, velocity, spin: to.rotation * own_spin };
         }
         if own_spin == Vec3::ZERO {

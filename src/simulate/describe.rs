@@ -1,12 +1,12 @@
-//! An effect's emitters and forces as the shaders take them.
+//! An effect's mounts and forces as the shaders take them.
 
 use std::f64::consts::TAU;
 
 use glam::{DVec3, EulerRot, Quat, Vec3};
 
 use super::placement::Motion;
-use super::records::{Emitter, Force, Mount, Spawner};
-use crate::effect::{self, Field, FieldMode, Shape, Vectors};
+use super::records::{Force, Mount, Spawner};
+use crate::effect::{self, Field, FieldMode, Vectors};
 use crate::gpu::constants::*;
 use crate::kinds::Needs;
 use crate::stores::FieldPlace;
@@ -30,38 +30,32 @@ pub(super) fn radians(degrees: [f32; 3]) -> Vec3 {
     degrees.map(f32::to_radians).into()
 }
 
-/// Adds gravity, drag and wind to the one linear equation that the shader solves exactly.
-pub(super) fn add_steady_forces<'a>(spawner: &mut Spawner, forces: impl Iterator<Item = &'a effect::Force>) {
-    let add = |sum: &mut [f32; 3], term: Vec3| *sum = (Vec3::from(*sum) + term).into();
-    for force in forces {
+/// The terms of dv/dt = gravity + (wind − drag × v) / mass, the one linear equation that the shader solves exactly.
+#[derive(Default)]
+struct Pull {
+    gravity: Vec3,
+    wind: Vec3,
+    drag: f32,
+}
+
+impl Pull {
+    fn of(force: &effect::Force) -> Self {
         match *force.plain() {
-            effect::Force::Gravity(acceleration) => add(&mut spawner.gravity, acceleration.into()),
-            effect::Force::Drag(coefficient) => spawner.drag += coefficient,
+            effect::Force::Gravity(acceleration) => Self { gravity: acceleration.into(), ..Self::default() },
+            effect::Force::Drag(drag) => Self { drag, ..Self::default() },
             effect::Force::Wind { velocity, coefficient } => {
-                add(&mut spawner.wind, Vec3::from(velocity) * coefficient);
-                spawner.drag += coefficient;
+                Self { gravity: Vec3::ZERO, wind: Vec3::from(velocity) * coefficient, drag: coefficient }
             }
-            _ => {}
+            _ => Self::default(),
         }
     }
 }
 
-pub(super) fn emitter(emitter: &effect::Emitter) -> Emitter {
-    let (shape, extent) = match emitter.shape {
-        Shape::Point => (SHAPE_POINT, [0.0; 3]),
-        Shape::Sphere(radius) => (SHAPE_SPHERE, [radius; 3]),
-        Shape::SphereSurface(radius) => (SHAPE_SHELL, [radius; 3]),
-        Shape::Box(size) => (SHAPE_BOX, size),
-        Shape::Disc(radius) => (SHAPE_DISC, [radius; 3]),
-        Shape::Line(to) => (SHAPE_LINE, (Vec3::from(to) - Vec3::from(emitter.position)).into()),
-    };
-    Emitter {
-        extent,
-        shape,
-        direction: Vec3::from(emitter.direction).normalize_or(Vec3::Y).into(),
-        cone_height: 2.0 * (emitter.spread.to_radians() / 4.0).sin().powi(2),
-        speed: emitter.speed.min_and_span(),
-        ..Emitter::default()
+pub(super) fn add_steady_forces<'a>(spawner: &mut Spawner, forces: impl Iterator<Item = &'a effect::Force>) {
+    for pull in forces.map(Pull::of) {
+        spawner.gravity = (Vec3::from(spawner.gravity) + pull.gravity).into();
+        spawner.wind = (Vec3::from(spawner.wind) + pull.wind).into();
+        spawner.drag += pull.drag;
     }
 }
 
@@ -75,23 +69,18 @@ pub(super) fn mount(emitter: &effect::Emitter, motion: &Motion, clock: f64) -> M
         spin: motion.spin.into(),
         offset: (Vec3::from(emitter.position) + travelled(emitter.velocity, clock)).into(),
         inherit: emitter.inherit_velocity,
-        own_rotation: turned(emitter.angular_velocity, clock).into(),
+        own_rotation: (turned(emitter.angular_velocity, clock) * euler(emitter.rotation)).into(),
         own_velocity: emitter.velocity,
-        moves: emitter.moves().into(),
+        moves: (emitter.moves() || emitter.rotation != [0.0; 3]).into(),
         own_spin: radians(emitter.angular_velocity).into(),
         ..Mount::default()
     }
 }
 
-/// A force that depends on position. `clock` is the effect's at the end of `motion`. A scaled instance
+/// A force that takes a row of the table. `clock` is the effect's at the end of `motion`. A scaled instance
 /// pushes as much harder as it is larger, so that its paths keep their shape.
-pub(super) fn force(
-    force: &effect::Force,
-    motion: &Motion,
-    clock: f64,
-    place: Option<FieldPlace>,
-) -> Option<Force> {
-    let kind = Needs::force_kind(force)?;
+pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, place: Option<FieldPlace>) -> Force {
+    let kind = Needs::force_kind(force);
     let scale = motion.to.scale;
     let placed = |position: Vec3, rotation: Quat, velocity: Vec3| Force {
         kind,
@@ -100,7 +89,15 @@ pub(super) fn force(
         velocity: motion.velocity_of(position, velocity).into(),
         ..Force::default()
     };
-    Some(match force.plain() {
+    let unplaced = placed(Vec3::ZERO, Quat::IDENTITY, Vec3::ZERO);
+    match force.plain() {
+        effect::Force::Brake(strength) | effect::Force::Limit(strength) => {
+            Force { strength: strength * scale, ..unplaced }
+        }
+        effect::Force::Orbit(orbit) => Force {
+            strength: orbit.rate.to_radians(),
+            ..placed(orbit.position.into(), y_toward(orbit.axis), Vec3::ZERO)
+        },
         effect::Force::Attractor(attractor) => Force {
             strength: attractor.strength * if attractor.radius.is_some() { scale } else { scale.powi(3) },
             radius: attractor.radius.unwrap_or(0.0) * scale,
@@ -135,8 +132,11 @@ pub(super) fn force(
                 ..placed(corner, rotation, rotation * velocity)
             }
         }
-        _ => return None,
-    })
+        uniform => {
+            let Pull { gravity, wind, drag } = Pull::of(uniform);
+            Force { scale: gravity.into(), bias: wind.into(), strength: drag, ..unplaced }
+        }
+    }
 }
 
 /// How far a field has scrolled and swayed, and how fast it moves.

@@ -1,60 +1,78 @@
 //! When an emitter gives birth. Clocks are f64, so they stay exact through weeks of running.
 //!
-//! The rate, each burst and the host's bursts number their births apart, so a particle is the same
+//! Each rate, each burst and the host's bursts number their births apart, so a particle is the same
 //! however time is cut into steps.
 
 use std::ops::Range;
 
 use super::playing::Presence;
-use crate::effect::{Burst, Emitter, Rate};
+use super::run::{FROM_HOST, FROM_MOVING, ORIGIN_SHIFT, Run};
+use crate::effect::{Ramp, Rate, Timetable, Volley};
+use crate::random::mix;
 
-/// The top 16 bits of a birth's number say where it came from.
-const ORIGIN_SHIFT: u32 = 48;
-const FROM_HOST: u64 = 0xffff << ORIGIN_SHIFT;
+/// Of more bursts than this that pass unseen in one step, only the mean of their random counts is counted.
+const MOST_DRAWS: u64 = 4096;
 
-/// Evenly timed bursts. A steady rate is bursts of one.
+/// What a step's births depend on, besides the timetable.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub bursts: u64,
-    pub burst_size: u64,
-    /// Seconds from the start of the step to the first.
-    pub start: f64,
-    pub interval: f64,
-    /// The number of the first birth.
-    pub serial: u64,
+pub(super) struct Drive {
+    /// Scales all counts.
+    pub detail: f64,
+    /// The births a second that the emitter earns by moving.
+    pub moving_rate: f64,
+    /// For the counts of bursts.
+    pub seed: u32,
 }
 
-impl Run {
-    pub fn count(&self) -> u64 {
-        self.bursts.saturating_mul(self.burst_size)
+/// The births of a step that were counted, and not given.
+#[derive(Default)]
+pub(super) struct Omitted {
+    /// Those that are dead by its end.
+    pub early: u64,
+    /// Those that would have taken too many runs.
+    pub crowded: u64,
+}
+
+/// What one rate has come to.
+#[derive(Clone, Copy)]
+struct Flow {
+    /// The part of a birth that it has earned so far.
+    earned: f64,
+    serial: u64,
+}
+
+impl Flow {
+    /// Starting half-way keeps births off the boundaries of steps, where rounding would decide.
+    fn new(serial: u64) -> Self {
+        Self { earned: 0.5, serial }
     }
 
-    /// Whether it comes from a burst, of the effect's or the host's, and not from the rate.
-    pub fn is_burst(&self) -> bool {
-        self.serial >> ORIGIN_SHIFT != 0
+    /// Returns the whole births.
+    fn earn(&mut self, births: f64) -> u64 {
+        self.earned += births;
+        let whole = self.earned as u64;
+        self.earned -= whole as f64;
+        self.serial = self.serial.wrapping_add(whole);
+        whole
     }
 
-    /// Takes off the first bursts, and returns how many births they were.
-    pub fn skip(&mut self, bursts: u64) -> u64 {
-        let skipped = Self { bursts: bursts.min(self.bursts), ..*self };
-        self.bursts -= skipped.bursts;
-        self.start += skipped.bursts as f64 * self.interval;
-        self.serial = self.serial.wrapping_add(skipped.count());
-        skipped.count()
-    }
-
-    /// At most `most` of its births, over the same length of time.
-    pub fn thinned_to(self, most: u64) -> Self {
-        if self.count() <= most {
-            return self;
-        }
-        let bursts = self.bursts.min(most);
-        let burst_size = self.burst_size.min(most / bursts.max(1));
-        Self { bursts, burst_size, interval: self.interval * self.bursts as f64 / bursts as f64, ..self }
-    }
-
-    pub fn skip_before(&mut self, time: f64) -> u64 {
-        self.skip(if time > self.start { ((time - self.start) / self.interval).ceil() as u64 } else { 0 })
+    fn run_through(&mut self, ramp: Ramp, rate: f64) -> Option<Run> {
+        let Self { earned, serial } = *self;
+        let bursts = self.earn(rate * ramp.area());
+        (bursts > 0).then(|| {
+            let lacking = 1.0 - earned;
+            let opening = rate * ramp.first;
+            let change = 2.0 * rate * ramp.slope;
+            let at_first = (opening * opening + change * lacking).max(1e-60).sqrt();
+            Run {
+                bursts,
+                burst_size: 1,
+                start: ramp.start + 2.0 * lacking / (opening + at_first),
+                interval: 1.0 / at_first,
+                ramp: change / (at_first * at_first),
+                serial,
+            }
+        })
     }
 }
 
@@ -65,14 +83,13 @@ pub(super) struct Emission {
     pub rate: Rate,
     /// Births that the host has asked for since the last step.
     pub requested: u64,
-    /// Whether it may have particles after the last step, and where they are. One that sleeps costs the GPU nothing.
+    /// Whether it may have particles after the last step, and where they are. One that has none costs the GPU nothing.
     pub is_awake: bool,
     pub presence: Option<Presence>,
-    /// The effect's clock after the last step with a birth.
+    /// The effect's clock after the last frame with a birth.
     last_birth: f64,
-    /// The part of a birth that the rate has earned so far.
-    earned: f64,
-    rate_births: u64,
+    by_time: Flow,
+    by_moving: Flow,
     host_births: u64,
 }
 
@@ -81,7 +98,6 @@ impl Emission {
     pub const MARGIN: f64 = 1.001;
 
     pub fn new(spawner: u32, rate: Rate) -> Self {
-        // Starting half-way keeps births off the boundaries of steps, where rounding would decide.
         Self {
             spawner,
             rate,
@@ -89,17 +105,19 @@ impl Emission {
             is_awake: false,
             presence: None,
             last_birth: f64::NEG_INFINITY,
-            earned: 0.5,
-            rate_births: 0,
+            by_time: Flow::new(0),
+            by_moving: Flow::new(FROM_MOVING),
             host_births: 0,
         }
     }
 
-    /// Notes a step that ends at `clock`. Returns whether particles that stay for so long may be alive then.
-    pub fn stays_awake(&mut self, gave_birth: bool, clock: f64, stay: f64) -> bool {
-        if gave_birth {
-            self.last_birth = clock;
-        }
+    /// Notes births, none of which is later than this.
+    pub fn note_births(&mut self, latest: f64) {
+        self.last_birth = latest;
+    }
+
+    /// Returns whether particles that stay for so long may be alive at `clock`.
+    pub fn stays_awake(&mut self, clock: f64, stay: f64) -> bool {
         self.is_awake = clock <= self.last_birth + Self::MARGIN * stay;
         self.is_awake
     }
@@ -109,69 +127,95 @@ impl Emission {
         self.last_birth = if self.presence.is_some() { clock } else { f64::NEG_INFINITY };
     }
 
-    /// The most runs that one step can have.
-    pub fn most_runs(emitter: &Emitter) -> usize {
-        emitter.bursts.len() + 2
+    fn flows(&mut self, drive: Drive) -> impl Iterator<Item = (&mut Flow, f64)> {
+        let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) } else { 0.0 };
+        [(&mut self.by_time, rate * drive.detail), (&mut self.by_moving, drive.moving_rate * drive.detail)]
+            .into_iter()
+            .filter(|&(_, rate)| rate > 0.0)
     }
 
-    /// The births in a span of the effect's clock, with their counts scaled by `detail`.
-    pub fn advance(&mut self, emitter: &Emitter, span: Range<f64>, detail: f64, mut emit: impl FnMut(Run)) {
+    /// Lets a span of the effect's clock pass without births. Returns how many its rates would have given.
+    pub fn skip(&mut self, timetable: &Timetable, span: &Range<f64>, drive: Drive) -> u64 {
+        let area = (timetable.area_before(span.end) - timetable.area_before(span.start)).max(0.0);
+        self.flows(drive).map(|(flow, rate)| flow.earn(rate * area)).fold(0, u64::saturating_add)
+    }
+
+    /// The same, and its bursts count too.
+    pub fn pass_over(&mut self, timetable: &Timetable, span: &Range<f64>, drive: Drive) -> u64 {
+        let in_bursts = (1..).zip(&timetable.volleys).map(|(origin, volley)| {
+            let numbers = volley.count_before(span.start)..volley.count_before(span.end);
+            let count = numbers.end.saturating_sub(numbers.start);
+            if volley.fewest < volley.most && count <= MOST_DRAWS {
+                return numbers.map(|number| size_of_burst(volley, origin, number, drive)).sum();
+            }
+            count.saturating_mul(scaled(volley.fewest.midpoint(volley.most).into(), drive))
+        });
+        in_bursts.fold(self.skip(timetable, span, drive), u64::saturating_add)
+    }
+
+    /// Gives the births in a span of the effect's clock. It may omit those before `wanted_from`.
+    pub fn advance(
+        &mut self,
+        timetable: &Timetable,
+        mut span: Range<f64>,
+        wanted_from: f64,
+        drive: Drive,
+        mut emit: impl FnMut(Run),
+    ) -> Omitted {
         let mut emit = |run: Run| {
             if run.count() > 0 {
                 emit(run);
             }
         };
         if self.requested > 0 {
-            let burst_size = scaled(std::mem::take(&mut self.requested), detail);
+            let burst_size = scaled(std::mem::take(&mut self.requested), drive);
             let serial = FROM_HOST.wrapping_add(self.host_births);
-            emit(Run { bursts: 1, burst_size, start: 0.0, interval: 0.0, serial });
+            emit(Run { bursts: 1, burst_size, start: span.start, serial, ..Run::default() });
             self.host_births = self.host_births.wrapping_add(burst_size);
         }
 
-        for (origin, burst) in (1_u64..).zip(&emitter.bursts) {
-            let done = times_before(burst, span.start);
-            let burst_size = scaled(burst.count.into(), detail);
-            let interval = f64::from(burst.every.unwrap_or(0.0));
-            emit(Run {
-                bursts: times_before(burst, span.end) - done,
-                burst_size,
-                start: (f64::from(burst.time) + done as f64 * interval - span.start).max(0.0),
-                interval,
-                serial: (origin << ORIGIN_SHIFT).wrapping_add(done.wrapping_mul(burst_size)),
-            });
+        let mut omitted = Omitted::default();
+        if timetable.runs_a_second > 0.0 {
+            let wanted_from = wanted_from.max(span.start).min(span.end);
+            let fits_from = wanted_from.max(span.end - Timetable::MOST_RUNS / timetable.runs_a_second);
+            omitted.early = self.pass_over(timetable, &(span.start..wanted_from), drive);
+            omitted.crowded = self.pass_over(timetable, &(wanted_from..fits_from), drive);
+            span.start = fits_from;
         }
-
-        let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) * detail } else { 0.0 };
-        let earned = self.earned + rate * (span.end - span.start);
-        let before = std::mem::replace(&mut self.earned, earned);
-        if earned >= 1.0 {
-            let bursts = earned as u64;
-            emit(Run {
-                bursts,
-                burst_size: 1,
-                start: (1.0 - before) / rate,
-                interval: 1.0 / rate,
-                serial: self.rate_births,
-            });
-            self.rate_births = self.rate_births.wrapping_add(bursts);
-            self.earned = earned - bursts as f64;
+        for (origin, volley) in (1..).zip(&timetable.volleys) {
+            emit_bursts(volley, origin, &span, drive, &mut emit);
         }
+        for (flow, rate) in self.flows(drive) {
+            timetable.for_ramps(&span, |ramp| flow.run_through(ramp, rate).into_iter().for_each(&mut emit));
+        }
+        omitted
     }
 }
 
-fn scaled(count: u64, detail: f64) -> u64 {
-    (count as f64 * detail).round() as u64
+fn emit_bursts(volley: &Volley, origin: u32, span: &Range<f64>, drive: Drive, mut emit: impl FnMut(Run)) {
+    let mut number = volley.count_before(span.start);
+    let end = volley.count_before(span.end);
+    while number < end {
+        let bursts = volley.alike_from(number).min(end - number);
+        let numbered_before = number.wrapping_mul(scaled(volley.most.into(), drive));
+        emit(Run {
+            bursts,
+            burst_size: size_of_burst(volley, origin, number, drive),
+            start: volley.time_of(number).max(span.start),
+            interval: volley.every,
+            ramp: 0.0,
+            serial: (u64::from(origin) << ORIGIN_SHIFT).wrapping_add(numbered_before),
+        });
+        number += bursts;
+    }
 }
 
-/// How often a burst has happened before `clock`.
-fn times_before(burst: &Burst, clock: f64) -> u64 {
-    // Steps are f32, so thirty sixtieths pass 0.5 by a hair. A burst at 0.5 still belongs to the next step.
-    let since = clock - (clock * 2e-7).min(1e-5) - f64::from(burst.time);
-    match burst.every {
-        _ if since <= 0.0 => 0,
-        Some(every) => {
-            ((since / f64::from(every)).ceil() as u64).min(burst.times.map_or(u64::MAX, u64::from))
-        }
-        None => 1,
-    }
+fn size_of_burst(volley: &Volley, origin: u32, number: u64, drive: Drive) -> u64 {
+    let choices = u64::from(volley.most - volley.fewest) + 1;
+    let random = mix(mix(drive.seed, origin), number as u32);
+    scaled(u64::from(volley.fewest) + ((u64::from(random) * choices) >> 32), drive)
+}
+
+fn scaled(count: u64, drive: Drive) -> u64 {
+    (count as f64 * drive.detail).round() as u64
 }

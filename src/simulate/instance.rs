@@ -3,24 +3,34 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use glam::Vec3;
+
 use super::clock::{Tick, WARM_STEPS};
-use super::emission::Emission;
-use super::placement::{Pose, Priority};
-use crate::effect::{MOST_PREWARM_STEPS, SystemDesc};
+use super::controls::Controls;
+use super::describe::travelled;
+use super::emission::{Drive, Emission};
+use super::placement::{Motion, Pose, Priority};
+use crate::effect::{MOST_PREWARM_STEPS, Source, SystemDesc, Timetable};
 use crate::handle::EffectId;
 use crate::load::{Arrangement, Influences, Loaded};
+use crate::random::mix;
 
 pub(super) struct Instance {
     pub effect_id: EffectId,
     pub effect: Arc<Loaded>,
     pub seed: u32,
-    /// Where it was at the end of the last step, and where it will be at the end of the next.
+    /// Where it will be at the start of the next step, and at the end.
     pub from: Pose,
     pub to: Pose,
+    /// Where the last step left it, if it has been teleported since.
+    pub teleported_from: Option<Pose>,
     pub clock: f64,
     /// It is hidden until its clock has run through this.
     pub prewarm: Range<f64>,
     pub stop_at: f64,
+    /// If it plays once: when the host would have it stop, whatever an edit does to the effect's end.
+    pub latest_stop: Option<f64>,
+    pub controls: Controls,
     pub emissions: Vec<Emission>,
     pub priority: Priority,
     pub detail: f32,
@@ -77,9 +87,16 @@ pub(super) struct Turn {
     pub takes_part: bool,
     /// Where it started, if that is not where it ends.
     pub moved_from: Option<Pose>,
+    /// Where the last step left it, if that is not where this one started.
+    pub jumped_from: Option<Pose>,
 }
 
 impl Turn {
+    /// One in which the instance stands still.
+    pub fn still(clock: Range<f64>) -> Self {
+        Self { clock, takes_part: true, moved_from: None, jumped_from: None }
+    }
+
     pub fn seconds(&self) -> f64 {
         self.clock.end - self.clock.start
     }
@@ -104,23 +121,66 @@ impl Instance {
     pub fn take_turn(&mut self, tick: Tick, desc: &SystemDesc, feels_others: bool) -> Turn {
         let start = self.clock;
         let mut moved_from = None;
+        let mut jumped_from = self.teleported_from.take();
         let takes_part = matches!(tick, Tick::Warm) == self.is_warming();
         match tick {
             _ if !takes_part => {}
             Tick::Warm => {
                 self.clock = (start + self.warm_step(desc, feels_others)).min(self.prewarm.end);
-                self.from = self.to;
+                if self.from != self.to {
+                    jumped_from = jumped_from.or(Some(self.from));
+                    self.from = self.to;
+                }
             }
-            Tick::Play { seconds, share } => {
-                self.clock += f64::from(seconds);
+            Tick::Play { seconds, share, .. } => {
+                self.clock += f64::from(seconds * self.controls.pace());
                 if self.from != self.to {
                     moved_from = Some(self.from);
                     self.from = self.from.toward(self.to, share);
                 }
             }
         }
-        self.steps = self.steps.wrapping_add((takes_part && tick.takes_time()).into());
-        Turn { clock: start..self.clock, takes_part, moved_from }
+        self.steps = self.steps.wrapping_add((self.clock > start).into());
+        Turn { clock: start..self.clock, takes_part, moved_from, jumped_from }
+    }
+
+    /// What one emitter's births in a turn depend on.
+    pub fn drive(&self, index: usize, turn: &Turn) -> Drive {
+        let emitter = &self.effect.effect.emitters[index];
+        let mut moving_rate = 0.0;
+        if emitter.rate_per_metre > 0.0 {
+            let motion = Motion::new(turn.moved_from.unwrap_or(self.from), self.from, turn.seconds() as f32);
+            let midway = travelled(emitter.velocity, turn.clock.start.midpoint(turn.clock.end));
+            let speed = motion.speed_of(Vec3::from(emitter.position) + midway, emitter.velocity.into());
+            moving_rate = f64::from(emitter.rate_per_metre) * f64::from(speed);
+        }
+        Drive { detail: self.detail.into(), moving_rate, seed: mix(self.seed, index as u32) }
+    }
+
+    /// The most batches that its next steps can have beyond the roster's count, if none is longer than `step`.
+    pub fn further_batches(&self, step: f32, desc: &SystemDesc) -> usize {
+        let mut seconds = f64::from(step * self.controls.pace());
+        if self.is_warming() || desc.source == Source::Stateless {
+            // Births count for as long as they live, however long the step.
+            seconds = seconds.max(self.effect.effect.longest_stay(desc));
+        }
+        let runs = |timetable: &Timetable| {
+            (timetable.runs_a_second * seconds).min(Timetable::MOST_RUNS).ceil() as usize
+        };
+        self.effect.emitters.iter().map(|emitter| runs(&emitter.timetable)).sum()
+    }
+
+    /// Sleeps if it may, or wakes. One that is to stop must get there, so it never sleeps.
+    pub fn note_sighting(&mut self, is_seen: bool) {
+        let sleeps = !is_seen && self.stop_at == f64::INFINITY && self.controls.may_sleep_at(self.clock);
+        self.is_described &= sleeps == self.controls.is_asleep;
+        self.controls.is_asleep = sleeps;
+    }
+
+    /// Keeps it from sleeping until its clock has reached this.
+    pub fn wake_until(&mut self, clock: f64) {
+        self.is_described &= !self.controls.is_asleep;
+        self.controls.wake_until(clock);
     }
 
     fn warm_step(&self, desc: &SystemDesc, feels_others: bool) -> f64 {

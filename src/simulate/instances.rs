@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::controls::Controls;
 use super::emission::Emission;
-use super::instance::{Instance, Rows};
+use super::instance::{Instance, Rows, Turn};
 use super::placement::{Placement, Playback};
 use super::playing::Presence;
 use super::roster::Roster;
@@ -141,6 +142,9 @@ impl Instances {
                 .emissions
                 .extend(emitters[kept..].iter().map(|emitter| self.spawners.take(emitter.rate)));
             instance.grant = None;
+            if let (Some(latest), Ok(end)) = (instance.latest_stop, edited.end()) {
+                instance.stop_at = latest.min(end);
+            }
             self.roster.enter(id, instance);
         }
     }
@@ -173,6 +177,7 @@ impl Instances {
         require!((0.0..=1e9).contains(&prewarm), "the prewarm must be from 0 to 1e9 s, not {prewarm}");
         let stop_at = playback.stop_at.unwrap_or(f32::INFINITY);
         require!(stop_at >= 0.0, "stop_at must be at least 0, not {stop_at}");
+        let end = if playback.once { loaded.end()? } else { f64::INFINITY };
         check_detail(playback.detail)?;
         if let Some(why) = effect.prewarm_problem(&self.desc, prewarm) {
             return Err(Error::Argument(why));
@@ -187,22 +192,24 @@ impl Instances {
         let mut emissions = Vec::with_capacity(effect.emitters.len());
         for emitter in &effect.emitters {
             let mut emission = self.spawners.take(emitter.rate);
-            emission.advance(emitter, 0.0..skipped, playback.detail.into(), |_| {});
             emission.presence = inherited;
             emission.restart_wait(skipped);
             emissions.push(emission);
         }
         self.plays = self.plays.wrapping_add(1);
         self.have_priorities |= playback.priority != Default::default();
-        let id = self.all.add(Instance {
+        let mut instance = Instance {
             effect_id,
             effect: loaded.clone(),
             seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
             from: pose,
             to: pose,
+            teleported_from: None,
             clock: skipped,
             prewarm: skipped..prewarm.into(),
-            stop_at: stop_at.into(),
+            stop_at: end.min(stop_at.into()),
+            latest_stop: playback.once.then_some(stop_at.into()),
+            controls: Controls::default(),
             emissions,
             priority: playback.priority,
             detail: playback.detail,
@@ -212,7 +219,12 @@ impl Instances {
             own_rows: Rows::default(),
             steps: 0,
             is_described: false,
-        });
+        };
+        for (index, emitter) in loaded.emitters.iter().enumerate() {
+            let drive = instance.drive(index, &Turn::still(0.0..skipped));
+            instance.emissions[index].skip(&emitter.timetable, &(0.0..skipped), drive);
+        }
+        let id = self.all.add(instance);
         self.roster.enter(id, &self.all[id]);
         Ok(id)
     }
@@ -240,6 +252,7 @@ impl Instances {
         let instance = self.all.get_mut(id)?;
         instance.to = placement.pose()?;
         if teleport && instance.from != instance.to {
+            instance.teleported_from.get_or_insert(instance.from);
             instance.from = instance.to;
             instance.is_described = false;
         }
@@ -249,6 +262,8 @@ impl Instances {
     pub fn stop(&mut self, id: InstanceId) -> Result<()> {
         let instance = self.all.get_mut(id)?;
         instance.stop_at = instance.stop_at.min(instance.clock.max(instance.prewarm.end));
+        instance.latest_stop = None;
+        instance.wake_until(0.0);
         Ok(())
     }
 
@@ -295,13 +310,24 @@ impl Instances {
         for instance in self.all.values_mut() {
             instance.from = instance.from.relative_to(new_origin);
             instance.to = instance.to.relative_to(new_origin);
+            instance.teleported_from = instance.teleported_from.map(|pose| pose.relative_to(new_origin));
             instance.is_described = false;
         }
+    }
+
+    /// For a change that the next step must take up.
+    pub fn controls(&mut self, id: InstanceId) -> Result<&mut Controls> {
+        let instance = self.all.get_mut(id)?;
+        instance.is_described = false;
+        Ok(&mut instance.controls)
     }
 
     pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
         let emission = self.emission(id, emitter)?;
         emission.requested = emission.requested.saturating_add(count.into());
+        let instance = &mut self.all[id];
+        instance
+            .wake_until(instance.clock + Emission::MARGIN * instance.effect.effect.longest_stay(&self.desc));
         Ok(())
     }
 

@@ -3,8 +3,10 @@
 mod births;
 mod clock;
 mod collider;
+mod controls;
 mod describe;
 mod emission;
+mod guide;
 mod instance;
 mod instances;
 mod ledger;
@@ -12,12 +14,15 @@ mod placement;
 mod playing;
 mod records;
 mod roster;
+mod run;
 mod simulation;
 mod snapshot;
 mod sources;
 mod step;
+mod style;
 mod surroundings;
 mod tables;
+mod watchlist;
 
 pub(crate) use instances::Instances;
 pub(crate) use ledger::Bounds;

@@ -60,7 +60,7 @@ pub struct Playback {
     pub seed: Option<u32>,
     /// Seconds that it has already run when it is first seen. By default, the system's.
     pub prewarm: Option<f32>,
-    /// When to stop, on the effect's clock: for an effect that is fired and forgotten.
+    /// When to stop, on the effect's clock.
     pub stop_at: Option<f32>,
     /// Who gives way when a pool is full.
     pub priority: Priority,
@@ -69,6 +69,16 @@ pub struct Playback {
     /// Whether its forces and colliders act on all of the system's particles, and not only on its own. An
     /// effect without emitters that is played so is the world: its wind, its ground, a moving car.
     pub acts_on_all: bool,
+    /// Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
+    /// An effect that never ends cannot be played so.
+    pub once: bool,
+}
+
+impl Playback {
+    /// For an effect that is fired and forgotten. See [`once`](Self#structfield.once).
+    pub fn once(placement: Placement) -> Self {
+        Self { placement, once: true, ..Self::default() }
+    }
 }
 
 impl Default for Playback {
@@ -81,6 +91,7 @@ impl Default for Playback {
             priority: Priority::Normal,
             detail: 1.0,
             acts_on_all: false,
+            once: false,
         }
     }
 }
@@ -148,11 +159,13 @@ pub(super) struct Motion {
     pub spin: Vec3,
     /// 0 if it stands still.
     pub seconds: f32,
+    /// The seconds of the instance's clock in one of these.
+    pub pace: f32,
 }
 
 impl Motion {
     pub fn still(pose: Pose) -> Self {
-        Self { from: pose, to: pose, velocity: Vec3::ZERO, spin: Vec3::ZERO, seconds: 0.0 }
+        Self { from: pose, to: pose, velocity: Vec3::ZERO, spin: Vec3::ZERO, seconds: 0.0, pace: 1.0 }
     }
 
     pub fn new(from: Pose, to: Pose, seconds: f32) -> Self {
@@ -163,7 +176,7 @@ impl Motion {
             true => Vec3::ZERO,
             false => Self::spin_of(to.rotation * from.rotation.inverse(), seconds),
         };
-        Self { from, to, velocity: (to.position - from.position) / seconds, spin, seconds }
+        Self { from, to, velocity: (to.position - from.position) / seconds, spin, seconds, pace: 1.0 }
     }
 
     /// The slowest spin that makes a turn in so many seconds.
@@ -172,9 +185,20 @@ impl Motion {
         shortest.to_scaled_axis() / seconds
     }
 
+    /// The same motion in the system's time, of a step of so many seconds. `pace` is the instance's.
+    pub fn in_system_time(from: Pose, to: Pose, seconds: f32, pace: f32) -> Self {
+        Self { pace, ..Self::new(from, to, seconds) }
+    }
+
+    /// The mean speed in the world of a point that moves within the instance.
+    pub fn speed_of(&self, local: Vec3, local_velocity: Vec3) -> f32 {
+        let midway = Self { to: self.from.toward(self.to, 0.5), ..*self };
+        midway.velocity_of(local, local_velocity).length()
+    }
+
     /// The velocity in the world of a point that moves within the instance.
     pub fn velocity_of(&self, local: Vec3, local_velocity: Vec3) -> Vec3 {
         let to_world = |vector: Vec3| self.to.rotation * vector * self.to.scale;
-        self.velocity + self.spin.cross(to_world(local)) + to_world(local_velocity)
+        self.velocity + self.spin.cross(to_world(local)) + to_world(local_velocity * self.pace)
     }
 }

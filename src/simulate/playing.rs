@@ -2,15 +2,21 @@
 
 use crate::effect::Blend;
 use crate::gpu::constants::BUCKETS;
-use crate::kinds::{Bucket, List, LookKind};
+use crate::kinds::{Bucket, List, LookKind, MotionKind};
 
 /// Where a spawner's particles are, for as long as it may have any.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Presence {
     pub list: List,
+    /// That of the list, unless it is frozen.
+    pub motion: MotionKind,
     pub look: LookKind,
     pub blend: Blend,
     pub emitter: u32,
+    /// Whether its instance's tint changes their hue.
+    pub is_tinted: bool,
+    /// Whether it takes the code for styles to work them out, on a source without state.
+    pub is_styled: bool,
 }
 
 /// The emitters that may have particles. One that is loaded and not played, or has not emitted for a lifetime, is
@@ -24,6 +30,11 @@ pub(crate) struct Playing {
     listed: Vec<u16>,
     /// Whether any blends with alpha, so that order matters.
     pub covers: bool,
+    /// A bit for each bucket with a tinted spawner.
+    tinted: u16,
+    pub(super) has_styles: bool,
+    /// How many spawners they come to.
+    pub spawners: usize,
 }
 
 impl Playing {
@@ -32,16 +43,22 @@ impl Playing {
         self.emitters.clear();
         self.listed.fill(0);
         self.covers = false;
+        self.tinted = 0;
+        self.has_styles = false;
+        self.spawners = 0;
     }
 
     pub(super) fn add(&mut self, presence: Presence) {
-        let Presence { list: List { bucket, .. }, look, blend, emitter } = presence;
+        let Presence { list: List { bucket, .. }, look, blend, emitter, .. } = presence;
         if bucket == Bucket::WARMING {
             return;
         }
         let richest = &mut self.looks[bucket.index() as usize];
         *richest = Some(look).max(*richest);
         self.covers |= blend == Blend::Alpha;
+        self.tinted |= u16::from(presence.is_tinted) << bucket.index();
+        self.has_styles |= presence.is_styled;
+        self.spawners += 1;
         if self.listed.len() <= emitter as usize {
             self.listed.resize(emitter as usize + 1, 0);
         }
@@ -59,12 +76,17 @@ impl Playing {
         for (bucket, _) in &mut self.emitters {
             *bucket = richest.max(*bucket);
         }
+        self.tinted |= u16::from(self.tinted != 0) << richest.index();
         Some(richest)
     }
 
     /// In rising order.
     pub fn buckets(&self) -> impl Iterator<Item = (Bucket, LookKind)> {
         Bucket::all().zip(self.looks).filter_map(|(bucket, look)| Some((bucket, look?)))
+    }
+
+    pub fn is_tinted(&self, bucket: Bucket) -> bool {
+        self.tinted >> bucket.index() & 1 != 0
     }
 
     /// The numbers of a bucket's emitters.

@@ -50,7 +50,48 @@ shared_struct! {
         pace: f32,
         radius: f32,
         lead: u32,
-        _end: [u32; 3],
+        is_guided: u32,
+        _gap: [u32; 2],
+        tint: [f32; 4],
+    }
+
+    struct Jump {
+        rotation: [f32; 4],
+        pivot: [f32; 3],
+        growth: f32,
+        shift: [f32; 3],
+        _end: u32,
+    }
+
+    struct Guide {
+        jump: Jump,
+        ahead: Jump,
+        pivot: [f32; 3],
+        follow: f32,
+        velocity: [f32; 3],
+        is_brief: u32,
+        spin: [f32; 3],
+        _gap: u32,
+        speed_curve: [u32; 2],
+        _end: [u32; 2],
+    }
+
+    struct Style {
+        measures: [f32; 3],
+        figure: u32,
+        across: [f32; 3],
+        arc: f32,
+        scale: [f32; 3],
+        flags: u32,
+        least_velocity: [f32; 3],
+        launch: u32,
+        velocity_span: [f32; 3],
+        flattening: f32,
+        places: [u32; 2],
+        tilt: [f32; 2],
+        spread: f32,
+        follow: f32,
+        _end: [u32; 2],
     }
 
     struct Emitter {
@@ -59,7 +100,9 @@ shared_struct! {
         direction: [f32; 3],
         cone_height: f32,
         speed: [f32; 2],
-        _end: [u32; 2],
+        has_style: u32,
+        _gap: u32,
+        style: Style,
     }
 
     struct Mount {
@@ -87,7 +130,7 @@ shared_struct! {
         interval: f32,
         ring: [u32; 2],
         burst_size: u32,
-        _end: u32,
+        ramp: f32,
     }
 
     struct Force {
@@ -104,6 +147,9 @@ shared_struct! {
         source: u32,
         texels: [u32; 3],
         flags: u32,
+        curve: [u32; 2],
+        variation: f32,
+        salt: u32,
     }
 
     struct Collider {

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::emission::Emission;
 use super::instance::{Instance, Rows};
 use crate::gpu::constants::MOTIONS;
 use crate::handle::InstanceId;
@@ -10,8 +9,9 @@ use crate::kinds::MotionKind;
 
 #[derive(Default)]
 pub(super) struct Roster {
-    /// The most batches that one step can have.
+    /// The most batches that one step can have, besides those that `irregular` instances add with its length.
     pub most_batches: usize,
+    pub irregular: BTreeSet<InstanceId>,
     /// Forces and colliders together.
     pub rows: u32,
     emitters_with_motion: [u32; MOTIONS as usize],
@@ -33,6 +33,9 @@ impl Roster {
         }
         self.acting_on_all.extend(instance.acts_on_all.then_some(id));
         self.warming.extend(instance.is_warming().then_some(id));
+        let is_irregular =
+            instance.effect.emitters.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
+        self.irregular.extend(is_irregular.then_some(id));
         self.new.insert(id);
     }
 
@@ -42,7 +45,9 @@ impl Roster {
         for emitter in &instance.effect.emitters {
             self.emitters_with_motion[emitter.motion.index() as usize] -= 1;
         }
-        for group in [&mut self.acting_on_all, &mut self.new, &mut self.warming, &mut self.ending] {
+        for group in
+            [&mut self.acting_on_all, &mut self.new, &mut self.warming, &mut self.ending, &mut self.irregular]
+        {
             group.remove(&id);
         }
     }
@@ -59,5 +64,5 @@ fn rows(instance: &Instance) -> u32 {
 }
 
 fn most_batches(instance: &Instance) -> usize {
-    instance.effect.effect.emitters.iter().map(Emission::most_runs).sum()
+    instance.effect.emitters.iter().map(|emitter| emitter.timetable.runs_at_once).sum()
 }

@@ -12,6 +12,7 @@ use super::snapshot::Decoder;
 use super::sources::{self, Advance, FedSprite, FusedStep, ParticleSource, SpriteBatch};
 use super::tables::Tables;
 use super::{CollisionDepth, Instances, Numbering, Playing, Snapshot, Step};
+use crate::camera::Frustum;
 use crate::effect::{SortBy, Source, SystemDesc};
 use crate::error::require;
 use crate::gpu::{Bindings, Buffer, Context, Gpu, Image, Next, Recorder, Reports, Sampler, Stage};
@@ -34,7 +35,7 @@ pub(crate) struct Simulation {
     exact: Sampler,
     /// The point that the stored positions count from.
     pub reference: Vec3,
-    /// The memory that the last step's tables refer to, while a fused draw may still need it.
+    /// The memory that the last step's tables refer to, while a fused draw or a stateless source may still need it.
     step_volumes: Option<VolumeMemory>,
     /// Whether the buffers hold a whole step. They do not before the first, or after a failed one.
     pub has_run: bool,
@@ -83,12 +84,33 @@ impl Simulation {
         &self.source.tally().buckets
     }
 
+    /// No spawner has this number, or a higher one.
+    pub fn spawner_count(&self) -> usize {
+        self.tables.spawners.records().len()
+    }
+
+    /// Notes what a view of these layers sees, and tells `hide` each playing spawner that it does not.
+    pub fn look(&mut self, frustum: &Frustum, layers: u32, hide: impl FnMut(u32)) {
+        self.tables.watchlist.look(frustum, layers, hide);
+    }
+
+    /// Whether the kernels that read the source need the code for styles.
+    pub fn reads_styles(&self) -> bool {
+        self.desc().source == Source::Stateless && self.tables.playing.has_styles
+    }
+
     /// All that `include/source.glsl` declares.
-    pub fn bindings(&self) -> Bindings {
+    fn bindings(&self) -> Bindings {
         Bindings::default()
             .with_all(self.source.buffers())
             .with_all(self.source.tally().buffers())
             .with_all(self.tables.buffers())
+            .with_all(self.step_volumes.as_ref().map(|volumes| ("Cells", volumes.cells())))
+    }
+
+    /// The same, with the particles as views draw them.
+    pub fn drawn_bindings(&self) -> Bindings {
+        self.bindings().with_all(self.source.drawn().map(|drawn| ("Particles", drawn)))
     }
 
     /// The same, with all that `simulate/advance.glsl` declares.
@@ -141,6 +163,11 @@ impl Simulation {
 
         // All that can fail comes before the clocks move.
         self.has_run = false;
+        for (id, is_seen) in self.tables.watchlist.sightings() {
+            if let Ok(instance) = self.instances.all.get_mut(id) {
+                instance.note_sighting(is_seen);
+            }
+        }
         self.tables.begin_step();
         library.begin_step();
         self.instances.remove_finished()?;
@@ -152,14 +179,16 @@ impl Simulation {
                 Next::COMPUTE_READ | self.source.draw_stages(),
             )?;
         }
-        let motions = self.tables.reserve(&mut self.instances, library, reference)?;
+        let motions =
+            self.tables.reserve(&mut self.instances, library, reference, self.clock.longest_step(step.dt))?;
         self.source.reserve(&mut self.tables)?;
         self.tables.depth_camera.set(0, depth_camera.unwrap_or_default());
         let volumes = library.volumes.memory();
         self.source.bind(&self.step_bindings(library, &volumes, step.depth.as_ref())?, &motions)?;
         self.record_steps(cmd, library, step.dt, reference, timed)?;
 
-        self.step_volumes = self.source.fused_step().is_some().then_some(volumes);
+        let is_read_later = self.source.fused_step().is_some() || self.desc().source == Source::Stateless;
+        self.step_volumes = is_read_later.then_some(volumes);
         self.stands_still = step.dt == 0.0 && self.desc().source != Source::Host;
         self.has_run = true;
         self.is_reordered = false;
@@ -211,6 +240,7 @@ impl Simulation {
                 tick,
                 rebase: std::mem::take(&mut rebase),
                 is_last: play_ticks.len() == 0,
+                lag: self.clock.lag(),
                 may_be_full: self.ledger.most_alive() > self.instances.desc.capacity.into(),
                 has_priorities: self.instances.have_priorities,
             };
@@ -291,15 +321,17 @@ impl Simulation {
         Ok(())
     }
 
-    /// Records a copy of the particles. Their sprites are numbered as a view says.
+    /// Records a copy of the particles: as the last step left them, or as a view draws and numbers them.
     pub fn snapshot(
         &self,
         recorder: &mut Recorder,
         library: &Library,
-        numbering: Numbering,
+        view: Option<Numbering>,
     ) -> Result<Snapshot> {
         let owners = self.source.owners(&self.instances, library);
-        let chunks = self.decoder.record(recorder, &self.bindings(), self.bounds().entries, numbering)?;
+        let bindings = if view.is_some() { self.drawn_bindings() } else { self.bindings() };
+        let numbering = view.unwrap_or(Numbering::Merged);
+        let chunks = self.decoder.record(recorder, &bindings, self.bounds().entries, numbering)?;
         Ok(Snapshot::new(&self.gpu, self.reference, owners, chunks))
     }
 }

@@ -6,13 +6,12 @@ use glam::Vec3;
 
 use super::Instances;
 use crate::Result;
-use crate::effect::{Blend, Effect, SystemDesc};
+use crate::effect::{Blend, Effect, Source, SystemDesc};
 use crate::error::require;
 use crate::gpu::constants::{NUMBERED_BY_ENTRY, NUMBERED_BY_SLOT, NUMBERED_MERGED, WIDE_GROUP};
-use crate::gpu::{
-    Bindings, Buffer, Constants, Context, Gpu, Groups, Kernel, MemoryUse, Next, Recorder, shared_struct,
-};
+use crate::gpu::{Bindings, Buffer, Context, Gpu, Groups, Kernel, MemoryUse, Next, Recorder, shared_struct};
 use crate::handle::InstanceId;
+use crate::kinds::styled;
 use crate::sort::Pair;
 
 shared_struct! {
@@ -104,7 +103,8 @@ pub(super) struct Decoder {
 
 impl Decoder {
     pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
-        let kernel = context.compute(&format!("snapshot.{}.comp", desc.source), &Constants::default())?;
+        let kernel = context
+            .compute(&format!("snapshot.{}.comp", desc.source), &styled(desc.source == Source::Stateless))?;
         Ok(Self { gpu: context.gpu.clone(), kernel })
     }
 

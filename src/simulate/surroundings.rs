@@ -11,8 +11,8 @@ use crate::Result;
 use crate::gpu::{Gpu, Table};
 use crate::handle::InstanceId;
 use crate::kinds::MotionKind;
-use crate::load::Influences;
-use crate::stores::Volumes;
+use crate::load::{Influences, Library};
+use crate::random::mix;
 
 /// Rows that gone instances may leave unused, besides as many as are in use, before all are laid out afresh.
 const SLACK: u32 = 256;
@@ -95,13 +95,16 @@ impl Surroundings {
         spawner
     }
 
-    /// Writes an instance's rows as they are at the end of `motion`.
-    pub fn describe(&mut self, instance: &Instance, motion: &Motion, volumes: &Volumes) {
-        let arrangement = instance.arrangement();
-        self.describe_rows(instance.world_rows, &arrangement.on_all, instance, motion, volumes);
+    /// Writes the rows of an instance that act on all, as they are at the end of `motion`.
+    pub fn describe_for_all(&mut self, instance: &Instance, motion: &Motion, library: &Library) {
+        self.describe_rows(instance.world_rows, &instance.arrangement().on_all, instance, motion, library);
+    }
+
+    /// The same for those that act on its own particles.
+    pub fn describe_own(&mut self, instance: &Instance, motion: &Motion, library: &Library) {
         let mut first = instance.own_rows;
-        for group in &arrangement.groups {
-            self.describe_rows(first, group, instance, motion, volumes);
+        for group in &instance.arrangement().groups {
+            self.describe_rows(first, group, instance, motion, library);
             first = first.and(Rows::of(group));
         }
     }
@@ -112,21 +115,28 @@ impl Surroundings {
         influences: &Influences,
         instance: &Instance,
         motion: &Motion,
-        volumes: &Volumes,
+        library: &Library,
     ) {
         let loaded = &*instance.effect;
-        let forces = influences.forces.iter().filter_map(|&index| {
+        let volumes = &library.volumes;
+        let forces = influences.forces.iter().map(|&index| {
+            let force = &loaded.effect.forces[index];
             let field = &loaded.fields[index];
             let place = field.own().and_then(|field| volumes.place_of(field));
             let place = place.or_else(|| volumes.place_of_loan(field.loan()?));
-            describe::force(&loaded.effect.forces[index], motion, instance.clock, place)
+            Force {
+                curve: library.place_of(&loaded.curves[index]),
+                variation: force.variation(),
+                salt: mix(index as u32, instance.acts_on_all.into()),
+                ..describe::force(force, motion, instance.clock, place)
+            }
         });
         self.forces.set_from(first.forces as usize, forces);
         let colliders = influences.colliders.iter().map(|&index| {
             let grid = loaded.grids[index].own();
             let relief = grid.map(|grid| grid.relief).unwrap_or_default();
             Collider {
-                first_cell: grid.and_then(|grid| volumes.first_cell(grid)).unwrap_or(0),
+                first_cell: grid.and_then(|grid| volumes.first_cell(&grid.cells)).unwrap_or(0),
                 ..collider::describe(&loaded.effect.colliders[index], relief, motion, instance.clock)
             }
         });

@@ -7,13 +7,15 @@ use glam::Vec3;
 
 use super::births::Births;
 use super::clock::Tick;
-use super::describe;
+use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
 use super::placement::Motion;
 use super::playing::{Playing, Presence};
-use super::records::{Batch, DepthCamera, Emitter, Mount, Spawner};
+use super::records::{Batch, DepthCamera, Emitter, Guide, Mount, Spawner};
 use super::surroundings::Surroundings;
+use super::watchlist::Watchlist;
+use super::{describe, style};
 use crate::Result;
 use crate::effect::{Source, SystemDesc};
 use crate::gpu::{Buffer, Gpu, Pass, Staging, Table};
@@ -24,6 +26,8 @@ use crate::random::mix;
 pub(super) struct Tables {
     pub spawners: Table<Spawner>,
     mounts: Table<Mount>,
+    /// Only the spawners with a guided kind of motion have one.
+    guides: Table<Guide>,
     pub batches: Table<Batch>,
     emitters: Table<Emitter>,
     surroundings: Surroundings,
@@ -37,6 +41,7 @@ pub(super) struct Tables {
     /// These describe the last step that was built.
     pub births: Births,
     pub playing: Playing,
+    pub watchlist: Watchlist,
     /// The lists that it must advance. None if nothing can be alive.
     pub lists: ListSet,
     /// The lists that a spawner has left, with its particles.
@@ -67,6 +72,7 @@ impl Tables {
         Ok(Self {
             spawners: Table::new(gpu, "spawners")?,
             mounts: Table::new(gpu, "mounts")?,
+            guides: Table::new(gpu, "guides")?,
             batches: Table::new(gpu, "batches")?,
             emitters: Table::new(gpu, "emitters")?,
             surroundings: Surroundings::new(gpu)?,
@@ -76,15 +82,17 @@ impl Tables {
             steps: 0,
             births: Births::default(),
             playing: Playing::default(),
+            watchlist: Watchlist::default(),
             lists: ListSet::default(),
             left: ListSet::default(),
         })
     }
 
-    pub fn buffers(&self) -> [(&'static str, &Buffer); 7] {
+    pub fn buffers(&self) -> [(&'static str, &Buffer); 8] {
         [
             ("Spawners", &self.spawners.buffer),
             ("Mounts", &self.mounts.buffer),
+            ("Guides", &self.guides.buffer),
             ("Batches", &self.batches.buffer),
             ("Emitters", &self.emitters.buffer),
             ("Forces", &self.surroundings.forces.buffer),
@@ -97,24 +105,26 @@ impl Tables {
         Buffer::total_size(self.buffers()) + self.staging.bytes()
     }
 
-    /// Makes room for any step of the instances, with positions from `reference`, so that nothing can fail once
+    /// Makes room for any step of the instances up to `longest_step`, with positions from `reference`, so that nothing can fail once
     /// their clocks have moved. Returns the kinds of motion that those steps may have.
     pub fn reserve(
         &mut self,
         instances: &mut Instances,
         library: &Library,
         reference: Vec3,
+        longest_step: f32,
     ) -> Result<Vec<MotionKind>> {
-        if self.basis.library != library.revision {
+        // A sprite's kind of look depends on whether the host's image is live.
+        let places = library.volumes.moves() + library.sheets.rebindings();
+        if self.basis.library != library.revision || self.basis.places != places {
             self.emitters.reserve(library.emitter_count())?;
             for loaded in library.stepped() {
-                for (&number, emitter) in loaded.numbers.iter().zip(&loaded.effect.emitters) {
-                    self.emitters.set(number as usize, describe::emitter(emitter));
+                for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
+                    let record = style::describe(emitter, library.place_of(&loaded.emitters[index].places));
+                    self.emitters.set(loaded.numbers[index] as usize, record);
                 }
             }
         }
-        // A sprite's kind of look depends on whether the host's image is live.
-        let places = library.volumes.moves() + library.sheets.rebindings();
         if self.basis.places != places || self.basis.reference != reference {
             instances.all.values_mut().for_each(|instance| instance.is_described = false);
         }
@@ -122,15 +132,21 @@ impl Tables {
 
         instances.roster.warming.retain(|&id| instances.all[id].is_warming());
         self.surroundings.reserve(instances)?;
-        self.batches.reserve(instances.roster.most_batches)?;
+        let further = |&id| instances.all[id].further_batches(longest_step, &instances.desc);
+        self.batches.reserve(
+            instances.roster.most_batches + instances.roster.irregular.iter().map(further).sum::<usize>(),
+        )?;
         self.spawners.reserve(instances.spawners.count())?;
         self.mounts.reserve(instances.spawners.count())?;
 
         let mut motions: Vec<_> =
             instances.roster.motions().map(|own| own.join(self.surroundings.world_motion)).collect();
-        motions.extend(instances.spawners.orphans.iter().map(|orphan| orphan.presence.list.motion));
+        motions.extend(instances.spawners.orphans.iter().map(|orphan| orphan.presence.motion));
         motions.sort();
         motions.dedup();
+        if motions.iter().any(|motion| motion.is_guided()) {
+            self.guides.reserve(instances.spawners.count())?;
+        }
         Ok(motions)
     }
 
@@ -138,6 +154,7 @@ impl Tables {
     pub fn begin_step(&mut self) {
         self.births.clear();
         self.playing.clear();
+        self.watchlist.clear();
         self.lists = ListSet::default();
         self.left = ListSet::default();
     }
@@ -145,10 +162,17 @@ impl Tables {
     /// Has this step end the particles of a spawner whose instance has gone.
     pub fn end_particles_of(&mut self, orphan: Orphan, tick: Tick) {
         let mut presence = orphan.presence;
+        presence.list.motion = presence.motion;
         // A prewarm must find their slots free, and steps no list but its own.
         if let Tick::Warm = tick {
-            self.left.insert(presence.list);
             presence.list.bucket = Bucket::WARMING;
+        }
+        if presence.list != orphan.presence.list {
+            self.left.insert(orphan.presence.list);
+        }
+        if presence.motion.is_guided() {
+            // Its curve may have gone with its effect.
+            self.guides.set(orphan.spawner as usize, Guide::default());
         }
         let lifeless = Spawner { mass: [1.0, 0.0], list: presence.list.index(), ..Spawner::default() };
         self.spawners.set(orphan.spawner as usize, lifeless);
@@ -177,7 +201,7 @@ impl Tables {
             for id in self.surroundings.world.clone() {
                 let instance = &all[id];
                 let motion = Motion::still(instance.from.relative_to(self.basis.reference));
-                self.surroundings.describe(instance, &motion, &library.volumes);
+                self.surroundings.describe_for_all(instance, &motion, library);
             }
             for &id in &instances.roster.warming {
                 self.advance_one(&mut all[id], &round, &mut schedule);
@@ -185,6 +209,9 @@ impl Tables {
         } else {
             for (id, instance) in all.iter_mut() {
                 self.advance_one(instance, &round, &mut schedule);
+                if instance.controls.needs_watching() && !instance.is_warming() {
+                    self.watchlist.add(id, instance, self.basis.reference);
+                }
                 if instance.has_finished(round.desc) {
                     instances.roster.ending.insert(id);
                 }
@@ -196,14 +223,19 @@ impl Tables {
     fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
         let turn = instance.take_turn(round.tick, round.desc, !self.surroundings.world.is_empty());
         let is_hidden = matches!(round.tick, Tick::Warm) || instance.is_warming();
-        let will_change = is_hidden || turn.moved_from.is_some();
+        let will_change = is_hidden || turn.moved_from.is_some() || turn.jumped_from.is_some();
         let mut is_stale = will_change || !instance.is_described;
         let mut has_particles = false;
         for index in 0..instance.emissions.len() {
             let gives_birth = schedule(&mut self.births, instance, index, &turn);
-            let stay = instance.effect.effect.emitters[index].life.max + round.desc.settle;
+            let emitter = &instance.effect.effect.emitters[index];
             let emission = &mut instance.emissions[index];
-            let is_awake = emission.stays_awake(gives_birth, instance.clock, stay.into());
+            if gives_birth {
+                let may_wait = if emitter.at_least_one_frame { round.tick.seconds_left() } else { 0.0 };
+                emission.note_births(instance.clock + f64::from(may_wait * instance.controls.pace()));
+            }
+            let is_awake =
+                emission.stays_awake(instance.clock, (emitter.life.max + round.desc.settle).into());
             is_stale |= is_awake != emission.presence.is_some();
             has_particles |= is_awake || emission.presence.is_some();
         }
@@ -214,11 +246,20 @@ impl Tables {
         let needs_surroundings = is_stale || instance.effect.has_moving_surroundings;
         let needs_mounts = is_stale || instance.effect.has_moving_emitters;
         if needs_surroundings || needs_mounts {
-            let [from, to] = [turn.moved_from.unwrap_or(instance.from), instance.from]
-                .map(|pose| pose.relative_to(self.basis.reference));
+            let start = turn.moved_from.unwrap_or(instance.from);
+            let [left_at, from, to, bound_for] =
+                [turn.jumped_from.unwrap_or(start), start, instance.from, instance.to]
+                    .map(|pose| pose.relative_to(self.basis.reference));
             let motion = Motion::new(from, to, turn.seconds() as f32);
             if needs_surroundings {
-                self.surroundings.describe(instance, &motion, &round.library.volumes);
+                self.surroundings.describe_own(instance, &motion, round.library);
+            }
+            if needs_surroundings && instance.acts_on_all {
+                let in_system_time = match is_hidden {
+                    true => motion,
+                    false => Motion::in_system_time(from, to, round.tick.seconds(), instance.controls.pace()),
+                };
+                self.surroundings.describe_for_all(instance, &in_system_time, round.library);
             }
             if needs_mounts {
                 // A stateless source counts its births' times back from the end of the step.
@@ -226,10 +267,12 @@ impl Tables {
                     if round.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
                 self.describe_mounts(instance, &motion, clock);
             }
+            if is_stale {
+                let way = Way { left_at, motion, bound_for };
+                self.describe_spawners(instance, round, &way, is_hidden.then(|| turn.seconds() as f32));
+            }
         }
-        if is_stale {
-            self.describe_spawners(instance, round, is_hidden.then(|| turn.seconds() as f32));
-        } else {
+        if !is_stale {
             instance
                 .emissions
                 .iter()
@@ -253,37 +296,68 @@ impl Tables {
     }
 
     /// An instance that is hidden in its prewarm has a `warm_step` of its own.
-    fn describe_spawners(&mut self, instance: &mut Instance, round: &Round, warm_step: Option<f32>) {
+    fn describe_spawners(
+        &mut self,
+        instance: &mut Instance,
+        round: &Round,
+        way: &Way,
+        warm_step: Option<f32>,
+    ) {
         let loaded = &*instance.effect;
+        let controls = &instance.controls;
         for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
             let emission = &instance.emissions[index];
             if !emission.is_awake && emission.presence.is_none() {
                 continue;
             }
+            let prepared = &loaded.emitters[index];
             let look = round.library.look_of(loaded, index);
-            let list = List {
-                bucket: if warm_step.is_some() { Bucket::WARMING } else { Bucket::of(look, emitter.blend) },
-                motion: loaded.emitters[index].motion.join(self.surroundings.world_motion),
+            let motion = prepared.motion.join(self.surroundings.world_motion);
+            let is_carried = emitter.follow > 0.0 && way.goes_anywhere();
+            let is_frozen = round.desc.source == Source::Pool
+                && controls.pace() == 0.0
+                && emission.is_awake
+                && !is_carried;
+            let list = match warm_step {
+                Some(_) => List { bucket: Bucket::WARMING, motion },
+                None if is_frozen => {
+                    List { bucket: Bucket::of(look, emitter.blend), motion: MotionKind::FROZEN }
+                }
+                None => List { bucket: Bucket::of(look, emitter.blend), motion },
             };
-            let presence = Presence { list, look, blend: emitter.blend, emitter: loaded.numbers[index] };
+            let presence = Presence {
+                list,
+                motion,
+                look,
+                blend: emitter.blend,
+                emitter: loaded.numbers[index],
+                is_tinted: controls.changes_hue(),
+                is_styled: prepared.has_style || motion.is_guided(),
+            };
             if let Some(former) = emission.presence.filter(|former| former.list != list) {
                 self.left.insert(former.list);
             }
             let spawner = Spawner {
                 dt: warm_step.unwrap_or(0.0),
-                pace: if warm_step.is_some() { 0.0 } else { 1.0 },
-                scale: if warm_step.is_some() { 0.0 } else { instance.from.scale },
+                pace: if warm_step.is_some() { 0.0 } else { controls.pace() },
+                scale: if warm_step.is_some() { 0.0 } else { instance.from.scale * controls.size },
+                tint: controls.tint,
                 priority: instance.priority as u32,
-                // A spawner that falls asleep gets one more step with no life, so that no particle can outstay it.
-                life: if emission.is_awake { emitter.life.min_and_span() } else { [0.0; 2] },
+                // A spawner that has had its last birth gets one more step with no life, so that no particle outstays it.
+                life: if emission.is_awake { emitter.shown_life().min_and_span() } else { [0.0; 2] },
                 mass: emitter.mass.min_and_span(),
                 radius: emitter.collision_radius * instance.from.scale,
                 lead: instance.steps.wrapping_sub(self.steps),
+                is_guided: motion.is_guided().into(),
                 emitter: presence.emitter,
                 list: list.index(),
                 ..self.surroundings.spawner_of(instance, index)
             };
             self.spawners.set(emission.spawner as usize, spawner);
+            if motion.is_guided() {
+                let guide = guide::describe(emitter, way, round.library.place_of(&prepared.speed_curve));
+                self.guides.set(emission.spawner as usize, guide);
+            }
             self.enter(presence);
             instance.emissions[index].presence = emission.is_awake.then_some(presence);
         }
@@ -295,6 +369,7 @@ impl Tables {
         self.batches.replace(&self.births.batches);
         let pass = self.spawners.upload(pass, staging);
         let pass = self.mounts.upload(pass, staging);
+        let pass = self.guides.upload(pass, staging);
         let pass = self.batches.upload(pass, staging);
         let pass = self.emitters.upload(pass, staging);
         let pass = self.surroundings.forces.upload(pass, staging);

@@ -1,4 +1,4 @@
-//! Height maps and distance fields, end to end in one buffer.
+//! Height maps, distance fields, the meshes and points of shapes, and curves of motion, end to end in one buffer.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use super::store::{Backing, Former, spare_room};
 use crate::Result;
 use crate::gpu::{Buffer, Gpu, Next, Pass, Recorder};
 
-const NAME: &str = "collider cells";
+const NAME: &str = "cells";
 const CELL_BYTES: u64 = size_of::<f32>() as u64;
 
 pub(crate) struct GridBuffer {

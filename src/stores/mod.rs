@@ -12,4 +12,4 @@ mod volumes;
 pub(crate) use host_images::HostImages;
 pub(crate) use loans::Loan;
 pub(crate) use sheets::{SheetPlace, Sheets, StagedSheet};
-pub(crate) use volumes::{FieldPlace, StagedField, StagedGrid, VolumeMemory, Volumes};
+pub(crate) use volumes::{FieldPlace, StagedCells, StagedField, StagedGrid, VolumeMemory, Volumes};

@@ -1,4 +1,4 @@
-//! The fields that forces sample, and the grids of colliders.
+//! The fields that forces sample, and the cells of colliders, shapes and curves.
 
 use std::sync::Arc;
 
@@ -47,16 +47,28 @@ impl StagedField {
     }
 }
 
-/// A height map or a distance field, ready for the GPU.
-pub(crate) struct StagedGrid {
+/// So many items of floats, ready for the GPU.
+pub(crate) struct StagedCells {
     piece: Arc<Piece<GridBuffer>>,
+    pub count: u32,
+}
+
+impl StagedCells {
+    pub fn new(gpu: &Arc<Gpu>, floats: &[f32], count: u32) -> Result<Self> {
+        Ok(Self { piece: Piece::new(floats.len() as u32, Buffer::staged(gpu, "cells", floats)?), count })
+    }
+}
+
+/// A height map or a distance field.
+pub(crate) struct StagedGrid {
+    pub cells: StagedCells,
     pub relief: Relief,
 }
 
 impl StagedGrid {
     pub fn new(gpu: &Arc<Gpu>, grid: &Grid<f32>) -> Result<Self> {
-        let staged = Buffer::staged(gpu, "collider cells", grid.cells())?;
-        Ok(Self { piece: Piece::new(grid.cells().len() as u32, staged), relief: Relief::of(grid) })
+        let cells = StagedCells::new(gpu, grid.cells(), grid.cells().len() as u32)?;
+        Ok(Self { cells, relief: Relief::of(grid) })
     }
 }
 
@@ -88,6 +100,12 @@ pub(crate) struct VolumeMemory {
     grids: Arc<GridBuffer>,
 }
 
+impl VolumeMemory {
+    pub fn cells(&self) -> &Buffer {
+        &self.grids.buffer
+    }
+}
+
 pub(crate) struct Volumes {
     fields: Store<PackedFields>,
     copies: Store<HalfFields>,
@@ -112,10 +130,10 @@ impl Volumes {
     pub fn add<'a>(
         &mut self,
         fields: impl Iterator<Item = &'a StagedField>,
-        grids: impl Iterator<Item = &'a StagedGrid>,
+        cells: impl Iterator<Item = &'a StagedCells>,
     ) -> Result<()> {
         self.fields.add(fields.map(|field| &field.piece))?;
-        self.grids.add(grids.map(|grid| &grid.piece))
+        self.grids.add(cells.map(|cells| &cells.piece))
     }
 
     pub fn shrink(&mut self) {
@@ -151,8 +169,8 @@ impl Volumes {
         })
     }
 
-    pub fn first_cell(&self, grid: &StagedGrid) -> Option<u32> {
-        self.grids.place_of(&grid.piece)
+    pub fn first_cell(&self, cells: &StagedCells) -> Option<u32> {
+        self.grids.place_of(&cells.piece)
     }
 
     pub fn bytes(&self) -> u64 {
@@ -169,7 +187,7 @@ impl Volumes {
         self.loans.copy(recorder, &mut self.copies, images)?;
         self.fields.upload(recorder, "upload fields", readers);
         self.copies.upload(recorder, "upload the host's fields", readers);
-        self.grids.upload(recorder, "upload collider cells", readers);
+        self.grids.upload(recorder, "upload cells", readers);
         Ok(())
     }
 
@@ -189,7 +207,7 @@ impl Volumes {
 
     pub fn bind(&self, bindings: Bindings, memory: &VolumeMemory, images: &HostImages) -> Result<Bindings> {
         let bindings = bindings
-            .with("Cells", &memory.grids.buffer)
+            .with("Cells", memory.cells())
             .with_image("field_atlas", memory.fields.image.texture(), &self.sampler)
             .with_image("copied_fields", memory.copies.image.texture(), &self.sampler);
         self.loans.bind(bindings, images, memory.copies.image.texture())

@@ -1,9 +1,8 @@
 // Height fields and distance fields as surfaces. Both are interpolated here, since that gives the gradient from the
 // same loads, and needs no optional format. Points count from the lowest corner of the collider's box.
+#include "include/cells.glsl"
 #include "include/vote.glsl"
 #include "simulate/contact/surface.glsl"
-
-layout(std430) readonly buffer Cells { float cells[]; };
 
 // x is the height under a point, and yz its slope. Beyond the rim the slope goes on.
 vec3 ground_at(uint collider, vec2 point) {

@@ -1,5 +1,5 @@
 // The host's own sprites, as include/source.glsl describes a source.
-#include "simulate/birth.glsl"
+#include "simulate/birth/batch.glsl"
 
 layout(std430) readonly buffer Particles { FedSprite particles[]; };
 

@@ -19,10 +19,10 @@ void enlist(inout Membership membership, uint slots, uint list) {
 }
 
 // A set of lists is a bit for each. Takes the lowest out of a set that is not empty.
-uint take_lowest(inout uvec3 lists) {
-    uint word = lists.x != 0 ? 0 : lists.y != 0 ? 1 : 2;
-    bvec3 holds = equal(uvec3(word), uvec3(0, 1, 2));
-    uint list = word * 32 + findLSB(holds.x ? lists.x : holds.y ? lists.y : lists.z);
-    lists &= lists - uvec3(holds);
+uint take_lowest(inout uvec4 lists) {
+    uint word = lists.x != 0 ? 0 : lists.y != 0 ? 1 : lists.z != 0 ? 2 : 3;
+    bvec4 holds = equal(uvec4(word), uvec4(0, 1, 2, 3));
+    uint list = word * 32 + findLSB(holds.x ? lists.x : holds.y ? lists.y : holds.z ? lists.z : lists.w);
+    lists &= lists - uvec4(holds);
     return list;
 }

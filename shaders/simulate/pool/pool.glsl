@@ -9,6 +9,10 @@ struct PoolParticle {
 };
 
 const float DEAD_AGE = 1e30;
+
+// It is below zero even for a birth at the start of the step, so that the step can tell the newborn.
+float age_before_birth(float time) { return -max(time, 1e-30); }
+
 // The spacing of stored positions, as a share of them, beyond that of f32.
 const float STORAGE_GRAIN = 0.0;
 

@@ -5,12 +5,12 @@
 // out in slot order, so the simulation reads memory front to back and a replay is equal bit for bit.
 #include "include/constants.glsl"
 #include "simulate/pool/membership.glsl"
-#include "simulate/birth.glsl"
+#include "simulate/birth/batch.glsl"
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
 layout(push_constant) uniform ClaimPush {
-    uvec3 lists; // those to count; at least one
+    uvec4 lists; // those to count; at least one
     uint batch_count;
 } push;
 
@@ -48,11 +48,11 @@ void main() {
         memberships[word] = membership;
     }
 
-    uvec3 lists = push.lists;
+    uvec4 lists = push.lists;
     do {
         uint list = take_lowest(lists);
         atomicAdd(members[list], bitCount(live & members_of(membership, list)));
-    } while (lists != uvec3(0));
+    } while (lists != uvec4(0));
     barrier();
     for (uint list = lane; list < LISTS; list += GROUP) list_blocks[gl_WorkGroupID.x * LISTS + list] = members[list];
 }

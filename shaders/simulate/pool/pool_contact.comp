@@ -5,7 +5,7 @@
 #include "simulate/pool/pool.glsl"
 #include "simulate/blocked_step.glsl"
 #include "simulate/contact/queue.glsl"
-#include "simulate/pool/death.glsl"
+#include "simulate/pool/write.glsl"
 layout(local_size_x = CONTACT_GROUP) in;
 
 layout(push_constant) uniform ContactPush {
@@ -17,13 +17,14 @@ void begin(uint slot) {
     PoolParticle particle = particles[slot];
     uint number = particle.spawner_and_seed >> WIDE_SEED_BITS;
     Spawner spawner = in_step(spawners[number], push.seconds);
-    set_out(Body(particle.position, particle.velocity), spawner, number, particle.spawner_and_seed & WIDE_SEED_MASK, min(spawner.dt, particle.age));
+    uint seed = particle.spawner_and_seed & WIDE_SEED_MASK;
+    float seconds = seconds_lived(particle.age, spawner.dt);
+    vec2 lived = shares_lived(particle.age, life_of(spawner.life, seed, WIDE_SEED_BITS), seconds);
+    set_out(Body(particle.position, particle.velocity), spawner, number, seed, lived, seconds);
 }
 
 void end(uint slot, bool survives) {
-    Body body = arrival(gain_of(push.index + spawners[journey.spawner].lead));
-    particles[slot].position = body.position;
-    particles[slot].velocity = body.velocity;
+    store_body(slot, arrival(gain_of(push.index + spawners[journey.spawner].lead)));
     if (!survives) {
         atomicAdd(counters.alive, -1);
         free_slot(slot);

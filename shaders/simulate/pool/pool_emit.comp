@@ -2,7 +2,7 @@
 // Writes each newborn into its slot from the dead list. The simulation then runs it for the rest
 // of the step.
 #include "include/particle.glsl"
-#include "simulate/birth.glsl"
+#include "simulate/birth/birth.glsl"
 #include "simulate/pool/pool.glsl"
 layout(local_size_x = WIDE_GROUP) in;
 
@@ -16,14 +16,10 @@ void main() {
     if (gl_GlobalInvocationID.x >= counters.admission.accepted) return;
     Ticket ticket = admitted_ticket(gl_GlobalInvocationID.x, counters.admission, push.batch_count);
     Mount mount = mounts[ticket.spawner];
-    // Each stage loads its part of the mount when it starts, and stores what is finished, to spare registers.
     uint slot = dead_list[gl_GlobalInvocationID.x];
-    particles[slot].age = -ticket.time;
+    particles[slot].age = age_before_birth(ticket.time);
     particles[slot].spawner_and_seed = ticket.spawner << WIDE_SEED_BITS | seed_of(ticket, mount, WIDE_SEED_BITS);
-    Birth birth = draw_birth(emitters[mount.emitter], mount.seed, ticket.number);
-    if (mount.moves != 0) birth = into_instance(birth, mounts[ticket.spawner], ticket.time);
-    birth = turned_with(birth, mounts[ticket.spawner], ticket.time);
-    birth = moved_with(birth, mounts[ticket.spawner], ticket.time);
+    Birth birth = into_world(draw_birth(emitters[mount.emitter], mount.seed, ticket.number), ticket.spawner, ticket.time);
     particles[slot].position = birth.position;
     particles[slot].velocity = birth.velocity;
 }

@@ -6,7 +6,7 @@
 #include "include/particle.glsl"
 #include "include/random.glsl"
 #include "simulate/pool/pool.glsl"
-#include "simulate/pool/death.glsl"
+#include "simulate/pool/write.glsl"
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 

@@ -8,7 +8,7 @@
 layout(local_size_x = WIDE_GROUP) in;
 #include "include/scan.glsl"
 
-layout(push_constant) uniform LayoutPush { uvec3 lists; } push;
+layout(push_constant) uniform LayoutPush { uvec4 lists; } push;
 
 layout(std430) readonly buffer CounterBuffer { Counters counters; };
 // Counts come in, and each block's first entry goes out.
@@ -23,7 +23,7 @@ void main() {
     uint motion_groups = 0;
 
     uvec2 blocks = share_of(counters.list_groups.x);
-    uvec3 lists = push.lists;
+    uvec4 lists = push.lists;
     uint first = 0;
     do {
         uint list = take_lowest(lists);
@@ -40,7 +40,7 @@ void main() {
         bucket += uvec2(list / MOTIONS < lane, list / MOTIONS <= lane) * count;
         if (list % MOTIONS == lane) motion_groups += divide_up(count, GROUP * ROWS);
         first += count;
-    } while (lists != uvec3(0));
+    } while (lists != uvec4(0));
 
     if (lane < BUCKETS) buckets[lane] = Bucket(groups_for(bucket.y - bucket.x, GROUP * ROWS), bucket.x, bucket.y);
     if (lane < MOTIONS) pool_lists.motion_groups[lane] = groups_for(motion_groups, 1);

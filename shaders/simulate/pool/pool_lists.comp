@@ -6,7 +6,7 @@
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
-layout(push_constant) uniform ListsPush { uvec3 lists; } push;
+layout(push_constant) uniform ListsPush { uvec4 lists; } push;
 
 layout(std430) readonly buffer LiveMask { uint live_mask[]; };
 layout(std430) readonly buffer Memberships { Membership memberships[]; };
@@ -20,7 +20,7 @@ void main() {
     uint live = live_mask[word];
     Membership membership = memberships[word];
     Rank rank = Rank(0, 0);
-    uvec3 lists = push.lists;
+    uvec4 lists = push.lists;
     do {
         uint list = take_lowest(lists);
         uint slots = live & members_of(membership, list);
@@ -31,6 +31,6 @@ void main() {
             alive_list[entry++] = word * 32 + findLSB(slots);
             slots &= slots - 1;
         } while (slots != 0);
-    } while (lists != uvec3(0));
+    } while (lists != uvec4(0));
     ranks[word] = rank;
 }

@@ -3,7 +3,7 @@
 // that repeats with the period of its life finds room.
 #include "include/dispatch.glsl"
 #include "simulate/pool/pool.glsl"
-#include "simulate/pool/death.glsl"
+#include "simulate/pool/write.glsl"
 layout(local_size_x = GROUP) in;
 
 layout(push_constant) uniform ReapPush {

@@ -16,7 +16,7 @@ layout(push_constant) uniform SimulatePush {
 
 layout(std430) readonly buffer PoolListBuffer { PoolLists pool_lists; };
 layout(std430) readonly buffer AliveList { uint alive_list[]; };
-#include "simulate/pool/death.glsl"
+#include "simulate/pool/write.glsl"
 
 // From row to row. Gravity alone leaves every device the registers for that.
 const bool KEEPS_SPAWNER = HAS_SPARE_REGISTERS || !HAS_DRAG;
@@ -36,20 +36,23 @@ uvec2 find_column() {
     return uvec2(span.x + first_in_column(group * GROUP + gl_LocalInvocationIndex), span.y);
 }
 
-// Returns whether the particle lives on.
-bool step_particle(uint slot, Spawner spawner, uint seed, out bool blocked) {
+// Returns whether the particle lives on. `number` is the spawner's.
+bool step_particle(uint slot, Spawner spawner, uint number, uint seed, out bool blocked) {
     PoolParticle particle = particles[slot];
     float gain = gain_of(push.index + spawner.lead);
     float age = age_after(particle.age, spawner.dt, gain);
     // The age is dealt with first, so that it takes no registers during the step.
     particles[slot].age = age;
-    bool is_young = age < life_of(spawner.life, seed, WIDE_SEED_BITS);
-    Body body = quick_step(Body(particle.position, particle.velocity), spawner, seed, min(spawner.dt, age), gain, blocked);
+    float life = life_of(spawner.life, seed, WIDE_SEED_BITS);
+    bool is_young = age < life;
+    Body body = Body(particle.position, particle.velocity);
+    if (HAS_GUIDES && particle.age >= 0.0) body = jumped(guides[number].jump, body);
+    // The pass for contact starts from what is stored.
+    if (HAS_GUIDES && HAS_COLLIDERS) store_body(slot, body);
+    float seconds = seconds_lived(age, spawner.dt);
+    body = quick_step(body, spawner, number, seed, shares_lived(age, life, seconds), seconds, gain, blocked);
     blocked = blocked && is_young;
-    if (!blocked) {
-        particles[slot].position = body.position;
-        particles[slot].velocity = body.velocity;
-    }
+    if (!blocked) store_body(slot, body);
     return is_young;
 }
 
@@ -68,7 +71,7 @@ void main() {
         Spawner spawner = in_step(spawners[kept], push.seconds);
         do {
             bool blocked;
-            dead_rows |= uint(!step_particle(slot, spawner, tag & WIDE_SEED_MASK, blocked)) << row;
+            dead_rows |= uint(!step_particle(slot, spawner, kept, tag & WIDE_SEED_MASK, blocked)) << row;
             blocked_rows |= uint(blocked) << row;
             has_more = ++row < ROWS && column.x + row * ROW < column.y;
             slot = alive_list[column.x + (has_more ? row * ROW : 0)];

@@ -1,7 +1,8 @@
 // The stateless source, after Latta, "Everything about Particle Effects", 2007. A slot is a birth that
 // may still be alive, and its particle is a closed form of its number and its age.
-#include "simulate/birth.glsl"
+#include "simulate/birth/birth.glsl"
 #include "simulate/flight.glsl"
+#include "simulate/guided/weight.glsl"
 
 struct Origin {
     Spawner spawner;
@@ -25,12 +26,17 @@ Particle load_particle(Handle handle, Origin origin) {
     Batch batch = batches[handle.found];
     // The batch is a ring, so that a particle keeps its slot for life.
     Ticket ticket = ticket_in(batch, (handle.slot - batch.first + batch.ring.x) % batch.ring.y);
-    Birth birth = give_birth(origin.emitter, origin.mount, ticket.number, ticket.time);
+    Birth birth = give_birth(origin.emitter, origin.mount, ticket);
     uint seed = seed_of(ticket, origin.mount, WIDE_SEED_BITS);
     float age = max(-ticket.time, 0.0);
     float life = life_of(origin.spawner.life, seed, WIDE_SEED_BITS);
 
-    vec4 pull = steady_pull(origin.spawner, lightness_of(origin.spawner, seed));
+    // The only forces with a row of their own are those that vary between particles.
+    Spawner spawner = origin.spawner;
+    if (HAS_STYLES) {
+        for (uint i = first_in(spawner.forces); i < spawner.forces.z; i = next_in(spawner.forces, i)) add_uniform_force(spawner, i, variation_of(i, seed));
+    }
+    vec4 pull = steady_pull(spawner, lightness_of(spawner, seed));
     Body body = fly(Body(birth.position, birth.velocity), pull.xyz, span_of(pull.w, age));
     return Particle(body.position, body.velocity, age, life, handle.spawner, seed, age < life, false);
 }

@@ -31,7 +31,7 @@ Due due_for(Spawner spawner, uint entry) {
 void begin(uint entry) {
     Spawner spawner = in_step(spawners[0], push.step.seconds);
     Due due = due_for(spawner, entry);
-    set_out(due.body, spawner, 0, due.seed, max(due.seconds, 0.0));
+    set_out(due.body, spawner, 0, due.seed, shares_lived(spawner, due), max(due.seconds, 0.0));
 }
 
 // Returns whether a filled stream has given birth in the place of a particle that was killed.

@@ -77,16 +77,14 @@ void main() {
         if (births != 0) do {
             uint slot = first + findLSB(open_rows) * ROW;
             // Forces and colliders need the registers that these would hold through the loop above.
-            if (HAS_FORCES || HAS_COLLIDERS) {
+            if (HAS_FORCES || HAS_COLLIDERS || HAS_GUIDES) {
                 mount = mounts[afresh(0, 1)];
                 emitter = emitters[mount.emitter];
             }
             if (HAS_COLLIDERS) spawner = in_step(spawners[afresh(0, 2)], step.seconds);
 #ifdef VARIANT_COUNTED
             if (HAS_COLLIDERS) admission = counters.admission;
-            Ticket ticket = admitted_ticket(birth, admission, push.batch_count);
-            Newborn newborn = Newborn(give_birth(emitter, mount, ticket.number, ticket.time),
-                                      seed_of(ticket, mount, STREAM_SEED_BITS), ticket.time);
+            Newborn newborn = newborn_of(spawner, emitter, mount, admitted_ticket(birth, admission, push.batch_count));
 #else
             Newborn newborn = refill(step, spawner, emitter, mount, slot, particles[slot]);
 #endif

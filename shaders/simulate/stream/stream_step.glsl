@@ -1,7 +1,7 @@
 // The life cycle of a stream's slot: Sylvan's Figure 5.
 #include "simulate/stream/stream.glsl"
 #include "simulate/advance.glsl"
-#include "simulate/birth.glsl"
+#include "simulate/birth/birth.glsl"
 
 struct StreamStep {
     vec3 rebase;     // the old reference point, seen from the new
@@ -45,9 +45,15 @@ Due grown_older(StreamStep step, Spawner spawner, Body body, uint seed, uint ski
 
 bool is_skipped(Due due) { return HAS_SETTLE && due.seconds < 0.0; }
 
+vec2 shares_lived(Spawner spawner, Due due) {
+    float life = life_of(spawner.life, due.seed, STREAM_SEED_BITS);
+    return shares_lived(life * float(TICKS - (due.skip_ticks & TICKS)) / float(TICKS), life, due.seconds);
+}
+
 Due due_from(StreamStep step, Spawner spawner, StreamParticle stored) {
     Particle particle = unpack_particle(stored, spawner.life);
-    return grown_older(step, spawner, Body(particle.position + step.rebase, particle.velocity), particle.seed, clock_of(stored), spawner.dt);
+    Body body = Body(particle.position + step.rebase, particle.velocity);
+    return grown_older(step, spawner, HAS_GUIDES ? jumped(guides[0].jump, body) : body, particle.seed, clock_of(stored), spawner.dt);
 }
 
 struct Newborn {
@@ -55,6 +61,14 @@ struct Newborn {
     uint seed;
     float time; // into the step
 };
+
+Newborn newborn_of(Spawner spawner, Emitter emitter, Mount mount, Ticket ticket) {
+    uint seed = seed_of(ticket, mount, STREAM_SEED_BITS);
+    vec2 times = vec2(ticket.time);
+    if (HAS_STYLES && spawner.pace > 0.0) times = times_of_birth(mount.emitter, ticket.time, life_of(spawner.life, seed, STREAM_SEED_BITS), spawner.dt);
+    ticket.time = times.y;
+    return Newborn(give_birth(emitter, mount, ticket), seed, times.x);
+}
 
 Due due_from(StreamStep step, Spawner spawner, Newborn born) {
     return grown_older(step, spawner, Body(born.birth.position, born.birth.velocity), born.seed, HAS_SETTLE ? SKIP_FLAG | TICKS : TICKS,
@@ -68,7 +82,7 @@ StreamParticle packed(StreamStep step, Due due) {
 // The result is of no use if it is `blocked`.
 StreamParticle moved_quickly(StreamStep step, Spawner spawner, Due due, out bool blocked) {
     blocked = false;
-    if (!is_skipped(due)) due.body = quick_step(due.body, spawner, due.seed, due.seconds, gain_of(step.index), blocked);
+    if (!is_skipped(due)) due.body = quick_step(due.body, spawner, 0, due.seed, shares_lived(spawner, due), due.seconds, gain_of(step.index), blocked);
     blocked = blocked && due.skip_ticks != 0;
     return packed(step, due);
 }
@@ -117,5 +131,5 @@ Newborn refill(StreamStep step, Spawner spawner, Emitter emitter, Mount mount, u
         cycle = max(life_of(spawner.life, seed, STREAM_SEED_BITS) + step.settle, 1e-20);
         time = spawner.dt - fract((spawner.dt - time) / cycle) * cycle;
     }
-    return Newborn(give_birth(emitter, mount, uvec2(slot, step.index), time), seed, time);
+    return Newborn(give_birth(emitter, mount, Ticket(0, uvec2(slot, step.index), time, uvec2(0, 1))), seed, time);
 }

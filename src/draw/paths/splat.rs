@@ -16,15 +16,16 @@ use crate::gpu::constants::{BUCKETS, GROUP};
 use crate::gpu::{
     Buffer, Constants, Context, DrawCall, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices,
 };
-use crate::kinds::{Catalog, Family, Kinds, LookKind};
+use crate::kinds::{Catalog, Family, Kinds, LookKind, styled};
 
 /// Those that sum three channels. `Flat` serves only a frame of one hue, which sums one.
 const RUNGS: [LookKind; 3] = [LookKind::Round, LookKind::Turned, RICHEST_SPLATTED];
 
 pub(in crate::draw) struct Splat {
-    splat: Family<LookKind>,
+    /// By look, and by whether they have the code for styles.
+    splat: Family<(LookKind, bool)>,
     plan: Arc<Kernel>,
-    rest: Arc<Kernel>,
+    rest: Family<bool>,
     composite: Arc<Kernel>,
     composite_one_hue: Arc<Kernel>,
     sums: Buffer,
@@ -58,27 +59,29 @@ impl Splat {
                 &Constants::default().with("ONE_HUE", one_hue),
             )
         };
-        let wanted = |kinds: &Kinds| {
+        let wanted = move |kinds: &Kinds| {
             let looks = || kinds.looks_that(Blend::Add).filter(|&look| look <= RICHEST_SPLATTED);
-            looks()
-                .map(|look| look.among(&RUNGS))
-                .chain(looks().filter(|&look| look == LookKind::Flat))
-                .collect()
+            let rungs =
+                looks().map(|look| look.among(&RUNGS)).chain(looks().filter(|&look| look == LookKind::Flat));
+            kinds.in_each_reading(source, rungs)
         };
         let compiler = context.clone();
         let constants = recipe.constants();
-        let build = move |look: LookKind| {
-            let constants = look.constants().and(&constants).with("ONE_HUE", look == LookKind::Flat);
+        let build = move |(look, styles): (LookKind, bool)| {
+            let constants =
+                look.constants().and(&styled(styles)).and(&constants).with("ONE_HUE", look == LookKind::Flat);
             compiler.compute(&format!("splat.{source}.comp"), &constants)
+        };
+        // The sprites that are left are large, so making them is little beside drawing them.
+        let compiler = context.clone();
+        let constants = RICHEST_SPLATTED.constants().and(&recipe.constants());
+        let build_rest = move |styles| {
+            compiler.compute(&format!("splat_rest.{source}.comp"), &constants.clone().and(&styled(styles)))
         };
         Ok(Self {
             splat: catalog.family(wanted, build)?,
             plan: context.compute("splat_plan.comp", &recipe.constants())?,
-            // The sprites that are left are large, so making them is little beside drawing them.
-            rest: context.compute(
-                &format!("splat_rest.{source}.comp"),
-                &RICHEST_SPLATTED.constants().and(&recipe.constants()),
-            )?,
+            rest: catalog.family(move |kinds| kinds.readings(source), build_rest)?,
             composite: composite(false)?,
             composite_one_hue: composite(true)?,
             sums: Buffer::of::<u32>(gpu, "splat sums", 0)?,
@@ -111,11 +114,11 @@ impl ComputePath for Splat {
     fn record(&self, recorder: &mut Recorder, job: &Job) -> Result<Option<DrawCall>> {
         let color = sole_color(job.plan);
         let plan = self.plan.bind(&job.bindings)?;
-        let rest = self.rest.bind(&job.bindings)?;
+        let rest = self.rest.bind(job.reads_styles, &job.bindings)?;
         recorder.enter(Stage::Draw);
         for sight in job.plan.on(Route::Splat) {
             let rung = if color.is_some() { LookKind::Flat } else { sight.look.among(&RUNGS) };
-            let splat = self.splat.bind(rung, &job.bindings)?;
+            let splat = self.splat.bind((rung, job.reads_styles), &job.bindings)?;
             let push = SplatBucketPush { bucket: sight.bucket.index(), corners: sight.corners };
             recorder
                 .pass(format_args!("splat: {}", sight.look.name()))

@@ -1,49 +1,91 @@
-//! What makes an emitter wrong.
+//! Keys of an emitter that do not go together.
 
 use super::at::{At, Checked};
-use super::limits::{ABOVE_ZERO, ANY, BRIGHTEST, MAX_LIST, POSITIVE};
+use crate::effect::keys::Typed;
 use crate::effect::{
-    Blend, Draw, Emitter, Frame, Lighting, Picture, Rate, Shape, Sheet, Sort, Source, Sprite, SystemDesc,
+    Blend, Burst, Draw, Emitter, Frame, Launch, Lighting, Picture, Rate, Shape, Shaping, Sheet, Sort, Sprite,
+    SystemDesc,
 };
 
-pub(super) fn check_emitter(at: &At, emitter: &Emitter, source: Source) -> Checked {
-    at.numbers("position", &emitter.position, ANY)?;
-    at.numbers("velocity", &emitter.velocity, ANY)?;
-    at.numbers("angular_velocity", &emitter.angular_velocity, ANY)?;
-    at.number("inherit_velocity", emitter.inherit_velocity, -1e3..=1e3)?;
-    at.between("mass", emitter.mass, ABOVE_ZERO)?;
-    at.number("collision_radius", emitter.collision_radius, POSITIVE)?;
-    match emitter.shape {
-        Shape::Point => {}
-        Shape::Sphere(radius) | Shape::SphereSurface(radius) | Shape::Disc(radius) => {
-            at.number("shape.radius", radius, POSITIVE)?;
-        }
-        Shape::Box(size) => at.numbers("shape.size", &size, POSITIVE)?,
-        Shape::Line(to) => at.numbers("shape.to", &to, ANY)?,
+pub(super) fn check_emitter(at: &At, emitter: &Emitter) -> Checked {
+    check_times(at, emitter)?;
+    check_shape(&at.key("shape"), emitter.shape, &emitter.shaping)?;
+    at.ensure(
+        "tilt",
+        emitter.tilt == 0.0 || emitter.launch != Launch::Direction,
+        "needs launch = \"outward\" or \"tangent\", not launch = \"direction\"",
+    )?;
+    if let Some(velocity) = emitter.random_velocity {
+        at.key("random_velocity").corners(velocity.min, velocity.max, [false; 3])?;
     }
-    match emitter.rate {
-        Rate::PerSecond(rate) => at.number("rate", rate, POSITIVE)?,
-        Rate::Fill => {
-            let message =
-                format_args!("rate = \"fill\" needs source = \"stream\", not source = \"{source}\"");
-            at.ensure("rate", source == Source::Stream, message)?;
-        }
-    }
-    at.each("bursts", &emitter.bursts, |at, burst| {
-        at.number("time", burst.time, POSITIVE)?;
-        at.numbers("every", burst.every.as_slice(), ABOVE_ZERO)?;
-        at.ensure(
-            "times",
-            burst.times.is_none() || burst.every.is_some(),
-            "needs `every`, the seconds between the bursts",
-        )
-    })?;
-    at.numbers("direction", &emitter.direction, ANY)?;
-    at.number("spread", emitter.spread, 0.0..=360.0)?;
-    at.between("speed", emitter.speed, ANY)?;
-    at.between("life", emitter.life, POSITIVE)?;
-    at.between("size", emitter.size, POSITIVE)?;
     check_looks(at, emitter)
+}
+
+fn check_times(at: &At, emitter: &Emitter) -> Checked {
+    at.ensure(
+        "rate_over_time",
+        emitter.rate_over_time.len() == 1 || emitter.duration.is_some(),
+        "needs `duration`, over which the curve runs",
+    )?;
+    if let (Some(duration), Some(period)) = (emitter.duration, emitter.loop_period) {
+        at.ensure(
+            "duration",
+            duration <= period,
+            format_args!("{duration} s is longer than loop = {period}"),
+        )?;
+    }
+    at.each("bursts", &emitter.bursts, |at, burst| check_burst(at, burst, emitter.loop_period))
+}
+
+fn check_burst(at: &At, burst: &Burst, period: Option<f32>) -> Checked {
+    at.in_order("count", burst.count, burst.max_count.unwrap_or(burst.count))?;
+    at.ensure(
+        "times",
+        burst.times.is_none() || burst.every.is_some(),
+        "needs `every`, the seconds between the bursts",
+    )?;
+    let Some(period) = period else { return Ok(()) };
+    let time = burst.time;
+    at.ensure("time", time < period, format_args!("{time} s is not within loop = {period}"))?;
+    let last = time + burst.every.unwrap_or(0.0) * burst.times.unwrap_or(0).saturating_sub(1) as f32;
+    at.ensure("times", last < period, format_args!("the last, at {last} s, is not within loop = {period}"))
+}
+
+fn check_shape(at: &At, shape: Shape, shaping: &Shaping) -> Checked {
+    let name = shape.type_name();
+    at.ensure(
+        "arc",
+        shaping.arc == 360.0 || shape.is_round(),
+        format_args!("needs a round shape, not \"{name}\""),
+    )?;
+    for (key, owner, is_given) in
+        [("file", Shape::Mesh, shaping.mesh.is_some()), ("list", Shape::Points, !shaping.points.is_empty())]
+    {
+        let needed = owner.type_name();
+        at.ensure(
+            key,
+            !is_given || shape == owner,
+            format_args!("needs type = \"{needed}\", not \"{name}\""),
+        )?;
+        at.ensure(
+            key,
+            is_given || shape != owner,
+            format_args!("type = \"{needed}\" needs a `{key}` to give birth on"),
+        )?;
+    }
+    match shape {
+        Shape::Ring { radius, inner_radius: Some(inner) } => {
+            at.ensure("inner_radius", inner <= radius, format_args!("{inner} is more than radius = {radius}"))
+        }
+        Shape::Torus { radius, thickness } => at.ensure(
+            "thickness",
+            thickness <= 2.0 * radius,
+            format_args!(
+                "{thickness} is more than twice radius = {radius}, so the tube would overlap itself"
+            ),
+        ),
+        _ => Ok(()),
+    }
 }
 
 /// Refuses an emitter that the system's `draw` or `fused` setting cannot show.
@@ -67,13 +109,8 @@ pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Che
 }
 
 fn check_looks(at: &At, emitter: &Emitter) -> Checked {
-    at.between("angle", emitter.angle, ANY)?;
-    at.between("spin", emitter.spin, ANY)?;
-    at.number("spin_damping", emitter.spin_damping, POSITIVE)?;
-    at.number("stretch", emitter.stretch, POSITIVE)?;
-    at.number("soft", emitter.soft, POSITIVE)?;
-    if let Some(fade) = emitter.near_fade {
-        at.between("near_fade", fade.into(), POSITIVE)?;
+    if let Some([start, end]) = emitter.near_fade {
+        at.in_order("near_fade", start, end)?;
     }
     let mut has_normal_map = false;
     if let Sprite::Sheet(sheet) = &emitter.sprite {
@@ -84,19 +121,12 @@ fn check_looks(at: &At, emitter: &Emitter) -> Checked {
         "lighting",
         has_normal_map || emitter.lighting != Lighting::NormalMap,
         "lighting = \"normal-map\" needs a sprite with a normal_map",
-    )?;
-    at.curve("opacity", &emitter.opacity, |at, key, &opacity| at.number(key, opacity, 0.0..=1.0))?;
-    at.curve("size_over_life", &emitter.size_over_life, |at, key, &growth| at.number(key, growth, POSITIVE))?;
-    at.curve("emissive", &emitter.emissive, |at, key, color| at.numbers(key, color, 0.0..=BRIGHTEST))?;
-    at.curve("color", &emitter.color, |at, key, color| {
-        at.numbers(key, color, 0.0..=BRIGHTEST)?;
-        at.ensure(key, color[3] <= 1.0, format_args!("alpha must be at most 1, not {}", color[3]))
-    })
+    )
 }
 
 fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
     // A cell needs at least one pixel of each image.
-    let mut most = [MAX_LIST as u32; 2];
+    let mut most = [u32::MAX; 2];
     let mut limit_to = |size: [u32; 2]| most = [most[0].min(size[0]), most[1].min(size[1])];
     if let Picture::Bitmap(bitmap) = &sheet.picture {
         limit_to(bitmap.size());

@@ -1,30 +1,25 @@
 //! What makes a preview wrong.
 
 use super::at::{At, Checked};
-use super::limits::{ABOVE_ZERO, ANY, BRIGHTEST, HUGE};
 use super::surroundings::check_solid;
-use crate::effect::{Preview, Solid};
+use crate::effect::keys::check_keys;
+use crate::effect::{Preview, PreviewMotion, Solid, Source, SystemDesc};
 
 impl Preview {
-    pub(crate) fn check(&self) -> Checked {
+    pub(crate) fn check(&self, system: &SystemDesc) -> Checked {
         let at = At("preview".to_owned());
-        at.numbers("eye", &self.eye, ANY)?;
-        at.numbers("look_at", &self.look_at, ANY)?;
+        check_keys(&at, self)?;
         let apart = self.eye.iter().zip(self.look_at).any(|(eye, target)| (eye - target).abs() > 1e-6);
         at.ensure("look_at", apart, "must not be where the eye is")?;
-        at.number("fov", self.fov, 0.01..=179.0)?;
-        at.numbers("ortho_height", self.ortho_height.as_slice(), 1e-6..=HUGE)?;
+        at.ensure(
+            "motion",
+            self.motion == PreviewMotion::default() || system.source != Source::Stateless,
+            "an instance of source = \"stateless\" cannot move",
+        )?;
         at.each("solid", &self.solids, |at, solid| {
-            at.ensure(
-                "type",
-                !matches!(solid.solid, Solid::Depth { .. }),
-                "depth is no shape that can be drawn",
-            )?;
-            at.numbers("rotation", &solid.rotation, ANY)?;
-            at.numbers("color", &solid.color, 0.0..=BRIGHTEST)?;
+            let is_depth = matches!(solid.solid, Solid::Depth { .. });
+            at.ensure("type", !is_depth, "depth is no shape that can be drawn")?;
             check_solid(at, &solid.solid)
-        })?;
-        at.number("exposure", self.exposure, ABOVE_ZERO)?;
-        at.numbers("background", &self.background, 0.0..=BRIGHTEST)
+        })
     }
 }

@@ -1,13 +1,10 @@
 //! What makes a system's settings or its lights wrong.
 
 use super::at::{At, Checked};
-use super::limits::{ABOVE_ZERO, ANY, BRIGHTEST, POSITIVE};
 use crate::EffectError;
+use crate::effect::keys::check_keys;
+use crate::effect::settings::MAX_CAPACITY;
 use crate::effect::{Draw, Lights, Sort, SortBy, SortPasses, Source, SystemDesc};
-
-/// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
-/// an f32 holds the number of a birth exactly.
-const MAX_CAPACITY: u32 = 16_000_000;
 
 impl SystemDesc {
     /// Finds values out of range, and settings that cannot work together.
@@ -15,21 +12,28 @@ impl SystemDesc {
         let at = At("system".to_owned());
         let Self { source, sort, capacity, .. } = *self;
         // A stateless source has up to two slots for each live particle.
-        let most = if source == Source::Stateless { MAX_CAPACITY / 2 } else { MAX_CAPACITY };
-        let in_range = (1..=most).contains(&capacity);
-        at.ensure("capacity", in_range, format_args!("must be from 1 to {most}, not {capacity}"))?;
-        at.number("prewarm", self.prewarm, POSITIVE)?;
-        at.numbers("fixed_step", self.fixed_step.as_slice(), 1e-4..=1.0)?;
-        at.numbers("cell_size", &self.cell_size, ABOVE_ZERO)?;
-        at.number("settle", self.settle, POSITIVE)?;
+        if source == Source::Stateless {
+            let most = MAX_CAPACITY / 2;
+            let in_range = (1..=most).contains(&capacity);
+            at.ensure("capacity", in_range, format_args!("must be from 1 to {most}, not {capacity}"))?;
+        }
+        check_keys(&at, self)?;
         at.ensure(
             "sort_passes",
             self.sort_passes != SortPasses::PerFrame(0),
             "must be at least 1, or \"all\"",
         )?;
 
-        at.number("alpha_cutoff", self.alpha_cutoff, 0.01..=1.0)?;
-        at.number("tile_memory", self.tile_memory, 0.0..=256.0)?;
+        if self.interpolate {
+            at.ensure("interpolate", self.fixed_step.is_some(), "needs a fixed_step to interpolate between")?;
+            // A stateless source is exact at any time, and takes no fixed steps.
+            let message =
+                "source = \"stream\" has no room for a particle's last position; use source = \"pool\"";
+            at.ensure("interpolate", source != Source::Stream, message)?;
+            let message = "interpolate needs particles to keep their slots, and takes no sort_by = \"cell\"";
+            at.ensure("interpolate", self.sort_by != SortBy::Cell, message)?;
+        }
+
         if self.draw == Draw::Tiled {
             let message = format_args!(
                 "draw = \"tiled\" sorts within its tiles, and takes only sort = \"auto\", not sort = \"{sort}\""
@@ -94,17 +98,8 @@ impl SystemDesc {
 impl Lights {
     pub(crate) fn check(&self) -> Checked {
         let at = At("lights".to_owned());
-        at.numbers("ambient", &self.ambient, 0.0..=BRIGHTEST)?;
-        at.direction("sun_direction", self.sun_direction)?;
-        at.numbers("sun_color", &self.sun_color, 0.0..=BRIGHTEST)?;
-        at.ensure(
-            "point",
-            self.points.len() <= 4,
-            format_args!("has {} lights, and the limit is 4", self.points.len()),
-        )?;
-        at.each("point", &self.points, |at, light| {
-            at.numbers("position", &light.position, ANY)?;
-            at.numbers("color", &light.color, 0.0..=BRIGHTEST)
-        })
+        check_keys(&at, self)?;
+        let count = self.points.len();
+        at.ensure("point", count <= 4, format_args!("has {count} lights, and the limit is 4"))
     }
 }

@@ -1,7 +1,8 @@
 //! The TOML form of an effect.
 
-mod keys;
-mod reader;
+mod forms;
+pub(super) mod reader;
+mod tables;
 mod tree;
 
 use std::cell::RefCell;
@@ -105,7 +106,7 @@ impl EffectFile {
             file.system.check()?;
             file.effect.check(&file.system)?;
             file.lights.check()?;
-            file.preview.check()?;
+            file.preview.check(&file.system)?;
             Ok(file)
         });
         checked.map_err(|error| root.locate(error))

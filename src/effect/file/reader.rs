@@ -5,11 +5,11 @@ use std::fmt::Display;
 use super::tree::{Node, Value};
 use crate::EffectError;
 use crate::assets::Asset;
-use crate::effect::check::limits::MAX_LIST;
+use crate::effect::keys::limits::MAX_LIST;
 
-pub(super) type Parsed<T> = Result<T, EffectError>;
+pub(crate) type Parsed<T> = Result<T, EffectError>;
 
-pub(super) trait FromEntry: Sized {
+pub(crate) trait FromEntry: Sized {
     fn from_entry(entry: &Entry) -> Parsed<Self>;
 }
 
@@ -17,18 +17,18 @@ pub(super) trait FromEntry: Sized {
 pub(super) type Files<'a> = &'a dyn Fn(&str) -> Result<Asset, String>;
 
 /// A value, and the path of keys that leads to it.
-pub(super) struct Entry<'a> {
+pub(crate) struct Entry<'a> {
     node: &'a Node,
     path: String,
     files: Files<'a>,
 }
 
 impl<'a> Entry<'a> {
-    pub fn root(node: &'a Node, files: Files<'a>) -> Self {
+    pub(super) fn root(node: &'a Node, files: Files<'a>) -> Self {
         Self { node, path: String::new(), files }
     }
 
-    pub fn value(&self) -> &'a Value {
+    pub(super) fn value(&self) -> &'a Value {
         &self.node.value
     }
 
@@ -72,8 +72,22 @@ impl<'a> Entry<'a> {
         }
     }
 
+    pub fn list<T>(&self, read: impl Fn(&Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        match self.value() {
+            // The length is checked before the entries are read, since each of them may load a file.
+            Value::List(items) if items.len() > MAX_LIST => {
+                Err(self.error(format!("has {} entries, and the limit is {MAX_LIST}", items.len())))
+            }
+            Value::List(items) => {
+                items.iter().enumerate().map(|(index, item)| read(&self.below(index, item))).collect()
+            }
+            Value::Table(_) => self.expected("a list; a table that can repeat takes [[double brackets]]"),
+            _ => self.expected("a list"),
+        }
+    }
+
     /// Reads a table. Any key that `read` does not ask for is an error.
-    pub fn table<T>(&self, read: impl FnOnce(&mut Section<'_, 'a>) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn table<T>(&self, read: impl FnOnce(&mut Section<'_, 'a>) -> Parsed<T>) -> Parsed<T> {
         let Value::Table(entries) = self.value() else { return self.expected("a table") };
         let mut section = Section { table: self, entries, known: Vec::new() };
         let result = read(&mut section)?;
@@ -97,30 +111,19 @@ impl<'a> Section<'_, 'a> {
         self.table.node.child(key).map(|node| self.table.below(key, node))
     }
 
-    pub fn needed(&mut self, key: &'static str) -> Parsed<Entry<'a>> {
+    pub fn has_read(&self, key: &str) -> bool {
+        self.known.contains(&key)
+    }
+
+    /// `help` says what a missing key is for.
+    pub fn needed(&mut self, key: &'static str, help: &str) -> Parsed<Entry<'a>> {
         self.entry(key).ok_or_else(|| {
             let misspelt = |name: &&String| !self.known.contains(&name.as_str()) && is_near(name, key);
             match self.entries.iter().map(|entry| &entry.0).find(misspelt) {
                 Some(name) => self.unknown(name),
-                None => EffectError::new(self.table.path_to(key), "this key is missing"),
+                None => EffectError::new(self.table.path_to(key), format!("this key is missing. {help}")),
             }
         })
-    }
-
-    pub fn need<T: FromEntry>(&mut self, key: &'static str) -> Parsed<T> {
-        self.needed(key)?.read()
-    }
-
-    pub fn or<T: FromEntry>(&mut self, key: &'static str, default: T) -> Parsed<T> {
-        match self.entry(key) {
-            Some(entry) => entry.read(),
-            None => Ok(default),
-        }
-    }
-
-    /// Reads the table's `type`, which must be one of `kinds`.
-    pub fn kind(&mut self, kinds: &[&'static str]) -> Parsed<&'static str> {
-        self.needed("type")?.one_of(kinds)
     }
 
     fn unknown(&self, key: &str) -> EffectError {
@@ -199,17 +202,7 @@ impl<T: FromEntry> FromEntry for Option<T> {
 
 impl<T: FromEntry> FromEntry for Vec<T> {
     fn from_entry(entry: &Entry) -> Parsed<Self> {
-        match entry.value() {
-            // The length is checked before the entries are read, since each of them may load a file.
-            Value::List(items) if items.len() > MAX_LIST => {
-                Err(entry.error(format!("has {} entries, and the limit is {MAX_LIST}", items.len())))
-            }
-            Value::List(items) => {
-                items.iter().enumerate().map(|(index, item)| entry.below(index, item).read()).collect()
-            }
-            Value::Table(_) => entry.expected("a list; a table that can repeat takes [[double brackets]]"),
-            _ => entry.expected("a list"),
-        }
+        entry.list(Entry::read)
     }
 }
 

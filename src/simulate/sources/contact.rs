@@ -39,12 +39,13 @@ impl Contact {
     }
 
     /// The kind that serves all of these, if any of them has colliders.
-    pub fn kind_for(lists: ListSet) -> Option<MotionKind> {
-        MotionKind::all().filter(|&motion| lists.has_motion(motion)).filter_map(MotionKind::of_contact).max()
+    pub fn kind_for(motions: impl Iterator<Item = MotionKind>) -> Option<MotionKind> {
+        motions.filter_map(MotionKind::of_contact).max()
     }
 
     pub fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
         let mut kinds: Vec<_> = motions.iter().filter_map(|motion| motion.of_contact()).collect();
+        kinds.sort();
         kinds.dedup();
         let bind = |kind: MotionKind| Ok((kind, self.kernels.bind(kind, bindings)?));
         self.bound = kinds.into_iter().map(bind).collect::<Result<_>>()?;
@@ -53,7 +54,7 @@ impl Contact {
 
     /// Adds the emptying of the queue to a step's upload.
     pub fn empty_queue<'r, 'a>(&self, pass: Pass<'r, 'a>, lists: ListSet) -> Pass<'r, 'a> {
-        match Self::kind_for(lists) {
+        match Self::kind_for(MotionKind::all().filter(|&motion| lists.has_motion(motion))) {
             Some(_) => pass.update(&self.queue_head, 0, &[QueueHead { groups: [0, 1, 1], count: 0 }]),
             None => pass,
         }

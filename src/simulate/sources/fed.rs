@@ -15,10 +15,10 @@ use crate::kinds::{Bucket, List, MotionKind};
 use crate::load::{Library, Loaded};
 use crate::simulate::Instances;
 use crate::simulate::clock::Tick;
-use crate::simulate::emission::Run;
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::playing::Presence;
 use crate::simulate::records::Spawner;
+use crate::simulate::run::Run;
 use crate::simulate::snapshot::Owner;
 use crate::simulate::tables::Tables;
 
@@ -116,11 +116,20 @@ impl ParticleSource for Fed {
             let blend = loaded.effect.emitters[index].blend;
             let list = List { bucket: Bucket::of(look, blend), motion: MotionKind::default() };
             let emitter = loaded.numbers[index];
-            tables
-                .spawners
-                .set(spawner, Spawner { emitter, scale: 1.0, list: list.index(), ..Spawner::default() });
-            tables.enter(Presence { list, look, blend, emitter });
-            let run = Run { bursts: 1, burst_size: count, start: 0.0, interval: 0.0, serial: end - count };
+            tables.spawners.set(
+                spawner,
+                Spawner { emitter, scale: 1.0, tint: [1.0; 4], list: list.index(), ..Spawner::default() },
+            );
+            tables.enter(Presence {
+                list,
+                motion: list.motion,
+                look,
+                blend,
+                emitter,
+                is_tinted: false,
+                is_styled: false,
+            });
+            let run = Run { bursts: 1, burst_size: count, serial: end - count, ..Run::default() };
             tables.births.add_run(run, spawner as u32, 0, count);
         }
         tables.births.gather();

@@ -4,6 +4,7 @@ mod contact;
 mod fed;
 mod fed_sprite;
 mod fused;
+mod interpolation;
 mod pool;
 mod reorder;
 mod source;
@@ -28,7 +29,7 @@ pub(super) fn new(
     Ok(match desc.source {
         Source::Pool => Box::new(pool::Pool::new(context, desc, catalog)?),
         Source::Stream => Box::new(stream::Stream::new(context, desc, catalog)?),
-        Source::Stateless => Box::new(stateless::Stateless::new(context, desc)?),
+        Source::Stateless => Box::new(stateless::Stateless::new(context, desc, catalog)?),
         Source::Host => Box::new(fed::Fed::new(context, desc)?),
     })
 }

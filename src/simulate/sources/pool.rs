@@ -9,6 +9,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::contact::Contact;
+use super::interpolation::Interpolation;
 use super::reorder::Reorder;
 use super::source::{Advance, ParticleSource};
 use super::tally::Tally;
@@ -18,7 +19,7 @@ use crate::gpu::constants::{GROUP, LIST_BITS, LISTS, MOTIONS, POOL_BLOCK};
 use crate::gpu::{
     Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
 };
-use crate::kinds::{Catalog, Family, ListSet, MotionKind};
+use crate::kinds::{Catalog, Family, ListSet, MotionKind, styled};
 use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
@@ -65,8 +66,13 @@ shared_struct! {
     }
 
     struct ClaimPush {
-        lists: [u32; 3],
+        lists: [u32; 4],
         batch_count: u32,
+    }
+
+    struct StylePush {
+        batch_count: u32,
+        seconds_left: f32,
     }
 
     struct ContactPush {
@@ -136,7 +142,11 @@ pub(super) struct Pool {
     simulate: Family<MotionKind>,
     bound: Option<Passes<Bound>>,
     bound_simulate: Vec<(MotionKind, Bound)>,
+    /// It has a member once any emitter has a style.
+    style: Family<()>,
+    bound_style: Option<Bound>,
     contact: Contact,
+    interpolation: Option<Interpolation>,
     reorder: Option<Reorder>,
     tally: Tally,
     particles: Buffer,
@@ -163,8 +173,14 @@ impl Pool {
         let groups = desc.capacity.div_ceil(GROUP * gpu.shapes.rows);
         let particles = Buffer::of::<PoolParticle>(gpu, "particles", desc.capacity)?;
         let compiler = context.clone();
+        let style_compiler = context.clone();
         let integrator = desc.integrator;
+        let interpolation = |fixed_step: f32| {
+            let drawn = Buffer::of::<PoolParticle>(gpu, "particles as drawn", desc.capacity)?;
+            Interpolation::new(context, fixed_step, desc.capacity, drawn)
+        };
         Ok(Self {
+            interpolation: desc.fixed_step.filter(|_| desc.interpolate).map(interpolation).transpose()?,
             desc: desc.clone(),
             reorder: Reorder::new(context, desc, &particles)?,
             tally: Tally::new(gpu)?,
@@ -184,6 +200,11 @@ impl Pool {
                 |kinds| kinds.motions().collect(),
                 move |motion| compiler.compute("pool_simulate.comp", &motion.constants(integrator)),
             )?,
+            style: catalog.family(
+                |kinds| Vec::from_iter(kinds.styles.then_some(())),
+                move |()| style_compiler.compute("pool_style.comp", &styled(true)),
+            )?,
+            bound_style: None,
             contact: Contact::new(context, catalog, "pool_contact", Constants::default())?,
             bound: None,
             bound_simulate: Vec::new(),
@@ -200,7 +221,7 @@ impl Pool {
     /// and then those of unimportant particles.
     fn make_room(&self, recorder: &mut Recorder, passes: &Passes<Bound>, births: &Births, step: &Advance) {
         if !self.are_all_listed && (births.has_burst || step.has_priorities) {
-            self.list(recorder, passes, ListSet::ALL, &Births::default());
+            self.list(recorder, passes, ListSet::ALL, &Births::default(), step.tick, Next::COMPUTE);
         }
         if births.has_burst {
             let most_survivors = self.desc.capacity.saturating_sub(births.total());
@@ -228,7 +249,15 @@ impl Pool {
     }
 
     /// Gives birth, and writes these alive lists.
-    fn list(&self, recorder: &mut Recorder, passes: &Passes<Bound>, lists: ListSet, births: &Births) {
+    fn list(
+        &self,
+        recorder: &mut Recorder,
+        passes: &Passes<Bound>,
+        lists: ListSet,
+        births: &Births,
+        tick: Tick,
+        next: Next,
+    ) {
         let plan = PlanPush { requested: births.requested, capacity: self.desc.capacity };
         let claim = ClaimPush { lists: lists.words(), batch_count: births.batches.len() as u32 };
         let blocks = self.groups(offset_of!(Counters, list_groups));
@@ -237,44 +266,78 @@ impl Pool {
             .dispatch(&passes.plan, &plan, Groups::Count(1))
             .flush(Next::COMPUTE | Next::INDIRECT);
         recorder.pass("claim slots").dispatch(&passes.claim, &claim, blocks).flush(Next::COMPUTE);
+        let newborn = self.groups(offset_of!(Counters, birth_groups));
         if births.total() > 0 {
-            let newborn = self.groups(offset_of!(Counters, birth_groups));
             recorder.pass("emit").dispatch(&passes.emit, &claim.batch_count, newborn).end();
         }
         recorder
             .pass("lay out the lists")
             .dispatch(&passes.layout, &claim.lists, Groups::Count(1))
             .flush(Next::COMPUTE | Next::INDIRECT);
-        recorder.pass("alive lists").dispatch(&passes.lists, &claim.lists, blocks).flush(Next::COMPUTE);
+        if births.has_styles
+            && let Some(style) = &self.bound_style
+        {
+            let push = StylePush { batch_count: claim.batch_count, seconds_left: tick.seconds_left() };
+            recorder.pass("style births").dispatch(style, &push, newborn).end();
+        }
+        recorder.pass("alive lists").dispatch(&passes.lists, &claim.lists, blocks).flush(next);
+    }
+
+    /// Guided kinds have a pass for contact of their own, so that the others' stays as lean as it is.
+    fn simulate(&self, recorder: &mut Recorder, tables: &Tables, step: &Advance) {
+        let playing = self.bound_simulate.iter().filter(|(motion, _)| tables.lists.has_motion(*motion));
+        let (guided, plain): (Vec<_>, Vec<_>) = playing.partition(|(motion, _)| motion.is_guided());
+        let collides =
+            |kinds: &[&(MotionKind, Bound)]| kinds.iter().any(|(motion, _)| motion.of_contact().is_some());
+        let share_the_queue = collides(&plain) && collides(&guided);
+        let between = if share_the_queue { Next::COMPUTE | Next::UPLOAD } else { Next::COMPUTE };
+        self.simulate_kinds(
+            recorder,
+            &plain,
+            tables,
+            step,
+            if guided.is_empty() { step.next() } else { between },
+        );
+        if share_the_queue {
+            self.contact
+                .empty_queue(recorder.pass("empty the queue"), tables.lists)
+                .flush(Next::COMPUTE | Next::INDIRECT);
+        }
+        self.simulate_kinds(recorder, &guided, tables, step, step.next());
     }
 
     /// Each kind has a flush of its own. They share no particle, but they share buffers, and a host's validation
     /// layer could not tell that from a race.
-    fn simulate(&self, recorder: &mut Recorder, tables: &Tables, step: &Advance) {
-        let lists = tables.lists;
+    fn simulate_kinds(
+        &self,
+        recorder: &mut Recorder,
+        kinds: &[&(MotionKind, Bound)],
+        tables: &Tables,
+        step: &Advance,
+        next: Next,
+    ) {
         let seconds = step.tick.seconds();
-        let contact = Contact::kind_for(lists);
-        let last = if contact.is_some() { Next::COMPUTE | Next::INDIRECT } else { step.next() };
-        let mut kinds = self.bound_simulate.iter().filter(|(motion, _)| lists.has_motion(*motion)).peekable();
-        while let Some(&(motion, ref kernel)) = kinds.next() {
-            let buckets = lists.buckets_with(motion).bits();
+        let contact = Contact::kind_for(kinds.iter().map(|(motion, _)| *motion));
+        let last = if contact.is_some() { Next::COMPUTE | Next::INDIRECT } else { next };
+        for (index, (motion, kernel)) in kinds.iter().enumerate() {
+            let buckets = tables.lists.buckets_with(*motion).bits();
             let push = SimulatePush { seconds, index: tables.steps, motion: motion.index(), buckets };
             let groups =
                 offset_of!(PoolLists, motion_groups) + motion.index() as usize * size_of::<[u32; 4]>();
             recorder
                 .pass(format_args!("simulate: {}", motion.name()))
                 .dispatch(kernel, &push, Groups::at(&self.lists, groups))
-                .flush(if kinds.peek().is_some() { Next::COMPUTE } else { last });
+                .flush(if index + 1 < kinds.len() { Next::COMPUTE } else { last });
         }
         if let Some(kind) = contact {
-            self.contact.record(recorder, kind, &ContactPush { seconds, index: tables.steps }, step.next());
+            self.contact.record(recorder, kind, &ContactPush { seconds, index: tables.steps }, next);
         }
     }
 }
 
 impl ParticleSource for Pool {
     fn buffers(&self) -> Vec<(&'static str, &Buffer)> {
-        vec![
+        let mut buffers = vec![
             ("Particles", &self.particles),
             ("AliveList", &self.alive_list),
             ("DeadList", &self.dead_list),
@@ -287,7 +350,15 @@ impl ParticleSource for Pool {
             ("PoolListBuffer", &self.lists),
             ("GroupPriorities", &self.group_priorities),
             ("QueueHeadBuffer", &self.contact.queue_head),
-        ]
+        ];
+        if let Some(interpolation) = &self.interpolation {
+            buffers.extend([("Travels", &interpolation.travels), ("DrawnParticles", &interpolation.drawn)]);
+        }
+        buffers
+    }
+
+    fn drawn(&self) -> Option<&Buffer> {
+        self.interpolation.as_ref().map(|interpolation| &interpolation.drawn)
     }
 
     fn tally(&self) -> &Tally {
@@ -311,6 +382,12 @@ impl ParticleSource for Pool {
         self.bound = (!motions.is_empty())
             .then(|| self.kernels.try_map(|kernel| kernel.bind(bindings)))
             .transpose()?;
+        let is_playing = !motions.is_empty();
+        self.bound_style =
+            (is_playing && self.style.has(())).then(|| self.style.bind((), bindings)).transpose()?;
+        if is_playing && let Some(interpolation) = &mut self.interpolation {
+            interpolation.bind(bindings)?;
+        }
         let bind = |&motion: &MotionKind| Ok((motion, self.simulate.bind(motion, bindings)?));
         self.bound_simulate = motions.iter().map(bind).collect::<Result<_>>()?;
         Ok(())
@@ -350,8 +427,16 @@ impl ParticleSource for Pool {
         if step.may_be_full {
             self.make_room(recorder, passes, &tables.births, step);
         }
-        self.list(recorder, passes, tables.lists, &tables.births);
+        let is_frozen = !MotionKind::all().any(|motion| tables.lists.has_motion(motion));
+        let next = if is_frozen { step.next() } else { Next::COMPUTE };
+        self.list(recorder, passes, tables.lists, &tables.births, step.tick, next);
+        if let Some(interpolation) = &self.interpolation {
+            interpolation.before_step(recorder, step, self.groups(offset_of!(Counters, entry_groups)));
+        }
         self.simulate(recorder, tables, step);
+        if let Some(interpolation) = &self.interpolation {
+            interpolation.after_step(recorder, step, self.groups(offset_of!(Counters, list_groups)));
+        }
         self.are_all_listed = matches!(step.tick, Tick::Play { .. });
     }
 

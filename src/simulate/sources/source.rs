@@ -22,6 +22,8 @@ pub(in crate::simulate) struct Advance {
     pub rebase: Vec3,
     /// Whether the frame's statistics follow, and not another step.
     pub is_last: bool,
+    /// See `Clock::lag`.
+    pub lag: f32,
     /// Whether a birth might find no room.
     pub may_be_full: bool,
     /// Whether something less important than a birth might live.
@@ -44,6 +46,11 @@ pub(in crate::simulate) trait ParticleSource: Send + Sync {
     fn tally(&self) -> &Tally;
     fn bytes(&self) -> u64;
     fn bounds(&self, ledger: &Ledger) -> Bounds;
+
+    /// The particles that views draw, if those are not the ones that it simulates.
+    fn drawn(&self) -> Option<&Buffer> {
+        None
+    }
 
     /// The point that positions will count from in the next step.
     fn reference_for(&self, _instances: &Instances, _present: Vec3) -> Vec3 {

@@ -1,42 +1,47 @@
 //! The `stateless` source: instead of particles, the births that may still be alive.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use super::source::{Advance, ParticleSource};
 use super::tally::Tally;
 use crate::Result;
-use crate::effect::{Effect, Emitter, Rate, SystemDesc};
+use crate::effect::{Rate, Source, SystemDesc};
 use crate::gpu::constants::GROUP;
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder};
-use crate::kinds::MotionKind;
+use crate::gpu::{Bindings, Bound, Buffer, Context, Groups, Next, Recorder};
+use crate::kinds::{Catalog, Family, MotionKind, styled};
 use crate::load::Library;
 use crate::simulate::Instances;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
-use crate::simulate::emission::{Emission, Run};
+use crate::simulate::emission::{Drive, Emission};
 use crate::simulate::instance::{Grant, Instance, Turn};
 use crate::simulate::ledger::{Bounds, Ledger};
+use crate::simulate::run::Run;
 use crate::simulate::tables::Tables;
 
 pub(super) struct Stateless {
     desc: SystemDesc,
     /// Slots for each workgroup.
     group_slots: u32,
-    census: Arc<Kernel>,
-    bound: Option<Bound>,
+    /// Without and with the code for styles.
+    census: Family<bool>,
+    bound: [Option<Bound>; 2],
     tally: Tally,
     /// In the last step.
     slots: u32,
 }
 
 impl Stateless {
-    pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
+    pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
+        let compiler = context.clone();
         Ok(Self {
             desc: desc.clone(),
             group_slots: GROUP * context.gpu.shapes.rows,
-            census: context.compute("stateless_census.stateless.comp", &Constants::default())?,
-            bound: None,
+            census: catalog.family(
+                |kinds| kinds.readings(Source::Stateless),
+                move |styles| compiler.compute("stateless_census.stateless.comp", &styled(styles)),
+            )?,
+            bound: [None, None],
             tally: Tally::new(&context.gpu)?,
             slots: 0,
         })
@@ -51,7 +56,7 @@ impl Stateless {
             instances.all.values_mut().filter(|instance| instance.grant.is_none()).collect();
         new.sort_by_key(|instance| Reverse(instance.priority));
         for instance in new {
-            let demand = demand(&instance.effect.effect);
+            let demand = demand(instance);
             let particles = demand.min(room.max(0.0));
             instance.grant =
                 Some(Grant { share: if demand > 0.0 { particles / demand } else { 1.0 }, particles });
@@ -61,15 +66,14 @@ impl Stateless {
 
     /// Adds the births of one emitter that may be alive at the end of a turn, and returns whether there are any.
     fn add_window(&self, births: &mut Births, instance: &Instance, index: usize, turn: &Turn) -> bool {
-        let emitter = &instance.effect.effect.emitters[index];
-        let [from, until] = [turn.clock.start, turn.clock.end].map(|clock| clock.min(instance.stop_at));
-        let wanted = f64::from(instance.detail);
-        let granted = wanted * instance.grant.map_or(0.0, |grant| grant.share);
-        let born = |detail| births_before(emitter, until, detail) - births_before(emitter, from, detail);
+        let wanted = instance.drive(index, turn);
+        let granted =
+            Drive { detail: wanted.detail * instance.grant.map_or(0.0, |grant| grant.share), ..wanted };
+        let born = |drive| births_in(instance, index, turn, drive);
         births.dropped = births.dropped.saturating_add(born(wanted).saturating_sub(born(granted)));
         births.unseen = births.unseen.saturating_add(born(granted));
         let before = births.total();
-        window(emitter, turn.clock.end, until, granted, |run| {
+        window(instance, index, granted, |run| {
             let room = self.desc.most_slots() - births.total();
             births.add_run(run, instance.emissions[index].spawner, instance.priority as usize, room.into());
         });
@@ -95,7 +99,10 @@ impl ParticleSource for Stateless {
     }
 
     fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
-        self.bound = (!motions.is_empty()).then(|| self.census.bind(bindings)).transpose()?;
+        let bind = |styles| {
+            (!motions.is_empty() && self.census.has(styles)).then(|| self.census.bind(styles, bindings))
+        };
+        self.bound = [bind(false).transpose()?, bind(true).transpose()?];
         Ok(())
     }
 
@@ -118,7 +125,7 @@ impl ParticleSource for Stateless {
     }
 
     fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance) {
-        let Some(census) = &self.bound else { return };
+        let Some(census) = &self.bound[usize::from(tables.playing.has_styles)] else { return };
         let pass = recorder.pass("upload tables");
         self.tally
             .upload_batched(pass, tables, &self.desc, 0)
@@ -129,29 +136,28 @@ impl ParticleSource for Stateless {
     }
 }
 
-/// The most particles that an effect has at once, on average over their random lives.
-fn demand(effect: &Effect) -> f64 {
-    let steady = |emitter: &Emitter| match emitter.rate {
-        Rate::PerSecond(rate) => f64::from(rate) * f64::from(emitter.life.min + emitter.life.max) / 2.0,
-        Rate::Fill => 0.0,
-    };
+/// The most particles that an instance has at once, on average over their random lives.
+fn demand(instance: &Instance) -> f64 {
+    let mut steady = 0.0;
     let mut bursts = Vec::new();
-    for emitter in &effect.emitters {
+    for (index, emitter) in instance.effect.effect.emitters.iter().enumerate() {
+        let timetable = &instance.effect.emitters[index].timetable;
         let life = f64::from(emitter.life.max);
-        for burst in &emitter.bursts {
-            let every = burst.every.map_or(life, f64::from);
-            let times =
-                if burst.every.is_some() { burst.times.map_or(f64::INFINITY, f64::from) } else { 1.0 };
-            let start = f64::from(burst.time);
-            let at_once = f64::from(burst.count) * (life / every).ceil().min(times);
-            bursts.push(BurstLoad { span: start..start + (times - 1.0) * every + life, at_once });
+        let rate = if let Rate::PerSecond(rate) = emitter.rate { f64::from(rate) } else { 0.0 };
+        let rate = rate + instance.drive(index, &Turn::still(0.0..0.0)).moving_rate;
+        steady += rate * timetable.most_area_within(life.midpoint(emitter.life.min.into()));
+        for volley in &timetable.volleys {
+            let span = volley.span();
+            bursts.push(BurstLoad {
+                span: span.start..span.end + life,
+                at_once: f64::from(volley.most) * volley.most_within(life),
+            });
         }
     }
     let at = |time: f64| {
         bursts.iter().filter(|burst| burst.span.contains(&time)).map(|burst| burst.at_once).sum::<f64>()
     };
-    effect.emitters.iter().map(steady).sum::<f64>()
-        + bursts.iter().map(|burst| at(burst.span.start)).fold(0.0, f64::max)
+    steady + bursts.iter().map(|burst| at(burst.span.start)).fold(0.0, f64::max)
 }
 
 /// A burst's particles: from its start to the last one's death, so many at once.
@@ -160,23 +166,36 @@ struct BurstLoad {
     at_once: f64,
 }
 
-/// The births up to `until` that may be alive at `clock`, with their times counted from then.
-fn window(emitter: &Emitter, clock: f64, until: f64, detail: f64, mut emit: impl FnMut(Run)) {
+/// One emitter's births that may be alive now, with their times counted from now.
+fn window(instance: &Instance, index: usize, drive: Drive, mut emit: impl FnMut(Run)) {
+    let emitter = &instance.effect.effect.emitters[index];
+    let timetable = &instance.effect.emitters[index].timetable;
     let life = f64::from(emitter.life.max);
-    Emission::new(0, emitter.rate).advance(emitter, 0.0..until, detail, |mut run| {
+    let clock = instance.clock;
+    let until = clock.min(instance.stop_at);
+    let mut emission = Emission::new(0, emitter.rate);
+    // Runs that repeat are too many to go through from the start.
+    let from = if timetable.runs_a_second > 0.0 { (clock - life).clamp(0.0, until) } else { 0.0 };
+    emission.skip(timetable, &(0.0..from), drive);
+    emission.advance(timetable, from..until, from, drive, |mut run| {
         run.start -= clock;
-        // The count holds steady from frame to frame, so that the slots can be a ring.
-        run.skip(run.bursts.saturating_sub((life / run.interval).ceil() as u64));
-        if run.bursts > 0 && run.start + (run.bursts - 1) as f64 * run.interval > -life {
+        if emitter.rate_over_time.len() > 1 {
+            run.skip_before(-life);
+        } else {
+            // The count holds steady from frame to frame, so that the slots can be a ring.
+            run.skip(run.bursts.saturating_sub((life / run.interval).ceil() as u64));
+        }
+        if run.bursts > 0 && run.time_of(run.bursts - 1) > -life {
             emit(run);
         }
     });
 }
 
-/// The births before `until`.
-fn births_before(emitter: &Emitter, until: f64, detail: f64) -> u64 {
-    let mut count = 0_u64;
-    Emission::new(0, emitter.rate)
-        .advance(emitter, 0.0..until, detail, |run| count = count.saturating_add(run.count()));
-    count
+/// How many births one emitter has in a turn.
+fn births_in(instance: &Instance, index: usize, turn: &Turn, drive: Drive) -> u64 {
+    let timetable = &instance.effect.emitters[index].timetable;
+    let [from, until] = [turn.clock.start, turn.clock.end].map(|clock| clock.min(instance.stop_at));
+    let mut emission = Emission::new(0, instance.effect.effect.emitters[index].rate);
+    emission.skip(timetable, &(0.0..from), drive);
+    emission.pass_over(timetable, &(from..until), drive)
 }

@@ -205,9 +205,12 @@ fn fill(births: &mut Births, instance: &mut Instance, turn: &Turn, desc: &System
     let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
     let detail = f64::from(instance.detail);
     let effect = &instance.effect.effect;
-    instance.emissions[0].advance(&effect.emitters[0], span.clone(), detail, |run| {
-        births.dropped = births.dropped.saturating_add(run.count());
-    });
+    let drive = instance.drive(0, turn);
+    let timetable = &instance.effect.emitters[0].timetable;
+    let mut drop = |count: u64| births.dropped = births.dropped.saturating_add(count);
+    let omitted =
+        instance.emissions[0].advance(timetable, span.clone(), span.end, drive, |run| drop(run.count()));
+    drop(omitted.early);
     // A prewarm opens the slots over one life, so that equal lives do not pulse.
     let opening = effect.longest_stay(desc).min(instance.prewarm.end - instance.prewarm.start);
     let filled = |time: f64| (((time - instance.prewarm.start) / opening.max(1e-9)).min(1.0) * detail) as f32;

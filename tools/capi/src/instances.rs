@@ -52,12 +52,15 @@ pub struct SpindriftPlayback {
     pub detail: f32,
     /// Whether its forces and colliders act on all of the system's particles, and not only on its own.
     pub acts_on_all: VkBool32,
+    /// Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
+    /// An effect that never ends cannot be played so.
+    pub once: VkBool32,
 }
-growable!(SpindriftPlayback, acts_on_all: VkBool32);
+growable!(SpindriftPlayback, once: VkBool32);
 
 impl Default for SpindriftPlayback {
     fn default() -> Self {
-        let Playback { placement, priority, detail, acts_on_all, .. } = Playback::default();
+        let Playback { placement, priority, detail, acts_on_all, once, .. } = Playback::default();
         let Placement { position, rotation, scale, .. } = placement;
         Self {
             size: size_of::<Self>() as u32,
@@ -70,6 +73,7 @@ impl Default for SpindriftPlayback {
             priority: priority.number(),
             detail,
             acts_on_all: acts_on_all.into(),
+            once: once.into(),
         }
     }
 }
@@ -83,6 +87,7 @@ impl SpindriftPlayback {
         playback.priority = Choice::from_number(self.priority, "priority")?;
         playback.detail = self.detail;
         playback.acts_on_all = self.acts_on_all != 0;
+        playback.once = self.once != 0;
         Ok(playback)
     }
 }
@@ -96,8 +101,7 @@ pub unsafe extern "C" fn spindrift_playback_init(
     Growable::init(playback, size)
 }
 
-/// Starts an instance of an effect. `instance` may be null, to fire and forget. The first time that a system
-/// has two emitters playing, and the first time that it meets a priority, it compiles pipelines for that.
+/// Starts an instance of an effect. To fire and forget, set the playback's `once`; `instance` may then be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_play(
     system: *mut SpindriftSystem,

@@ -8,6 +8,7 @@
 mod arguments;
 mod choices;
 mod context;
+mod controls;
 mod effects;
 mod feed;
 mod instances;
@@ -23,6 +24,7 @@ mod vulkan;
 
 pub use choices::*;
 pub use context::*;
+pub use controls::*;
 pub use effects::*;
 pub use feed::*;
 pub use instances::*;

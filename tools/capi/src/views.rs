@@ -110,6 +110,16 @@ pub unsafe extern "C" fn spindrift_set_target(
     })
 }
 
+/// Has a view show the instances in any of these layers. It starts with 1. See `spindrift_set_layers`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_view_layers(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+    layers: u32,
+) -> SpindriftStatus {
+    with(system, |system| system.set_view_layers(ViewId::from_bits(view), layers))
+}
+
 /// Removes a view. Frames in flight may still use it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_remove_view(

@@ -11,7 +11,7 @@ use crate::{effects, output, warnings};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Effect files, vector fields, distance fields and images
+    /// Effect files, vector fields, distance fields, images and meshes
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Changes a key of each effect first
@@ -39,7 +39,9 @@ pub fn run(args: &Args) -> Result<()> {
 /// Returns what there is to say of a good file.
 fn check(path: &Path, overrides: &[String]) -> Result<String> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !["fga", "vf", "png", "jpg", "jpeg", "tga", "bmp"].contains(&extension.as_str()) {
+    if !["fga", "vf", "png", "jpg", "jpeg", "tga", "bmp", "obj", "gltf", "glb", "fbx", "ply", "stl"]
+        .contains(&extension.as_str())
+    {
         for warning in warnings::of(&effects::load(path, overrides)?.effect) {
             eprintln!("{}: warning: {warning}", path.display());
         }
@@ -63,6 +65,7 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
         }
         Asset::Distances(grid) => format!(", {} distances", sides(&grid.size())),
         Asset::Image(image) => format!(", {} pixels", sides(&image.size())),
+        Asset::Mesh(mesh) => format!(", {} triangles", mesh.triangle_count()),
         _ => String::new(),
     })
 }

@@ -17,7 +17,7 @@ macro_rules! embed {
 
 const FILES: &[(&str, &[u8])] = embed!(
     "fire.toml" "explosion.toml" "fountain.toml" "sparks.toml" "million.toml" "smoke.toml" "rain.toml"
-    "vortex.toml" "cone.toml" "gradient.toml" "overdraw.toml" "level.toml"
+    "vortex.toml" "muzzle.toml" "portal.toml" "snow.toml" "cone.toml" "gradient.toml" "overdraw.toml" "level.toml"
     "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/blob.png" "sprites/ripple.png"
     "sprites/smoke.png" "sprites/smoke-normals.png"
 );
@@ -77,6 +77,10 @@ pub fn scale(file: &mut EffectFile, factor: f64) {
         if let Rate::PerSecond(rate) = &mut emitter.rate {
             *rate *= factor as f32;
         }
-        emitter.bursts.iter_mut().for_each(|burst| burst.count = scaled(burst.count));
+        emitter.rate_per_metre *= factor as f32;
+        for burst in &mut emitter.bursts {
+            burst.count = scaled(burst.count);
+            burst.max_count = burst.max_count.map(scaled);
+        }
     }
 }

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use ash::vk;
-use spindrift::effect::{EffectFile, Solid, SortBy, SortPasses};
+use glam::{Quat, Vec3};
+use spindrift::effect::{EffectFile, PreviewMotion, Solid, SortBy, SortPasses};
 use spindrift::{
     CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Snapshot, Sort, Stage,
     Step, System, ViewId,
@@ -43,6 +44,9 @@ pub struct Rig {
     pub instance: InstanceId,
     /// Those that it started with.
     pub instances: Vec<InstanceId>,
+    /// Where those started, and how far the preview's motion has taken them from there.
+    starts: Vec<Placement>,
+    moved: Placement,
     /// The canvas's view.
     pub view: ViewId,
     /// What is playing. Its preview is the camera.
@@ -84,6 +88,8 @@ impl Rig {
         Ok(Self {
             instance,
             instances: vec![instance],
+            starts: vec![Placement::default()],
+            moved: Placement::default(),
             view: system.add_view(&canvas.target())?,
             scenery: Scenery::new(device, &file.preview.solids, &canvas)?,
             canvas: Canvas::new(device, canvas)?,
@@ -108,6 +114,7 @@ impl Rig {
             self.instances.push(self.system.play(self.effect, placement)?);
         }
         self.instance = self.instances[0];
+        self.starts = placements.to_vec();
         Ok(())
     }
 
@@ -148,10 +155,11 @@ impl Rig {
         step.depth = collides.then(|| CollisionDepth::new(depth, canvas.extent, camera, canvas.depth_order));
 
         self.system.set_lights(&self.file.lights)?;
+        self.follow_motion(dt)?;
 
         self.frames.mark();
         if collides || work >= Work::Prepare {
-            self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, canvas.extent));
+            self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, canvas.extent, self.moved));
         }
         self.frames.mark();
         self.system.cmd_simulate(cmd, &step)?;
@@ -163,6 +171,24 @@ impl Rig {
             self.canvas.blend(cmd, || self.system.cmd_draw(cmd, self.view))?;
         }
         self.frames.mark();
+        Ok(())
+    }
+
+    /// Moves the instances as `[preview.motion]` says.
+    fn follow_motion(&mut self, dt: f32) -> Result<()> {
+        let motion = self.file.preview.motion;
+        if motion == PreviewMotion::default() {
+            return Ok(());
+        }
+        let turn = Quat::from_scaled_axis(Vec3::from(motion.angular_velocity) * dt.to_radians());
+        let turn = (turn * Quat::from_array(self.moved.rotation)).normalize();
+        let shift = Vec3::from(self.moved.position) + Vec3::from(motion.velocity) * dt;
+        self.moved = Placement::at(shift.into()).rotated(turn.into());
+        for (&instance, start) in self.instances.iter().zip(&self.starts) {
+            let placement = Placement::at((Vec3::from(start.position) + shift).into());
+            let rotation = turn * Quat::from_array(start.rotation);
+            self.system.move_to(instance, placement.rotated(rotation.into()).scaled(start.scale))?;
+        }
         Ok(())
     }
 
@@ -205,7 +231,7 @@ impl Rig {
     pub fn particles_in_view(&mut self) -> Result<Vec<Particle>> {
         let snapshot = self.submit(|rig, cmd| unsafe {
             let (camera, extent) = (rig.camera(), rig.canvas.desc.extent);
-            rig.canvas.scene(cmd, || rig.scenery.draw(cmd, &camera, extent));
+            rig.canvas.scene(cmd, || rig.scenery.draw(cmd, &camera, extent, rig.moved));
             rig.system.cmd_prepare(cmd, rig.view, &camera, Some(rig.canvas.scene_depth()))?;
             Ok(rig.system.cmd_snapshot(cmd, Some(rig.view))?)
         })?;

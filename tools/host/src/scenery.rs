@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use ash::vk;
 use glam::{EulerRot, Mat4, Quat, Vec3};
-use spindrift::Camera;
 use spindrift::effect::PreviewSolid;
+use spindrift::{Camera, Placement};
 
 use crate::pipeline::{Blend, Layout, cover, graphics};
 use crate::{Buffer, CanvasDesc, Device, Own, Result, meshes};
@@ -16,6 +16,8 @@ struct Mesh {
     pipeline: Own<vk::Pipeline>,
     layout: Layout,
     _vertices: Buffer,
+    /// The vertices that stand still come before those that move with the instance.
+    still: u32,
     count: u32,
 }
 
@@ -23,7 +25,9 @@ impl Scenery {
     /// Builds the solids, for canvases like this one of any size.
     pub fn new(device: &Arc<Device>, solids: &[PreviewSolid], canvas: &CanvasDesc) -> Result<Self> {
         let mut vertices: Vec<[[f32; 4]; 3]> = Vec::new();
-        for solid in solids {
+        let mut still = 0;
+        let standing = solids.iter().filter(|solid| !solid.attached);
+        for solid in standing.chain(solids.iter().filter(|solid| solid.attached)) {
             let [x, y, z] = solid.rotation.map(f32::to_radians);
             let (rotation, (center, corners)) =
                 (Quat::from_euler(EulerRot::ZYX, z, y, x), meshes::triangles(&solid.solid));
@@ -33,6 +37,9 @@ impl Scenery {
             vertices.extend(
                 corners.into_iter().map(|corner| vertex(corner).map(|part| part.extend(1.0).to_array())),
             );
+            if !solid.attached {
+                still = vertices.len() as u32;
+            }
         }
         if vertices.is_empty() {
             return Ok(Self(None));
@@ -46,24 +53,43 @@ impl Scenery {
             pipeline,
             layout,
             _vertices: buffer,
+            still,
             count: vertices.len() as u32,
         })))
     }
 
-    /// Records the draw.
+    /// Records the draw, with the attached solids at `instance`.
     ///
     /// # Safety
     /// `cmd` must be inside the scene's pass of a canvas of this extent.
-    pub unsafe fn draw(&self, cmd: vk::CommandBuffer, camera: &Camera, extent: vk::Extent2D) {
+    pub unsafe fn draw(
+        &self,
+        cmd: vk::CommandBuffer,
+        camera: &Camera,
+        extent: vk::Extent2D,
+        instance: Placement,
+    ) {
         let Some(mesh) = &self.0 else { return };
         let (raw, layout, graphics) =
             (&mesh.device.raw, mesh.layout.pipeline.handle, vk::PipelineBindPoint::GRAPHICS);
-        let to_clip = (Mat4::from_cols_array_2d(&camera.projection) * Mat4::from_cols_array_2d(&camera.view))
-            .to_cols_array();
+        let to_clip = Mat4::from_cols_array_2d(&camera.projection) * Mat4::from_cols_array_2d(&camera.view);
         cover(&mesh.device, cmd, extent);
         raw.cmd_bind_pipeline(cmd, graphics, mesh.pipeline.handle);
         raw.cmd_bind_descriptor_sets(cmd, graphics, layout, 0, &[mesh.layout.set], &[]);
-        raw.cmd_push_constants(cmd, layout, vk::ShaderStageFlags::VERTEX, 0, bytemuck::cast_slice(&to_clip));
-        raw.cmd_draw(cmd, mesh.count, 1, 0, 0);
+        let moved =
+            Mat4::from_rotation_translation(Quat::from_array(instance.rotation), instance.position.into());
+        for (vertices, to_world) in [(0..mesh.still, Mat4::IDENTITY), (mesh.still..mesh.count, moved)] {
+            if !vertices.is_empty() {
+                let push = [to_clip * to_world, to_world].map(|matrix| matrix.to_cols_array());
+                raw.cmd_push_constants(
+                    cmd,
+                    layout,
+                    vk::ShaderStageFlags::VERTEX,
+                    0,
+                    bytemuck::cast_slice(&push),
+                );
+                raw.cmd_draw(cmd, vertices.len() as u32, 1, vertices.start, 0);
+            }
+        }
     }
 }

@@ -1,0 +1,253 @@
+//! How each type is written in format 1. Most tables are just their declared keys.
+
+use super::reader::{Entry, FromEntry, Parsed, Section};
+use super::tree::Value;
+use crate::assets::{Asset, Bitmap, Grid, Mesh};
+use crate::effect::keys::{Blank, table};
+use crate::effect::values::constant;
+use crate::effect::{
+    Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, Field, FieldMode, Force,
+    Frame, Integrator, Keyframe, Launch, Lighting, Lights, Picture, PointLight, Preview, PreviewMotion,
+    PreviewSolid, Qualified, RandomVelocity, Rate, Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses,
+    Source, Sprite, SystemDesc, Vectors,
+};
+
+const FORMAT: u32 = 1;
+
+// Keys that a file has, and Rust expresses in another way.
+table! {
+    struct Sections {
+        /// How the system stores, sorts and draws.
+        system: SystemDesc = SystemDesc::default();
+        /// The light that lit particles take.
+        lights: Lights = Lights::default();
+        /// How the program shows the effect.
+        preview: Preview = Preview::default();
+    }
+
+    struct Hollow {
+        /// Whether births are only on the sphere's surface.
+        surface: bool = false;
+    }
+
+    struct Lent {
+        /// The name of one of the host's images, in place of `file`.
+        image: Option<String> = None;
+    }
+}
+
+macro_rules! from_entry {
+    ($($($type:ty),+ = |$entry:ident| $read:expr;)*) => {$($(
+        impl FromEntry for $type {
+            fn from_entry($entry: &Entry) -> Parsed<Self> {
+                $read
+            }
+        }
+    )+)*};
+}
+
+from_entry! {
+    Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
+    Blend, ColorFormat, Draw, FieldMode, Integrator, Launch, Lighting, Sort, SortBy = |entry| entry.one_of(Self::ALL);
+    Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc =
+        |entry| entry.table(|table| table.fill(Self::blank()));
+
+    EffectFile = |entry| entry.table(file);
+    Emitter = |entry| entry.table(emitter);
+    Shape = |entry| entry.table(shape).map(|(shape, _)| shape);
+    Burst = |entry| entry.table(burst);
+    Force = |entry| entry.table(force);
+    Solid = |entry| entry.table(solid);
+    Collider = |entry| entry.table(|table| {
+        let collider = Self { solid: solid(table)?, emitters: emitter_names(table)?, ..Self::blank() };
+        table.fill(collider)
+    });
+    PreviewSolid = |entry| entry.table(|table| {
+        let solid = solid(table)?;
+        table.fill(Self { solid, ..Self::blank() })
+    });
+    EmitterName = |entry| match entry.value() {
+        Value::Number(_) => entry.read().map(|index: u32| Self(index.to_string())),
+        _ => entry.read().map(Self),
+    };
+
+    Between = |entry| match entry.value() {
+        Value::Number(_) => entry.read::<f32>().map(Self::from),
+        Value::List(items) if items.len() == 2 => entry.read::<[f32; 2]>().map(Self::from),
+        _ => entry.expected("a number or [min, max]"),
+    };
+    SortPasses = |entry| match entry.value() {
+        Value::Number(_) => entry.read().map(Self::PerFrame),
+        _ if entry.is("all") => Ok(Self::All),
+        _ => entry.expected("a number or \"all\""),
+    };
+    Rate = |entry| match entry.value() {
+        Value::Number(_) => entry.read().map(Self::PerSecond),
+        _ if entry.is("fill") => Ok(Self::Fill),
+        _ => entry.expected("a number or \"fill\""),
+    };
+    Sprite = |entry| match entry.value() {
+        Value::Table(_) => entry.table(sheet).map(Self::Sheet),
+        _ if entry.is("disc") => Ok(Self::Disc),
+        _ if entry.is("square") => Ok(Self::Square),
+        _ => entry.expected("\"disc\", \"square\" or { file = \"name.png\" }"),
+    };
+    Frame = |entry| match entry.value() {
+        Value::Number(_) => entry.read().map(Self::Cell),
+        _ if entry.is("random") => Ok(Self::Random),
+        _ if entry.is("life") => Ok(Self::Life),
+        _ => entry.expected("a number, \"random\" or \"life\""),
+    };
+
+    Bitmap = |entry| match entry.read()? {
+        Asset::Image(bitmap) => Ok(bitmap),
+        _ => entry.expected("an image"),
+    };
+    Picture = |entry| entry.read().map(Self::Bitmap);
+    Mesh = |entry| match entry.read()? {
+        Asset::Mesh(mesh) => Ok(mesh),
+        _ => Err(entry.error("a mesh needs triangles: an .obj file")),
+    };
+    Vectors = |entry| match entry.read()? {
+        Asset::Vectors(grid, _) => Ok(Self::Grid(grid)),
+        _ => Err(entry.error("a field needs vectors: a .fga file, or a .vf file that starts with VF_V")),
+    };
+    Grid<f32> = |entry| match entry.read()? {
+        Asset::Distances(distances) => Ok(distances),
+        _ => Err(entry.error("an sdf needs distances: a .vf file that starts with VF_F")),
+    };
+}
+
+/// A curve is a list of keyframes, or one value for the whole of it.
+impl<T: FromEntry> FromEntry for Vec<Keyframe<T>> {
+    fn from_entry(entry: &Entry) -> Parsed<Self> {
+        let keyframe = |table: &mut Section| {
+            Ok(Keyframe {
+                at: table.needed("at", "A keyframe is { at = 0.5, value = ... }.")?.read()?,
+                value: table.needed("value", "A keyframe is { at = 0.5, value = ... }.")?.read()?,
+            })
+        };
+        match entry.value() {
+            Value::List(items) if items.iter().any(|item| matches!(item.value, Value::Table(_))) => {
+                entry.list(|item| item.table(keyframe))
+            }
+            _ => entry.read().map(constant),
+        }
+    }
+}
+
+fn file(table: &mut Section) -> Parsed<EffectFile> {
+    let format = table.needed("format", &format!("An effect file starts with `format = {FORMAT}`."))?;
+    match format.read()? {
+        FORMAT => {}
+        0 => return format.expected("1"),
+        newer => {
+            return Err(format
+                .error(format!("format {newer} needs a newer Spindrift; this one reads format {FORMAT}")));
+        }
+    }
+    let effect = table.fill(Effect::blank())?;
+    let Sections { system, lights, preview } = table.fill(Sections::blank())?;
+    Ok(EffectFile { system, effect, lights, preview })
+}
+
+fn emitter(table: &mut Section) -> Parsed<Emitter> {
+    let mut emitter = Emitter::blank();
+    if let Some(entry) = table.entry("shape") {
+        (emitter.shape, emitter.shaping) = entry.table(shape)?;
+    }
+    table.fill(emitter)
+}
+
+fn shape(table: &mut Section) -> Parsed<(Shape, Shaping)> {
+    let (_, blank) = table.typed()?;
+    let shape = match table.fill(blank)? {
+        Shape::Sphere(radius) if table.fill(Hollow::blank())?.surface => Shape::SphereSurface(radius),
+        shape => shape,
+    };
+    Ok((shape, table.fill(Shaping::blank())?))
+}
+
+fn burst(table: &mut Section) -> Parsed<Burst> {
+    let mut burst = Burst::blank();
+    if let Some(count) = table.entry("count") {
+        match count.value() {
+            Value::List(items) if items.len() == 2 => {
+                let range: Vec<u32> = count.read()?;
+                burst.count = range[0];
+                burst.max_count = Some(range[1]);
+            }
+            Value::List(_) => return count.expected("a whole number or [min, max]"),
+            _ => burst.count = count.read()?,
+        }
+    }
+    table.fill(burst)
+}
+
+/// An emitter without a name goes by its index.
+struct EmitterName(String);
+
+/// A list of names, or one alone.
+fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
+    let Some(entry) = table.entry("emitters") else { return Ok(None) };
+    let names: Vec<EmitterName> =
+        if let Value::List(_) = entry.value() { entry.read()? } else { vec![entry.read()?] };
+    Ok(Some(names.into_iter().map(|name| name.0).collect()))
+}
+
+fn sheet(table: &mut Section) -> Parsed<Sheet> {
+    match table.fill(Lent::blank())?.image {
+        Some(name) => table.fill_without(Sheet::new(Picture::Image(name)), &["file"]),
+        None => table.fill(Sheet::blank()),
+    }
+}
+
+fn force(table: &mut Section) -> Parsed<Force> {
+    let force = match table.typed()? {
+        ("turbulence", _) => Force::Field(table.fill_without(Field::new(Vectors::Turbulence), &["file"])?),
+        ("curl", _) => Force::Field(table.fill_without(Field::new(Vectors::Curl), &["file"])?),
+        ("field", _) => Force::Field(stored_field(table)?),
+        (_, blank) => table.fill(blank)?,
+    };
+    let emitters = emitter_names(table)?;
+    let keys = table.fill(Qualified { emitters, ..Qualified::blank() })?;
+    Ok(if keys == Qualified::blank() { force } else { Force::Qualified(Qualified { force, ..keys }.into()) })
+}
+
+/// A field from a file or from the host. Its box is the file's, if that has one.
+fn stored_field(table: &mut Section) -> Parsed<Field> {
+    let mut field = Field::blank();
+    let mut corners = None;
+    if let Some(name) = table.fill(Lent::blank())?.image {
+        field.vectors = Vectors::Image(name);
+    } else {
+        let file = table.needed_of(&field, "file")?;
+        field.vectors = file.read()?;
+        if let Asset::Vectors(_, of_file) = file.read()? {
+            corners = of_file;
+        }
+    }
+    [field.min, field.max] = match corners {
+        Some(corners) => corners,
+        None => [table.needed_of(&field, "min")?.read()?, table.needed_of(&field, "max")?.read()?],
+    };
+    table.fill_without(field, &["file", "resolution", "seed"])
+}
+
+fn solid(table: &mut Section) -> Parsed<Solid> {
+    let solid = match table.typed()? {
+        (_, blank @ Solid::Heightfield { min, max, .. }) => {
+            let file = table.needed_of(&blank, "file")?;
+            let Asset::Image(image) = file.read()? else {
+                return Err(file.error("a heightfield needs an image"));
+            };
+            Solid::Heightfield {
+                heights: image.heights().map_err(|error| file.error(error.message))?,
+                min,
+                max,
+            }
+        }
+        (_, blank) => blank,
+    };
+    table.fill(solid)
+}

@@ -1,0 +1,40 @@
+//! Reads a table by its declared keys.
+
+use super::reader::{Entry, Parsed, Section};
+use crate::effect::keys::{Table, Typed};
+
+impl<'a> Section<'_, 'a> {
+    /// Reads the keys of `table` that have not been read by hand. Those that the file lacks keep their values.
+    pub fn fill<T: Table>(&mut self, table: T) -> Parsed<T> {
+        self.fill_without(table, &[])
+    }
+
+    /// The same, where some keys do not apply.
+    pub fn fill_without<T: Table>(&mut self, mut table: T, left_out: &[&str]) -> Parsed<T> {
+        for (key, value) in table.keys_mut() {
+            if self.has_read(key.name) || left_out.contains(&key.name) {
+                continue;
+            }
+            let entry =
+                if key.is_required { Some(self.needed(key.name, key.help)?) } else { self.entry(key.name) };
+            if let Some(entry) = entry {
+                value.read(&entry)?;
+            }
+        }
+        Ok(table)
+    }
+
+    /// One of the keys of `table`, to be read by hand.
+    pub fn needed_of(&mut self, table: &impl Table, name: &'static str) -> Parsed<Entry<'a>> {
+        let key = table.keys().into_iter().find(|(key, _)| key.name == name);
+        self.needed(name, key.map_or("", |(key, _)| key.help))
+    }
+
+    /// Reads the table's `type`. Returns that word, and the defaults that go with it.
+    pub fn typed<T: Typed>(&mut self) -> Parsed<(&'static str, T)> {
+        let mut words = T::TYPES.to_vec();
+        words.dedup();
+        let word = self.needed("type", &format!("It is one of {}.", words.join(", ")))?.one_of(&words)?;
+        Ok((word, T::of_type(word).expect("the word is one of the types")))
+    }
+}

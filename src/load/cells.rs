@@ -1,0 +1,65 @@
+//! Curves, points and meshes as the runs of floats that `shaders/include/cells.glsl` searches.
+
+use glam::Vec3;
+
+use crate::assets::{Mesh, Triangle};
+use crate::effect::{Emitter, Keyframe, Shape};
+
+/// So many items, as floats.
+#[derive(PartialEq)]
+pub(crate) struct Items {
+    pub count: u32,
+    pub floats: Vec<f32>,
+}
+
+impl Items {
+    /// Each keyframe's `at`, and then each one's value. Flat ends are added, so that they reach from 0 to 1.
+    pub(super) fn of_curve(curve: &[Keyframe<f32>]) -> Self {
+        let start = Keyframe { at: 0.0, ..curve[0] };
+        let end = Keyframe { at: 1.0, ..curve[curve.len() - 1] };
+        let keys = [&[start], curve, &[end]].concat();
+        let floats = keys.iter().map(|key| key.at).chain(keys.iter().map(|key| key.value)).collect();
+        Self { count: keys.len() as u32, floats }
+    }
+
+    /// The points or the triangles that an emitter gives birth on, if it has any.
+    pub(super) fn of_places(emitter: &Emitter) -> Option<Self> {
+        let shaping = &emitter.shaping;
+        match emitter.shape {
+            Shape::Points => Some(Self {
+                count: shaping.points.len() as u32,
+                floats: shaping.points.as_flattened().to_vec(),
+            }),
+            Shape::Mesh => shaping.mesh.as_ref().map(|mesh| Self::of_mesh(mesh, shaping.scale.into())),
+            _ => None,
+        }
+    }
+
+    /// The share of the area that comes before each triangle, and then each one's three corners and three normals.
+    /// The scale is applied here, since it changes the areas.
+    fn of_mesh(mesh: &Mesh, scale: Vec3) -> Self {
+        let normal_scale = Vec3::new(scale.y * scale.z, scale.z * scale.x, scale.x * scale.y);
+        let scaled = |triangle: &Triangle| Triangle {
+            corners: triangle.corners.map(|corner| corner * scale),
+            normals: triangle.normals.map(|normal| (normal * normal_scale).normalize_or(normal)),
+        };
+        let triangles: Vec<_> = mesh.triangles().iter().map(scaled).collect();
+        // A scale may leave no area at all.
+        let weighed = if triangles.iter().any(|triangle| triangle.area() > 0.0) {
+            &triangles
+        } else {
+            mesh.triangles()
+        };
+        let whole: f64 = weighed.iter().map(Triangle::area).sum();
+        let mut floats = Vec::with_capacity(19 * triangles.len());
+        let mut before = 0.0;
+        for triangle in weighed {
+            floats.push((before / whole) as f32);
+            before += triangle.area();
+        }
+        for Triangle { corners, normals } in &triangles {
+            floats.extend(corners.iter().chain(normals).flat_map(Vec3::to_array));
+        }
+        Self { count: triangles.len() as u32, floats }
+    }
+}
