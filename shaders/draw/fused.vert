@@ -50,7 +50,7 @@ void main() {
         }
     }
 
-    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), tinted(looks[spawner.emitter], spawner.tint), spawner.scale);
+    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale, spawner.tint);
     put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false, false);
 #ifdef VARIANT_RICH
     out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, looks[spawner.emitter]);

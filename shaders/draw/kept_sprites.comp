@@ -40,6 +40,8 @@ void main() {
         Common own = load_common(handle.spawner);
         Particle particle = load_particle(handle, own.origin);
         pairs[index] = Pair(key_of(push.by, particle.position), slot);
+        // One that is hidden keeps its place in the order.
+        particle.alive = particle.alive && own.is_shown;
         Sprite sprite = sprite_of(particle, own, handle);
         store_sprite(slot, sprite, own.look);
         visible += uint(is_seen(sprite));

@@ -7,17 +7,23 @@
 struct Common {
     uint spawner;
     Origin origin;
+    bool is_shown;
     float scale;
+    vec4 tint;
     Look look;
 };
 
-// A bit for each spawner that this view does not show.
-layout(std430) readonly buffer HiddenSpawners { uint hidden_spawners[]; };
+// A bit for each spawner that this view does not show. Some of these passes have no storage buffer to spare.
+layout(std140) uniform HiddenSpawners { uvec4 hidden_spawners[MAX_SPAWNERS / 128]; };
 
 Common load_common(uint spawner) {
-    bool is_hidden = (hidden_spawners[spawner / 32] >> spawner % 32 & 1) != 0;
-    Look look = tinted(looks[spawners[spawner].emitter], spawners[spawner].tint);
-    return Common(spawner, origin_of(spawner), is_hidden ? 0.0 : spawners[spawner].scale, look);
+#ifdef VARIANT_HOST
+    // These belong to no instance, and may come in more batches than there are bits.
+    bool is_shown = true;
+#else
+    bool is_shown = (hidden_spawners[spawner / 128][spawner / 32 % 4] >> spawner % 32 & 1) == 0;
+#endif
+    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, looks[spawners[spawner].emitter]);
 }
 
 // Whether the whole wave goes on to another row with the same records.
@@ -32,11 +38,11 @@ Sprite sprite_of(Particle particle, Common kept, Handle handle) {
     // Told by the exponent, since a compiler may take it that no float is a NaN.
     uvec4 exponents = max(max(floatBitsToUint(vec4(fed.position, fed.size)) << 1, floatBitsToUint(fed.color) << 1), floatBitsToUint(fed.angle) << 1);
     // A look without cells is that of an effect that is gone.
-    particle.alive = all(lessThan(exponents, uvec4(0xff000000u))) && look.grid.x != 0;
+    particle.alive = particle.alive && all(lessThan(exponents, uvec4(0xff000000u))) && look.grid.x != 0;
     look.size = vec2(fed.size, 0);
     look.color *= clamp(fed.color, vec4(0), vec4(65504, 65504, 65504, 1));
     look.angle.x += fed.angle / 360.0;
     if (look.frame < FRAME_RANDOM) look.frame = (look.frame + fed.frame) % max(look.grid.x * look.grid.y, 1);
 #endif
-    return make_sprite(particle, look, kept.scale);
+    return make_sprite(particle, look, kept.scale, kept.tint);
 }

@@ -27,12 +27,6 @@ vec4 curve_at(uvec2 range, float at) {
     return mix(before.value, after.value, after.at > before.at ? (at - before.at) / (after.at - before.at) : 0.0);
 }
 
-Look tinted(Look look, vec4 tint) {
-    look.color *= tint;
-    look.emissive *= tint.rgb;
-    return look;
-}
-
 float frame_of(Look look, float share_of_life, float random) {
     float cells = float(look.grid.x * look.grid.y);
     // Each cell is shown pure in the middle of its share of the life.
@@ -51,7 +45,7 @@ vec2 turn_of(Particle particle, Look look, vec3 position, vec3 velocity, vec2 ra
 }
 
 // The radius is 0 if none of the sprite can be seen.
-Sprite make_sprite(Particle particle, Look look, float scale) {
+Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
     float share_of_life = particle.age / max(particle.life, 1e-20);
     vec4 random = HAS_TURNS ? unit(hash4(uvec4(particle.seed))) : vec4(0);
     vec3 position = to_view(particle.position);
@@ -59,14 +53,13 @@ Sprite make_sprite(Particle particle, Look look, float scale) {
     float w = w_at(position.z);
 
     vec4 color = look.color * curve_at(look.color_keys, share_of_life);
-    color.rgb = min(color.rgb, 65504.0);
     color.a *= curve_at(look.opacity_keys, share_of_life).x;
     vec3 emissive = vec3(0);
     if (HAS_TINTS) {
-        emissive = min(look.emissive * curve_at(look.emissive_keys, share_of_life).rgb, 65504.0);
+        emissive = look.emissive * curve_at(look.emissive_keys, share_of_life).rgb;
         vec3 normal = look.lighting == LIGHTING_VELOCITY && dot(velocity, velocity) > 1e-20 ? normalize(velocity) : vec3(0);
         if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) color.rgb *= light_at(position, normal);
-        if (look.lighting < LIGHTING_SPHERE) color.rgb = min(color.rgb + emissive, 65504.0);
+        if (look.lighting < LIGHTING_SPHERE) color.rgb += emissive;
         if (look.near_fade.y > 0.0) color.a *= clamp((position.z - look.near_fade.x) * look.near_fade.y, 0.0, 1.0);
     }
 
@@ -85,6 +78,8 @@ Sprite make_sprite(Particle particle, Look look, float scale) {
 
     Footprint footprint = Footprint((position.xy * view.to_pixels + position.z * view.skew + view.shift) / w, position.z, 0.5 * widened.x);
     uint packed_turn = (uint(fract(turn.x) * 65536.0 + 0.5) & 0xffff) | packHalf2x16(vec2(0, min(widened.y / widened.x, 65504.0)));
+    color = min(color * tint, 65504.0);
+    emissive = min(emissive * tint.rgb, 65504.0);
     Paint paint = Paint(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0)) | material << 16, color.a, HAS_TURNS ? packed_turn : UPRIGHT);
     Detail detail = Detail(position.xy, uvec2(packHalf2x16(emissive.rg), packHalf2x16(vec2(emissive.b, 0))), frame_of(look, share_of_life, random.z));
 

@@ -24,10 +24,9 @@ layout(push_constant) uniform SpritesPush {
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) writeonly buffer Pairs { Pair pairs[]; };
 
-vec3 load_of(Sprite sprite) {
-    vec4 box = pixels_under(sprite.footprint, sprite.paint);
+vec2 load_of(vec4 box) {
     vec2 tiles = (box.zw - box.xy) / TILE;
-    return vec3(is_small(box), tiles.x * tiles.y, (tiles.x + 1.0) * (tiles.y + 1.0));
+    return vec2(tiles.x * tiles.y, (tiles.x + 1.0) * (tiles.y + 1.0));
 }
 
 void main() {
@@ -43,23 +42,35 @@ void main() {
 
     uint row = 0;
     bool has_more = true;
-    uint visible = 0;
-    vec3 load = vec3(0);
+    // The visible, and in the high half the small among them. A register more would cost a wave on GCN.
+    uint counts = 0;
+    vec2 load = vec2(0);
     Handle handle = handle_of(slot_of(entry));
     while (has_more) {
         Common kept = load_common(handle.spawner);
         do {
             uint index = push.is_ranked != 0 ? place_of(entry, handle.slot) : entry;
-            Particle particle = load_particle(handle, kept.origin);
-            uint key = key_of(push.by, particle.position);
-            Sprite sprite = sprite_of(particle, kept, handle);
-            store_sprite(index, sprite, kept.look);
+            uint key;
+            bool seen = false;
+            if (kept.is_shown) {
+                Particle particle = load_particle(handle, kept.origin);
+                key = key_of(push.by, particle.position);
+                Sprite sprite = sprite_of(particle, kept, handle);
+                store_sprite(index, sprite, kept.look);
+                seen = is_seen(sprite);
+                if (MEASURES && seen) {
+                    vec4 box = pixels_under(sprite.footprint, sprite.paint);
+                    counts += uint(is_small(box)) << 16;
+                    load += load_of(box);
+                }
+            } else {
+                footprints[index].radius = 0.0;
+            }
 
-            if (ORDER == ORDER_IN_PLACE && push.has_keys != 0) pairs[index] = Pair(is_seen(sprite) ? key : NO_KEY, index);
+            if (ORDER == ORDER_IN_PLACE && push.has_keys != 0) pairs[index] = Pair(seen ? key : NO_KEY, index);
             // Compilers turn an atomic on one address into one for the whole wave.
-            if (ORDER == ORDER_PACKED && push.has_keys != 0 && is_seen(sprite)) pairs[atomicAdd(view_counters.merged_visible, 1)] = Pair(key, index);
-            visible += uint(is_seen(sprite));
-            if (MEASURES && is_seen(sprite)) load += load_of(sprite);
+            if (ORDER == ORDER_PACKED && push.has_keys != 0 && seen) pairs[atomicAdd(view_counters.merged_visible, 1)] = Pair(key, index);
+            counts += uint(seen);
 
             entry += ROW;
             has_more = ++row < ROWS && entry < bucket.end;
@@ -68,12 +79,13 @@ void main() {
         if (all_are_done(has_more)) break;
     }
 
+    uint visible = counts & 0xffff;
     if (visible == 0) return;
     atomicAdd(view_counters.visible, visible);
     if (ORDER != ORDER_PACKED && is_merged) atomicAdd(view_counters.merged_visible, visible);
     if (MEASURES) {
-        atomicAdd(view_counters.loads[push.bucket].small, uint(load.x));
-        atomicAdd(view_counters.loads[push.bucket].tiles_filled, uint(load.y + 0.5));
-        atomicAdd(view_counters.loads[push.bucket].tiles_touched, uint(load.z + 0.5));
+        atomicAdd(view_counters.loads[push.bucket].small, counts >> 16);
+        atomicAdd(view_counters.loads[push.bucket].tiles_filled, uint(load.x + 0.5));
+        atomicAdd(view_counters.loads[push.bucket].tiles_touched, uint(load.y + 0.5));
     }
 }

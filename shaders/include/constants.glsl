@@ -41,6 +41,9 @@ const uint MOTIONS = 13;
 const uint LISTS = BUCKETS * MOTIONS;
 const uint LIST_BITS = 7;
 
+// A pool particle names its spawner in 16 bits.
+const uint MAX_SPAWNERS = 65536;
+
 // A stream is dealt into at most this many columns, one an invocation, so that its birth tables
 // have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
 const uint STREAM_COLUMNS = 65536;

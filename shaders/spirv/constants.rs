@@ -21,6 +21,7 @@ pub const MERGED_DRAW: u32 = BUCKETS;
 pub const MOTIONS: u32 = 13;
 pub const LISTS: u32 = BUCKETS * MOTIONS;
 pub const LIST_BITS: u32 = 7;
+pub const MAX_SPAWNERS: u32 = 65536;
 pub const STREAM_COLUMNS: u32 = 65536;
 pub const VERTICES_PER_INSTANCE: u32 = 65536;
 pub const SHAPE_POINT: u32 = 0;

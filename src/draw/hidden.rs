@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::camera::Frustum;
+use crate::gpu::constants::MAX_SPAWNERS;
 use crate::gpu::{Buffer, Gpu, Pass, Staging, Table};
 use crate::simulate::Simulation;
 
@@ -16,7 +17,9 @@ pub(super) struct Hidden {
 
 impl Hidden {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        Ok(Self { words: Table::new(gpu, "hidden spawners")?, staging: Staging::new(gpu), found: Vec::new() })
+        let mut words = Table::new(gpu, "hidden spawners")?;
+        words.reserve(MAX_SPAWNERS as usize / 32)?;
+        Ok(Self { words, staging: Staging::new(gpu), found: Vec::new() })
     }
 
     pub fn buffer(&self) -> &Buffer {
@@ -24,17 +27,16 @@ impl Hidden {
     }
 
     /// Finds them for a view of these layers. Returns whether anything is left to draw.
-    pub fn find(&mut self, simulation: &mut Simulation, frustum: &Frustum, layers: u32) -> Result<bool> {
+    pub fn find(&mut self, simulation: &mut Simulation, frustum: &Frustum, layers: u32) -> bool {
         self.found.clear();
-        self.found.resize(simulation.spawner_count().div_ceil(32), 0);
+        self.found.resize(simulation.spawner_count().min(MAX_SPAWNERS as usize).div_ceil(32), 0);
         let mut hidden = 0;
         simulation.look(frustum, layers, |spawner| {
             self.found[spawner as usize / 32] |= 1 << (spawner % 32);
             hidden += 1;
         });
-        self.words.reserve(self.found.len())?;
         self.words.set_from(0, self.found.iter().copied());
-        Ok(layers != 0 && hidden < simulation.playing().spawners)
+        layers != 0 && hidden < simulation.playing().spawners
     }
 
     pub fn upload<'r, 'a>(&mut self, pass: Pass<'r, 'a>) -> Pass<'r, 'a> {

@@ -138,7 +138,7 @@ impl View {
                 let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Cull);
                 inputs.library.sheets.upload(&mut recorder, &inputs.library.images)?;
             }
-            if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers)? {
+            if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers) {
                 inputs.looks.update(inputs.library)?;
                 let plan = self.plan(&inputs)?;
                 prepared.draws = self.record(cmd, &mut inputs, &plan, &uniforms)?;

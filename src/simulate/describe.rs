@@ -95,8 +95,8 @@ pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, place: O
             Force { strength: strength * scale, ..unplaced }
         }
         effect::Force::Orbit(orbit) => Force {
-            strength: orbit.rate.to_radians(),
-            ..placed(orbit.position.into(), y_toward(orbit.axis), Vec3::ZERO)
+            scale: (motion.to.rotation * y_toward(orbit.axis) * Vec3::Y * orbit.rate.to_radians()).into(),
+            ..placed(orbit.position.into(), Quat::IDENTITY, Vec3::ZERO)
         },
         effect::Force::Attractor(attractor) => Force {
             strength: attractor.strength * if attractor.radius.is_some() { scale } else { scale.powi(3) },

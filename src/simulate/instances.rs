@@ -12,15 +12,13 @@ use super::playing::Presence;
 use super::roster::Roster;
 use crate::effect::{Effect, Rate, Source, SystemDesc};
 use crate::error::require;
+use crate::gpu::constants::MAX_SPAWNERS;
 use crate::handle::{EffectId, InstanceId};
 use crate::load::Loaded;
 use crate::numbers::Numbers;
 use crate::random::mix;
 use crate::registry::Registry;
 use crate::{Error, Result};
-
-/// A pool particle names its spawner in 16 bits.
-const MAX_SPAWNERS: usize = 1 << 16;
 
 pub(crate) struct Instances {
     pub(super) desc: SystemDesc,
@@ -54,7 +52,7 @@ impl Spawners {
 
     fn check_room(&self, wanted: usize) -> Result<()> {
         require!(
-            self.numbers.count_after_taking(wanted) <= MAX_SPAWNERS,
+            self.numbers.count_after_taking(wanted) <= MAX_SPAWNERS as usize,
             "a system plays at most {MAX_SPAWNERS} emitters at once"
         );
         Ok(())

@@ -73,6 +73,10 @@ fn each_bad_argument_names_its_cause_and_changes_nothing() {
         refused(system.play(effect, playback(|playback, bad| playback.prewarm = Some(bad), bad)), "prewarm");
         refused(system.play(effect, playback(|playback, bad| playback.stop_at = Some(bad), bad)), "stop_at");
         refused(system.set_detail(instance, bad), "detail");
+        refused(system.set_tint(instance, [1.0, bad, 1.0, 1.0]), "tint");
+        refused(system.set_size(instance, bad), "size");
+        refused(system.set_time_scale(instance, bad), "time scale");
+        refused(system.set_bounds(instance, Some(bad), false), "radius");
         refused(system.set_rate(instance, "0", bad), "rate");
         refused(system.shift_origin([bad; 3]), "origin");
         let mut lights = Lights::default();
@@ -80,6 +84,8 @@ fn each_bad_argument_names_its_cause_and_changes_nothing() {
         refused(system.set_lights(&lights), "lights.ambient");
     }
     refused(system.teleport(instance, Placement::default().rotated([0.0; 4])), "quaternion");
+    refused(system.set_tint(instance, [2.0; 4]), "alpha");
+    refused(system.set_bounds(instance, None, true), "needs a bounding radius");
     refused(system.seek(instance, 1.0), "stateless");
     refused(system.feed(&[]), "host-fed");
     refused(system.play(EffectId::from_bits(view.to_bits()), Placement::default()), "effect is gone");

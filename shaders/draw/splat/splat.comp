@@ -84,15 +84,17 @@ void main() {
     while (has_more) {
         Common kept = load_common(handle.spawner);
         do {
-            Particle particle = load_particle(handle, kept.origin);
-            Sprite sprite = sprite_of(particle, kept, handle);
-            ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
-            bool seen = sprite.footprint.radius > 0.0;
-            bool splats = seen && is_small(box);
-            if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
-            small += uint(splats);
-            rest |= uint(seen && !splats) << row;
-            if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+            if (kept.is_shown) {
+                Particle particle = load_particle(handle, kept.origin);
+                Sprite sprite = sprite_of(particle, kept, handle);
+                ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
+                bool seen = sprite.footprint.radius > 0.0;
+                bool splats = seen && is_small(box);
+                if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
+                small += uint(splats);
+                rest |= uint(seen && !splats) << row;
+                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+            }
 
             entry += ROW;
             has_more = ++row < ROWS && entry < bucket.end;

@@ -4,15 +4,14 @@
 // with which its instance and the orbits carry it. Colliders meet that motion, and their answer is turned back into its own.
 #ifndef COURSE_GLSL
 #define COURSE_GLSL
+#include "include/afresh.glsl"
 #include "simulate/guided/guide.glsl"
 #include "simulate/integrate.glsl"
 
-// What guides add up to, besides gravity, drag and wind.
+// What the brakes and the limits add up to.
 struct Restraints {
     float deceleration;
     vec2 limit;    // over the step, and at its end
-    vec3 drift;    // a distance
-    vec4 swirl;    // the turn of the orbits in half the step
 };
 
 // Enough to tell a particle's own velocity from the one in the world.
@@ -31,25 +30,30 @@ struct Course {
 
 vec3 no_longer_than(vec3 v, float most) { return dot(v, v) > most * most ? normalize(v) * most : v; }
 
-// `position` has been carried by the instance.
-Restraints restraints_on(inout Spawner spawner, Subject subject, vec3 position, float seconds) {
-    Restraints all = Restraints(0.0, vec2(FAR), vec3(0), vec4(0, 0, 0, 1));
+// Also adds the gravity, drag and wind that differ between particles to the spawner's.
+Restraints restraints_on(inout Spawner spawner, Subject subject) {
+    Restraints all = Restraints(0.0, vec2(FAR));
     for (uint i = first_in(spawner.forces); i < spawner.forces.z; i = next_in(spawner.forces, i)) {
         uint kind = forces[i].kind;
-        if (kind < FORCE_UNIFORM) continue;
+        if (kind < FORCE_UNIFORM || kind == FORCE_ORBIT) continue;
         vec2 weight = weight_of(i, subject);
-        vec2 strength = forces[i].strength * weight;
         if (kind == FORCE_UNIFORM) add_uniform_force(spawner, i, weight.x);
-        if (kind == FORCE_BRAKE) all.deceleration += strength.x;
-        if (kind == FORCE_LIMIT) all.limit = min(all.limit, strength);
-        if (kind == FORCE_ORBIT) {
-            vec4 half_turn = turn_by(rotate(forces[i].rotation, vec3(0, strength.x, 0)), 0.5 * seconds);
-            vec3 center = forces[i].position - forces[i].velocity * (0.5 * seconds * (1.0 - subject.follow));
-            all.drift += shift_by(composed(half_turn, half_turn), position + all.drift - center);
-            all.swirl = composed(half_turn, all.swirl);
-        }
+        if (kind == FORCE_BRAKE) all.deceleration += forces[i].strength * weight.x;
+        if (kind == FORCE_LIMIT) all.limit = min(all.limit, forces[i].strength * weight);
     }
     return all;
+}
+
+// Adds the orbits' carrying of a point at `position` to its `drift`. Its own `travel` is turned half as far, on average.
+void orbit(uvec3 range, Subject subject, vec3 position, float seconds, inout vec3 drift, inout vec3 travel) {
+    for (uint i = first_in(range); i < range.z; i = next_in(range, i)) {
+        if (forces[i].kind != FORCE_ORBIT) continue;
+        float weight = weight_of(i, subject).x;
+        vec4 half_turn = turn_by(forces[i].scale * weight, 0.5 * seconds);
+        travel = rotate(half_turn, travel);
+        vec3 center = forces[i].position - forces[i].velocity * (0.5 * seconds * (1.0 - subject.follow));
+        drift += shift_by(composed(half_turn, half_turn), position - center + drift);
+    }
 }
 
 // `end` is a free step that began with `velocity`. What the brake can stop comes to rest within it.
@@ -64,31 +68,37 @@ Body braked(vec3 velocity, Body end, float deceleration, Span span, float second
     return Body(velocity * (0.5 * seconds * min(speed / max(lost, 1e-20), 1.0)), vec3(0));
 }
 
-// Where a step leads if nothing is in the way. `number` is the spawner's.
-Course plot_course(Body body, Spawner spawner, uint number, uint seed, vec2 lived, float seconds) {
-    Guide guide = guides[number];
-    Subject subject = Subject(seed, lived, guide.follow);
-    vec3 carry = carry_of(guide, body.position, seconds);
-    body.position += carry;
-    Restraints restraints = restraints_on(spawner, subject, body.position, seconds);
-
-    // The velocity turns with the instance. What gravity and wind add to it is, on average, turned half as far.
+// The step that a particle takes by its own velocity, which becomes that at the start of it.
+Body own_step(inout Body body, Spawner spawner, uint number, Subject subject, float seconds, out float lag) {
+    Restraints restraints = restraints_on(spawner, subject);
+    Guide guide = guides[afresh(number, 6)];
+    // The velocity turns with the instance. What gravity and wind add to it is turned half as far, on average.
     vec4 half_turn = turn_by(guide.spin, 0.5 * seconds);
-    body.velocity = no_longer_than(rotate(composed(half_turn, half_turn), body.velocity), restraints.limit.x);
     spawner.gravity = rotate(half_turn, spawner.gravity);
     spawner.wind = rotate(half_turn, spawner.wind);
+    body.velocity = no_longer_than(rotate(composed(half_turn, half_turn), body.velocity), restraints.limit.x);
 
-    float lag;
-    Body end = integrate(body, spawner, subject, seconds, lag);
+    Body end = integrate(Body(body.position + carry_of(guide, body.position, seconds), body.velocity), spawner, subject, seconds, lag);
     if (restraints.deceleration > 0.0) {
-        end = braked(body.velocity, end, restraints.deceleration, span_of(spawner.drag * lightness_of(spawner, seed), seconds), seconds);
+        Span span = span_of(spawner.drag * lightness_of(spawners[afresh(number, 7)], subject.seed), seconds);
+        end = braked(body.velocity, end, restraints.deceleration, span, seconds);
     }
-    end = Body(no_longer_than(end.position, restraints.limit.x * seconds), no_longer_than(end.velocity, restraints.limit.y));
+    return Body(no_longer_than(end.position, restraints.limit.x * seconds), no_longer_than(end.velocity, restraints.limit.y));
+}
 
-    vec3 drift = carry + restraints.drift;
-    Gearing gearing = Gearing(drift / max(seconds, 1e-20), over_life(guide.speed_curve, lived).x, end.velocity);
-    end = Body(drift + rotate(restraints.swirl, end.position) * gearing.ratio, gearing.drift + end.velocity * gearing.ratio);
-    return Course(gearing.drift + body.velocity * gearing.ratio, bounded(end), lag, gearing);
+// Where a step leads if nothing is in the way. `number` is the spawner's. Each stage loads its records when it starts,
+// to spare registers.
+Course plot_course(Body body, Spawner spawner, uint number, uint seed, vec2 lived, float seconds) {
+    Subject subject = Subject(seed, lived, guides[number].follow);
+    float lag;
+    Body end = own_step(body, spawner, number, subject, seconds, lag);
+    float ratio = over_life(guides[afresh(number, 8)].speed_curve, lived).x;
+    vec3 drift = carry_of(guides[afresh(number, 9)], body.position, seconds);
+    orbit(spawner.forces, subject, body.position, seconds, drift, end.position);
+
+    Gearing gearing = Gearing(drift / max(seconds, 1e-20), ratio, end.velocity);
+    end = Body(drift + end.position * ratio, gearing.drift + end.velocity * ratio);
+    return Course(gearing.drift + body.velocity * ratio, bounded(end), lag, gearing);
 }
 
 // `velocity` is that in the world, after contact.

@@ -2,7 +2,7 @@
 
 use super::at::{At, Checked};
 use crate::effect::keys::Typed;
-use crate::effect::{Effect, Emitter, Rate, Source, SystemDesc, departs_from_one};
+use crate::effect::{Effect, Emitter, Rate, Source, SystemDesc, Timetable, departs_from_one};
 
 pub(super) fn check_source(at: &At, effect: &Effect, system: &SystemDesc) -> Checked {
     let source = system.source;
@@ -62,7 +62,12 @@ fn check_closed_form(at: &At, effect: &Effect) -> Checked {
             !departs_from_one(&emitter.speed_over_life),
             message("speed_over_life"),
         )?;
-        at.ensure("at_least_one_frame", !emitter.at_least_one_frame, message("at_least_one_frame"))
+        at.ensure("at_least_one_frame", !emitter.at_least_one_frame, message("at_least_one_frame"))?;
+        let longest = Timetable::MOST_RUNS / Timetable::of(emitter).runs_a_second;
+        let message = format_args!(
+            "source = \"stateless\" keeps a record for each `loop` and each random `count` within a life; {longest:.1} s would fit"
+        );
+        at.ensure("life", f64::from(emitter.life.max) <= longest, message)
     })?;
     at.each("force", &effect.forces, |at, force| {
         at.ensure("type", force.is_uniform(), message(&format!("a force of type \"{}\"", force.name())))?;

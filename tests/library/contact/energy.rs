@@ -2,6 +2,8 @@
 
 use spindrift::Placement;
 
+use spindrift::Playback;
+
 use super::*;
 
 #[test]

@@ -10,47 +10,14 @@ mod radius;
 mod turning;
 
 use glam::DVec3;
-use spindrift::{Particle, Playback};
+use spindrift::Particle;
 
 use crate::support::*;
+pub use crate::yard::Yard;
 
 pub const RATES: [f64; 3] = [20.0, 60.0, 240.0];
 
-/// One system that plays one effect after another, so that its pipelines are compiled once.
-pub struct Yard {
-    pub scene: Scene,
-    pub is_stream: bool,
-    files: Vec<(&'static str, Vec<u8>)>,
-}
-
 impl Yard {
-    pub fn each() -> impl Iterator<Item = Self> {
-        SOURCES.into_iter().map(|source| Self {
-            scene: Scene::new("[system]\ncapacity = 1000", &[source]),
-            is_stream: source.ends_with("stream"),
-            files: Vec::new(),
-        })
-    }
-
-    pub fn put(&mut self, name: &'static str, bytes: Vec<u8>) {
-        self.files.retain(|file| file.0 != name);
-        self.files.push((name, bytes));
-    }
-
-    /// Ends what plays, and starts this.
-    pub fn play(&mut self, text: &str) -> &mut Scene {
-        let files: Vec<_> = self.files.iter().map(|(name, bytes)| (*name, &bytes[..])).collect();
-        let effect = parse_with(text, &[], &files).unwrap_or_else(|error| panic!("{error}")).effect;
-        let scene = &mut self.scene;
-        let former = scene.effect;
-        scene.system.remove_effect(former).unwrap();
-        scene.frame(0.0, spindrift_host::Work::Simulate).unwrap();
-        let mut playback = Playback::default();
-        playback.seed = Some(1);
-        (scene.effect, scene.instance) = scene.add_and_play(&effect, playback);
-        scene
-    }
-
     /// Checks each particle of an effect after so many seconds, at each rate. `check` also gets words for a failure.
     pub fn check(&mut self, text: &str, seconds: f64, check: impl Fn(DVec3, DVec3, &str)) {
         for hertz in RATES {
@@ -62,15 +29,6 @@ impl Yard {
                 check(position, velocity, &format!("{what}at {position}, with {velocity}"));
             }
         }
-    }
-
-    /// The first on a pool, and the second on a stream, which keeps 11 bits.
-    pub fn tolerance(&self, pool: f64, stream: f64) -> f64 {
-        if self.is_stream { stream } else { pool }
-    }
-
-    pub fn source(&self) -> &str {
-        if self.is_stream { "stream" } else { "pool" }
     }
 }
 

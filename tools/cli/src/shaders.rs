@@ -45,6 +45,9 @@ const OTHERS: &[(&str, &[&str])] = &[
     ("cone", &["system.source=stateless"]),
     ("cone", &["system.source=stream", "emitter.0.rate=fill", "system.draw=points", "system.fused=true"]),
     ("cone", &["system.sort_by=cell"]),
+    ("cone", &["system.fixed_step=0.02", "system.interpolate=true"]),
+    ("cone", &["system.source=stateless", "emitter.0.flatten=1"]),
+    ("cone", &["system.source=stream", "emitter.0.flatten=1"]),
 ];
 
 /// Each column, and the names that drivers give its parts.

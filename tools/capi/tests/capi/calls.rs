@@ -55,6 +55,50 @@ fn births_follow_the_playback_and_the_controls() {
 }
 
 #[test]
+fn an_instance_is_tinted_sized_slowed_paused_hidden_and_forgotten() {
+    unsafe {
+        let mut host = Host::new(SpindriftSource::Pool);
+        let (system, view) = (host.system, host.view);
+        let instance = host.play(host.add(&format!("{SQUARE}{ONE}")), at([0.0, 0.0, 0.5]));
+        let mut seen_after = |status| {
+            ok(status);
+            host.frame();
+            [host.color_at(0.0, 0.0), host.color_at(0.4, 0.0)]
+        };
+        let red = [255, 0, 0];
+        assert_eq!(
+            seen_after(spindrift_set_tint(system, instance, [1.0, 0.0, 0.0, 1.0].as_ptr())),
+            [red, BLACK]
+        );
+        assert_eq!(seen_after(spindrift_set_size(system, instance, 2.0)), [red; 2]);
+        assert_eq!(seen_after(spindrift_set_layers(system, instance, 2)), [BLACK; 2]);
+        assert_eq!(seen_after(spindrift_set_view_layers(system, view, 3)), [red; 2]);
+        // Its sprite stays behind, but its bounds leave the view.
+        ok(spindrift_teleport(system, instance, &at([9.0, 0.0, 0.5]).placement));
+        assert_eq!(seen_after(spindrift_set_bounds(system, instance, 1.0, 1)), [BLACK; 2]);
+        assert_eq!(seen_after(spindrift_set_bounds(system, instance, f32::INFINITY, 0)), [red; 2]);
+        fails(
+            spindrift_set_tint(system, instance, std::ptr::null()),
+            SpindriftStatus::BadArgument,
+            "tint is null",
+        );
+        ok(spindrift_kill(system, instance));
+
+        // A frame takes a quarter of a second.
+        let shot = host.add("[[emitter]]\nrate = 16\nduration = 0.5\nlife = 0.6");
+        let instance = host.play(shot, SpindriftPlayback { once: 1, ..at([0.0; 3]) });
+        ok(spindrift_set_time_scale(system, instance, 0.5));
+        assert_eq!(host.frame().alive, 2);
+        ok(spindrift_set_paused(system, instance, 1));
+        assert_eq!(host.frame().alive, 2);
+        ok(spindrift_set_paused(system, instance, 0));
+        ok(spindrift_set_time_scale(system, instance, 4.0));
+        assert_eq!(host.frame().instances, 1);
+        assert_eq!(host.frame().instances, 0);
+    }
+}
+
+#[test]
 fn pictures_follow_moves_shifts_lights_and_targets() {
     unsafe {
         let mut host = Host::new(SpindriftSource::Pool);

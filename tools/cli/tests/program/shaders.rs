@@ -10,6 +10,9 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
         for wanted in [
             "pool_simulate",
             "pool_contact",
+            "pool_simulate.comp[guided]",
+            "pool_style",
+            "pool_interpolate",
             "stream_simulate",
             "odd_even",
             "radix_scatter",
@@ -27,8 +30,9 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
                 "{gpu}: {row}"
             );
             let name = row["pipeline"].as_str().unwrap();
-            // No built-in effect needs the richest kind of look.
-            let least = if name.starts_with("tile_blend.comp[lent]") { 3 } else { 4 };
+            // These are the richest kind of look, and guided motion among fields or colliders.
+            let least =
+                if name.starts_with("tile_blend.comp[lent]") || name.contains("[guided-") { 3 } else { 4 };
             assert!(
                 gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
                 "{row}"
