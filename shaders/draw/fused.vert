@@ -4,6 +4,7 @@
 // Vulkan may shade a vertex more than once, so this reads one buffer and writes another. A repeat
 // writes the same again. The variants that do not store are for a draw whose step has been done.
 #pragma variants points_plain_storing points_rich_storing points_plain points_rich
+#pragma variants points_plain_storing_guided points_rich_storing_guided points_plain_guided points_rich_guided
 #define IN_VERTEX_SHADER
 #include "draw/corners.glsl"
 #include "draw/look.glsl"

@@ -3,7 +3,7 @@
 //
 // A pair names a slot, since a particle has its slot for life. Dead slots keep their last key, where they
 // disturb nothing. Slots that the source has given up get NO_KEY, and the network carries them to the end.
-#pragma variants pool stream stateless host
+#pragma variants pool stream stateless stateless_styled host
 #include "draw/load_sprite.glsl"
 #include "draw/store_sprite.glsl"
 #include "draw/view_counters.glsl"

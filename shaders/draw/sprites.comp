@@ -1,6 +1,6 @@
 #version 460
 // Culls the particles of one bucket, and writes each one's sprite and sort key.
-#pragma variants pool stream stateless host
+#pragma variants pool stream stateless stateless_styled host
 #include "draw/load_sprite.glsl"
 #include "draw/store_sprite.glsl"
 #include "draw/view_counters.glsl"

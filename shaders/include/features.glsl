@@ -5,9 +5,14 @@
 // Drag, wind, and the mass that divides them.
 layout(constant_id = 1) const bool HAS_DRAG = true;
 layout(constant_id = 3) const bool HAS_SETTLE = true;
-// See simulate/guided/course.glsl.
-layout(constant_id = 41) const bool HAS_GUIDES = false;
-// See simulate/birth/style.glsl.
-layout(constant_id = 42) const bool HAS_STYLES = false;
+
+// Guided motion (simulate/guided) and births with a style (simulate/birth/style.glsl) come in variants of their own. As
+// specialization constants they would cost nothing to run, but every pipeline would take longer to compile.
+#ifdef VARIANT_GUIDED
+#define VARIANT_STYLED
+const bool HAS_GUIDES = true;
+#else
+const bool HAS_GUIDES = false;
+#endif
 
 #endif

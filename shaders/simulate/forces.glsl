@@ -93,18 +93,22 @@ vec4 force_at(uint index, vec3 point) {
     return field_at(index, point);
 }
 
-// The sum of all forces, `before` seconds before the end of the step.
+// One force in the world, `before` seconds before the end of the step.
+vec4 push_of(uint index, vec3 position, float before) {
+    Force force = forces[index];
+    vec4 local = force_at(index, unrotate(force.rotation, position + force.velocity * before - force.position));
+    return vec4(rotate(force.rotation, local.xyz), local.w);
+}
+
 vec4 forces_at(uvec3 range, Subject subject, vec3 position, float before) {
-    // A follower has been carried to the end of the step, and meets its instance's forces there.
-    if (HAS_GUIDES) before *= 1.0 - subject.follow;
     vec4 sum = vec4(0);
     for (uint i = first_in(range); i < range.z; i = next_in(range, i)) {
-        Force force = forces[i];
-        if (HAS_GUIDES && force.kind >= FORCE_UNIFORM) continue;
-        float weight = HAS_GUIDES ? weight_of(i, subject).x : 1.0;
-        vec4 local = force_at(i, unrotate(force.rotation, position + force.velocity * before - force.position));
-        if (HAS_GUIDES) local *= weight;
-        sum += vec4(rotate(force.rotation, local.xyz), local.w);
+#ifdef VARIANT_GUIDED
+        // A follower has been carried to the end of the step, and meets its instance's forces there.
+        if (forces[i].kind < FORCE_UNIFORM) sum += weight_of(i, subject).x * push_of(i, position, before * (1.0 - subject.follow));
+#else
+        sum += push_of(i, position, before);
+#endif
     }
     return sum;
 }

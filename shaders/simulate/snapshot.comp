@@ -1,6 +1,6 @@
 #version 460
 // Decodes a run of particles for the host to read.
-#pragma variants pool stream stateless host
+#pragma variants pool stream stateless stateless_styled host
 #include "include/constants.glsl"
 #include "include/source.glsl"
 layout(local_size_x = WIDE_GROUP) in;

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::records::Raster;
 use crate::effect::Lights;
 use crate::gpu::{Bindings, Buffer, Groups};
-use crate::kinds::Bucket;
+use crate::kinds::{Bucket, Reading};
 use crate::load::Library;
 use crate::simulate::{Bounds, BucketRecord, Simulation};
 use crate::{Camera, SceneDepth};
@@ -35,8 +35,7 @@ pub(super) struct Job<'a> {
     pub area: vk::Rect2D,
     pub extent: vk::Extent2D,
     pub bounds: Bounds,
-    /// Whether the kernels that read the source need the code for styles.
-    pub reads_styles: bool,
+    pub reading: Reading,
     pub buckets: &'a Buffer,
     /// The view's counters, which hold the arguments of its draws.
     pub counters: vk::Buffer,

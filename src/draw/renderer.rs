@@ -242,7 +242,7 @@ impl Renderer {
             area,
             extent: self.recipe.extent(area),
             bounds: simulation.bounds(),
-            reads_styles: simulation.reads_styles(),
+            reading: simulation.reading(),
             buckets: simulation.buckets(),
             counters: self.buffers.counters.handle(),
         }

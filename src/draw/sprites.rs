@@ -10,7 +10,7 @@ use crate::Result;
 use crate::effect::{Draw, Sort};
 use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED};
 use crate::gpu::{Buffer, Context, Gpu, Groups, Next, Recorder, Stage};
-use crate::kinds::{Bucket, Catalog, Family, LookKind, styled};
+use crate::kinds::{Bucket, Catalog, Family, LookKind, Reading};
 use crate::simulate::{Numbering, SortKey};
 use crate::sort::Pair;
 
@@ -69,8 +69,7 @@ pub(super) struct KeptPairs {
 }
 
 pub(super) struct Sprites {
-    /// By look, and by whether they have the code for styles.
-    kernels: Family<(LookKind, bool)>,
+    kernels: Family<(LookKind, Reading)>,
     /// Pairs for each workgroup.
     group_pairs: u32,
 }
@@ -84,14 +83,13 @@ impl Sprites {
             _ => ("sprites", ORDER_IN_PLACE),
         };
         let source = recipe.desc.source;
-        let shader = format!("{shader}.{source}.comp");
         let constants = recipe.constants().with("ORDER", order).with("MEASURES", recipe.draw == Draw::Auto);
         let group_pairs = GROUP * context.gpu.shapes.rows;
         let context = context.clone();
         let kernels = catalog.family(
             move |kinds| kinds.in_each_reading(source, kinds.looks().map(|look| look.among(&RUNGS))),
-            move |(look, styles)| {
-                context.compute(&shader, &look.constants().and(&styled(styles)).and(&constants))
+            move |(look, reading)| {
+                context.compute(&reading.shader(shader, source), &look.constants().and(&constants))
             },
         )?;
         Ok(Self { kernels, group_pairs })
@@ -111,7 +109,7 @@ impl Sprites {
                 has_keys: (is_merged && (plan.is_sorted() || plan.path == Draw::Tiled)).into(),
                 corners: if is_merged { plan.merged_corners() } else { sight.corners },
             };
-            let kernel = self.kernels.bind((sight.look.among(&RUNGS), job.reads_styles), &job.bindings)?;
+            let kernel = self.kernels.bind((sight.look.among(&RUNGS), job.reading), &job.bindings)?;
             recorder.enter(Stage::Cull);
             recorder
                 .pass(format_args!("sprites: {}", sight.bucket.name(sight.look)))
@@ -139,7 +137,7 @@ impl Sprites {
             multiply_corners: multiply.map_or(4, |sight| sight.corners),
         };
         let kernel =
-            self.kernels.bind((job.plan.richest_look().among(&RUNGS), job.reads_styles), &job.bindings)?;
+            self.kernels.bind((job.plan.richest_look().among(&RUNGS), job.reading), &job.bindings)?;
         recorder.enter(Stage::Cull);
         recorder
             .pass("sprites")

@@ -87,4 +87,14 @@ pub(crate) mod tests {
             assert!(buffers.count() as u32 <= crate::requirements::STORAGE_BUFFERS, "{shader}");
         }
     }
+
+    /// The compiler gives no number to what only dead code uses, as under `if (false)`, and leaves it at 0.
+    #[test]
+    fn no_two_bindings_of_a_shader_have_one_number() {
+        for (shader, _) in MODULES {
+            let bindings = Module::built_in(shader).bindings();
+            let numbers: BTreeSet<_> = bindings.iter().map(|binding| binding.number).collect();
+            assert_eq!(numbers.len(), bindings.len(), "{shader}");
+        }
+    }
 }

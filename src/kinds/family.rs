@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 use std::sync::{Arc, Mutex, Weak};
 
-use super::{LookKind, MotionKind};
+use super::{LookKind, MotionKind, Reading};
 use crate::effect::{Blend, Source};
 use crate::gpu::{Bindings, Bound, Kernel, lock};
 use crate::{Error, Result};
@@ -45,10 +45,9 @@ impl Kinds {
         self.motions.iter().copied()
     }
 
-    /// The values of `HAS_STYLES` that the kernels need which read this source. A stateless one works out its births
-    /// wherever it is read.
-    pub fn readings(&self, source: Source) -> Vec<bool> {
-        if self.styles && source == Source::Stateless { vec![false, true] } else { vec![false] }
+    /// The ways in which this source may have to be read.
+    pub fn readings(&self, source: Source) -> Vec<Reading> {
+        vec![Reading::Plain, Reading::of(source, self.styles)]
     }
 
     /// Each of these looks, in each of those.
@@ -56,8 +55,8 @@ impl Kinds {
         &self,
         source: Source,
         looks: impl Iterator<Item = LookKind>,
-    ) -> Vec<(LookKind, bool)> {
-        looks.flat_map(|look| self.readings(source).into_iter().map(move |styles| (look, styles))).collect()
+    ) -> Vec<(LookKind, Reading)> {
+        looks.flat_map(|look| self.readings(source).into_iter().map(move |reading| (look, reading))).collect()
     }
 
     pub fn looks(&self) -> impl Iterator<Item = LookKind> {

@@ -7,10 +7,10 @@ mod bucket;
 mod family;
 mod look;
 mod motion;
-mod styles;
+mod reading;
 
 pub(crate) use bucket::{Bucket, BucketSet, List, ListSet};
 pub(crate) use family::{Catalog, Family, Kinds};
 pub(crate) use look::LookKind;
 pub(crate) use motion::{MotionKind, Needs};
-pub(crate) use styles::styled;
+pub(crate) use reading::Reading;

@@ -170,8 +170,13 @@ impl MotionKind {
         (colliders != 0).then(|| Needs { guides, ..least }.kind())
     }
 
+    /// Its own variant of a shader that has this one for the kinds that are not guided.
+    pub fn variant(self, plain: &str) -> String {
+        if self.is_guided() { format!("{plain}_guided") } else { plain.to_owned() }
+    }
+
     pub fn constants(self, integrator: Integrator) -> Constants {
-        let Needs { drag, forces, colliders, guides } = self.offered();
+        let Needs { drag, forces, colliders, .. } = self.offered();
         let integrator = match integrator {
             Integrator::Verlet if forces != 0 => INTEGRATOR_VERLET,
             Integrator::Rk4 if forces != 0 => INTEGRATOR_RK4,
@@ -181,8 +186,6 @@ impl MotionKind {
             .with("INTEGRATOR", integrator)
             .with("HAS_DRAG", drag)
             .with("HAS_OWN_MOTION", drag)
-            .with("HAS_GUIDES", guides)
-            .with("HAS_STYLES", guides)
             .with("FORCE_KINDS", forces)
             .with("COLLIDER_KINDS", colliders)
             .tagged(self.name())

@@ -16,7 +16,7 @@ use crate::camera::Frustum;
 use crate::effect::{SortBy, Source, SystemDesc};
 use crate::error::require;
 use crate::gpu::{Bindings, Buffer, Context, Gpu, Image, Next, Recorder, Reports, Sampler, Stage};
-use crate::kinds::Catalog;
+use crate::kinds::{Catalog, Reading};
 use crate::load::Library;
 use crate::stores::VolumeMemory;
 use crate::{Result, Statistics};
@@ -55,7 +55,7 @@ impl Simulation {
             clock: Clock::new(desc),
             ledger: Ledger::default(),
             reports: Reports::new(),
-            decoder: Decoder::new(context, desc)?,
+            decoder: Decoder::new(context, desc, catalog)?,
             blank: Image::blank(gpu, vk::ImageViewType::TYPE_2D)?,
             exact: Sampler::exact(gpu)?,
             reference: Vec3::ZERO,
@@ -94,9 +94,9 @@ impl Simulation {
         self.tables.watchlist.look(frustum, layers, hide);
     }
 
-    /// Whether the kernels that read the source need the code for styles.
-    pub fn reads_styles(&self) -> bool {
-        self.desc().source == Source::Stateless && self.tables.playing.has_styles
+    /// How the last step's particles must be read.
+    pub fn reading(&self) -> Reading {
+        Reading::of(self.desc().source, self.tables.playing.has_styles)
     }
 
     /// All that `include/source.glsl` declares.
@@ -331,7 +331,8 @@ impl Simulation {
         let owners = self.source.owners(&self.instances, library);
         let bindings = if view.is_some() { self.drawn_bindings() } else { self.bindings() };
         let numbering = view.unwrap_or(Numbering::Merged);
-        let chunks = self.decoder.record(recorder, &bindings, self.bounds().entries, numbering)?;
+        let chunks =
+            self.decoder.record(recorder, self.reading(), &bindings, self.bounds().entries, numbering)?;
         Ok(Snapshot::new(&self.gpu, self.reference, owners, chunks))
     }
 }

@@ -6,12 +6,14 @@ use glam::Vec3;
 
 use super::Instances;
 use crate::Result;
-use crate::effect::{Blend, Effect, Source, SystemDesc};
+use crate::effect::{Blend, Effect, SystemDesc};
 use crate::error::require;
 use crate::gpu::constants::{NUMBERED_BY_ENTRY, NUMBERED_BY_SLOT, NUMBERED_MERGED, WIDE_GROUP};
-use crate::gpu::{Bindings, Buffer, Context, Gpu, Groups, Kernel, MemoryUse, Next, Recorder, shared_struct};
+use crate::gpu::{
+    Bindings, Buffer, Constants, Context, Gpu, Groups, MemoryUse, Next, Recorder, shared_struct,
+};
 use crate::handle::InstanceId;
-use crate::kinds::styled;
+use crate::kinds::{Catalog, Family, Reading};
 use crate::sort::Pair;
 
 shared_struct! {
@@ -98,20 +100,25 @@ impl Owner {
 /// Turns any source's particles into one plain form.
 pub(super) struct Decoder {
     gpu: Arc<Gpu>,
-    kernel: Arc<Kernel>,
+    kernels: Family<Reading>,
 }
 
 impl Decoder {
-    pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
-        let kernel = context
-            .compute(&format!("snapshot.{}.comp", desc.source), &styled(desc.source == Source::Stateless))?;
-        Ok(Self { gpu: context.gpu.clone(), kernel })
+    pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
+        let source = desc.source;
+        let compiler = context.clone();
+        let kernels = catalog.family(
+            move |kinds| kinds.readings(source),
+            move |reading| compiler.compute(&reading.shader("snapshot", source), &Constants::default()),
+        )?;
+        Ok(Self { gpu: context.gpu.clone(), kernels })
     }
 
     /// Returns the buffers that will hold at most `entries`.
     pub fn record(
         &self,
         recorder: &mut Recorder,
+        reading: Reading,
         bindings: &Bindings,
         entries: u32,
         numbering: Numbering,
@@ -120,7 +127,7 @@ impl Decoder {
             let count = CHUNK.min(entries - first);
             let bytes = u64::from(count) * size_of::<Decoded>() as u64;
             let chunk = Buffer::new(&self.gpu, "snapshot", bytes, MemoryUse::Readback)?;
-            let kernel = self.kernel.bind(&bindings.clone().with("DecodedBuffer", &chunk))?;
+            let kernel = self.kernels.bind(reading, &bindings.clone().with("DecodedBuffer", &chunk))?;
             let push = SnapshotPush { first, count, numbering: numbering as u32 };
             recorder
                 .pass("decode particles")

@@ -1,6 +1,6 @@
 #version 460
 // Culls the particles of one bucket, adds the small sprites to the sums, and marks the rest.
-#pragma variants pool stream stateless host
+#pragma variants pool stream stateless stateless_styled host
 #extension GL_EXT_control_flow_attributes : require
 #include "draw/load_sprite.glsl"
 #include "draw/scene.glsl"

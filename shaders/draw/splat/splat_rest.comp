@@ -1,6 +1,6 @@
 #version 460
 // Writes the sprites that were not splatted, packed, for the quads.
-#pragma variants pool stream stateless host
+#pragma variants pool stream stateless stateless_styled host
 #include "draw/load_sprite.glsl"
 #include "draw/store_sprite.glsl"
 #include "include/dispatch.glsl"

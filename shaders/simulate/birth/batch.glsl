@@ -40,7 +40,9 @@ Ticket ticket_in(Batch batch, uint index) {
     uint number = uaddCarry(batch.serial.x, index, carry);
     uint burst = index / batch.burst_size;
     float intervals = float(burst);
-    if (HAS_STYLES && batch.ramp != 0.0) intervals *= 2.0 / (1.0 + sqrt(max(1.0 + batch.ramp * intervals, 0.0)));
+#ifdef VARIANT_STYLED
+    if (batch.ramp != 0.0) intervals *= 2.0 / (1.0 + sqrt(max(1.0 + batch.ramp * intervals, 0.0)));
+#endif
     return Ticket(batch.spawner, uvec2(number, batch.serial.y + carry), batch.start + intervals * batch.interval,
                   uvec2(index - burst * batch.burst_size, batch.burst_size));
 }

@@ -55,8 +55,11 @@ Birth into_world(Birth birth, uint spawner, float time) {
 
 // The same from records that are at hand. `emitter` is the mount's.
 Birth give_birth(Emitter emitter, Mount mount, Ticket ticket) {
-    Birth birth = HAS_STYLES && emitter.has_style != 0 ? draw_styled_birth(mount.emitter, mount.seed, ticket)
-                                                       : draw_birth(emitter, mount.seed, ticket.number);
+#ifdef VARIANT_STYLED
+    Birth birth = emitter.has_style != 0 ? draw_styled_birth(mount.emitter, mount.seed, ticket) : draw_birth(emitter, mount.seed, ticket.number);
+#else
+    Birth birth = draw_birth(emitter, mount.seed, ticket.number);
+#endif
     if (HAS_OWN_MOTION && mount.moves != 0) birth = into_instance(birth, mount, ticket.time);
     return moved_with(turned_with(birth, mount, ticket.time), mount, ticket.time);
 }

@@ -1,6 +1,6 @@
 #version 460
 // Moves the particles that a collider has blocked. They have aged already.
-#pragma variants stowing holding
+#pragma variants stowing holding stowing_guided holding_guided
 #define TAKES_QUEUE
 #include "simulate/pool/pool.glsl"
 #include "simulate/blocked_step.glsl"

@@ -1,6 +1,7 @@
 #version 460
 // Advances the particles of one kind of motion in place.
 // Those that die, and those that a collider blocks, are noted and dealt with at the end.
+#pragma variants plain guided
 #include "include/vote.glsl"
 #include "simulate/pool/pool.glsl"
 #include "simulate/advance.glsl"
@@ -46,9 +47,11 @@ bool step_particle(uint slot, Spawner spawner, uint number, uint seed, out bool 
     float life = life_of(spawner.life, seed, WIDE_SEED_BITS);
     bool is_young = age < life;
     Body body = Body(particle.position, particle.velocity);
-    if (HAS_GUIDES && particle.age >= 0.0) body = jumped(guides[number].jump, body);
+#ifdef VARIANT_GUIDED
+    if (particle.age >= 0.0) body = jumped(guides[number].jump, body);
     // The pass for contact starts from what is stored.
-    if (HAS_GUIDES && HAS_COLLIDERS) store_body(slot, body);
+    if (HAS_COLLIDERS) store_body(slot, body);
+#endif
     float seconds = seconds_lived(age, spawner.dt);
     body = quick_step(body, spawner, number, seed, shares_lived(age, life, seconds), seconds, gain, blocked);
     blocked = blocked && is_young;

@@ -1,5 +1,6 @@
 #version 460
 // Gives the newborn of emitters with a style their own place, velocity and time, over those that pool_emit.comp wrote.
+#define VARIANT_STYLED
 #include "simulate/birth/birth.glsl"
 #include "simulate/pool/pool.glsl"
 layout(local_size_x = WIDE_GROUP) in;

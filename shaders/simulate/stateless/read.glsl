@@ -31,11 +31,11 @@ Particle load_particle(Handle handle, Origin origin) {
     float age = max(-ticket.time, 0.0);
     float life = life_of(origin.spawner.life, seed, WIDE_SEED_BITS);
 
-    // The only forces with a row of their own are those that vary between particles.
     Spawner spawner = origin.spawner;
-    if (HAS_STYLES) {
-        for (uint i = first_in(spawner.forces); i < spawner.forces.z; i = next_in(spawner.forces, i)) add_uniform_force(spawner, i, variation_of(i, seed));
-    }
+#ifdef VARIANT_STYLED
+    // The only forces with a row of their own are those that vary between particles.
+    for (uint i = first_in(spawner.forces); i < spawner.forces.z; i = next_in(spawner.forces, i)) add_uniform_force(spawner, i, variation_of(i, seed));
+#endif
     vec4 pull = steady_pull(spawner, lightness_of(spawner, seed));
     Body body = fly(Body(birth.position, birth.velocity), pull.xyz, span_of(pull.w, age));
     return Particle(body.position, body.velocity, age, life, handle.spawner, seed, age < life, false);

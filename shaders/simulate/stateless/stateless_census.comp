@@ -1,6 +1,6 @@
 #version 460
 // Counts the live particles, for the statistics alone.
-#pragma variants stateless
+#pragma variants stateless stateless_styled
 #include "include/dispatch.glsl"
 #define WRITES_COUNTERS
 #include "include/source.glsl"

@@ -1,6 +1,6 @@
 #version 460
 // Ages and moves the particles that a collider has blocked, and the newborns.
-#pragma variants stowing holding
+#pragma variants stowing holding stowing_guided holding_guided
 #define TAKES_QUEUE
 #include "include/vote.glsl"
 #include "simulate/stream/stream_step.glsl"

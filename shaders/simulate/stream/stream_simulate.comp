@@ -4,7 +4,7 @@
 // Each invocation owns a column of slots. It first advances up to 32 of them and notes the dead, then
 // gives birth. That way a wave runs the long birth code once or twice, not in every row with a death.
 // Those that a collider blocks are left as they are, and so are newborns among colliders, for stream_contact.comp.
-#pragma variants fill counted
+#pragma variants fill counted fill_guided counted_guided
 #include "include/dispatch.glsl"
 #include "simulate/stream/stream_step.glsl"
 #include "simulate/contact/queue.glsl"

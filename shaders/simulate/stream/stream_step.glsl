@@ -53,7 +53,10 @@ vec2 shares_lived(Spawner spawner, Due due) {
 Due due_from(StreamStep step, Spawner spawner, StreamParticle stored) {
     Particle particle = unpack_particle(stored, spawner.life);
     Body body = Body(particle.position + step.rebase, particle.velocity);
-    return grown_older(step, spawner, HAS_GUIDES ? jumped(guides[0].jump, body) : body, particle.seed, clock_of(stored), spawner.dt);
+#ifdef VARIANT_GUIDED
+    body = jumped(guides[0].jump, body);
+#endif
+    return grown_older(step, spawner, body, particle.seed, clock_of(stored), spawner.dt);
 }
 
 struct Newborn {
@@ -65,7 +68,9 @@ struct Newborn {
 Newborn newborn_of(Spawner spawner, Emitter emitter, Mount mount, Ticket ticket) {
     uint seed = seed_of(ticket, mount, STREAM_SEED_BITS);
     vec2 times = vec2(ticket.time);
-    if (HAS_STYLES && spawner.pace > 0.0) times = times_of_birth(mount.emitter, ticket.time, life_of(spawner.life, seed, STREAM_SEED_BITS), spawner.dt);
+#ifdef VARIANT_STYLED
+    if (spawner.pace > 0.0) times = times_of_birth(mount.emitter, ticket.time, life_of(spawner.life, seed, STREAM_SEED_BITS), spawner.dt);
+#endif
     ticket.time = times.y;
     return Newborn(give_birth(emitter, mount, ticket), seed, times.x);
 }

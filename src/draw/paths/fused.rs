@@ -33,11 +33,9 @@ impl FusedPoints {
                 .collect()
         };
         let build = move |Variant { motion, look, stores }| {
-            let vertex = format!(
-                "fused.points_{}{}.vert",
-                pipelines.varyings(look),
-                if stores { "_storing" } else { "" }
-            );
+            let plain =
+                format!("points_{}{}", pipelines.varyings(look), if stores { "_storing" } else { "" });
+            let vertex = format!("fused.{}.vert", motion.variant(&plain));
             pipelines.build(&vertex, look, false, &motion.constants(integrator))
         };
         Ok(Self { kernels: catalog.family(wanted, build)? })

@@ -16,16 +16,15 @@ use crate::gpu::constants::{BUCKETS, GROUP};
 use crate::gpu::{
     Buffer, Constants, Context, DrawCall, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices,
 };
-use crate::kinds::{Catalog, Family, Kinds, LookKind, styled};
+use crate::kinds::{Catalog, Family, Kinds, LookKind, Reading};
 
 /// Those that sum three channels. `Flat` serves only a frame of one hue, which sums one.
 const RUNGS: [LookKind; 3] = [LookKind::Round, LookKind::Turned, RICHEST_SPLATTED];
 
 pub(in crate::draw) struct Splat {
-    /// By look, and by whether they have the code for styles.
-    splat: Family<(LookKind, bool)>,
+    splat: Family<(LookKind, Reading)>,
     plan: Arc<Kernel>,
-    rest: Family<bool>,
+    rest: Family<Reading>,
     composite: Arc<Kernel>,
     composite_one_hue: Arc<Kernel>,
     sums: Buffer,
@@ -67,17 +66,15 @@ impl Splat {
         };
         let compiler = context.clone();
         let constants = recipe.constants();
-        let build = move |(look, styles): (LookKind, bool)| {
-            let constants =
-                look.constants().and(&styled(styles)).and(&constants).with("ONE_HUE", look == LookKind::Flat);
-            compiler.compute(&format!("splat.{source}.comp"), &constants)
+        let build = move |(look, reading): (LookKind, Reading)| {
+            let constants = look.constants().and(&constants).with("ONE_HUE", look == LookKind::Flat);
+            compiler.compute(&reading.shader("splat", source), &constants)
         };
         // The sprites that are left are large, so making them is little beside drawing them.
         let compiler = context.clone();
         let constants = RICHEST_SPLATTED.constants().and(&recipe.constants());
-        let build_rest = move |styles| {
-            compiler.compute(&format!("splat_rest.{source}.comp"), &constants.clone().and(&styled(styles)))
-        };
+        let build_rest =
+            move |reading: Reading| compiler.compute(&reading.shader("splat_rest", source), &constants);
         Ok(Self {
             splat: catalog.family(wanted, build)?,
             plan: context.compute("splat_plan.comp", &recipe.constants())?,
@@ -114,11 +111,11 @@ impl ComputePath for Splat {
     fn record(&self, recorder: &mut Recorder, job: &Job) -> Result<Option<DrawCall>> {
         let color = sole_color(job.plan);
         let plan = self.plan.bind(&job.bindings)?;
-        let rest = self.rest.bind(job.reads_styles, &job.bindings)?;
+        let rest = self.rest.bind(job.reading, &job.bindings)?;
         recorder.enter(Stage::Draw);
         for sight in job.plan.on(Route::Splat) {
             let rung = if color.is_some() { LookKind::Flat } else { sight.look.among(&RUNGS) };
-            let splat = self.splat.bind((rung, job.reads_styles), &job.bindings)?;
+            let splat = self.splat.bind((rung, job.reading), &job.bindings)?;
             let push = SplatBucketPush { bucket: sight.bucket.index(), corners: sight.corners };
             recorder
                 .pass(format_args!("splat: {}", sight.look.name()))

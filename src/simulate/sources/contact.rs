@@ -23,15 +23,22 @@ pub(super) struct Contact {
 
 impl Contact {
     /// `shader` is the source's, without a variant.
-    pub fn new(context: &Context, catalog: &Catalog, shader: &str, constants: Constants) -> Result<Self> {
+    pub fn new(
+        context: &Context,
+        catalog: &Catalog,
+        shader: &'static str,
+        constants: Constants,
+    ) -> Result<Self> {
         let gpu = &context.gpu;
         let variant = if gpu.shapes.has_spare_registers { "holding" } else { "stowing" };
-        let shader = format!("{shader}.{variant}.comp");
         let compiler = context.clone();
         Ok(Self {
             kernels: catalog.family(
                 |kinds| kinds.motions().filter_map(MotionKind::of_contact).collect(),
-                move |kind| compiler.compute(&shader, &kind.constants(Integrator::Euler).and(&constants)),
+                move |kind| {
+                    let shader = format!("{shader}.{}.comp", kind.variant(variant));
+                    compiler.compute(&shader, &kind.constants(Integrator::Euler).and(&constants))
+                },
             )?,
             bound: Vec::new(),
             queue_head: Buffer::of::<QueueHead>(gpu, "head of the queue for contact", 1)?,

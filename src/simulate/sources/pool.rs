@@ -19,7 +19,7 @@ use crate::gpu::constants::{GROUP, LIST_BITS, LISTS, MOTIONS, POOL_BLOCK};
 use crate::gpu::{
     Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
 };
-use crate::kinds::{Catalog, Family, ListSet, MotionKind, styled};
+use crate::kinds::{Catalog, Family, ListSet, MotionKind};
 use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
@@ -198,11 +198,18 @@ impl Pool {
             kernels: SHADERS.try_map(|shader| context.compute(shader, &Constants::default()))?,
             simulate: catalog.family(
                 |kinds| kinds.motions().collect(),
-                move |motion| compiler.compute("pool_simulate.comp", &motion.constants(integrator)),
+                move |motion| {
+                    let shader = if motion.is_guided() {
+                        "pool_simulate.guided.comp"
+                    } else {
+                        "pool_simulate.plain.comp"
+                    };
+                    compiler.compute(shader, &motion.constants(integrator))
+                },
             )?,
             style: catalog.family(
                 |kinds| Vec::from_iter(kinds.styles.then_some(())),
-                move |()| style_compiler.compute("pool_style.comp", &styled(true)),
+                move |()| style_compiler.compute("pool_style.comp", &Constants::default()),
             )?,
             bound_style: None,
             contact: Contact::new(context, catalog, "pool_contact", Constants::default())?,

@@ -7,8 +7,8 @@ use super::tally::Tally;
 use crate::Result;
 use crate::effect::{Rate, Source, SystemDesc};
 use crate::gpu::constants::GROUP;
-use crate::gpu::{Bindings, Bound, Buffer, Context, Groups, Next, Recorder};
-use crate::kinds::{Catalog, Family, MotionKind, styled};
+use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Recorder};
+use crate::kinds::{Catalog, Family, MotionKind, Reading};
 use crate::load::Library;
 use crate::simulate::Instances;
 use crate::simulate::births::Births;
@@ -23,9 +23,8 @@ pub(super) struct Stateless {
     desc: SystemDesc,
     /// Slots for each workgroup.
     group_slots: u32,
-    /// Without and with the code for styles.
-    census: Family<bool>,
-    bound: [Option<Bound>; 2],
+    census: Family<Reading>,
+    bound: Vec<(Reading, Bound)>,
     tally: Tally,
     /// In the last step.
     slots: u32,
@@ -39,9 +38,14 @@ impl Stateless {
             group_slots: GROUP * context.gpu.shapes.rows,
             census: catalog.family(
                 |kinds| kinds.readings(Source::Stateless),
-                move |styles| compiler.compute("stateless_census.stateless.comp", &styled(styles)),
+                move |reading| {
+                    compiler.compute(
+                        &reading.shader("stateless_census", Source::Stateless),
+                        &Constants::default(),
+                    )
+                },
             )?,
-            bound: [None, None],
+            bound: Vec::new(),
             tally: Tally::new(&context.gpu)?,
             slots: 0,
         })
@@ -99,10 +103,12 @@ impl ParticleSource for Stateless {
     }
 
     fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
-        let bind = |styles| {
-            (!motions.is_empty() && self.census.has(styles)).then(|| self.census.bind(styles, bindings))
-        };
-        self.bound = [bind(false).transpose()?, bind(true).transpose()?];
+        let wanted = [Reading::Plain, Reading::Styled]
+            .into_iter()
+            .filter(|&reading| !motions.is_empty() && self.census.has(reading));
+        self.bound = wanted
+            .map(|reading| Ok((reading, self.census.bind(reading, bindings)?)))
+            .collect::<Result<_>>()?;
         Ok(())
     }
 
@@ -125,7 +131,8 @@ impl ParticleSource for Stateless {
     }
 
     fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance) {
-        let Some(census) = &self.bound[usize::from(tables.playing.has_styles)] else { return };
+        let reading = Reading::of(Source::Stateless, tables.playing.has_styles);
+        let Some((_, census)) = self.bound.iter().find(|(bound, _)| *bound == reading) else { return };
         let pass = recorder.pass("upload tables");
         self.tally
             .upload_batched(pass, tables, &self.desc, 0)

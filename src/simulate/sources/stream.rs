@@ -100,11 +100,14 @@ impl Stream {
         let gpu = &context.gpu;
         let rows = desc.capacity.div_ceil(STREAM_COLUMNS).next_multiple_of(gpu.shapes.rows);
         let constants = Constants::default().with("ROWS", rows).with("HAS_SETTLE", desc.settle > 0.0);
-        let simulate = |shader: &'static str| {
+        let simulate = |variant: &'static str| {
             let context = context.clone();
             let constants = constants.clone();
             let integrator = desc.integrator;
-            move |motion: MotionKind| context.compute(shader, &motion.constants(integrator).and(&constants))
+            move |motion: MotionKind| {
+                let shader = format!("stream_simulate.{}.comp", motion.variant(variant));
+                context.compute(&shader, &motion.constants(integrator).and(&constants))
+            }
         };
         let filling = |kinds: &Kinds| if kinds.fills { kinds.motions().collect() } else { Vec::new() };
         let particles = Buffer::of::<StreamParticle>(gpu, "particles", desc.capacity)?;
@@ -115,9 +118,8 @@ impl Stream {
             groups: desc.capacity.div_ceil(GROUP * rows),
             census: context.compute("stream_census.comp", &constants)?,
             plan: context.compute("stream_plan.comp", &constants)?,
-            counted: catalog
-                .family(|kinds| kinds.motions().collect(), simulate("stream_simulate.counted.comp"))?,
-            fill: catalog.family(filling, simulate("stream_simulate.fill.comp"))?,
+            counted: catalog.family(|kinds| kinds.motions().collect(), simulate("counted"))?,
+            fill: catalog.family(filling, simulate("fill"))?,
             bound: Vec::new(),
             contact: Contact::new(context, catalog, "stream_contact", constants.clone())?,
             reorder: Reorder::new(context, desc, &particles)?,

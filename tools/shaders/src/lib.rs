@@ -1,7 +1,7 @@
 //! Compiles a folder of GLSL into SPIR-V modules.
 //!
 //! Bindings are numbered by the compiler and found again by name, so an include can declare its own
-//! buffers. A shader with the line `#pragma variants pool stream` is compiled once for each word, with
+//! buffers. A shader with lines such as `#pragma variants pool stream` is compiled once for each word, with
 //! `VARIANT_POOL` or `VARIANT_STREAM` defined. A word such as `quads_rich` defines both of its parts.
 
 use std::fs;
@@ -59,8 +59,9 @@ pub fn compile_folder(folder: &Path, build: Build) -> Result<Vec<Module>> {
         let source = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let shown = path.strip_prefix(folder)?.to_string_lossy();
-        let variants = source.lines().find_map(|line| line.strip_prefix("#pragma variants "));
-        for variant in variants.map_or(vec![None], |words| words.split_whitespace().map(Some).collect()) {
+        let lines = source.lines().filter_map(|line| line.strip_prefix("#pragma variants "));
+        let variants: Vec<_> = lines.flat_map(str::split_whitespace).map(Some).collect();
+        for variant in if variants.is_empty() { vec![None] } else { variants } {
             let options = options(folder, build, variant)?;
             let binary = compiler
                 .compile_into_spirv(&source, kind, &shown, "main", Some(&options))

@@ -10,7 +10,7 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
         for wanted in [
             "pool_simulate",
             "pool_contact",
-            "pool_simulate.comp[guided]",
+            "pool_simulate.guided.comp[guided]",
             "pool_style",
             "pool_interpolate",
             "stream_simulate",
@@ -49,13 +49,13 @@ fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
         let row = rows.iter().find(|row| row["pipeline"] == format!("{shader} (every feature)"));
         row.unwrap_or_else(|| panic!("no {shader}"))["waves_per_simd"].as_u64().unwrap()
     };
-    assert!(waves("pool_simulate.comp[everything]") < 8 && waves("raster.rich.frag[lent]") > 0);
+    assert!(waves("pool_simulate.plain.comp[everything]") < 8 && waves("raster.rich.frag[lent]") > 0);
     for plain in [
         "pool_claim.comp",
         "pool_emit.comp",
         "pool_lists.comp",
-        "pool_simulate.comp[falling]",
-        "pool_simulate.comp[drifting]",
+        "pool_simulate.plain.comp[falling]",
+        "pool_simulate.plain.comp[drifting]",
         "sprites.pool.comp[flat]",
         "sprites.pool.comp[round]",
         "splat.pool.comp[flat]",
@@ -108,7 +108,7 @@ fn it_lists_the_pipelines_of_an_effect_file_alone() {
     let list = desk.ok("shaders curl.toml --gpu hawaii --set system.draw=quads");
     assert_eq!(list.matches("pool_simulate").count(), 1, "{list}");
     assert!(
-        list.contains("pool_simulate.comp[swirled] (curl.toml)") && !list.contains("tile_blend"),
+        list.contains("pool_simulate.plain.comp[swirled] (curl.toml)") && !list.contains("tile_blend"),
         "{list}"
     );
     desk.fails("shaders missing.toml --gpu hawaii", 2, "missing.toml");
