@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Burst, Emitter, Rate};
+use super::{Burst, Emitter, Rate, departs_from_one};
 
 /// How late a burst may be. Steps are f32, so thirty sixtieths pass 0.5 by a hair, and a burst at 0.5 still belongs to the
 /// next step.
@@ -14,6 +14,8 @@ pub(crate) struct Timetable {
     period: f64,
     /// One window, from the emitter's time 0.
     ramps: Vec<Ramp>,
+    /// Whether all that it has is a `rate`, from the start and for ever.
+    pub is_steady: bool,
     pub volleys: Vec<Volley>,
     /// A step's births are cut into runs wherever a ramp ends, a loop starts again, or a burst draws a new count. A span
     /// has at most `runs_at_once`, and `runs_a_second` more for each of its seconds.
@@ -23,6 +25,10 @@ pub(crate) struct Timetable {
 
 /// A period that no clock reaches. It is finite, so that it can be multiplied by zero.
 const NEVER: f64 = 1e100;
+
+fn whole_periods(time: f64, period: f64) -> f64 {
+    if time < period { 0.0 } else { (time / period).floor() }
+}
 
 /// A span of time in which what multiplies the rates changes in a straight line.
 #[derive(Clone, Copy)]
@@ -91,7 +97,7 @@ impl Volley {
         if since <= 0.0 {
             return 0;
         }
-        let periods = (since / self.period).floor();
+        let periods = whole_periods(since, self.period);
         let in_this = ((since - periods * self.period) / self.every).ceil() as u64;
         (periods as u64).saturating_mul(self.per_period).saturating_add(in_this.min(self.per_period))
     }
@@ -160,7 +166,8 @@ impl Timetable {
         );
         let ramps: Vec<_> = ramps.collect();
         let volleys: Vec<_> = emitter.bursts.iter().map(|burst| Volley::new(burst, emitter)).collect();
-        let period = emitter.duration.and(emitter.loop_period).map(f64::from);
+        let period =
+            emitter.duration.filter(|&duration| duration > 0.0).and(emitter.loop_period).map(f64::from);
 
         let rates = if emitter.rate_per_metre > 0.0 { 2 } else { 1 };
         let window_runs = rates * ramps.len();
@@ -172,7 +179,12 @@ impl Timetable {
             runs_a_second += a_second;
         }
         let period = period.unwrap_or(NEVER);
-        Self { delay: emitter.delay.into(), period, ramps, volleys, runs_at_once, runs_a_second }
+        let is_steady = emitter.delay == 0.0
+            && emitter.duration.is_none()
+            && !departs_from_one(keys)
+            && rates == 1
+            && volleys.is_empty();
+        Self { delay: emitter.delay.into(), period, ramps, is_steady, volleys, runs_at_once, runs_a_second }
     }
 
     /// Visits what there is of the ramps in a span of the effect's clock, in order.
@@ -190,7 +202,7 @@ impl Timetable {
     }
 
     fn periods_before(&self, clock: f64) -> f64 {
-        ((clock - self.delay) / self.period).floor().max(0.0)
+        whole_periods(clock - self.delay, self.period)
     }
 
     /// The seconds of the plain rate that all ramps before `clock` are worth.

@@ -26,6 +26,15 @@ pub(super) struct Births {
     pub batches: Vec<Batch>,
 }
 
+/// Whose a step's runs are, and which of their births matter. Times are on the effect's clock.
+struct Intake {
+    spawner: u32,
+    priority: usize,
+    step_start: f64,
+    dead_before: f64,
+    capacity: u32,
+}
+
 impl Births {
     pub fn clear(&mut self) {
         self.requested = [0; 4];
@@ -49,34 +58,52 @@ impl Births {
         desc: &SystemDesc,
     ) -> bool {
         // A burst of the host's waits while the instance's clock stands.
-        let is_held = instance.controls.pace() == 0.0 && turn.clock.is_empty();
+        let is_held = turn.clock.is_empty() && instance.controls().pace() == 0.0;
         if !turn.takes_part || is_held || turn.clock.start > instance.stop_at {
             return false;
         }
-        let drive = instance.drive(index, turn);
         let emitter = &instance.effect.effect.emitters[index];
         let prepared = &instance.effect.emitters[index];
-        let emission = &mut instance.emissions[index];
-        let spawner = emission.spawner;
-        let priority = instance.priority as usize;
-        let before = self.requested[priority];
-        let dead_before = match emitter.at_least_one_frame && turn.clock.start >= instance.prewarm.end {
-            true => f64::NEG_INFINITY,
-            false => turn.clock.end - f64::from(emitter.life.max + desc.settle),
-        };
         let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
-        let omitted = emission.advance(&prepared.timetable, span, dead_before, drive, |mut run| {
-            self.unseen = self.unseen.saturating_add(run.skip_before(dead_before));
-            run.start -= turn.clock.start;
-            let room = MAX_REQUESTED - u64::from(self.requested[priority]);
-            let left_out = self.add_run(run, spawner, priority, room.min(desc.capacity.into()));
-            self.dropped = self.dropped.saturating_add(left_out);
-        });
-        self.unseen = self.unseen.saturating_add(omitted.early);
-        self.dropped = self.dropped.saturating_add(omitted.crowded);
-        let has_births = self.requested[priority] > before;
+        let is_brief = emitter.at_least_one_frame && turn.clock.start >= instance.prewarm.end;
+        let intake = Intake {
+            spawner: instance.emissions[index].spawner,
+            priority: instance.priority as usize,
+            step_start: turn.clock.start,
+            dead_before: if is_brief {
+                f64::NEG_INFINITY
+            } else {
+                turn.clock.end - f64::from(emitter.life.max + desc.settle)
+            },
+            capacity: desc.capacity,
+        };
+        let before = self.requested[intake.priority];
+        if prepared.timetable.is_steady && !instance.emissions[index].has_requests() {
+            let Some(run) = instance.emissions[index].flow_steadily(span, instance.detail.into()) else {
+                return false;
+            };
+            self.take_in(run, &intake);
+        } else {
+            let drive = instance.drive(index, turn);
+            let emission = &mut instance.emissions[index];
+            let omitted = emission.advance(&prepared.timetable, span, intake.dead_before, drive, |run| {
+                self.take_in(run, &intake)
+            });
+            self.unseen = self.unseen.saturating_add(omitted.early);
+            self.dropped = self.dropped.saturating_add(omitted.crowded);
+        }
+        let has_births = self.requested[intake.priority] > before;
         self.has_styles |= has_births && prepared.has_style;
         has_births
+    }
+
+    /// Adds what lives to the end of the step and can find room, and counts the rest.
+    fn take_in(&mut self, mut run: Run, intake: &Intake) {
+        self.unseen = self.unseen.saturating_add(run.skip_before(intake.dead_before));
+        run.start -= intake.step_start;
+        let room = MAX_REQUESTED - u64::from(self.requested[intake.priority]);
+        let left_out = self.add_run(run, intake.spawner, intake.priority, room.min(intake.capacity.into()));
+        self.dropped = self.dropped.saturating_add(left_out);
     }
 
     /// Adds at most `most` of a run's births, spread over its whole length. Returns how many it left out.

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::error::require;
 
 /// An instance is in every layer until the host says otherwise.
-pub(super) const ALL_LAYERS: u32 = u32::MAX;
+const ALL_LAYERS: u32 = u32::MAX;
 
 pub(crate) struct Controls {
     pub(super) tint: [f32; 4],
@@ -19,23 +19,20 @@ pub(crate) struct Controls {
     awake_until: f64,
 }
 
-impl Default for Controls {
-    fn default() -> Self {
-        Self {
-            tint: [1.0; 4],
-            size: 1.0,
-            time_scale: 1.0,
-            is_paused: false,
-            layers: ALL_LAYERS,
-            radius: None,
-            sleeps_unseen: false,
-            is_asleep: false,
-            awake_until: 0.0,
-        }
-    }
-}
-
 impl Controls {
+    /// Those of an instance that the host has left alone.
+    pub(super) const UNTOUCHED: Self = Self {
+        tint: [1.0; 4],
+        size: 1.0,
+        time_scale: 1.0,
+        is_paused: false,
+        layers: ALL_LAYERS,
+        radius: None,
+        sleeps_unseen: false,
+        is_asleep: false,
+        awake_until: 0.0,
+    };
+
     pub fn set_tint(&mut self, tint: [f32; 4]) -> Result<()> {
         require!(
             tint.iter().all(|part| (0.0..=65504.0).contains(part)) && tint[3] <= 1.0,

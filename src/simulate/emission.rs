@@ -20,8 +20,9 @@ pub(super) struct Drive {
     pub detail: f64,
     /// The births a second that the emitter earns by moving.
     pub moving_rate: f64,
-    /// For the counts of bursts.
+    /// For the counts of bursts: the instance's seed, and the emitter's index.
     pub seed: u32,
+    pub emitter: u32,
 }
 
 /// The births of a step that were counted, and not given.
@@ -50,6 +51,9 @@ impl Flow {
     /// Returns the whole births.
     fn earn(&mut self, births: f64) -> u64 {
         self.earned += births;
+        if self.earned < 1.0 {
+            return 0;
+        }
         let whole = self.earned as u64;
         self.earned -= whole as f64;
         self.serial = self.serial.wrapping_add(whole);
@@ -81,16 +85,28 @@ pub(super) struct Emission {
     /// Its slot in the spawner table, which its particles name.
     pub spawner: u32,
     pub rate: Rate,
-    /// Births that the host has asked for since the last step.
-    pub requested: u64,
     /// Whether it may have particles after the last step, and where they are. One that has none costs the GPU nothing.
     pub is_awake: bool,
     pub presence: Option<Presence>,
     /// The effect's clock after the last frame with a birth.
     last_birth: f64,
     by_time: Flow,
+    /// Boxed once it is needed, since a step walks thousands of emissions with cold caches.
+    extra: Option<Box<Extra>>,
+}
+
+/// Births that are not in the timetable.
+struct Extra {
     by_moving: Flow,
+    /// Those that the host has asked for since the last step, and before.
+    requested: u64,
     host_births: u64,
+}
+
+impl Default for Extra {
+    fn default() -> Self {
+        Self { by_moving: Flow::new(FROM_MOVING), requested: 0, host_births: 0 }
+    }
 }
 
 impl Emission {
@@ -101,14 +117,22 @@ impl Emission {
         Self {
             spawner,
             rate,
-            requested: 0,
             is_awake: false,
             presence: None,
             last_birth: f64::NEG_INFINITY,
             by_time: Flow::new(0),
-            by_moving: Flow::new(FROM_MOVING),
-            host_births: 0,
+            extra: None,
         }
+    }
+
+    /// Asks for births at the start of the next step.
+    pub fn request(&mut self, count: u32) {
+        let extra = self.extra.get_or_insert_default();
+        extra.requested = extra.requested.saturating_add(count.into());
+    }
+
+    pub fn has_requests(&self) -> bool {
+        self.extra.as_ref().is_some_and(|extra| extra.requested > 0)
     }
 
     /// Notes births, none of which is later than this.
@@ -129,9 +153,10 @@ impl Emission {
 
     fn flows(&mut self, drive: Drive) -> impl Iterator<Item = (&mut Flow, f64)> {
         let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) } else { 0.0 };
-        [(&mut self.by_time, rate * drive.detail), (&mut self.by_moving, drive.moving_rate * drive.detail)]
-            .into_iter()
-            .filter(|&(_, rate)| rate > 0.0)
+        let by_time = (rate > 0.0).then_some((&mut self.by_time, rate * drive.detail));
+        let by_moving = (drive.moving_rate > 0.0)
+            .then(|| (&mut self.extra.get_or_insert_default().by_moving, drive.moving_rate * drive.detail));
+        by_time.into_iter().chain(by_moving)
     }
 
     /// Lets a span of the effect's clock pass without births. Returns how many its rates would have given.
@@ -148,9 +173,23 @@ impl Emission {
             if volley.fewest < volley.most && count <= MOST_DRAWS {
                 return numbers.map(|number| size_of_burst(volley, origin, number, drive)).sum();
             }
-            count.saturating_mul(scaled(volley.fewest.midpoint(volley.most).into(), drive))
+            let [fewest, most] = [volley.fewest, volley.most].map(|size| scaled(size.into(), drive));
+            count.saturating_mul(fewest + most) / 2
         });
         in_bursts.fold(self.skip(timetable, span, drive), u64::saturating_add)
+    }
+
+    /// What `advance` comes to for a steady timetable and no request, at a fraction of the cost. A step does this for
+    /// thousands of emitters.
+    pub fn flow_steadily(&mut self, span: Range<f64>, detail: f64) -> Option<Run> {
+        let Rate::PerSecond(rate) = self.rate else { return None };
+        let rate = f64::from(rate) * detail;
+        let Flow { earned, serial } = self.by_time;
+        let bursts = self.by_time.earn(rate * (span.end - span.start));
+        (bursts > 0).then(|| {
+            let start = span.start + (1.0 - earned) / rate;
+            Run { bursts, burst_size: 1, start, interval: 1.0 / rate, ramp: 0.0, serial }
+        })
     }
 
     /// Gives the births in a span of the effect's clock. It may omit those before `wanted_from`.
@@ -167,11 +206,11 @@ impl Emission {
                 emit(run);
             }
         };
-        if self.requested > 0 {
-            let burst_size = scaled(std::mem::take(&mut self.requested), drive);
-            let serial = FROM_HOST.wrapping_add(self.host_births);
+        if let Some(extra) = &mut self.extra {
+            let burst_size = scaled(std::mem::take(&mut extra.requested), drive);
+            let serial = FROM_HOST.wrapping_add(extra.host_births);
             emit(Run { bursts: 1, burst_size, start: span.start, serial, ..Run::default() });
-            self.host_births = self.host_births.wrapping_add(burst_size);
+            extra.host_births = extra.host_births.wrapping_add(burst_size);
         }
 
         let mut omitted = Omitted::default();
@@ -212,7 +251,7 @@ fn emit_bursts(volley: &Volley, origin: u32, span: &Range<f64>, drive: Drive, mu
 
 fn size_of_burst(volley: &Volley, origin: u32, number: u64, drive: Drive) -> u64 {
     let choices = u64::from(volley.most - volley.fewest) + 1;
-    let random = mix(mix(drive.seed, origin), number as u32);
+    let random = mix(mix(mix(drive.seed, drive.emitter), origin), number as u32);
     scaled(u64::from(volley.fewest) + ((u64::from(random) * choices) >> 32), drive)
 }
 

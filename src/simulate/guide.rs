@@ -2,6 +2,7 @@
 
 use glam::{Quat, Vec3};
 
+use super::instance::{Instance, Turn};
 use super::placement::{Motion, Pose};
 use super::records::{Guide, Jump};
 use crate::effect::Emitter;
@@ -10,13 +11,29 @@ use crate::effect::Emitter;
 pub(super) struct Way {
     /// Where the last step left it. It jumps from there to the start of its motion if it was teleported, or moved
     /// while no time passed.
-    pub left_at: Pose,
+    left_at: Pose,
+    start: Pose,
+    /// In the instance's own time.
     pub motion: Motion,
     /// Where the host has it, which fixed steps may have yet to catch up with.
-    pub bound_for: Pose,
+    bound_for: Pose,
 }
 
 impl Way {
+    /// `instance` has taken its `turn`.
+    pub fn of(instance: &Instance, turn: &Turn, reference: Vec3) -> Self {
+        let start = turn.moved_from.unwrap_or(instance.from);
+        let left_at = turn.jumped_from.as_deref().copied().unwrap_or(start);
+        let [left_at, start, end, bound_for] =
+            [left_at, start, instance.from, instance.to].map(|pose| pose.relative_to(reference));
+        Self { left_at, start, motion: Motion::new(start, end, turn.seconds() as f32), bound_for }
+    }
+
+    /// Its motion as others see it, in a step of so many seconds. `pace` is the instance's.
+    pub fn in_system_time(&self, seconds: f32, pace: f32) -> Motion {
+        Motion { pace, ..Motion::new(self.start, self.motion.to, seconds) }
+    }
+
     pub fn goes_anywhere(&self) -> bool {
         [self.motion.from, self.motion.to, self.bound_for] != [self.left_at; 3]
     }

@@ -10,11 +10,11 @@ use super::controls::Controls;
 use super::describe::travelled;
 use super::emission::{Drive, Emission};
 use super::placement::{Motion, Pose, Priority};
-use crate::effect::{MOST_PREWARM_STEPS, Source, SystemDesc, Timetable};
+use crate::effect::{Emitter, MOST_PREWARM_STEPS, Source, SystemDesc, Timetable};
 use crate::handle::EffectId;
 use crate::load::{Arrangement, Influences, Loaded};
-use crate::random::mix;
 
+/// A step walks thousands of these with cold caches, so what few of them need is boxed.
 pub(super) struct Instance {
     pub effect_id: EffectId,
     pub effect: Arc<Loaded>,
@@ -23,14 +23,15 @@ pub(super) struct Instance {
     pub from: Pose,
     pub to: Pose,
     /// Where the last step left it, if it has been teleported since.
-    pub teleported_from: Option<Pose>,
+    pub teleported_from: Option<Box<Pose>>,
     pub clock: f64,
     /// It is hidden until its clock has run through this.
     pub prewarm: Range<f64>,
     pub stop_at: f64,
     /// If it plays once: when the host would have it stop, whatever an edit does to the effect's end.
-    pub latest_stop: Option<f64>,
-    pub controls: Controls,
+    pub latest_stop: Option<f32>,
+    /// Once the host has used any.
+    pub controls: Option<Box<Controls>>,
     pub emissions: Vec<Emission>,
     pub priority: Priority,
     pub detail: f32,
@@ -88,7 +89,7 @@ pub(super) struct Turn {
     /// Where it started, if that is not where it ends.
     pub moved_from: Option<Pose>,
     /// Where the last step left it, if that is not where this one started.
-    pub jumped_from: Option<Pose>,
+    pub jumped_from: Option<Box<Pose>>,
 }
 
 impl Turn {
@@ -105,6 +106,16 @@ impl Turn {
 impl Instance {
     pub fn arrangement(&self) -> &Arrangement {
         if self.acts_on_all { &self.effect.acting_on_all } else { &self.effect.alone }
+    }
+
+    pub fn controls(&self) -> &Controls {
+        self.controls.as_deref().unwrap_or(&Controls::UNTOUCHED)
+    }
+
+    /// For a change that the next step must take up.
+    pub fn controls_mut(&mut self) -> &mut Controls {
+        self.is_described = false;
+        self.controls.get_or_insert_with(|| Controls::UNTOUCHED.into())
     }
 
     pub fn is_warming(&self) -> bool {
@@ -128,12 +139,12 @@ impl Instance {
             Tick::Warm => {
                 self.clock = (start + self.warm_step(desc, feels_others)).min(self.prewarm.end);
                 if self.from != self.to {
-                    jumped_from = jumped_from.or(Some(self.from));
+                    jumped_from.get_or_insert_with(|| self.from.into());
                     self.from = self.to;
                 }
             }
             Tick::Play { seconds, share, .. } => {
-                self.clock += f64::from(seconds * self.controls.pace());
+                self.clock += f64::from(seconds * self.controls().pace());
                 if self.from != self.to {
                     moved_from = Some(self.from);
                     self.from = self.from.toward(self.to, share);
@@ -147,19 +158,22 @@ impl Instance {
     /// What one emitter's births in a turn depend on.
     pub fn drive(&self, index: usize, turn: &Turn) -> Drive {
         let emitter = &self.effect.effect.emitters[index];
-        let mut moving_rate = 0.0;
-        if emitter.rate_per_metre > 0.0 {
-            let motion = Motion::new(turn.moved_from.unwrap_or(self.from), self.from, turn.seconds() as f32);
-            let midway = travelled(emitter.velocity, turn.clock.start.midpoint(turn.clock.end));
-            let speed = motion.speed_of(Vec3::from(emitter.position) + midway, emitter.velocity.into());
-            moving_rate = f64::from(emitter.rate_per_metre) * f64::from(speed);
-        }
-        Drive { detail: self.detail.into(), moving_rate, seed: mix(self.seed, index as u32) }
+        let per_metre = f64::from(emitter.rate_per_metre);
+        let moving_rate =
+            if per_metre > 0.0 { per_metre * f64::from(self.speed_of(emitter, turn)) } else { 0.0 };
+        Drive { detail: self.detail.into(), moving_rate, seed: self.seed, emitter: index as u32 }
+    }
+
+    /// The mean speed of one of its emitters in the world.
+    fn speed_of(&self, emitter: &Emitter, turn: &Turn) -> f32 {
+        let motion = Motion::new(turn.moved_from.unwrap_or(self.from), self.from, turn.seconds() as f32);
+        let midway = travelled(emitter.velocity, turn.clock.start.midpoint(turn.clock.end));
+        motion.speed_of(Vec3::from(emitter.position) + midway, emitter.velocity.into())
     }
 
     /// The most batches that its next steps can have beyond the roster's count, if none is longer than `step`.
     pub fn further_batches(&self, step: f32, desc: &SystemDesc) -> usize {
-        let mut seconds = f64::from(step * self.controls.pace());
+        let mut seconds = f64::from(step * self.controls().pace());
         if self.is_warming() || desc.source == Source::Stateless {
             // Births count for as long as they live, however long the step.
             seconds = seconds.max(self.effect.effect.longest_stay(desc));
@@ -172,15 +186,18 @@ impl Instance {
 
     /// Sleeps if it may, or wakes. One that is to stop must get there, so it never sleeps.
     pub fn note_sighting(&mut self, is_seen: bool) {
-        let sleeps = !is_seen && self.stop_at == f64::INFINITY && self.controls.may_sleep_at(self.clock);
-        self.is_described &= sleeps == self.controls.is_asleep;
-        self.controls.is_asleep = sleeps;
+        let sleeps = !is_seen && self.stop_at == f64::INFINITY && self.controls().may_sleep_at(self.clock);
+        if sleeps != self.controls().is_asleep {
+            self.controls_mut().is_asleep = sleeps;
+        }
     }
 
     /// Keeps it from sleeping until its clock has reached this.
     pub fn wake_until(&mut self, clock: f64) {
-        self.is_described &= !self.controls.is_asleep;
-        self.controls.wake_until(clock);
+        if let Some(controls) = &mut self.controls {
+            self.is_described &= !controls.is_asleep;
+            controls.wake_until(clock);
+        }
     }
 
     fn warm_step(&self, desc: &SystemDesc, feels_others: bool) -> f64 {

@@ -141,7 +141,8 @@ impl Instances {
                 .extend(emitters[kept..].iter().map(|emitter| self.spawners.take(emitter.rate)));
             instance.grant = None;
             if let (Some(latest), Ok(end)) = (instance.latest_stop, edited.end()) {
-                instance.stop_at = latest.min(end);
+                // Its particles are given a life from `stop_at`, so that cannot move into the past.
+                instance.stop_at = end.min(latest.into()).max(instance.stop_at.min(instance.clock));
             }
             self.roster.enter(id, instance);
         }
@@ -206,8 +207,8 @@ impl Instances {
             clock: skipped,
             prewarm: skipped..prewarm.into(),
             stop_at: end.min(stop_at.into()),
-            latest_stop: playback.once.then_some(stop_at.into()),
-            controls: Controls::default(),
+            latest_stop: playback.once.then_some(stop_at),
+            controls: None,
             emissions,
             priority: playback.priority,
             detail: playback.detail,
@@ -250,7 +251,7 @@ impl Instances {
         let instance = self.all.get_mut(id)?;
         instance.to = placement.pose()?;
         if teleport && instance.from != instance.to {
-            instance.teleported_from.get_or_insert(instance.from);
+            instance.teleported_from.get_or_insert_with(|| instance.from.into());
             instance.from = instance.to;
             instance.is_described = false;
         }
@@ -308,21 +309,19 @@ impl Instances {
         for instance in self.all.values_mut() {
             instance.from = instance.from.relative_to(new_origin);
             instance.to = instance.to.relative_to(new_origin);
-            instance.teleported_from = instance.teleported_from.map(|pose| pose.relative_to(new_origin));
+            if let Some(pose) = &mut instance.teleported_from {
+                **pose = pose.relative_to(new_origin);
+            }
             instance.is_described = false;
         }
     }
 
-    /// For a change that the next step must take up.
     pub fn controls(&mut self, id: InstanceId) -> Result<&mut Controls> {
-        let instance = self.all.get_mut(id)?;
-        instance.is_described = false;
-        Ok(&mut instance.controls)
+        self.all.get_mut(id).map(Instance::controls_mut)
     }
 
     pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
-        let emission = self.emission(id, emitter)?;
-        emission.requested = emission.requested.saturating_add(count.into());
+        self.emission(id, emitter)?.request(count);
         let instance = &mut self.all[id];
         instance
             .wake_until(instance.clock + Emission::MARGIN * instance.effect.effect.longest_stay(&self.desc));

@@ -185,11 +185,6 @@ impl Motion {
         shortest.to_scaled_axis() / seconds
     }
 
-    /// The same motion in the system's time, of a step of so many seconds. `pace` is the instance's.
-    pub fn in_system_time(from: Pose, to: Pose, seconds: f32, pace: f32) -> Self {
-        Self { pace, ..Self::new(from, to, seconds) }
-    }
-
     /// The mean speed in the world of a point that moves within the instance.
     pub fn speed_of(&self, local: Vec3, local_velocity: Vec3) -> f32 {
         let midway = Self { to: self.from.toward(self.to, 0.5), ..*self };

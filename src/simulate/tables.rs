@@ -7,6 +7,7 @@ use glam::Vec3;
 
 use super::births::Births;
 use super::clock::Tick;
+use super::controls::Controls;
 use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
@@ -65,6 +66,13 @@ struct Round<'a> {
     tick: Tick,
     desc: &'a SystemDesc,
     library: &'a Library,
+}
+
+impl Round<'_> {
+    /// Whether an instance is in its prewarm during this step.
+    fn hides(&self, instance: &Instance) -> bool {
+        matches!(self.tick, Tick::Warm) || instance.is_warming()
+    }
 }
 
 impl Tables {
@@ -209,7 +217,7 @@ impl Tables {
         } else {
             for (id, instance) in all.iter_mut() {
                 self.advance_one(instance, &round, &mut schedule);
-                if instance.controls.needs_watching() && !instance.is_warming() {
+                if instance.controls().needs_watching() && !instance.is_warming() {
                     self.watchlist.add(id, instance, self.basis.reference);
                 }
                 if instance.has_finished(round.desc) {
@@ -222,18 +230,18 @@ impl Tables {
 
     fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
         let turn = instance.take_turn(round.tick, round.desc, !self.surroundings.world.is_empty());
-        let is_hidden = matches!(round.tick, Tick::Warm) || instance.is_warming();
-        let will_change = is_hidden || turn.moved_from.is_some() || turn.jumped_from.is_some();
+        let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
         let mut is_stale = will_change || !instance.is_described;
         let mut has_particles = false;
         for index in 0..instance.emissions.len() {
             let gives_birth = schedule(&mut self.births, instance, index, &turn);
             let emitter = &instance.effect.effect.emitters[index];
-            let emission = &mut instance.emissions[index];
             if gives_birth {
                 let may_wait = if emitter.at_least_one_frame { round.tick.seconds_left() } else { 0.0 };
-                emission.note_births(instance.clock + f64::from(may_wait * instance.controls.pace()));
+                let latest = instance.clock + f64::from(may_wait * instance.controls().pace());
+                instance.emissions[index].note_births(latest);
             }
+            let emission = &mut instance.emissions[index];
             let is_awake =
                 emission.stays_awake(instance.clock, (emitter.life.max + round.desc.settle).into());
             is_stale |= is_awake != emission.presence.is_some();
@@ -243,34 +251,8 @@ impl Tables {
             return;
         }
 
-        let needs_surroundings = is_stale || instance.effect.has_moving_surroundings;
-        let needs_mounts = is_stale || instance.effect.has_moving_emitters;
-        if needs_surroundings || needs_mounts {
-            let start = turn.moved_from.unwrap_or(instance.from);
-            let [left_at, from, to, bound_for] =
-                [turn.jumped_from.unwrap_or(start), start, instance.from, instance.to]
-                    .map(|pose| pose.relative_to(self.basis.reference));
-            let motion = Motion::new(from, to, turn.seconds() as f32);
-            if needs_surroundings {
-                self.surroundings.describe_own(instance, &motion, round.library);
-            }
-            if needs_surroundings && instance.acts_on_all {
-                let in_system_time = match is_hidden {
-                    true => motion,
-                    false => Motion::in_system_time(from, to, round.tick.seconds(), instance.controls.pace()),
-                };
-                self.surroundings.describe_for_all(instance, &in_system_time, round.library);
-            }
-            if needs_mounts {
-                // A stateless source counts its births' times back from the end of the step.
-                let clock =
-                    if round.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
-                self.describe_mounts(instance, &motion, clock);
-            }
-            if is_stale {
-                let way = Way { left_at, motion, bound_for };
-                self.describe_spawners(instance, round, &way, is_hidden.then(|| turn.seconds() as f32));
-            }
+        if is_stale || instance.effect.has_moving_surroundings || instance.effect.has_moving_emitters {
+            self.describe(instance, round, &turn, is_stale);
         }
         if !is_stale {
             instance
@@ -280,6 +262,32 @@ impl Tables {
                 .for_each(|presence| self.enter(presence));
         }
         instance.is_described = !will_change;
+    }
+
+    /// Writes the records of what moves within an instance, and if it `is_stale`, all its others.
+    #[inline(never)]
+    fn describe(&mut self, instance: &mut Instance, round: &Round, turn: &Turn, is_stale: bool) {
+        let is_hidden = round.hides(instance);
+        let way = Way::of(instance, turn, self.basis.reference);
+        if is_stale || instance.effect.has_moving_surroundings {
+            self.surroundings.describe_own(instance, &way.motion, round.library);
+            if instance.acts_on_all {
+                let motion = match is_hidden {
+                    true => way.motion,
+                    false => way.in_system_time(round.tick.seconds(), instance.controls().pace()),
+                };
+                self.surroundings.describe_for_all(instance, &motion, round.library);
+            }
+        }
+        if is_stale || instance.effect.has_moving_emitters {
+            // A stateless source counts its births' times back from the end of the step.
+            let clock =
+                if round.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
+            self.describe_mounts(instance, &way.motion, clock);
+        }
+        if is_stale {
+            self.describe_spawners(instance, round, &way, is_hidden.then(|| turn.seconds() as f32));
+        }
     }
 
     fn describe_mounts(&mut self, instance: &Instance, motion: &Motion, clock: f64) {
@@ -304,7 +312,7 @@ impl Tables {
         warm_step: Option<f32>,
     ) {
         let loaded = &*instance.effect;
-        let controls = &instance.controls;
+        let controls = instance.controls.as_deref().unwrap_or(&Controls::UNTOUCHED);
         for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
             let emission = &instance.emissions[index];
             if !emission.is_awake && emission.presence.is_none() {
@@ -318,12 +326,10 @@ impl Tables {
                 && controls.pace() == 0.0
                 && emission.is_awake
                 && !is_carried;
+            let bucket = Bucket::of(look, emitter.blend);
             let list = match warm_step {
                 Some(_) => List { bucket: Bucket::WARMING, motion },
-                None if is_frozen => {
-                    List { bucket: Bucket::of(look, emitter.blend), motion: MotionKind::FROZEN }
-                }
-                None => List { bucket: Bucket::of(look, emitter.blend), motion },
+                None => List { bucket, motion: if is_frozen { MotionKind::FROZEN } else { motion } },
             };
             let presence = Presence {
                 list,

@@ -41,9 +41,9 @@ impl Watchlist {
         self.spawners.extend(present.map(|emission| emission.spawner));
         self.watches.push(Watch {
             instance: id,
-            layers: instance.controls.layers,
+            layers: instance.controls().layers,
             center: instance.to.position - reference,
-            radius: instance.controls.radius.map_or(f32::INFINITY, |radius| radius * instance.to.scale),
+            radius: instance.controls().radius.map_or(f32::INFINITY, |radius| radius * instance.to.scale),
             spawners: first..self.spawners.len(),
             is_seen: false,
         });

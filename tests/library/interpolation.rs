@@ -89,6 +89,40 @@ fn followers_are_drawn_on_their_instance_as_it_stands_in_each_frame() {
 }
 
 #[test]
+fn a_prewarm_between_steps_leaves_the_others_as_they_are_drawn() {
+    let mut yard = smooth();
+    let jet = emitter("rate = 900; speed = 3; speed_over_life = 2");
+    let scene = yard.play(&jet);
+    let first = scene.instance;
+    scene.run(0.2, 120.0);
+    let drawn = |scene: &mut Scene| {
+        let mut particles = scene.frame_with_particles(0.0, Work::Prepare).unwrap();
+        particles.retain(|particle| particle.instance == first);
+        let mut states: Vec<_> = particles.iter().map(state).collect();
+        states.sort();
+        states
+    };
+    let before = drawn(scene);
+    let mut warmed = Playback::default();
+    warmed.prewarm = Some(0.1);
+    scene.add_and_play(&parse(&jet, &[]).effect, warmed);
+    assert!(before.len() > 100 && drawn(scene) == before);
+}
+
+#[test]
+fn what_must_be_shown_is_drawn_and_never_goes_backward() {
+    let mut yard = smooth();
+    for life in [0.001, 1.0] {
+        let scene = yard.play(&emitter(&format!(
+            "bursts = [{{ time = 0.02, count = 1 }}]; speed = 10; life = {life}; at_least_one_frame = true"
+        )));
+        let frames = (0..24).flat_map(|_| scene.frame_with_particles(1.0 / 240.0, Work::Prepare).unwrap());
+        let heights: Vec<_> = frames.map(|particle| particle.position[1]).collect();
+        assert!(!heights.is_empty() && heights.is_sorted(), "{life}: {heights:?}");
+    }
+}
+
+#[test]
 fn the_picture_moves_in_every_frame() {
     let text = emitter(
         "bursts = [{ count = 1 }]; position = [-3, 0, 0]; direction = [1, 0, 0]; speed = 15; size = 1; sprite = 'square'",

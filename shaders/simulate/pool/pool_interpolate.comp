@@ -30,9 +30,10 @@ PoolParticle as_drawn(uint slot, PoolParticle particle) {
     float seconds = push.fixed_step * spawner.pace;
     float ago = push.lag * seconds;
     vec3 travel = travel_of(slot, particle.position);
-    bool is_brief = spawner.is_guided != 0 && guides[number].is_brief != 0;
-    // It has yet to be born. One that must be shown may not live to see another frame.
-    if (ago > particle.age && !is_brief) return PoolParticle(particle.position, DEAD_AGE, particle.velocity, particle.spawner_and_seed);
+    float life = life_of(spawner.life, particle.spawner_and_seed & WIDE_SEED_MASK, WIDE_SEED_BITS);
+    bool is_last_chance = spawner.is_guided != 0 && guides[number].is_brief != 0 && ends_within(particle.age, life, seconds);
+    // It has yet to be born. One that must be shown is drawn early, if it will not see another step.
+    if (ago > particle.age && !is_last_chance) return PoolParticle(particle.position, DEAD_AGE, particle.velocity, particle.spawner_and_seed);
     if (ago > particle.age) ago = 0.0;
 
     Body body = Body(particle.position, particle.velocity);

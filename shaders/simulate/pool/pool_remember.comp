@@ -11,7 +11,7 @@ layout(push_constant) uniform RememberPush {
     uint is_warming; // a prewarm's steps are of any length, so its particles get a guess at their travel
 } push;
 
-layout(std430) readonly buffer CounterBuffer { Counters counters; };
+layout(std430) readonly buffer Buckets { Bucket buckets[]; };
 layout(std430) readonly buffer AliveList { uint alive_list[]; };
 layout(std430) readonly buffer Particles { PoolParticle particles[]; };
 layout(std430) writeonly buffer Travels { float travels[]; };
@@ -25,7 +25,9 @@ vec3 start_of(PoolParticle particle) {
 }
 
 void main() {
-    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < counters.entries; row++, entry += ROW) {
+    // A prewarm's step lists only its own particles.
+    uint listed = buckets[BUCKETS - 1].end;
+    for (uint row = 0, entry = first_in_column(); row < ROWS && entry < listed; row++, entry += ROW) {
         uint slot = alive_list[entry];
         vec3 noted = push.is_warming != 0 ? particles[slot].velocity * push.fixed_step : start_of(particles[slot]);
         for (uint axis = 0; axis < 3; axis++) travels[3 * slot + axis] = noted[axis];

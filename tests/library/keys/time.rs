@@ -202,6 +202,31 @@ fn at_least_one_frame_shows_each_short_life_exactly_once() {
 }
 
 #[test]
+fn an_edit_moves_the_end_of_what_plays_once_and_cuts_no_life_short() {
+    let mut yard = Yard::new(&[]);
+    let flow = |duration: f32| emitter(&format!("rate = 100; life = 0.5; duration = {duration}"));
+    let scene = yard.play_as(&flow(0.2), Playback::once(Placement::default()));
+    let effect = scene.effect;
+    scene.system.replace_effect(effect, &parse(&flow(9.0), &[]).effect).unwrap();
+    assert_eq!(scene.run(2.0, 10.0).particles().len(), 50);
+    scene.system.replace_effect(effect, &parse(&flow(0.2), &[]).effect).unwrap();
+    assert_eq!(scene.run(0.3, 10.0).particles().len(), 20);
+    assert_eq!(scene.run(0.5, 10.0).statistics().instances, 0);
+
+    // A window of no length has no loops to go through.
+    let mut late = Playback::default();
+    late.prewarm = Some(1e9);
+    let mut stateless = Yard::new(&["system.source=stateless"]);
+    assert!(
+        stateless
+            .play_as(&emitter("rate = 1; duration = 0; loop = 0.001"), late)
+            .run(0.1, 10.0)
+            .particles()
+            .is_empty()
+    );
+}
+
+#[test]
 fn an_effect_that_is_played_once_goes_when_its_last_particle_has() {
     let text = emitter(
         "delay = 0.1; rate = 100; duration = 0.1; bursts = [{ count = 5, every = 0.1, times = 3 }]; life = 0.25",
