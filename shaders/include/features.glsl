@@ -4,6 +4,7 @@
 
 // Drag, wind, and the mass that divides them.
 layout(constant_id = 1) const bool HAS_DRAG = true;
+// Whether a particle can be alive and not yet shown.
 layout(constant_id = 3) const bool HAS_SETTLE = true;
 
 // Guided motion (simulate/guided) and births with a style (simulate/birth/style.glsl) come in variants of their own. As

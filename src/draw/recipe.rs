@@ -121,7 +121,7 @@ impl Recipe {
     /// For every shader of the view.
     pub fn constants(&self) -> Constants {
         Constants::default()
-            .with("HAS_SETTLE", self.desc.settle > 0.0)
+            .with("HAS_SETTLE", self.desc.settle > 0.0 || self.desc.interpolate)
             .with("BY_DISTANCE", self.desc.sort_by == SortBy::Distance)
             .with("POINTS", self.draw == Draw::Points)
             .with("HAS_SCENE", self.target.scene_depth)

@@ -45,7 +45,7 @@ pub struct Particle {
     pub position: [f32; 3],
     /// In metres a second.
     pub velocity: [f32; 3],
-    /// Seconds since its birth; 0 while it settles.
+    /// Seconds since its birth; 0 while it settles, or is not yet born at the time that a view interpolates to.
     pub age: f32,
     /// Its whole life span.
     pub life: f32,

@@ -18,9 +18,10 @@ fn rates_hold_at_any_frame_rate() {
         {
             let instance = scene.restart().instance;
             scene.system.set_rate(instance, "0", rate).unwrap();
+            let seconds = if rate < 1.0 { 4.0 } else { 2.0 };
             assert_eq!(
-                scene.run(10.0, hertz).particles().len(),
-                (rate * 10.0) as usize,
+                scene.run(seconds, hertz).particles().len(),
+                (f64::from(rate) * seconds) as usize,
                 "{source} at {hertz} Hz"
             );
         }

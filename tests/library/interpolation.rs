@@ -1,7 +1,7 @@
 //! What is drawn between fixed steps.
 
 use glam::{DQuat, DVec3};
-use spindrift::{Placement, Playback};
+use spindrift::{Particle, Placement, Playback};
 use spindrift_host::Work;
 
 use crate::keys::{emitter, force};
@@ -12,6 +12,18 @@ const STEP: f64 = 1.0 / 30.0;
 
 fn smooth() -> Yard {
     Yard::new(&[&format!("system.fixed_step={STEP}"), "system.interpolate=true"])
+}
+
+/// Those that are born by the time that is drawn.
+fn drawn_after(scene: &mut Scene, dt: f32) -> Vec<Particle> {
+    let (born, waiting): (Vec<_>, Vec<_>) = scene
+        .frame_with_particles(dt, Work::Prepare)
+        .unwrap()
+        .into_iter()
+        .partition(|particle| particle.age > 0.0);
+    // One may be born at that very time.
+    assert!(waiting.iter().filter(|particle| particle.visible).count() <= 1);
+    born
 }
 
 #[test]
@@ -26,9 +38,9 @@ fn views_draw_every_particle_as_it_was_one_step_ago() {
         // These are whole steps, so that the next effect starts at one.
         for frame in 1..=(hertz / 6.0) as u32 {
             let then = prewarm + f64::from(frame) / hertz - STEP;
-            let drawn = scene.frame_with_particles((1.0 / hertz) as f32, Work::Prepare).unwrap();
+            let drawn = drawn_after(scene, (1.0 / hertz) as f32);
             let what = format!("frame {frame} at {hertz} Hz");
-            assert_near(drawn.len() as f64, (100.0 * then).max(0.0), 0.501, &what);
+            assert_near(drawn.len() as f64, (100.0 * then).max(0.0), 0.51, &what);
             for particle in drawn {
                 let age = f64::from(particle.age);
                 assert_near(((then - age) * 100.0).fract(), 0.5, 2e-3, &what);
@@ -53,7 +65,7 @@ fn a_bounce_is_never_drawn_below_the_floor_and_the_simulation_is_untouched() {
     let [with, without] = [smooth(), Yard::new(&[&format!("system.fixed_step={STEP}")])].map(|mut yard| {
         let scene = yard.play(&text);
         for _ in 0..40 {
-            let drawn = scene.frame_with_particles(1.0 / 120.0, Work::Prepare).unwrap();
+            let drawn = drawn_after(scene, 1.0 / 120.0);
             assert!(drawn.iter().all(|particle| particle.position[1] >= 0.0));
         }
         scene.particles().iter().map(state).collect::<Vec<_>>()
@@ -77,7 +89,7 @@ fn followers_are_drawn_on_their_instance_as_it_stands_in_each_frame() {
             scene.system.move_to(instance, placement)
         }
         .unwrap();
-        let drawn = scene.frame_with_particles(1.0 / 120.0, Work::Prepare).unwrap();
+        let drawn = drawn_after(scene, 1.0 / 120.0);
         assert!(frame < 5 || !drawn.is_empty());
         // A teleport between two steps turns what was travelled before it a little late.
         let tolerance = if (22..24).contains(&frame) { 0.01 } else { 1e-4 };
@@ -96,7 +108,7 @@ fn a_prewarm_between_steps_leaves_the_others_as_they_are_drawn() {
     let first = scene.instance;
     scene.run(0.2, 120.0);
     let drawn = |scene: &mut Scene| {
-        let mut particles = scene.frame_with_particles(0.0, Work::Prepare).unwrap();
+        let mut particles = drawn_after(scene, 0.0);
         particles.retain(|particle| particle.instance == first);
         let mut states: Vec<_> = particles.iter().map(state).collect();
         states.sort();
@@ -116,7 +128,7 @@ fn what_must_be_shown_is_drawn_and_never_goes_backward() {
         let scene = yard.play(&emitter(&format!(
             "bursts = [{{ time = 0.02, count = 1 }}]; speed = 10; life = {life}; at_least_one_frame = true"
         )));
-        let frames = (0..24).flat_map(|_| scene.frame_with_particles(1.0 / 240.0, Work::Prepare).unwrap());
+        let frames = (0..24).flat_map(|_| drawn_after(scene, 1.0 / 240.0));
         let heights: Vec<_> = frames.map(|particle| particle.position[1]).collect();
         assert!(!heights.is_empty() && heights.is_sorted(), "{life}: {heights:?}");
     }

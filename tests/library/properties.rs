@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use spindrift::ash::vk;
 use spindrift::assets::Asset;
-use spindrift::{Error, InstanceId, Placement, Playback, Priority, Step};
+use spindrift::effect::{Burst, Force, Keyframe, Launch, Orbit, Shape};
+use spindrift::{Effect, Error, InstanceId, Placement, Playback, Priority, Step};
 use spindrift_host::{CanvasDesc, Options, Rig, Work};
 
 use crate::saved_files::{EVERY_KEY, FGA, load};
@@ -77,6 +78,11 @@ fn a_damaged_asset_is_finite_and_of_its_size_or_gets_an_error_with_its_name() {
         ("a.fga", FGA.into()),
         ("a.vf", vf_file(2, |point| point.to_array())),
         ("a.vf", vf_file(1, |point| [point.x])),
+        (
+            "a.obj",
+            b"o a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nvn 0 0 1\nvt 0 0\nf 1/1/1 2/1/1 3/1/1\nf -3 -1 -2\n"
+                .to_vec(),
+        ),
         ("a.png", png_file(image::GrayImage::new(3, 2))),
     ];
     let cells = |size: &[u32]| size.iter().product::<u32>() as usize;
@@ -90,6 +96,7 @@ fn a_damaged_asset_is_finite_and_of_its_size_or_gets_an_error_with_its_name() {
                 grid.cells().len() == cells(&grid.size()) && grid.cells()[0].is_finite()
             }
             Ok(Asset::Image(image)) => image.pixels().len() == cells(&image.size()),
+            Ok(Asset::Mesh(mesh)) => mesh.triangle_count() > 0,
             Ok(_) => false,
             Err(error) => error.to_string().starts_with(name),
         };
@@ -101,6 +108,36 @@ fn number(random: &mut Rng) -> f32 {
     match random.u8(..10) {
         0 => random.choice([f32::NAN, f32::INFINITY, -1.0, 0.0, 1e-30, 1e9, 1e30]).unwrap(),
         _ => random.f32(),
+    }
+}
+
+/// Gives an effect one of the keys of time, birth or motion.
+fn restyle(random: &mut Rng, effect: &mut Effect) {
+    let curve = [0.0, 1.0].map(|at| Keyframe { at, value: number(random) });
+    let [a, b] = [(); 2].map(|()| number(random));
+    let emitter = &mut effect.emitters[0];
+    match random.u8(..12) {
+        0 => (emitter.delay, emitter.rate_per_metre) = (a, 100.0 * b),
+        1 => {
+            (emitter.duration, emitter.loop_period, emitter.rate_over_time) =
+                (Some(a * b / 9.0), Some(a / 9.0), curve.into())
+        }
+        2 => {
+            let mut burst = Burst::at(0.0, 0);
+            (burst.max_count, burst.every) = (Some(9), Some(a / 99.0));
+            (emitter.bursts, emitter.loop_period) = (vec![burst], Some(b));
+        }
+        3 => (emitter.at_least_one_frame, emitter.life) = (true, (a / 99.0).into()),
+        4 => (emitter.shape, emitter.flatten) = (Shape::Torus { radius: a, thickness: b }, b),
+        5 => {
+            (emitter.shape, emitter.shaping.points) = (Shape::Points, vec![[a, b, 0.0]; random.usize(1..99)])
+        }
+        6 => (emitter.launch, emitter.shaping.scale) = (Launch::Tangent, [a, b, 0.0]),
+        7 => (emitter.follow, emitter.speed_over_life) = (a, curve.into()),
+        8 => effect.forces.push(Force::Brake(a).with_variation(b)),
+        9 => effect.forces.push(Force::Limit(a).over_life(curve)),
+        10 => effect.forces.push(Force::Orbit(Orbit::new(360.0 * a)).over_life(curve)),
+        _ => effect.forces.push(Force::Drag(-a).with_variation(b)),
     }
 }
 
@@ -122,13 +159,18 @@ fn call(
     if random.u8(..4) == 0 {
         edited.emitters.push(edited.emitters[0].clone());
     }
+    // Only some setups have these keys, since they take long to compile.
+    if edited.emitters[0].launch == Launch::Outward {
+        restyle(random, &mut edited);
+    }
     let system = &mut rig.system;
-    match random.u8(..20) {
+    match random.u8(..25) {
         0..5 => {
             let mut playback = Playback::from(placement);
             playback.prewarm = Some(number(random).clamp(-1.0, 5.0));
             playback.priority = random.choice([Priority::Low, Priority::Normal, Priority::Critical]).unwrap();
             playback.acts_on_all = random.u8(..8) == 0;
+            playback.once = random.u8(..8) == 0;
             system.play(effect, playback).map(|instance| instances.push(instance))
         }
         5 => system.move_to(instance, placement),
@@ -143,6 +185,11 @@ fn call(
         15 => system.add_effect(&edited).map(|effect| effects.push(effect)),
         16 => system.replace_effect(effect, &edited),
         17 if random.bool() => system.remove_effect(effect),
+        18 => system.set_time_scale(instance, 2.0 * number(random)),
+        19 => system.set_paused(instance, random.bool()),
+        20 => system.set_bounds(instance, Some(number(random)), random.bool()),
+        21 => system.set_layers(instance, random.u32(..3)),
+        22 => system.set_tint(instance, [number(random), 1.0, 1.0, 1.0]),
         _ => {
             let mut target = rig.canvas.desc.target();
             target.area.offset = vk::Offset2D { x: random.i32(-1..9), y: random.i32(0..9) };
@@ -155,7 +202,11 @@ fn call(
 #[test]
 fn heavy_any_sequence_of_calls_leaves_finite_particles_that_add_up() {
     let text = "[system]\ncapacity = 600\n[[emitter]]\nrate = 900\nspread = 360\nspeed = 2\nlife = 0.4\nblend = 'add'\n[[force]]\ntype = 'gravity'";
-    let setups: [&[&str]; 5] = [
+    let styled = "emitter.0.launch=outward";
+    let setups: [&[&str]; 8] = [
+        &[styled, "emitter.0.follow=1", "system.fixed_step=0.03", "system.interpolate=true"],
+        &[styled, "emitter.0.follow=1", "system.source=stream"],
+        &[styled, "system.source=stateless"],
         &["system.draw=quads", "system.sort=odd-even", "collider.0.type=plane"],
         &["system.draw=splat", "system.sort_by=cell", "system.fixed_step=0.1"],
         &["system.draw=tiled", "system.source=stream", "emitter.0.blend=alpha"],

@@ -32,12 +32,11 @@ PoolParticle as_drawn(uint slot, PoolParticle particle) {
     vec3 travel = travel_of(slot, particle.position);
     float life = life_of(spawner.life, particle.spawner_and_seed & WIDE_SEED_MASK, WIDE_SEED_BITS);
     bool is_last_chance = spawner.is_guided != 0 && guides[number].is_brief != 0 && ends_within(particle.age, life, seconds);
-    // It has yet to be born. One that must be shown is drawn early, if it will not see another step.
-    if (ago > particle.age && !is_last_chance) return PoolParticle(particle.position, DEAD_AGE, particle.velocity, particle.spawner_and_seed);
-    if (ago > particle.age) ago = 0.0;
+    // What must be shown is drawn early, if it will not see another step. Any other waits where it is born, with a negative age.
+    if (ago > particle.age && is_last_chance) ago = 0.0;
 
     Body body = Body(particle.position, particle.velocity);
-    if (ago > 0.0) body.position -= travel * (ago / min(seconds, particle.age));
+    if (min(ago, particle.age) > 0.0) body.position -= travel * min(ago / min(seconds, particle.age), 1.0);
     if (spawner.is_guided != 0) body = jumped(guides[number].ahead, body);
     return PoolParticle(body.position, particle.age - ago, body.velocity, particle.spawner_and_seed);
 }

@@ -28,5 +28,7 @@ Origin origin_of(uint spawner) { return Origin(spawners[spawner].life); }
 Particle load_particle(Handle handle, Origin origin) {
     PoolParticle stored = particles[handle.slot];
     float life = life_of(origin.life, handle.found, WIDE_SEED_BITS);
-    return Particle(stored.position, stored.velocity, stored.age, life, handle.spawner, handle.found, stored.age < DEAD_AGE, false);
+    // With interpolation, a particle can be alive and not yet born at the time that is drawn.
+    bool waits = HAS_SETTLE && stored.age < 0.0;
+    return Particle(stored.position, stored.velocity, waits ? 0.0 : stored.age, life, handle.spawner, handle.found, stored.age < DEAD_AGE, waits);
 }

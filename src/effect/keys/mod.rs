@@ -10,6 +10,8 @@
 
 pub(super) mod limits;
 mod macros;
+#[cfg(all(test, feature = "toml"))]
+mod manual;
 mod table;
 
 pub(super) use macros::{blank_or, key, table, types};

@@ -228,6 +228,9 @@ typedef struct {
     VkPipelineCache pipeline_cache;
 } SpindriftContextDesc;
 
+// One playing of an effect. Never 0.
+typedef uint64_t SpindriftInstance;
+
 // How a system stores, sorts and draws its particles: an effect file's `[system]`, with the same defaults.
 typedef struct {
     // The size of this struct.
@@ -356,10 +359,10 @@ typedef struct {
     float detail;
     // Whether its forces and colliders act on all of the system's particles, and not only on its own.
     VkBool32 acts_on_all;
+    // Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
+    // An effect that never ends cannot be played so.
+    VkBool32 once;
 } SpindriftPlayback;
-
-// One playing of an effect. Never 0.
-typedef uint64_t SpindriftInstance;
 
 // The matrices that the host draws its scene with, column after column.
 typedef struct {
@@ -525,6 +528,39 @@ void spindrift_context_destroy(SpindriftContext *context);
 // `spindrift_cmd_` function, while no other thread is inside one.
 SpindriftStatus spindrift_begin_frame(const SpindriftContext *context, uint64_t frame, uint64_t completed);
 
+// Multiplies the colour, the opacity and the emissive light of an instance's sprites. `tint` points at red, green and
+// blue from 0 to 65504, and alpha from 0 to 1.
+SpindriftStatus spindrift_set_tint(SpindriftSystem *system,
+                                   SpindriftInstance instance,
+                                   const float *tint);
+
+// Multiplies the size of an instance's sprites, by 0 to 1e6. A placement's `scale` scales their paths as well.
+SpindriftStatus spindrift_set_size(SpindriftSystem *system,
+                                   SpindriftInstance instance,
+                                   float size);
+
+// Sets how fast time passes for an instance, from 0 to 100 times the system's.
+SpindriftStatus spindrift_set_time_scale(SpindriftSystem *system, SpindriftInstance instance, float scale);
+
+// Stops an instance's time, or lets it go on. A paused instance is still drawn, and can be moved.
+SpindriftStatus spindrift_set_paused(SpindriftSystem *system, SpindriftInstance instance, VkBool32 paused);
+
+// Puts an instance in some of 32 layers, a bit for each. It starts in all. A view shows it only if one of these is among
+// the view's.
+SpindriftStatus spindrift_set_layers(SpindriftSystem *system,
+                                     SpindriftInstance instance,
+                                     uint32_t layers);
+
+// Promises that an instance's sprites stay within `radius` of it, before its scale. A view that does not see that sphere
+// makes none of them. An infinite radius, the default, promises nothing.
+//
+// With `sleeps_unseen`, it is paused after a frame in which no view saw it. It stays awake if it has been told when to
+// stop, and for a life after a `spindrift_burst`.
+SpindriftStatus spindrift_set_bounds(SpindriftSystem *system,
+                                     SpindriftInstance instance,
+                                     float radius,
+                                     VkBool32 sleeps_unseen);
+
 // Reads the effect file at `path`. The message of a mistake gives the file, the line and the key.
 SpindriftStatus spindrift_file_load(const char *path, SpindriftFile **file);
 
@@ -578,8 +614,7 @@ SpindriftStatus spindrift_feed(SpindriftSystem *system,
 // Fills in the defaults. `size` is `sizeof *playback`.
 SpindriftStatus spindrift_playback_init(SpindriftPlayback *playback, size_t size);
 
-// Starts an instance of an effect. `instance` may be null, to fire and forget. The first time that a system
-// has two emitters playing, and the first time that it meets a priority, it compiles pipelines for that.
+// Starts an instance of an effect. To fire and forget, set the playback's `once`; `instance` may then be null.
 SpindriftStatus spindrift_play(SpindriftSystem *system,
                                SpindriftEffect effect,
                                const SpindriftPlayback *playback,
@@ -725,6 +760,9 @@ SpindriftStatus spindrift_add_view(SpindriftSystem *system,
 SpindriftStatus spindrift_set_target(SpindriftSystem *system,
                                      SpindriftView view,
                                      const SpindriftTargetDesc *target);
+
+// Has a view show the instances in any of these layers. It starts with 1. See `spindrift_set_layers`.
+SpindriftStatus spindrift_set_view_layers(SpindriftSystem *system, SpindriftView view, uint32_t layers);
 
 // Removes a view. Frames in flight may still use it.
 SpindriftStatus spindrift_remove_view(SpindriftSystem *system, SpindriftView view);

@@ -30,6 +30,11 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
         simulate::against_copy,
     ),
     ("scaling", "Ten times the particles, and a pool that is nearly empty", simulate::scaling),
+    (
+        "keys",
+        "Simulating cone with a style of birth or with guided motion, against without",
+        simulate::costly_keys,
+    ),
     ("sort", "Sorting random key-value pairs in full", sort::full_sorts),
     ("tiled", "The whole frame: quads, sorted if they need it, against tiled", draw::tiled_against_quads),
     ("auto", "The whole frame on each path, and auto", draw::auto_against_fixed),

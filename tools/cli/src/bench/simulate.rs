@@ -86,6 +86,28 @@ pub(super) fn scaling(lab: &Lab) -> Result<Findings> {
     Ok(Findings::timed(&["change", "before_ms", "after_ms", "time_ratio", "memory_ratio"], rows))
 }
 
+pub(super) fn costly_keys(lab: &Lab) -> Result<Findings> {
+    let curve = "[{ at = 0, value = 1 }, { at = 0.3, value = 0.5 }, { at = 1, value = 0 }]";
+    let slowing = format!("emitter.0.speed_over_life={curve}");
+    let fading = format!("force.0.over_life={curve}");
+    // A step in each frame, which is the most that interpolation costs.
+    let fixed = format!("system.fixed_step={DT}");
+    let cases: [(&str, &[&str]); 5] = [
+        ("none", &[]),
+        (
+            "launch outward from a torus",
+            &["emitter.0.launch=outward", "emitter.0.shape={ type = 'torus', radius = 1, thickness = 1 }"],
+        ),
+        ("follow", &["emitter.0.follow=1", "preview.motion.angular_velocity=[0, 90, 0]"]),
+        ("speed_over_life and over_life", &[&slowing, &fading]),
+        ("interpolate", &[&fixed, "system.interpolate=true"]),
+    ];
+    let rigs = cases.iter().map(|(_, changes)| lab.rig("cone", &[changes, &[QUADS][..]].concat()));
+    let times = lab.race_rigs(&mut rigs.collect::<Result<Vec<_>>>()?, Work::Simulate)?;
+    let rows = cases.iter().zip(&times).map(|((name, _), ms)| row![name, ms, ms / times[0]]);
+    Ok(Findings::timed(&["keys", "simulate_ms", "over_none"], rows.collect()))
+}
+
 pub(super) fn half_against_full(lab: &Lab) -> Result<Findings> {
     let mut rigs = [lab.rig("cone", &[QUADS, STREAM])?, lab.rig("cone", &[QUADS])?];
     let times = lab.race_rigs(&mut rigs, Work::Simulate)?;
