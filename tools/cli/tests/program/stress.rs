@@ -72,7 +72,7 @@ fn ctrl_c_still_reports() {
 fn heavy_a_corrupted_buffer_fails_the_run() {
     for (shader, good, bad, cause) in [
         (
-            "simulate/pool/pool_simulate.comp",
+            "simulate/pool/write.glsl",
             ".position = body.position",
             ".position = slot == 77 ? vec3(uintBitsToFloat(~0u)) : body.position",
             "not finite",
