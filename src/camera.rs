@@ -19,11 +19,24 @@ pub struct Camera {
 pub(crate) struct Lens {
     /// From the source's reference point to right, up, and distance along the view axis.
     pub to_view: DMat4,
-    /// From there to homogeneous pixels, counted from the area's corner, and depth.
+    /// From there to homogeneous pixels, counted from the area's corner, and depth. Their w is the distance, or 1.
     pub to_pixels: DMat4,
 }
 
 impl Lens {
+    /// The distances of its near and its far plane.
+    pub fn range(&self) -> [f32; 2] {
+        const ENDLESS: f64 = 1e30;
+        let [z, w] = [2, 3].map(|row| self.to_pixels.row(row));
+        let [a, b] = [z, w - z].map(|plane| {
+            let distance = -plane.w / plane.z;
+            // A far plane at infinity may come out behind the eye.
+            let is_endless = !distance.is_finite() || w.z * distance + w.w <= 0.0;
+            if is_endless { ENDLESS } else { distance.min(ENDLESS) }
+        });
+        [a.min(b) as f32, a.max(b) as f32]
+    }
+
     /// What it sees of an area of this size.
     pub fn frustum(&self, extent: vk::Extent2D) -> Frustum {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| (self.to_pixels * self.to_view).row(row));
@@ -77,7 +90,7 @@ impl Camera {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| projection.row(row));
         require!(view.is_finite() && projection.is_finite(), "the camera holds a NaN or an infinity");
         let is_plain = [x.y, y.x, z.x, z.y, w.x, w.y].iter().all(|term| term.abs() < 1e-6);
-        require!(is_plain, "the camera's projection is turned or oblique, which flat sprites cannot follow");
+        require!(is_plain, "the camera's projection is turned or oblique, which sprites cannot follow");
         let depth_slope = z.z * w.w - z.w * w.z;
         require!(
             Mat3::from_mat4(view).determinant().abs() > 1e-20 && x.x * y.y * depth_slope != 0.0,
@@ -97,9 +110,12 @@ impl Camera {
         let half = glam::dvec3(extent.width.into(), extent.height.into(), 0.0) / 2.0;
         let viewport = DMat4::from_translation(half)
             * DMat4::from_scale(glam::dvec3(half.x, if flip_y { -half.y } else { half.y }, 1.0));
+        // Distances count from where w is 0, and the matrix is scaled so that they are w.
+        let (apex, scale) = if w.z != 0.0 { (w.w / w.z.abs(), w.z.abs()) } else { (0.0, w.w.abs()) };
+        let from_apex = DMat4::from_translation(glam::dvec3(0.0, 0.0, apex.into()));
         Ok(Lens {
-            to_view: hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3()),
-            to_pixels: viewport * projection.as_dmat4() * hand,
+            to_view: from_apex * hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3()),
+            to_pixels: viewport * projection.as_dmat4() * hand * from_apex.inverse() / f64::from(scale),
         })
     }
 }

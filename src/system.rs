@@ -266,6 +266,12 @@ impl System {
         Ok(())
     }
 
+    /// Promises that no channel of the host's picture, behind a view's particles, is above `brightest`. The tiled path
+    /// can then stop sooner in deep smoke. It starts with no limit, which is always right.
+    pub fn set_scene_brightness(&mut self, view: ViewId, brightest: f32) -> Result<()> {
+        self.views.get_mut(view)?.set_scene_brightness(brightest)
+    }
+
     /// Has a view show how much work it does, in place of its picture.
     pub fn set_debug_view(&mut self, view: ViewId, debug: DebugView) -> Result<()> {
         let view = self.views.get_mut(view)?;

@@ -1,7 +1,7 @@
-// All that shading needs of one sprite, unpacked once for all its pixels.
+// A sprite's colour and shape, unpacked once for all its pixels, and where a pixel falls on it.
 #ifndef BRUSH_GLSL
 #define BRUSH_GLSL
-#include "draw/sprite.glsl"
+#include "draw/shape.glsl"
 
 // The rectangle of the framebuffer that sprites are drawn into.
 struct Raster {
@@ -12,63 +12,87 @@ struct Raster {
 
 struct Brush {
     vec4 color;     // premultiplied. An additive sprite covers nothing, so one blend state serves both
-    vec4 to_sprite; // the columns of the matrix from pixels to the sprite
-    vec4 place;     // xy: the centre; z: the distance; w: 1 for a disc, else 0
+    vec4 to_sprite; // two columns: how a pixel's point of the sprite changes along the screen's X and Y
+    // xy: its centre, or if DRAWS_TILTS the third column. zw: for each axis, 1 if it is round and -1 if it is snapped.
+    vec4 place;
+    vec4 edges;     // for -X, -Y, +X and +Y: what turns a point's gap from that edge into widths of the filter
+    // A plane over the pixels: the distance, or if DRAWS_TILTS under perspective 1 / w. Then 1 if it is the
+    // latter, so that no pixel has to ask the view.
+    vec4 depth;
 };
 
-// The rest, for looks with images, softness or light at each pixel.
-struct Finish {
-    vec4 emissive_hardness;
-    vec4 position_heading;
-    // x: how far the next cell is blended in; y: the mip level, or for a live image the width in pixels
-    vec2 blend_level;
-    uvec2 sheet; // x: the binding, and in the high bits the lighting; y: the side of a stored cell
-    // Stored: the corners of the cell and the next, then of their normal maps. Live: those two cells, then the grid.
-    uvec4 cells;
+// A pixel on a sprite.
+struct Spot {
+    vec2 at;        // from -1 to 1 along the sprite's own X and Y
+    mat2 steps;     // from there to the next pixels
+    float distance; // along the view axis
+    float cover;    // the share of the pixel that is on the sprite
+    float body;     // a disc's opacity there, or else 1
 };
 
-#ifndef BRUSH_ONLY
-Brush brush_of(Footprint footprint, Paint paint) {
-    vec3 color = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
-    mat2 to_sprite = inverse_of(axes_of(footprint, paint));
-    return Brush(vec4(color, (material_of(paint) & MATERIAL_ADD) != 0 ? 0.0 : 1.0) * paint.alpha,
-                 vec4(to_sprite[0], to_sprite[1]),
-                 vec4(footprint.center - NUDGE, footprint.distance, float(material_of(paint) & MATERIAL_DISC)));
+Brush brush_of(Shape shape, Paint paint) {
+    Outline outline = shape.outline;
+    vec3 straight = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
+    vec4 color = vec4(straight, is_additive(paint) ? 0.0 : 1.0) * (paint.alpha * outline.gain);
+    vec2 profile = vec2(outline.is_round) - (HAS_DETAILS ? vec2(outline.is_snapped) : vec2(0));
+    if (!DRAWS_TILTS) {
+        mat2 axes = mat2(shape.to_pixels);
+        mat2 to_sprite = HAS_TURNS ? inverse(axes) : mat2(1.0 / axes[0].x, 0, 0, 1.0 / axes[1].y);
+        vec2 edges = 0.5 * outline.size / outline.blur;
+        return Brush(color, vec4(to_sprite[0], to_sprite[1]), vec4(shape.to_pixels[2].xy - NUDGE, profile), edges.xyxy, vec4(shape.distances, 0));
+    }
+    mat3 from = shape.from_pixels;
+    from[2] += (from[0] + from[1]) * NUDGE;
+    vec4 slopes = max(abs(from[0].z + vec4(from[0].xy, -from[0].xy)), abs(from[1].z + vec4(from[1].xy, -from[1].xy)));
+    vec4 depth = has_perspective() ? vec4(vec3(0, 0, 1) * from, 1) : vec4(shape.distances * from, 0);
+    return Brush(color, vec4(from[0].xy, from[1].xy), vec4(from[2].xy, profile), 1.0 / max(slopes * outline.blur.xyxy, 1e-30), depth);
 }
 
-// The atlas numbers the texels of a page along a Z curve, so cells of any size pack with no gaps. Gives the
-// column, the row and the page of such a number, in PAGE_BITS each.
-uvec4 atlas_corners(uvec4 texels) {
-    // The even bits are the column and the odd ones the row. Four swaps gather them into the two halves of a word.
-    uvec4 bits = texels & ((1u << 2 * PAGE_BITS) - 1);
-    uvec4 swapped = (bits ^ bits >> 1) & 0x22222222u;
-    bits ^= swapped ^ swapped << 1;
-    swapped = (bits ^ bits >> 2) & 0x0c0c0c0cu;
-    bits ^= swapped ^ swapped << 2;
-    swapped = (bits ^ bits >> 4) & 0x00f000f0u;
-    bits ^= swapped ^ swapped << 4;
-    swapped = (bits ^ bits >> 8) & 0x0000ff00u;
-    bits ^= swapped ^ swapped << 8;
-    return bits & 0xffff | bits >> 16 << PAGE_BITS | texels >> 2 * PAGE_BITS << 2 * PAGE_BITS;
+// The same for the pixels of a framebuffer, so that no fragment has to convert.
+Brush brush_in(Raster raster, Brush brush) {
+    brush.to_sprite /= raster.scale;
+    brush.depth.xy /= raster.scale;
+    brush.place.xy = DRAWS_TILTS ? brush.place.xy - mat2(brush.to_sprite) * raster.origin : brush.place.xy * raster.scale + raster.origin;
+    brush.depth.z -= dot(brush.depth.xy, raster.origin);
+    return brush;
 }
 
-Finish finish_of(Footprint footprint, Paint paint, Detail detail, Look look) {
-    vec3 emissive = vec3(unpackHalf2x16(detail.emissive.x), unpackHalf2x16(detail.emissive.y).x) * paint.alpha;
-    uvec2 cells = uint(detail.frame) + uvec2(0, 1);
-    float width = 2.0 * footprint.radius;
-    // A compute shader has no derivatives, so every path takes the level from the sprite's width.
-    float level = clamp(log2(float(look.side) / width), 0.0, float(findMSB(look.side)));
-    // A normal map's cells follow those of its sprite.
-    uvec4 texels = look.first_texel + uvec4(cells, cells + look.grid.x * look.grid.y) * look.side * look.side;
-    bool is_live = HAS_LIVE_SHEETS && look.sheet < LIVE_SHEETS;
-    return Finish(vec4(emissive, look.hardness), vec4(detail.position, heading_of(paint)), vec2(fract(detail.frame), is_live ? width : level),
-                  uvec2(look.sheet | look.lighting << 16, look.side), is_live ? uvec4(cells, look.grid) : atlas_corners(texels));
-}
-#endif
+Spot spot_of(Brush brush, vec2 pixel) {
+    Spot spot;
+    mat2 to_sprite = mat2(brush.to_sprite);
+    // The sprite's point and 1, all over w.
+    vec3 point;
+    if (DRAWS_TILTS) {
+        bool recedes = brush.depth.w > 0.0;
+        float depth = dot(brush.depth.xyz, vec3(pixel, 1));
+        point = vec3(to_sprite * pixel + brush.place.xy, recedes ? depth : 1.0);
+        float w = 1.0 / max(point.z, 1e-15);
+        spot.at = point.xy * w;
+        spot.distance = recedes ? w : depth;
+        spot.steps = (to_sprite - outerProduct(clamp(spot.at, -1.0, 1.0), recedes ? brush.depth.xy : vec2(0))) * w;
+    } else {
+        vec2 offset = pixel - brush.place.xy;
+        point = vec3(HAS_TURNS ? to_sprite * offset : brush.to_sprite.xw * offset, 1);
+        spot.at = point.xy;
+        spot.distance = brush.depth.z;
+        spot.steps = to_sprite;
+    }
 
-// `offset` is in pixels from the centre.
-vec2 point_of(Brush brush, vec2 offset) {
-    return HAS_TURNS ? brush.to_sprite.xy * offset.x + brush.to_sprite.zw * offset.y : brush.to_sprite.xw * offset;
+    // Each edge is a straight line on the screen, so a pixel's share of a strip is exact however thin that is.
+    vec4 inside = clamp((point.z + vec4(point.xy, -point.xy)) * brush.edges + 0.5, 0.0, 1.0);
+    vec2 covers = max(inside.xy + inside.zw - 1.0, 0.0);
+    spot.cover = covers.x * covers.y;
+    vec2 falls = (HAS_DETAILS ? max(brush.place.zw, 0.0) : brush.place.zw) * spot.at * spot.at;
+    spot.body = HAS_DISCS ? max(1.0 - falls.x - falls.y, 0.0) : 1.0;
+    if (HAS_DETAILS) {
+        // A snapped sprite's one or two pixels divide its picture evenly, wherever it is.
+        vec2 middles = 1.0 - 0.5 * max(abs(spot.steps[0]), abs(spot.steps[1]));
+        spot.at = mix(spot.at, mix(middles, -middles, lessThan(spot.at, vec2(0))), lessThan(brush.place.zw, vec2(0)));
+    }
+    return spot;
 }
+
+// A rasterizer clips a quad at the near and the far plane. Other paths ask this.
+bool is_in_range(Spot spot) { return !DRAWS_TILTS || spot.distance >= view.range.x && spot.distance <= view.range.y; }
 
 #endif

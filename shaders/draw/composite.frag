@@ -1,5 +1,6 @@
 #version 460
-// Puts the library's own layer on the host's target.
+// Puts the library's own layer on the host's target. The layer's alpha is what shows through, which a half keeps
+// however little that is.
 #include "draw/fragment.glsl"
 #include "draw/scene.glsl"
 
@@ -52,5 +53,6 @@ void main() {
         return;
     }
     out_color = HALVE ? upsample(pixel) : texelFetch(layer, pixel, 0);
+    out_color.a = 1.0 - out_color.a;
     if (COUNT_LAYERS) out_color = heat(out_color.r);
 }

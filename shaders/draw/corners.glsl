@@ -1,18 +1,7 @@
 // From a sprite to a vertex of its quad, its fitted polygon or its point.
-#include "draw/brush.glsl"
+#define VARYING out
+#include "draw/varyings.glsl"
 #include "draw/view_counters.glsl"
-
-layout(constant_id = 40) const bool ONE_SAMPLE = false;
-
-// Flat squares need only their colour.
-#ifdef VARIANT_BARE
-layout(location = 0) flat out vec4 out_color;
-#else
-layout(location = 0) flat out Brush out_brush;
-#endif
-#ifdef VARIANT_RICH
-layout(location = 3) flat out Finish out_finish;
-#endif
 
 // A point must be clipped to vanish. A quad need only have no area, which spares the clipper.
 #ifdef VARIANT_POINTS
@@ -21,44 +10,64 @@ const vec4 NOWHERE = vec4(0, 0, -1, 1);
 const vec4 NOWHERE = vec4(0, 0, 0.5, 1);
 #endif
 
-// Corners go round from +X toward +Y, two for each quadrant.
-vec2 polygon_corner(uint look, uint corner, float radius) {
+// The fragment shader decides what a sprite covers, so its polygon is larger by this, in pixels. Rasterizers round
+// corners to as little as a sixteenth of a pixel, and with several samples a pixel must be inside as a whole.
+const float SLACK = ONE_SAMPLE ? 1.0 / 16.0 : 1.0;
+
+vec4 clip_position(Raster raster, vec2 pixel, float distance) { return vec4(pixel / raster.size * 2.0 - 1.0, depth_at(distance), 1); }
+
+#ifdef VARIANT_POINTS
+// Cutting the sprite to the viewport keeps the point's centre in view, where it cannot vanish whole.
+vec4 point_over(Raster raster, Shape shape) {
+    vec4 box = pixels_under(shape) * raster.scale;
+    // Devices round sizes in their own ways, so the point is made larger and trimmed when shaded.
+    gl_PointSize = clamp(longest_of(box.zw - box.xy) + 0.25, 1.0, view.largest_point);
+    // A point has one depth, also if it shows a streak that passes the camera.
+    float farthest = shape.distances.z + abs(shape.distances.x) + abs(shape.distances.y);
+    float distance = DRAWS_TILTS ? clamp(shape.distances.z, mix(view.range.x, farthest, 1e-3), view.range.y) : shape.distances.z;
+    return clip_position(raster, 0.5 * (box.xy + box.zw), distance);
+}
+#else
+// Corners go round from +X toward +Y, two for each quadrant. `pixel` is the size of one along the sprite's axes.
+vec2 polygon_corner(uint look, uint corner, vec2 pixel, vec2 most) {
     uint quadrant = corner / 2;
     vec2 side = vec2(quadrant == 0 || quadrant == 3 ? 1 : -1, quadrant < 2 ? 1 : -1);
     vec4 sides = looks[look].sides;
     // A smaller mip level spreads the picture by up to three pixels.
-    float margin = 3.0 / radius;
-    vec2 reach = min(mix(sides.zw, sides.xy, greaterThan(side, vec2(0))) + margin, 1.0);
-    float cut = max(reach.x + reach.y - looks[look].corners[quadrant] - 2.0 * margin, 0.0);
+    vec2 margin = 3.0 * pixel;
+    vec2 reach = min(mix(sides.zw, sides.xy, greaterThan(side, vec2(0))) + margin, most);
+    float cut = max(reach.x + reach.y - looks[look].corners[quadrant] - margin.x - margin.y, 0.0);
     return side * (reach - ((corner ^ quadrant) % 2 == 0 ? vec2(0, cut) : vec2(cut, 0)));
 }
 
-void put_vertex(Raster raster, Footprint footprint, Paint paint, uint corner, bool fitted, bool hidden) {
-    Brush brush = brush_of(footprint, paint);
-#ifdef VARIANT_BARE
-    out_color = brush.color;
-#else
-    // In the framebuffer's pixels, so that no fragment has to convert.
-    out_brush = Brush(brush.color, brush.to_sprite / raster.scale, vec4(brush.place.xy * raster.scale + raster.origin, brush.place.zw));
-#endif
-    vec2 center = footprint.center * raster.scale;
-    mat2 axes = axes_of(footprint, paint) * raster.scale;
-    // Cutting the sprite to the viewport spares the clipper, and keeps a point's centre in view, where
-    // it cannot vanish whole.
-    vec2 low = max(center - extent_of(axes), 0.0);
-    vec2 high = min(center + extent_of(axes), raster.size);
-#ifdef VARIANT_POINTS
-    vec2 pixel = 0.5 * (low + high);
-    // Devices round sizes in their own ways, so the point is made larger and trimmed when shaded.
-    gl_PointSize = clamp(max(high.x - low.x, high.y - low.y) + 0.25, 1.0, view.largest_point);
-#else
-    // Rasterizers round corners to as little as a sixteenth of a pixel. Whole pixels come out the same on
-    // all of them, and as on the compute paths.
-    vec4 box = ONE_SAMPLE ? pixels_between(low, high) : vec4(low, high);
+vec4 corner_of(Raster raster, Shape shape, uint look, uint corner, bool fitted) {
     bvec2 far_side = bvec2(corner == 1 || corner == 2, corner >= 2);
-    vec2 pixel = fitted    ? center + axes * polygon_corner(look_of(paint), corner, footprint.radius)
-               : HAS_TURNS ? center + axes * (vec2(far_side) * 2.0 - 1.0)
-                           : mix(box.xy, box.zw, far_side);
+    if (!HAS_TURNS) {
+        // Whole pixels come out the same on all rasterizers, and cutting them to the viewport spares the clipper.
+        vec2 extent = extent_of(mat2(shape.to_pixels), reach_of(shape)) * raster.scale;
+        vec2 center = shape.to_pixels[2].xy * raster.scale;
+        vec4 box = clamp(pixels_between(center - extent, center + extent), vec4(0), raster.size.xyxy);
+        return clip_position(raster, mix(box.xy, box.zw, far_side), shape.distances.z);
+    }
+    vec2 reach = reach_of(shape) + SLACK * shape.pixel;
+    vec3 at = vec3(fitted ? polygon_corner(look, corner, shape.pixel, reach) : mix(-reach, reach, far_side), 1);
+    vec3 projected = shape.to_pixels * at;
+    float distance = dot(shape.distances, at);
+    if (!DRAWS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
+    return vec4(projected.xy * raster.scale / raster.size * 2.0 - projected.z, dot(view.z_row, vec2(distance, 1)), projected.z);
+}
 #endif
-    gl_Position = hidden || footprint.radius == 0.0 ? NOWHERE : vec4(pixel / raster.size * 2.0 - 1.0, depth_at(footprint.distance), 1);
+
+void put_vertex(Raster raster, Sprite sprite, uint corner, bool fitted, bool hidden) {
+    Shape shape = shape_of(sprite.footprint, sprite.paint, sprite.tilt);
+    passed_brush = packed_brush(brush_in(raster, brush_of(shape, sprite.paint)));
+#ifdef PASSES_FINISH
+    passed_finish = finish_of(sprite.paint, sprite.detail, shape.outline.gain);
+#endif
+#ifdef VARIANT_POINTS
+    vec4 position = point_over(raster, shape);
+#else
+    vec4 position = corner_of(raster, shape, look_of(sprite.paint), corner, fitted);
+#endif
+    gl_Position = hidden || sprite.footprint.radius == 0.0 ? NOWHERE : position;
 }

@@ -3,8 +3,9 @@
 //
 // Vulkan may shade a vertex more than once, so this reads one buffer and writes another. A repeat
 // writes the same again. The variants that do not store are for a draw whose step has been done.
-#pragma variants points_plain_storing points_rich_storing points_plain points_rich
-#pragma variants points_plain_storing_guided points_rich_storing_guided points_plain_guided points_rich_guided
+#pragma variants points_upright points_upright_storing points_upright_guided points_upright_storing_guided
+#pragma variants points_turned points_turned_storing points_turned_guided points_turned_storing_guided
+#pragma variants points_rich points_rich_storing points_rich_guided points_rich_storing_guided
 #define IN_VERTEX_SHADER
 #include "draw/corners.glsl"
 #include "draw/look.glsl"
@@ -29,7 +30,7 @@ StreamParticle moved(Spawner spawner, Due due) {
     if (!HAS_COLLIDERS) return moved_quickly(push.step, spawner, due, unused);
     set_out(due.body, spawner, 0, due.seed, shares_lived(spawner, due), max(due.seconds, 0.0));
     bool survives = make_journey(true);
-    return packed(push.step, Due(arrival(gain_of(push.step.index)), due.seed, survives ? due.skip_ticks : 0, 0.0));
+    return packed(push.step, Due(arrival(gain_of(push.step.index), due.body.velocity), due.seed, survives ? due.skip_ticks : 0, 0.0));
 }
 
 void main() {
@@ -51,11 +52,8 @@ void main() {
         }
     }
 
-    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter], spawner.scale, spawner.tint);
-    put_vertex(push.raster, sprite.footprint, sprite.paint, 0, false, false);
-#ifdef VARIANT_RICH
-    out_finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, looks[spawner.emitter]);
-#endif
+    Sprite sprite = make_sprite(unpack_particle(next, spawner.life), looks[spawner.emitter].look, spawner.scale, spawner.tint);
+    put_vertex(push.raster, sprite, 0, false, false);
 
 #ifdef VARIANT_STORING
     advanced[slot] = next;

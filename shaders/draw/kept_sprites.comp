@@ -39,7 +39,7 @@ void main() {
         Handle handle = handle_of(slot);
         Common own = load_common(handle.spawner);
         Particle particle = load_particle(handle, own.origin);
-        pairs[index] = Pair(key_of(push.by, particle.position), slot);
+        pairs[index] = Pair(key_of(push.by, particle.position, sort_offset_of(own)), slot);
         // One that is hidden keeps its place in the order.
         particle.alive = particle.alive && own.is_shown;
         Sprite sprite = sprite_of(particle, own, handle);

@@ -3,6 +3,13 @@
 #define LIGHT_GLSL
 #include "draw/view.glsl"
 
+uint pack_direction(vec3 direction) {
+    uvec3 codes = uvec3(ivec3(round(clamp(direction, -1.0, 1.0) * 511.0))) & 0x3ff;
+    return codes.x | codes.y << 10 | codes.z << 20;
+}
+
+vec3 unpack_direction(uint codes) { return vec3(ivec3(codes << 22, codes << 12, codes << 2) >> 22) / 511.0; }
+
 // With a normal of 0, each light counts in full.
 vec3 light_at(vec3 position, vec3 normal) {
     float flat_share = normal == vec3(0) ? 1.0 : 0.0;

@@ -23,7 +23,7 @@ Common load_common(uint spawner) {
 #else
     bool is_shown = (hidden_spawners[spawner / 128][spawner / 32 % 4] >> spawner % 32 & 1) == 0;
 #endif
-    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, looks[spawners[spawner].emitter]);
+    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, looks[spawners[spawner].emitter].look);
 }
 
 // Whether the whole wave goes on to another row with the same records.
@@ -37,12 +37,19 @@ Sprite sprite_of(Particle particle, Common kept, Handle handle) {
     FedSprite fed = particles[handle.found];
     // Told by the exponent, since a compiler may take it that no float is a NaN.
     uvec4 exponents = max(max(floatBitsToUint(vec4(fed.position, fed.size)) << 1, floatBitsToUint(fed.color) << 1), floatBitsToUint(fed.angle) << 1);
-    // A look without cells is that of an effect that is gone.
-    particle.alive = particle.alive && all(lessThan(exponents, uvec4(0xff000000u))) && look.grid.x != 0;
+    Flipbook book = looks[spawners[handle.spawner].emitter].picture;
+    particle.alive = particle.alive && all(lessThan(exponents, uvec4(0xff000000u))) && book.count != 0;
     look.size = vec2(fed.size, 0);
     look.color *= clamp(fed.color, vec4(0), vec4(65504, 65504, 65504, 1));
     look.angle.x += fed.angle / 360.0;
-    if (look.frame < FRAME_RANDOM) look.frame = (look.frame + fed.frame) % max(look.grid.x * look.grid.y, 1);
 #endif
-    return make_sprite(particle, look, kept.scale, kept.tint);
+    Sprite sprite = make_sprite(particle, look, kept.scale, kept.tint);
+#ifdef VARIANT_HOST
+    if (book.start != START_RANDOM && (book.flags & FLIPBOOK_OVER_LIFE) == 0) {
+        sprite.detail.start_seed = sprite.detail.start_seed & 0xffff0000u | (book.start + fed.frame) % max(book.count, 1);
+    }
+#endif
+    return sprite;
 }
+
+float sort_offset_of(Common kept) { return HAS_POSES ? looks[kept.look.material >> MATERIAL_BITS].posing.sort_offset : 0.0; }

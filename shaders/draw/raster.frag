@@ -1,9 +1,11 @@
 #version 460
-#pragma variants bare plain rich
-#define BRUSH_ONLY
+#pragma variants upright turned rich layered
+#define IN_FRAGMENT_SHADER
+#define VARYING in
 #include "draw/fragment.glsl"
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
+#include "draw/varyings.glsl"
 
 layout(constant_id = 12) const bool POINTS = false;
 // The library's own layer has no depth attachment.
@@ -11,27 +13,22 @@ layout(constant_id = 16) const bool TEST_DEPTH_HERE = false;
 
 layout(push_constant) uniform FragmentPush { Raster raster; } push;
 
-#ifdef VARIANT_BARE
-layout(location = 0) flat in vec4 color;
-#define brush Brush(color, vec4(0), vec4(0))
-#else
-layout(location = 0) flat in Brush brush;
-#endif
-#ifdef VARIANT_RICH
-layout(location = 3) flat in Finish finish;
-#else
-const Finish finish = Finish(vec4(0), vec4(0), vec2(0), uvec2(NO_SHEET), uvec4(0));
-#endif
-
 layout(location = 0) out vec4 out_color;
 
 void main() {
-    // Not interpolated, so the result does not depend on how the rasterizer snaps vertices.
-    vec2 at = point_of(brush, gl_FragCoord.xy - brush.place.xy);
+    Brush brush = unpacked_brush(passed_brush);
+#ifdef PASSES_FINISH
+    Finish finish = passed_finish;
+#else
+    Finish finish = Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), 0.0);
+#endif
+    // Nothing is interpolated, so the result does not depend on how the rasterizer snaps vertices.
+    Spot spot = spot_of(brush, gl_FragCoord.xy);
     float scene = NO_SCENE;
     // The scene is there to read only in a frame with a sprite that needs it.
-    if (TEST_DEPTH_HERE || HAS_DETAILS && finish.emissive_hardness.w > 0.0) scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
-    out_color = shade(brush, finish, at, scene);
-    if (POINTS && max(abs(at.x), abs(at.y)) > 1.0) out_color = vec4(0);
-    if (TEST_DEPTH_HERE && brush.place.z > scene) out_color = vec4(0);
+    if (TEST_DEPTH_HERE || HAS_DETAILS && needs_scene(finish)) {
+        scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
+    }
+    out_color = shade(brush, finish, spot, (gl_FragCoord.xy - push.raster.origin) / push.raster.scale, scene);
+    if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot)) out_color = vec4(0);
 }

@@ -1,6 +1,6 @@
 #version 460
 // Makes the corners of a quad, or a point, from a sprite. There are no vertex buffers.
-#pragma variants quads_bare quads_plain quads_rich points_plain points_rich
+#pragma variants quads_upright quads_turned quads_rich quads_layered points_upright points_turned points_rich
 #include "draw/corners.glsl"
 #include "draw/stored_sprites.glsl"
 #include "draw/view_counters.glsl"
@@ -34,12 +34,8 @@ void main() {
     uint sprite = min(index, last);
     if (push.is_sorted != 0) sprite = pairs[sprite].value;
     Footprint footprint = footprints[sprite];
-    Paint paint = paints[sprite];
-    // The paint of a hidden sprite is stale, and may name a look that is gone.
-    if (footprint.radius == 0.0) paint.blue_material = 0;
+    Paint paint = paint_of(sprite, footprint);
     bool is_of_other_draw = SPLITS_BY_BLEND && ((material_of(paint) & MATERIAL_MULTIPLY) != 0) != MULTIPLYING;
-    put_vertex(push.raster, footprint, paint, gl_VertexIndex & (fitted ? 7 : 3), fitted, index > last || is_of_other_draw);
-#ifdef VARIANT_RICH
-    out_finish = finish_of(footprint, paint, detail_of(sprite, footprint, paint), looks[look_of(paint)]);
-#endif
+    put_vertex(push.raster, Sprite(footprint, paint, tilt_of(sprite, paint), detail_of(sprite, footprint, paint)),
+               gl_VertexIndex & (fitted ? 7 : 3), fitted, index > last || is_of_other_draw);
 }

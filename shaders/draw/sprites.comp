@@ -24,6 +24,12 @@ layout(push_constant) uniform SpritesPush {
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) writeonly buffer Pairs { Pair pairs[]; };
 
+// About the pixels that it covers.
+vec4 box_of(Sprite sprite) {
+    if (is_tilted(sprite.paint)) return pixels_under(to_pixels_of(quad_of(sprite.footprint, sprite.tilt)), vec2(1));
+    return pixels_around(sprite.footprint.center, max(extent_of(axes_of(sprite.footprint, sprite.paint), vec2(1)), 0.5));
+}
+
 vec2 load_of(vec4 box) {
     vec2 tiles = (box.zw - box.xy) / TILE;
     return vec2(tiles.x * tiles.y, (tiles.x + 1.0) * (tiles.y + 1.0));
@@ -54,13 +60,13 @@ void main() {
             bool seen = false;
             if (kept.is_shown) {
                 Particle particle = load_particle(handle, kept.origin);
-                key = key_of(push.by, particle.position);
+                key = key_of(push.by, particle.position, sort_offset_of(kept));
                 Sprite sprite = sprite_of(particle, kept, handle);
                 store_sprite(index, sprite, kept.look);
                 seen = is_seen(sprite);
                 if (MEASURES && seen) {
-                    vec4 box = pixels_under(sprite.footprint, sprite.paint);
-                    counts += uint(is_small(box)) << 16;
+                    vec4 box = box_of(sprite);
+                    counts += uint(is_small(box) && !is_tilted(sprite.paint)) << 16;
                     load += load_of(box);
                 }
             } else {

@@ -8,7 +8,8 @@ layout(std140) uniform View {
     vec4 right;
     vec4 up;
     vec4 forward;
-    // pixel = (view.xy x to_pixels + distance x skew + shift) / w, and w = w_row . (distance, 1)
+    // pixel = (view.xy x to_pixels + distance x skew + shift) / w, and w = w_row . (distance, 1): the distance
+    // under perspective, and otherwise 1.
     vec2 to_pixels;
     vec2 skew;
     vec2 shift;
@@ -19,6 +20,7 @@ layout(std140) uniform View {
     vec2 unit;    // pixels rightward and upward for each pixel of a sprite's height
     float largest_point;
     uint light_count;
+    vec2 range;   // the distances of the near and the far plane
     // In view space.
     vec4 ambient;
     vec4 to_sun;
@@ -32,8 +34,22 @@ vec3 to_view(vec3 position) {
     return vec3(dot(view.right, point), dot(view.up, point), dot(view.forward, point));
 }
 
+vec3 to_view_axes(vec3 vector) { return vec3(dot(view.right.xyz, vector), dot(view.up.xyz, vector), dot(view.forward.xyz, vector)); }
+
+bool has_perspective() { return view.w_row.x != 0.0; }
+
 float w_at(float distance) { return view.w_row.x * distance + view.w_row.y; }
 
 float depth_at(float distance) { return (view.z_row.x * distance + view.z_row.y) / w_at(distance); }
+
+// From view space to a pixel times w, and w. `weight` is 1 for a position, and 0 for a vector.
+vec3 to_homogeneous(vec3 point, float weight) {
+    return vec3(point.xy * view.to_pixels + point.z * view.skew + view.shift * weight, view.w_row.x * point.z + view.w_row.y * weight);
+}
+
+vec3 position_at(vec2 pixel, float distance) { return vec3((pixel * w_at(distance) - distance * view.skew - view.shift) / view.to_pixels, distance); }
+
+// The way that the eye looks to see a position. It is no unit vector.
+vec3 ray_to(vec3 position) { return position * view.w_row.x + vec3(0, 0, view.w_row.y); }
 
 #endif

@@ -24,11 +24,14 @@ const uint LOOK_FLAT = 0;
 const uint LOOK_FADING = 1;
 const uint LOOK_ROUND = 2;
 const uint LOOK_TURNED = 3;
-const uint LOOK_TEXTURED = 4;
-const uint LOOK_LIT = 5;
-const uint LOOK_LENT = 6;
+const uint LOOK_STRETCHED = 4;
+const uint LOOK_POSED = 5;
+const uint LOOK_TEXTURED = 6;
+const uint LOOK_LIT = 7;
+const uint LOOK_LAYERED = 8;
+const uint LOOK_LENT = 9;
 
-// A bucket is the particles that are drawn alike: one for each kind of look, and these two.
+// A bucket is the particles that are drawn alike: seven for the kinds of look, and these two.
 const uint BUCKET_MULTIPLY = 7;
 const uint BUCKET_WARMING = 8;
 const uint BUCKETS = 9;
@@ -109,14 +112,23 @@ const uint COLLIDER_TURNS = 16; // in a way that moves its shape
 const uint MATERIAL_DISC = 1;
 const uint MATERIAL_ADD = 2;
 const uint MATERIAL_MULTIPLY = 4;
+const uint MATERIAL_TILTED = 8;
 const uint MATERIAL_BITS = 4;
 
-// Those from LIGHTING_SPHERE on are worked out for each pixel.
+// Those up to FACING_AXIS turn with the camera.
+const uint FACING_CAMERA = 0;
+const uint FACING_EYE = 1;
+const uint FACING_AXIS = 2;
+const uint FACING_FIXED = 3;
+const uint FACING_VELOCITY = 4;
+
+// Those from LIGHTING_SPHERE on have a normal for each pixel.
 const uint LIGHTING_NONE = 0;
 const uint LIGHTING_TINT = 1;
 const uint LIGHTING_VELOCITY = 2;
 const uint LIGHTING_SPHERE = 3;
 const uint LIGHTING_NORMAL_MAP = 4;
+const uint LIGHTING_AT_PIXELS = 8; // added to one of those
 const uint MAX_LIGHTS = 4;
 
 // Where a sprite's picture is: below LIVE_SHEETS, one of the host's images that is read in place.
@@ -125,8 +137,11 @@ const uint STORED_SHEET = LIVE_SHEETS;
 const uint NO_SHEET = 0xffff;
 // The side of a page of the sheet atlas, and so of the largest cell, is 2^PAGE_BITS texels.
 const uint PAGE_BITS = 10;
-const uint FRAME_RANDOM = 0xfffffffe;
-const uint FRAME_LIFE = 0xffffffff;
+const uint START_RANDOM = 0xffffffff;
+const uint FLIPBOOK_OVER_LIFE = 1;
+const uint FLIPBOOK_FADES = 2;
+const uint FLIPBOOK_SHARP = 4;
+const uint FLIPBOOK_VOLUME = 8;
 
 // The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
 const uint DETAIL_BYTES = 24;

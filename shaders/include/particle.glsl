@@ -44,6 +44,7 @@ struct Spawner {
     float radius;  // that its particles keep from colliders
     uint lead;     // of its instance's count of steps over the system's
     uint is_guided;
+    uvec2 rotation; // its instance's, as a quaternion of 16 bits a part
     vec4 tint;
 };
 

@@ -1,6 +1,7 @@
 // The step of a particle whose quick step a collider has blocked: `set_out`, `make_journey`, and `arrival`.
 #include "simulate/contact/contact.glsl"
 #include "simulate/guided/course.glsl"
+#include "simulate/rest.glsl"
 #include "simulate/rounding.glsl"
 
 #ifdef VARIANT_GUIDED
@@ -31,6 +32,7 @@ vec3 arriving_velocity() { return journey.end_velocity; }
 
 // The arguments are those of quick_step.
 void set_out(Body body, Spawner spawner, uint number, uint seed, vec2 lived, float seconds) {
+    body.velocity = true_velocity(body.velocity);
     journey.spawner = number;
     journey.position = body.position;
     journey.left = seconds;
@@ -40,7 +42,7 @@ void set_out(Body body, Spawner spawner, uint number, uint seed, vec2 lived, flo
     plan_free_leg(seconds);
 }
 
-// `gain` dithers the position.
-Body arrival(float gain) {
-    return bounded(Body(dithered_sum(journey.position, journey.travel, gain), arriving_velocity()));
+// `gain` dithers the position, and `stored` is the velocity that it set out with.
+Body arrival(float gain, vec3 stored) {
+    return bounded(Body(dithered_sum(journey.position, journey.travel, gain), velocity_to_store(arriving_velocity(), stored)));
 }

@@ -3,6 +3,7 @@
 #pragma variants pool stream stateless stateless_styled host
 #include "include/constants.glsl"
 #include "include/source.glsl"
+#include "simulate/rest.glsl"
 layout(local_size_x = WIDE_GROUP) in;
 
 layout(push_constant) uniform SnapshotPush {
@@ -31,7 +32,7 @@ void main() {
         Particle particle = particle_in(slot);
         uint sprite = push.numbering == NUMBERED_BY_SLOT ? slot : push.numbering == NUMBERED_MERGED ? place_of(entry, slot) : entry;
         if (spawners[particle.spawner].scale == 0.0) sprite = ~0u;
-        if (particle.alive) result = Decoded(particle.position, particle.age, particle.velocity, particle.life, particle.spawner, sprite);
+        if (particle.alive) result = Decoded(particle.position, particle.age, true_velocity(particle.velocity), particle.life, particle.spawner, sprite);
     }
     decoded[gl_GlobalInvocationID.x] = result;
 }

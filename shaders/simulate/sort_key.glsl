@@ -17,8 +17,13 @@ uint cell_key(SortKey by, vec3 position, uvec3 bits) {
     return cell.x | (cell.y | cell.z << bits.y) << bits.x;
 }
 
-uint key_of(SortKey by, vec3 position) {
+// It is sorted as if it were so much `nearer`.
+uint key_of(SortKey by, vec3 position, float nearer) {
     if (BY_CELL) return cell_key(by, position, uvec3(10));
     vec3 offset = position - by.eye;
-    return back_to_front(BY_DISTANCE ? dot(offset, offset) : dot(offset, by.forward));
+    if (!BY_DISTANCE) return back_to_front(dot(offset, by.forward) - nearer);
+    float distance = length(offset) - nearer;
+    return back_to_front(nearer == 0.0 ? dot(offset, offset) : distance * abs(distance));
 }
+
+uint key_of(SortKey by, vec3 position) { return key_of(by, position, 0.0); }

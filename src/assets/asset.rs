@@ -1,5 +1,7 @@
+use std::path::Path;
+
 use super::fields::{self, Volume};
-use super::{Bitmap, Grid, Mesh, obj};
+use super::{Bitmap, Grid, Mesh, images, obj};
 use crate::EffectError;
 use crate::error::invalid;
 
@@ -9,33 +11,45 @@ use crate::error::invalid;
 pub enum Asset {
     /// A `.fga` file or a `.vf` file of vectors. A `.fga` file also has its lowest and highest corner.
     Vectors(Grid<[f32; 3]>, Option<[[f32; 3]; 2]>),
-    /// A `.vf` file of single values.
+    /// A `.vf` file of single values: distances, or the density of a volume sprite.
     Distances(Grid<f32>),
-    /// A PNG, JPEG, TGA or BMP file.
+    /// An image file, or a raw height map.
     Image(Bitmap),
     /// An OBJ file.
     Mesh(Mesh),
 }
 
+const UNREAD_MESHES: [&str; 5] = ["gltf", "glb", "fbx", "ply", "stl"];
+
+fn extension_of(name: &Path) -> String {
+    name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 impl Asset {
     /// Decodes a file. Its kind is taken from its first bytes, and failing that from its name.
-    pub fn decode(name: &std::path::Path, bytes: &[u8]) -> Result<Self, EffectError> {
-        let has_extension =
-            |wanted| name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let decoded = if bytes.starts_with(b"VF_") || has_extension("vf") {
-            fields::decode_vf(bytes).map(|volume| match volume {
-                Volume::Vectors(grid) => Self::Vectors(grid, None),
-                Volume::Distances(grid) => Self::Distances(grid),
-            })
-        } else if has_extension("fga") {
-            fields::decode_fga(bytes).map(|(grid, corners)| Self::Vectors(grid, Some(corners)))
-        } else if has_extension("obj") {
-            obj::decode(bytes).map(Self::Mesh)
-        } else if ["gltf", "glb", "fbx", "ply", "stl"].into_iter().any(has_extension) {
-            Err(invalid("meshes of this format are not read; export it as .obj"))
-        } else {
-            Bitmap::decode(name, bytes).map(Self::Image)
+    pub fn decode(name: &Path, bytes: &[u8]) -> Result<Self, EffectError> {
+        let decoded = match extension_of(name).as_str() {
+            extension if extension == "vf" || bytes.starts_with(b"VF_") => {
+                fields::decode_vf(bytes).map(|volume| match volume {
+                    Volume::Vectors(grid) => Self::Vectors(grid, None),
+                    Volume::Distances(grid) => Self::Distances(grid),
+                })
+            }
+            "fga" => fields::decode_fga(bytes).map(|(grid, corners)| Self::Vectors(grid, Some(corners))),
+            "obj" => obj::decode(bytes).map(Self::Mesh),
+            extension if UNREAD_MESHES.contains(&extension) => {
+                Err(invalid("meshes of this format are not read; export it as .obj"))
+            }
+            extension => images::decode(extension, bytes).map(Self::Image),
         };
         decoded.map_err(|error| EffectError { file: Some(name.to_owned()), ..error })
+    }
+
+    /// Whether a file is a field, an image or a mesh of some known format, even one that is not read.
+    pub fn recognizes(name: &Path, bytes: &[u8]) -> bool {
+        let extension = extension_of(name);
+        bytes.starts_with(b"VF_")
+            || ["vf", "fga", "obj"].iter().chain(&UNREAD_MESHES).any(|known| *known == extension)
+            || images::is_image(&extension, bytes)
     }
 }

@@ -1,13 +1,24 @@
 //! The cells of a sprite sheet, each as a square with its mip levels.
 
-use std::sync::LazyLock;
-
 use glam::{Vec2, Vec4};
 
-use super::Bitmap;
+use super::{Bitmap, Grid, density, resample, srgb};
 
 /// A cell that must be resampled gets at least this side, so that filtering it twice does not show.
 const SMALLEST_RESAMPLED: u32 = 64;
+
+/// All that a sheet's texels are made from.
+#[derive(PartialEq)]
+pub(crate) enum Artwork {
+    /// `grid` is columns and rows. A sharp one is for `filter = "nearest"`.
+    Sheet {
+        picture: Bitmap,
+        normal_map: Option<Bitmap>,
+        grid: [u32; 2],
+        is_sharp: bool,
+    },
+    Volume(Grid<f32>),
+}
 
 /// A sheet's cells, and the size that they are stored at.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +31,7 @@ pub(crate) struct Cells {
     pub count: u32,
 }
 
-/// An octagon, as `Look` in `shaders/draw/sprite.glsl` describes it.
+/// An octagon, as `LookRecord` in `shaders/draw/look_record.glsl` describes it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Outline {
     pub sides: Vec4,
@@ -34,7 +45,8 @@ impl Outline {
     fn enclose(&mut self, texels: &[Vec4], side: usize) {
         // Filtering spreads a texel as far as the centres of its neighbours.
         let spread = 2.0 / side as f32;
-        let shows = |texel: &Vec4| texel.w * 255.0 >= 0.5;
+        // Linear light can show where it has no alpha.
+        let shows = |texel: &Vec4| texel.max_element() * 255.0 >= 0.5;
         for (row, texels) in texels.chunks(side).enumerate() {
             for column in
                 [texels.iter().position(shows), texels.iter().rposition(shows)].into_iter().flatten()
@@ -49,12 +61,21 @@ impl Outline {
 }
 
 impl Cells {
-    /// For an image of `size`, with no cell larger than `largest`.
-    pub fn new(size: [u32; 2], grid: [u32; 2], has_normal_map: bool, largest: u32) -> Self {
-        let side = size[0].div_ceil(grid[0]).max(size[1].div_ceil(grid[1])).next_power_of_two();
-        let is_exact = size == grid.map(|cells| cells * side);
-        let side = if is_exact { side } else { side.max(SMALLEST_RESAMPLED) };
-        Self { grid, side: side.min(largest), count: grid[0] * grid[1] * (1 + u32::from(has_normal_map)) }
+    /// With no cell larger than `largest`.
+    pub fn new(artwork: &Artwork, largest: u32) -> Self {
+        let (cell, is_even, grid, layers) = match artwork {
+            Artwork::Sheet { picture, normal_map, grid, .. } => {
+                let cell = [0, 1].map(|axis| picture.size()[axis].div_ceil(grid[axis]));
+                let is_even = picture.size() == [cell[0] * grid[0], cell[1] * grid[1]];
+                (cell, is_even, *grid, 1 + u32::from(normal_map.is_some()))
+            }
+            Artwork::Volume(density) => {
+                ([density.size()[0], density.size()[1]], true, [density::slab_count(density), 1], 1)
+            }
+        };
+        let side = cell[0].max(cell[1]).next_power_of_two();
+        let side = if is_even && cell == [side; 2] { side } else { side.max(SMALLEST_RESAMPLED) };
+        Self { grid, side: side.min(largest), count: grid[0] * grid[1] * layers }
     }
 
     pub fn levels(&self) -> u32 {
@@ -72,35 +93,50 @@ impl Cells {
     }
 
     /// Writes all texels as premultiplied RGBA8 with sRGB colour, and returns the outline of what shows in any cell.
-    pub fn cut(&self, picture: &Bitmap, normal_map: Option<&Bitmap>, out: &mut [[u8; 4]]) -> Outline {
-        let in_each = self.grid[0] * self.grid[1];
+    pub fn cut(&self, artwork: &Artwork, out: &mut [[u8; 4]]) -> Outline {
+        let side = self.side as usize;
         let mut outline = Outline::default();
         let mut texels = Vec::new();
-        let linear = &**LINEAR;
-        let color = |[red, green, blue, alpha]: [u16; 4]| {
-            let [red, green, blue] = [red, green, blue].map(|channel| linear[usize::from(channel)]);
-            Vec4::new(red, green, blue, 1.0) * (f32::from(alpha) / 65535.0)
-        };
-        for cell in 0..in_each {
-            self.resample(picture, cell, color, &mut texels);
-            outline.enclose(&texels, self.side as usize);
-            self.write_levels(cell, &mut texels, out);
-            if let Some(normal_map) = normal_map {
-                // A normal map is data, and is neither sRGB nor premultiplied.
-                let vector = |pixel: [u16; 4]| (Vec4::from(pixel.map(f32::from)) / 65535.0).with_w(1.0);
-                self.resample(normal_map, cell, vector, &mut texels);
-                self.write_levels(in_each + cell, &mut texels, out);
+        match *artwork {
+            Artwork::Sheet { ref picture, ref normal_map, is_sharp, .. } => {
+                let in_each = self.grid[0] * self.grid[1];
+                for cell in 0..in_each {
+                    self.cut_out(picture, cell, picture.colors(), is_sharp, &mut texels);
+                    outline.enclose(&texels, side);
+                    self.write_levels(cell, &mut texels, out);
+                    if let Some(normal_map) = normal_map {
+                        let numbers = normal_map.numbers();
+                        self.cut_out(
+                            normal_map,
+                            cell,
+                            |pixel| numbers(pixel).extend(1.0),
+                            is_sharp,
+                            &mut texels,
+                        );
+                        self.write_levels(in_each + cell, &mut texels, out);
+                    }
+                }
+            }
+            Artwork::Volume(ref density) => {
+                let [width, height, _] = density.size().map(|side| side as usize);
+                for (cell, slab) in (0..).zip(density::slabs(density)) {
+                    let rows = slab.chunks(width).map(|row| row.iter().copied());
+                    resample::to_square(rows, [width, height], side, false, &mut texels);
+                    outline.enclose(&texels, side);
+                    self.write_levels(cell, &mut texels, out);
+                }
             }
         }
         outline
     }
 
-    /// Cuts out a cell, with no texel of its neighbours, and scales it to a square.
-    fn resample(
+    /// Takes a cell, with no texel of its neighbours. Where the cells do not divide the image, they differ by a pixel.
+    fn cut_out(
         &self,
         bitmap: &Bitmap,
         cell: u32,
         decode: impl Fn([u16; 4]) -> Vec4,
+        is_sharp: bool,
         texels: &mut Vec<Vec4>,
     ) {
         let span = |axis: usize, index: u32| {
@@ -110,34 +146,12 @@ impl Cells {
         let [top, bottom] = span(1, cell / self.grid[0]);
         let rows = bitmap.pixels().chunks(bitmap.size()[0] as usize).take(bottom).skip(top);
         let rows = rows.map(|row| row[left..right].iter().map(|&pixel| decode(pixel)));
-        let side = self.side as usize;
-        texels.clear();
-        if [right - left, bottom - top] == [side; 2] {
-            rows.for_each(|row| texels.extend(row));
-            return;
-        }
-
-        let across = tents(right - left, side);
-        let mut narrowed = Vec::with_capacity((bottom - top) * side);
-        for row in rows {
-            let row: Vec<Vec4> = row.collect();
-            narrowed.extend(
-                across.iter().map(|taps| taps.iter().map(|&(x, weight)| row[x] * weight).sum::<Vec4>()),
-            );
-        }
-        texels.resize(side * side, Vec4::ZERO);
-        for (row, taps) in texels.chunks_mut(side).zip(tents(bottom - top, side)) {
-            for (y, weight) in taps {
-                for (sum, texel) in row.iter_mut().zip(&narrowed[y * side..]) {
-                    *sum += texel * weight;
-                }
-            }
-        }
+        resample::to_square(rows, [right - left, bottom - top], self.side as usize, is_sharp, texels);
     }
 
     /// Encodes each level of a cell, and halves `texels` in place for the next.
     fn write_levels(&self, cell: u32, texels: &mut [Vec4], out: &mut [[u8; 4]]) {
-        let srgb = &**SRGB;
+        let srgb = &**srgb::TO_BYTE;
         for level in 0..self.levels() {
             let side = (self.side >> level) as usize;
             let first = self.first_texel(level, cell) as usize;
@@ -159,34 +173,4 @@ impl Cells {
             }
         }
     }
-}
-
-/// The sRGB curve both ways, for every value of 16 bits. A power for each channel would be most of a load's time.
-static LINEAR: LazyLock<Box<[f32]>> = LazyLock::new(|| {
-    tabulate(|value| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) })
-});
-static SRGB: LazyLock<Box<[u8]>> = LazyLock::new(|| {
-    tabulate(|value| {
-        let code = if value <= 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 };
-        (code * 255.0).round() as u8
-    })
-});
-
-fn tabulate<T>(curve: impl Fn(f32) -> T) -> Box<[T]> {
-    (0..=u16::MAX).map(|value| curve(f32::from(value) / 65535.0)).collect()
-}
-
-/// For each of `to` samples, its weights on `from` samples: a tent as wide as the coarser spacing.
-fn tents(from: usize, to: usize) -> Vec<Vec<(usize, f32)>> {
-    let scale = from as f32 / to as f32;
-    let reach = scale.max(1.0);
-    let taps = |index: usize| {
-        let center = (index as f32 + 0.5) * scale - 0.5;
-        let near =
-            (center - reach).ceil().max(0.0) as usize..((center + reach).floor() as usize + 1).min(from);
-        let weight = |tap: usize| (1.0 - (tap as f32 - center).abs() / reach).max(0.0);
-        let total: f32 = near.clone().map(weight).sum();
-        near.map(|tap| (tap, weight(tap) / total)).collect()
-    };
-    (0..to).map(taps).collect()
 }

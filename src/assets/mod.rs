@@ -3,16 +3,20 @@
 mod asset;
 mod bitmap;
 mod cells;
+pub(crate) mod density;
 mod fields;
 mod grid;
+mod images;
 mod mesh;
 mod obj;
 mod relief;
+mod resample;
+pub(crate) mod srgb;
 pub(crate) mod text;
 
 pub use asset::Asset;
 pub use bitmap::Bitmap;
-pub(crate) use cells::{Cells, Outline};
+pub(crate) use cells::{Artwork, Cells, Outline};
 pub use grid::Grid;
 pub use mesh::Mesh;
 pub(crate) use mesh::Triangle;

@@ -19,7 +19,7 @@ const SHARE_TO_JOIN_SPLATS: f64 = 1.0 / 16.0;
 /// squares of about 40 pixels do.
 const LAYERS_TO_TILE: f64 = 8.0;
 const FILL_TO_TILE: f64 = 0.3;
-/// With images or light at each pixel, tiles win only by the layers that they skip behind alpha.
+/// With tilts, images or light at each pixel, tiles win only by the layers that they skip behind alpha.
 const DETAILED_LAYERS_TO_TILE: f64 = 64.0;
 /// A path that is in use is held to only this share of its thresholds, so that a load near one does not flip
 /// between two paths.
@@ -39,13 +39,19 @@ pub(super) struct Evidence<'a> {
 
 pub(super) fn choose(recipe: &Recipe, evidence: &Evidence) -> Choice {
     let splats = (recipe.may_splat && !evidence.covers).then(|| evidence.splats()).flatten();
-    let tiles = || recipe.may_tile.then(|| evidence.tiles()).flatten();
+    let tiles = || (recipe.may_tile && !evidence.would_clip(recipe)).then(|| evidence.tiles()).flatten();
     splats.or_else(tiles).unwrap_or(Choice::all_on(Draw::Quads, evidence.sights))
 }
 
 impl Evidence<'_> {
     fn pixels(&self) -> f64 {
         f64::from(self.extent.width) * f64::from(self.extent.height)
+    }
+
+    /// Whether the target would cut off light that alpha sprites then dim. Tiles keep all of it, which would show.
+    fn would_clip(&self, recipe: &Recipe) -> bool {
+        let may_be_bright = self.up_to(LookKind::Lent).any(|(sight, _)| sight.brightest > 1.0);
+        self.covers && may_be_bright && recipe.target.is_clamped() && !recipe.rasters_to_layer
     }
 
     fn ease(&self, path: Draw) -> f64 {
@@ -77,7 +83,7 @@ impl Evidence<'_> {
         let buckets = self.up_to(if self.covers { LookKind::Lent } else { LookKind::Turned });
         let filled: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_filled)).sum();
         let touched: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_touched)).sum();
-        let has_details = buckets.clone().any(|(sight, _)| sight.look >= LookKind::Textured);
+        let has_details = buckets.clone().any(|(sight, _)| sight.look > LookKind::Turned);
         let layers = if has_details { DETAILED_LAYERS_TO_TILE } else { LAYERS_TO_TILE };
         let ease = self.ease(Draw::Tiled);
         let pay = filled * f64::from(TILE * TILE) >= layers * self.pixels() * ease

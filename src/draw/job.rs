@@ -34,6 +34,8 @@ pub(super) struct Job<'a> {
     /// The target's area, and the size that sprites are drawn at.
     pub area: vk::Rect2D,
     pub extent: vk::Extent2D,
+    /// The most that the host's picture holds.
+    pub scene_brightness: f32,
     pub bounds: Bounds,
     pub reading: Reading,
     pub buckets: &'a Buffer,

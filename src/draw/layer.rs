@@ -10,12 +10,12 @@ use super::records::{self, CompositePush};
 use super::scene_distances::tile_grid;
 use crate::gpu::constants::TILE;
 use crate::gpu::{
-    Bindings, Constants, Context, DrawCall, Gpu, Image, Kernel, Next, Raster, Recorder, Sampler, Stage,
-    Vertices,
+    Bindings, Blending, Constants, Context, DrawCall, Gpu, Image, Kernel, Next, Raster, Recorder, Sampler,
+    Stage, Vertices,
 };
 use crate::{Attachments, Draw, Result};
 
-/// Every device can blend into this format, store to it and sample it.
+/// Every device can blend into this format, store to it and sample it. Its alpha is what still shows through.
 pub(super) const LAYER: Attachments = Attachments::color(vk::Format::R16G16B16A16_SFLOAT);
 
 pub(super) struct Layer {
@@ -92,7 +92,7 @@ pub(super) fn composite_kernel(
         attachments: recipe.target.attachments,
         topology: vk::PrimitiveTopology::TRIANGLE_LIST,
         depth_test: None,
-        multiplies: false,
+        blending: Blending::Over,
     };
     context.raster(shaders, &recipe.constants().and(constants), &raster)
 }

@@ -2,22 +2,25 @@
 
 use std::sync::Arc;
 
-use super::records::{Key, Look};
+use super::brightness::{BRIGHTEST, Brightness};
+use super::look_record::{Keys, Places};
+use super::records::{Key, LookRecord};
 use crate::Result;
 use crate::assets::Outline;
-use crate::effect::{Blend, Emitter, Frame, Keyframe, Lighting, Sprite};
-use crate::gpu::constants::*;
+use crate::effect::Lights;
+use crate::gpu::constants::{FACING_CAMERA, FLIPBOOK_VOLUME};
 use crate::gpu::{Bindings, Gpu, Pass, Staging, Table};
 use crate::kinds::{Bucket, LookKind};
-use crate::load::{Library, Loaded};
+use crate::load::{Library, PreparedEmitter, SheetSupply, Supply};
 use crate::simulate::Playing;
 use crate::stores::SheetPlace;
 
 /// By the emitters' numbers.
 pub(crate) struct Looks {
     gpu: Arc<Gpu>,
-    looks: Table<Look>,
+    looks: Table<LookRecord>,
     keys: Table<Key>,
+    brightnesses: Vec<Brightness>,
     staging: Staging,
     /// What the records were written for.
     basis: Basis,
@@ -38,8 +41,13 @@ pub(super) struct Sight {
     pub look: LookKind,
     /// Vertices of each sprite: 4, or 8 if any is fitted.
     pub corners: u32,
-    pub is_soft: bool,
-    /// Whether any has an image, or light at each pixel.
+    /// Whether any is soft, or a volume.
+    pub reads_scene: bool,
+    /// Whether any may not be all at one depth.
+    pub may_tilt: bool,
+    /// The most that any can make a pixel.
+    pub brightest: f32,
+    /// Whether any has an image, layers, or light at each pixel.
     pub has_details: bool,
     /// The colour of all its sprites, if nothing makes one's differ from another's.
     pub sole_color: Option<[f32; 3]>,
@@ -51,6 +59,7 @@ impl Looks {
             gpu: gpu.clone(),
             looks: Table::new(gpu, "looks")?,
             keys: Table::new(gpu, "keyframes")?,
+            brightnesses: Vec::new(),
             staging: Staging::new(gpu),
             basis: Basis::default(),
             taken_in: None,
@@ -69,19 +78,21 @@ impl Looks {
         if basis == self.basis {
             return Ok(());
         }
-        // The number of an emitter that has gone keeps a look of no size, which hides its last particles.
-        let mut looks = vec![Look { sheet: NO_SHEET, ..Look::default() }; library.emitter_count()];
-        let mut keys = Vec::new();
+        let mut looks = vec![LookRecord::absent(); library.emitter_count()];
+        let mut keys = Keys::default();
+        self.brightnesses = vec![Brightness::default(); looks.len()];
         for loaded in library.stepped() {
-            for (index, &number) in loaded.numbers.iter().enumerate() {
-                let emitter = &loaded.effect.emitters[index];
-                let picture = picture(library, loaded, index);
+            let emitters = loaded.effect.emitters.iter().zip(&loaded.emitters);
+            for ((emitter, prepared), &number) in emitters.zip(&loaded.numbers) {
                 // An effect that has been replaced has given back the host's image.
-                if picture.is_some() || !matches!(emitter.sprite, Sprite::Sheet(_)) {
-                    looks[number as usize] = look(emitter, number, picture, &mut keys);
+                if let Some(places) = places_of(library, prepared) {
+                    looks[number as usize] =
+                        LookRecord::new(emitter, number, prepared.look, &places, &mut keys);
+                    self.brightnesses[number as usize] = Brightness::of(emitter);
                 }
             }
         }
+        let Keys(keys) = keys;
         self.looks.reserve(looks.len())?;
         self.keys.reserve(keys.len())?;
         if is_in_use {
@@ -95,28 +106,38 @@ impl Looks {
         Ok(())
     }
 
-    pub(super) fn sights(&self, playing: &Playing) -> Vec<Sight> {
+    pub(super) fn sights(&self, playing: &Playing, lights: &Lights) -> Vec<Sight> {
         let sight = |(bucket, kind)| {
             let looks = || {
                 playing
                     .emitters_in(bucket)
                     .map(|number| &self.looks.records()[number as usize])
-                    .filter(|look| look.exists())
+                    .filter(|record| record.exists())
             };
-            let color = |look: &Look| [look.color[0], look.color[1], look.color[2]];
+            let color = |record: &LookRecord| [0, 1, 2].map(|channel| record.look.color[channel]);
+            let is_volume = |record: &LookRecord| record.picture.flags & FLIPBOOK_VOLUME != 0;
+            let may_tilt = |record: &LookRecord| {
+                record.look.stretch != 0.0 || record.posing.facing != FACING_CAMERA || is_volume(record)
+            };
             let whole = [Outline::WHOLE_QUAD.sides, Outline::WHOLE_QUAD.corners].map(<[f32; 4]>::from);
             let is_plain = kind == LookKind::Flat && !playing.is_tinted(bucket);
             let first_color = if is_plain { looks().next().map(color) } else { None };
             // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
             let is_fitted =
-                kind >= LookKind::Textured && looks().any(|look| [look.sides, look.corners] != whole);
+                kind >= LookKind::Textured && looks().any(|record| [record.sides, record.corners] != whole);
+            let brightnesses = playing.emitters_in(bucket).map(|number| self.brightnesses[number as usize]);
             Sight {
                 bucket,
                 look: kind,
                 corners: if is_fitted { 8 } else { 4 },
-                is_soft: looks().any(|look| look.hardness > 0.0),
-                has_details: looks().any(|look| look.sheet != NO_SHEET || look.lighting >= LIGHTING_SPHERE),
-                sole_color: first_color.filter(|&first| looks().all(|look| color(look) == first)),
+                reads_scene: looks().any(|record| record.look.hardness > 0.0 || is_volume(record)),
+                may_tilt: looks().any(may_tilt),
+                brightest: match playing.is_tinted(bucket) {
+                    true => BRIGHTEST,
+                    false => brightnesses.map(|brightness| brightness.under(lights)).fold(0.0, f32::max),
+                },
+                has_details: looks().any(|record| record.look.has_detail != 0),
+                sole_color: first_color.filter(|&first| looks().all(|record| color(record) == first)),
             }
         };
         playing.buckets().map(sight).collect()
@@ -132,84 +153,13 @@ impl Looks {
     }
 }
 
-impl Look {
-    fn exists(&self) -> bool {
-        self.grid != [0; 2]
-    }
-}
-
-/// Where an emitter's picture is, and the outline of what shows in it.
-fn picture(library: &Library, loaded: &Loaded, index: usize) -> Option<(SheetPlace, Outline)> {
-    let supply = &loaded.emitters[index].sheet;
-    match supply.own() {
-        Some(sheet) => Some((library.sheets.place_of(sheet)?, sheet.outline)),
-        None => Some((library.sheets.place_of_loan(supply.loan()?)?, Outline::WHOLE_QUAD)),
-    }
-}
-
-/// A curve as a constant times a range of `keys`. One of the two is 1.
-fn curve<T: Copy>(
-    keys: &mut Vec<Key>,
-    curve: &[Keyframe<T>],
-    widen: impl Fn(T) -> [f32; 4],
-) -> ([f32; 4], [u32; 2]) {
-    if let [only] = curve {
-        return (widen(only.value), [0; 2]);
-    }
-    let first = keys.len() as u32;
-    keys.extend(curve.iter().map(|key| Key { value: widen(key.value), at: key.at, _end: [0; 3] }));
-    ([1.0; 4], [first, keys.len() as u32])
-}
-
-fn look(emitter: &Emitter, number: u32, picture: Option<(SheetPlace, Outline)>, keys: &mut Vec<Key>) -> Look {
-    let ([red, green, blue, alpha], color_keys) = curve(keys, &emitter.color, |color| color);
-    let ([opacity, ..], opacity_keys) = curve(keys, &emitter.opacity, |opacity| [opacity; 4]);
-    let ([growth, ..], size_keys) = curve(keys, &emitter.size_over_life, |growth| [growth; 4]);
-    let ([emissive @ .., _], emissive_keys) =
-        curve(keys, &emitter.emissive, |[red, green, blue]| [red, green, blue, 0.0]);
-    let sheet = if let Sprite::Sheet(sheet) = &emitter.sprite { Some(sheet) } else { None };
-    let (place, outline) =
-        picture.unwrap_or((SheetPlace { sheet: NO_SHEET, first_texel: 0, side: 1 }, Outline::WHOLE_QUAD));
-    let outline = if sheet.is_some_and(|sheet| sheet.fit) { outline } else { Outline::WHOLE_QUAD };
-    let blend = match emitter.blend {
-        Blend::Alpha => 0,
-        Blend::Add => MATERIAL_ADD,
-        Blend::Multiply => MATERIAL_MULTIPLY,
+/// Where an emitter's images are, unless one of them has gone.
+fn places_of(library: &Library, emitter: &PreparedEmitter) -> Option<Places> {
+    let find = |supply: &SheetSupply| match supply {
+        Supply::None => Some((SheetPlace::NONE, Outline::WHOLE_QUAD)),
+        Supply::Own(sheet) => Some((library.sheets.place_of(sheet)?, sheet.outline)),
+        Supply::Lent(loan) => Some((library.sheets.place_of_loan(loan)?, Outline::WHOLE_QUAD)),
     };
-    let disc = if emitter.sprite == Sprite::Disc { MATERIAL_DISC } else { 0 };
-    Look {
-        color: [red, green, blue, alpha * opacity],
-        emissive,
-        material: disc | blend | number << MATERIAL_BITS,
-        size: emitter.size.min_and_span().map(|size| size * growth),
-        angle: emitter.angle.min_and_span().map(|degrees| degrees / 360.0),
-        spin: emitter.spin.min_and_span().map(|degrees| degrees / 360.0),
-        near_fade: emitter.near_fade.map_or([0.0; 2], |[start, end]| [start, 1.0 / (end - start).max(1e-6)]),
-        color_keys,
-        opacity_keys,
-        size_keys,
-        emissive_keys,
-        sides: outline.sides.into(),
-        corners: outline.corners.into(),
-        spin_damping: emitter.spin_damping,
-        stretch: emitter.stretch,
-        hardness: if emitter.soft > 0.0 { 1.0 / emitter.soft.max(1e-6) } else { 0.0 },
-        lighting: match emitter.lighting {
-            Lighting::None => LIGHTING_NONE,
-            Lighting::Tint => LIGHTING_TINT,
-            Lighting::Velocity => LIGHTING_VELOCITY,
-            Lighting::Sphere => LIGHTING_SPHERE,
-            Lighting::NormalMap => LIGHTING_NORMAL_MAP,
-        },
-        sheet: place.sheet,
-        first_texel: place.first_texel,
-        side: place.side,
-        grid: sheet.map_or([1; 2], |sheet| [sheet.columns, sheet.rows]),
-        frame: match sheet.map_or(Frame::Cell(0), |sheet| sheet.frame) {
-            Frame::Cell(cell) => cell,
-            Frame::Random => FRAME_RANDOM,
-            Frame::Life => FRAME_LIFE,
-        },
-        _end: [0; 2],
-    }
+    let (picture, outline) = find(&emitter.sheet)?;
+    Some(Places { picture, outline, mask: find(&emitter.mask)?.0 })
 }

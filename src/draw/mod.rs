@@ -1,9 +1,11 @@
 //! From particles to pixels: everything that happens once a view.
 
 mod auto;
+mod brightness;
 mod hidden;
 mod job;
 mod layer;
+mod look_record;
 mod looks;
 mod order;
 mod paths;

@@ -91,7 +91,7 @@ impl Plan {
         let uses_layer = path == Draw::Tiled || recipe.rasters_to_layer;
         let tests_depth = uses_layer || path == Draw::Splat;
         let reads_scene =
-            recipe.target.scene_depth && (tests_depth || sights.iter().any(|sight| sight.is_soft));
+            recipe.target.scene_depth && (tests_depth || sights.iter().any(|sight| sight.reads_scene));
         Self { path, routes, merged, numbering, reads_scene, uses_layer }
     }
 

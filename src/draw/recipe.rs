@@ -16,7 +16,7 @@ pub(super) const MOST_FOR_BITONIC: u32 = 8 * BITONIC_BLOCK;
 const FEWEST_TO_TILE: u32 = 256;
 const FEWEST_TO_SPLAT: u32 = 8192;
 /// A lower `alpha_cutoff` shows, and `auto` takes only what gives the picture of sorted quads.
-const LOWEST_UNSEEN_CUTOFF: f32 = 0.99;
+pub(super) const LOWEST_UNSEEN_CUTOFF: f32 = 0.99;
 
 /// What a view shows in place of the picture. Counts run from blue at 1, through green at 8, yellow at 64
 /// and red at 512, to white at 4,096.

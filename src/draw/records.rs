@@ -18,6 +18,8 @@ shared_struct! {
         unit: [f32; 2],
         largest_point: f32,
         light_count: u32,
+        range: [f32; 2],
+        _gap: [u32; 2],
         ambient: [f32; 4],
         to_sun: [f32; 4],
         sun_color: [f32; 4],
@@ -38,11 +40,16 @@ shared_struct! {
         turn: u32,
     }
 
+    struct Tilt {
+        directions: [u32; 3],
+        half_height: f32,
+    }
+
     struct Detail {
-        position: [f32; 2],
-        emissive: [u32; 2],
-        frame: f32,
-        _end: u32,
+        light_axes: [u32; 2],
+        emissive_lived: [u32; 2],
+        age: f32,
+        start_seed: u32,
     }
 
     struct Look {
@@ -57,18 +64,52 @@ shared_struct! {
         opacity_keys: [u32; 2],
         size_keys: [u32; 2],
         emissive_keys: [u32; 2],
-        sides: [f32; 4],
-        corners: [f32; 4],
         spin_damping: f32,
         stretch: f32,
         hardness: f32,
         lighting: u32,
+        has_detail: u32,
+        _end: [u32; 3],
+    }
+
+    struct Posing {
+        axis: [f32; 3],
+        facing: u32,
+        top: [f32; 3],
+        sort_offset: f32,
+        aspect: [f32; 2],
+        pivot: [f32; 2],
+        flip: [f32; 2],
+        tumble: [f32; 2],
+        aspect_keys: [u32; 2],
+        spin_keys: [u32; 2],
+        speed_keys: [u32; 2],
+        tint_keys: [u32; 2],
+    }
+
+    struct Flipbook {
         sheet: u32,
         first_texel: u32,
         grid: [u32; 2],
-        frame: u32,
+        pixels: [u32; 2],
+        scroll: [f32; 2],
         side: u32,
-        _end: [u32; 2],
+        first: u32,
+        count: u32,
+        start: u32,
+        fps: f32,
+        flags: u32,
+    }
+
+    struct LookRecord {
+        look: Look,
+        posing: Posing,
+        sides: [f32; 4],
+        corners: [f32; 4],
+        picture: Flipbook,
+        mask: Flipbook,
+        erosion_keys: [u32; 2],
+        ramp_keys: [u32; 2],
     }
 
     struct Key {
@@ -160,6 +201,7 @@ shared_struct! {
     struct TilePush {
         capacity: u32,
         alpha_cutoff: f32,
+        brightest: f32,
         merge: u32,
         is_sorted: u32,
         corners: u32,

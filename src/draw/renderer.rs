@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use super::brightness::BRIGHTEST;
 use super::hidden::Hidden;
 use super::job::{Inputs, Job};
 use super::layer::Layer;
@@ -26,6 +27,7 @@ use crate::{Draw, Result, Sort};
 pub(super) struct Renderer {
     gpu: Arc<Gpu>,
     pub recipe: Recipe,
+    pub scene_brightness: f32,
     uniforms: Buffer,
     /// Bound where a shader declares a buffer that its specialization never touches.
     unused: Buffer,
@@ -137,6 +139,7 @@ impl Renderer {
         }
         let mut renderer = Self {
             gpu: gpu.clone(),
+            scene_brightness: BRIGHTEST,
             uniforms: Buffer::of::<records::View>(gpu, "view", 1)?,
             unused: Buffer::of::<[u32; 16]>(gpu, "unused", 1)?,
             buffers: SpriteBuffers::new(gpu, recipe.desc.most_slots())?,
@@ -241,6 +244,11 @@ impl Renderer {
             bindings,
             area,
             extent: self.recipe.extent(area),
+            scene_brightness: self.scene_brightness.min(if self.recipe.target.is_clamped() {
+                1.0
+            } else {
+                BRIGHTEST
+            }),
             bounds: simulation.bounds(),
             reading: simulation.reading(),
             buckets: simulation.buckets(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::job::Job;
 use super::plan::{Plan, Route};
 use super::recipe::Recipe;
-use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, ViewCounters};
+use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, Tilt, ViewCounters};
 use crate::Result;
 use crate::effect::{Draw, Sort};
 use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED};
@@ -14,13 +14,14 @@ use crate::kinds::{Bucket, Catalog, Family, LookKind, Reading};
 use crate::simulate::{Numbering, SortKey};
 use crate::sort::Pair;
 
-/// Making a sprite is the same for a disc as for a square, and for any look with details.
-const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Turned, LookKind::Lent];
+/// Making a sprite is the same for a disc as for a square, and nearly so for any look with a pose or details.
+const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Stretched, LookKind::Lent];
 
 pub(super) struct SpriteBuffers {
     pub counters: Buffer,
     pub footprints: Buffer,
     paints: Buffer,
+    tilts: Buffer,
     details: Buffer,
     pub pairs: Buffer,
     slots: u32,
@@ -32,14 +33,18 @@ impl SpriteBuffers {
             counters: Buffer::of::<ViewCounters>(gpu, "view counters", 1)?,
             footprints: Buffer::of::<Footprint>(gpu, "sprite footprints", slots)?,
             paints: Buffer::of::<Paint>(gpu, "sprite paints", slots)?,
+            tilts: Buffer::of::<Tilt>(gpu, "sprite tilts", 0)?,
             details: Buffer::of::<Detail>(gpu, "sprite details", 0)?,
             pairs: Buffer::of::<Pair>(gpu, "sort pairs", 0)?,
             slots,
         })
     }
 
-    /// Details and pairs get their memory the first time that a frame has any.
+    /// Tilts, details and pairs get their memory the first time that a frame has any.
     pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
+        if plan.sights().any(|sight| sight.may_tilt) {
+            self.tilts.reserve::<Tilt>(self.slots)?;
+        }
         if plan.sights().any(|sight| sight.has_details) {
             self.details.reserve::<Detail>(self.slots)?;
         }
@@ -49,11 +54,12 @@ impl SpriteBuffers {
         Ok(())
     }
 
-    pub fn named(&self) -> [(&'static str, &Buffer); 5] {
+    pub fn named(&self) -> [(&'static str, &Buffer); 6] {
         [
             ("ViewCounterBuffer", &self.counters),
             ("Footprints", &self.footprints),
             ("Paints", &self.paints),
+            ("Tilts", &self.tilts),
             ("Details", &self.details),
             ("Pairs", &self.pairs),
         ]

@@ -49,6 +49,24 @@ impl TargetDesc {
         self.attachments.depth_format != vk::Format::UNDEFINED
     }
 
+    /// Whether its colour stops at 1, after each sprite that is blended into it.
+    pub(super) fn is_clamped(&self) -> bool {
+        use vk::Format as F;
+        let floats = [
+            F::R16_SFLOAT,
+            F::R16G16_SFLOAT,
+            F::R16G16B16_SFLOAT,
+            F::R16G16B16A16_SFLOAT,
+            F::R32_SFLOAT,
+            F::R32G32_SFLOAT,
+            F::R32G32B32_SFLOAT,
+            F::R32G32B32A32_SFLOAT,
+            F::B10G11R11_UFLOAT_PACK32,
+            F::E5B9G9R9_UFLOAT_PACK32,
+        ];
+        !floats.contains(&self.attachments.color_format)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.area.extent.width == 0 || self.area.extent.height == 0
     }

@@ -43,6 +43,7 @@ impl Uniforms {
             unit: (to_pixels / to_pixels.y.abs()).into(),
             largest_point: gpu.limits.point_size_range[1],
             light_count: lights.points.len() as u32,
+            range: lens.range(),
             ambient: wide(lights.ambient),
             to_sun: wide(view.transform_vector3(lights.sun_direction.into()).normalize_or_zero().into()),
             sun_color: wide(lights.sun_color),

@@ -81,6 +81,12 @@ impl View {
         self.renderer.recipe.debug
     }
 
+    pub fn set_scene_brightness(&mut self, brightest: f32) -> Result<()> {
+        require!(brightest >= 0.0, "the scene's brightness must be at least 0, not {brightest}");
+        self.renderer.scene_brightness = brightest;
+        Ok(())
+    }
+
     pub fn configure(
         &mut self,
         context: &Context,
@@ -92,7 +98,9 @@ impl View {
         if recipe == self.renderer.recipe {
             self.renderer.reserve_area(target.area)?;
         } else {
+            let scene_brightness = self.renderer.scene_brightness;
             self.renderer = Renderer::new(context, catalog, recipe, target.area)?;
+            self.renderer.scene_brightness = scene_brightness;
             self.last_choice = None;
             self.loads = None;
             if let Some(prepared) = &mut self.prepared {
@@ -153,7 +161,7 @@ impl View {
 
     /// This frame's plan, with room made for it.
     fn plan(&mut self, inputs: &Inputs) -> Result<Plan> {
-        let sights = inputs.looks.sights(inputs.simulation.playing());
+        let sights = inputs.looks.sights(inputs.simulation.playing(), inputs.lights);
         let covers = inputs.simulation.playing().covers;
         let is_auto = self.renderer.recipe.draw == Draw::Auto;
         let mut choice = if is_auto {

@@ -1,7 +1,9 @@
-use super::keys::limits::{ABOVE_ZERO, HUGE, LIGHT, Limits, POSITIVE, SHARE};
+use super::keys::limits::{ABOVE_ZERO, HUGE, Limits, POSITIVE, SHARE};
 use super::keys::{Blank, table};
 use super::values::{constant, departs_from_one};
-use super::{Between, Blend, Keyframe, Lighting, Shape, Shaping, Sprite, keyword_enum};
+use super::{
+    Aspect, Between, Blend, Facing, Filter, Keyframe, Lighting, Shape, Shaping, Sheet, Sprite, keyword_enum,
+};
 
 table! {
     /// Where particles come from, and how they look. "Up" is its `direction`.
@@ -71,18 +73,38 @@ table! {
         size: Between = 0.1.into(), POSITIVE;
         /// Multiplies the size over life.
         size_over_life: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
+        /// Multiplies the size, by the particle's speed in m/s.
+        size_by_speed: Vec<Keyframe<f32>> = constant(1.0), Limits::BySpeed;
+        /// The sprite's height over its width.
+        aspect: Aspect = Aspect::Ratio(1.0.into()), POSITIVE;
+        /// Multiplies the aspect over life.
+        aspect_over_life: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
+        /// The point of the sprite, from −1 to 1, that lies on the particle and that it turns about.
+        pivot: [f32; 2] = [0.0; 2], -1.0..=1.0;
+        /// The chance of being mirrored along X, and along Y.
+        flip: [f32; 2] = [0.0; 2], SHARE;
+        /// Which way the sprite looks.
+        facing: Facing = Facing::Camera;
+        /// The direction that `facing` goes by, in the instance.
+        axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
+        /// Degrees a second about a random axis, for a fixed sprite.
+        tumble: Between = 0.0.into();
         /// Colour and opacity over life. One keyframe is a constant.
         color: Vec<Keyframe<[f32; 4]>> = constant([1.0; 4]), Limits::Color;
         /// Multiplies the colour's alpha over life.
         opacity: Vec<Keyframe<f32>> = constant(1.0), SHARE;
+        /// No colours, or two or more: each particle is multiplied by one random point of the gradient through them.
+        tint: Vec<[f32; 4]> = Vec::new(), Limits::Color;
         /// Light of its own over life, added to the colour after lighting.
-        emissive: Vec<Keyframe<[f32; 3]>> = constant([0.0; 3]), LIGHT;
+        emissive: Vec<Keyframe<[f32; 3]>> = constant([0.0; 3]), Limits::Color;
         /// The sprite's angle at birth, counterclockwise.
         angle: Between = 0.0.into();
         /// Degrees a second at birth.
         spin: Between = 0.0.into();
         /// Spin decays as e^(−spin_damping × t).
         spin_damping: f32 = 0.0, POSITIVE;
+        /// Multiplies the spin over life.
+        spin_over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
         /// If above 0, the sprite's top points along its motion, and it is longer by speed × `stretch` seconds.
         stretch: f32 = 0.0, POSITIVE;
         /// The sprite fades over this distance in front of the scene, if the target has `scene_depth`.
@@ -93,8 +115,16 @@ table! {
         lighting: Lighting = Lighting::None;
         /// How the sprite joins what is behind it.
         blend: Blend = Blend::Alpha;
+        /// Metres by which it is sorted as if it were nearer.
+        sort_offset: f32 = 0.0;
         /// The sprite's picture.
         sprite: Sprite = Sprite::Disc;
+        /// A second sheet, which multiplies the picture.
+        mask: Option<Sheet> = None;
+        /// Over life, the alpha below which texels are gone.
+        erosion: Vec<Keyframe<f32>> = constant(0.0), SHARE;
+        /// The colour that a texel takes for its own, over its brightness.
+        ramp: Option<Vec<Keyframe<[f32; 4]>>> = None, Limits::Color;
     }
 
     /// Many births at one moment.
@@ -154,6 +184,37 @@ impl Emitter {
     /// Whether its own keys need the shaders' code for guided motion.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow != 0.0 || departs_from_one(&self.speed_over_life) || self.at_least_one_frame
+    }
+
+    /// The range of its sprites' height over their width, before `aspect_over_life`.
+    pub(crate) fn aspects(&self) -> Between {
+        match self.aspect {
+            Aspect::Ratio(ratio) => ratio,
+            Aspect::Image => self.sprite.aspect().unwrap_or(1.0).into(),
+        }
+    }
+
+    /// That of its sprite, and its mask.
+    pub(crate) fn sheets(&self) -> impl Iterator<Item = &Sheet> {
+        self.sprite.sheet().into_iter().chain(&self.mask)
+    }
+
+    pub(crate) fn erodes(&self) -> bool {
+        self.erosion.iter().any(|key| key.value > 0.0)
+    }
+
+    /// The first of its keys that needs the shaders' code for layers, if any does.
+    pub(crate) fn layer_key(&self) -> Option<&'static str> {
+        let sheet = self.sprite.sheet();
+        let uses = [
+            ("mask", self.mask.is_some()),
+            ("erosion", self.erodes()),
+            ("ramp", self.ramp.is_some()),
+            ("sprite.volume", matches!(self.sprite, Sprite::Volume(_))),
+            ("sprite.scroll", sheet.is_some_and(|sheet| sheet.scroll != [0.0; 2])),
+            ("sprite.filter", sheet.is_some_and(|sheet| sheet.filter != Filter::Linear)),
+        ];
+        uses.into_iter().find_map(|(key, is_used)| is_used.then_some(key))
     }
 
     /// Its name, or if it has none, its `index` in the effect as text.

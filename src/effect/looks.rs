@@ -1,7 +1,6 @@
-use super::keys::limits::{LIGHT, Limits, MAX_LIST};
+use super::keys::limits::Limits;
 use super::keys::{Blank, table};
-use super::keyword_enum;
-use crate::assets::Bitmap;
+use super::{Between, keyword_enum};
 
 keyword_enum! {
     /// How a sprite joins what is behind it.
@@ -16,70 +15,31 @@ keyword_enum! {
     }
 }
 
-/// A sprite's picture.
-#[derive(Clone, Debug, PartialEq)]
+/// A sprite's height over its width.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Sprite {
-    /// Opacity falls off as 1 − r².
-    Disc,
-    /// Flat.
-    Square,
-    /// A cell of an image.
-    Sheet(Sheet),
+pub enum Aspect {
+    /// This.
+    Ratio(Between),
+    /// That of its sheet's cells.
+    Image,
 }
 
-table! {
-    /// An image that is cut into equal cells.
-    #[derive(Clone, Debug, PartialEq)]
-    pub struct Sheet {
-        /// The image.
-        picture as "file": Picture;
-        /// Cells across.
-        columns: u32 = 1, 1..=MAX_LIST as u32;
-        /// Cells down.
-        rows: u32 = 1, 1..=MAX_LIST as u32;
-        /// Which cell a particle shows.
-        frame: Frame = Frame::Cell(0);
-        /// For [`Lighting::NormalMap`]: the same cells, with +X right, +Y up and +Z toward the camera.
-        normal_map: Option<Bitmap> = None;
-        /// Draws an octagon around the opaque part: fewer pixels, for twice the vertices on all sprites of its draw.
-        fit: bool = false;
+keyword_enum! {
+    /// Which way a sprite looks.
+    Facing {
+        /// It is parallel to the screen.
+        #[default]
+        Camera = "camera",
+        /// At the camera's position.
+        Eye = "eye",
+        /// Its top is along `axis`, and it turns about that toward the camera.
+        Axis = "axis",
+        /// Its normal is `axis`, and its top is toward +Y, or −Z if it lies flat. Both its sides show.
+        Fixed = "fixed",
+        /// The same, with its motion as its normal.
+        Velocity = "velocity",
     }
-}
-
-impl Sheet {
-    /// The whole image as one cell.
-    pub fn new(picture: Picture) -> Self {
-        Self { picture, ..Self::blank() }
-    }
-}
-
-/// Where a sheet's pixels come from.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Picture {
-    /// These.
-    Bitmap(Bitmap),
-    /// The 2D image that the host gives [`System::set_image`](crate::System::set_image) under this name.
-    Image(String),
-}
-
-impl Blank for Picture {
-    fn blank() -> Self {
-        Self::Image(String::new())
-    }
-}
-
-/// Which cell a particle shows. Cells count from 0, along rows from the top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Frame {
-    /// This one.
-    Cell(u32),
-    /// Any one, for life.
-    Random,
-    /// Each in turn over its life, blending from one to the next.
-    Life,
 }
 
 keyword_enum! {
@@ -104,11 +64,11 @@ table! {
     #[derive(Clone, Debug, PartialEq)]
     pub struct Lights {
         /// From all sides.
-        ambient: [f32; 3] = [0.3; 3], LIGHT;
+        ambient: [f32; 3] = [0.3; 3], Limits::Color;
         /// Toward the sun.
         sun_direction: [f32; 3] = [0.5, 0.8, 0.35], Limits::Direction;
         /// The sun's light on a surface that faces it.
-        sun_color: [f32; 3] = [0.7; 3], LIGHT;
+        sun_color: [f32; 3] = [0.7; 3], Limits::Color;
         /// Up to four.
         points as "point": Vec<PointLight> = Vec::new();
     }
@@ -119,7 +79,7 @@ table! {
         /// In world space.
         position: [f32; 3] = [0.0; 3];
         /// Its light at no distance.
-        color: [f32; 3] = [1.0; 3], LIGHT;
+        color: [f32; 3] = [1.0; 3], Limits::Color;
     }
 }
 

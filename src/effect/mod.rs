@@ -17,6 +17,7 @@ mod preview;
 mod prewarm;
 mod settings;
 mod shapes;
+mod sheet;
 mod timetable;
 mod values;
 
@@ -25,12 +26,13 @@ pub use emitter::{Burst, Emitter, Launch, RandomVelocity, Rate};
 #[cfg(feature = "toml")]
 pub use file::{EffectFile, LoadOptions};
 pub use forces::{Attractor, Field, FieldMode, Force, Orbit, Qualified, Vectors, Vortex};
-pub use looks::{Blend, Frame, Lighting, Lights, Picture, PointLight, Sheet, Sprite};
+pub use looks::{Aspect, Blend, Facing, Lighting, Lights, PointLight};
 #[cfg(feature = "toml")]
 pub use preview::{ColorFormat, Preview, PreviewMotion, PreviewSolid};
 pub(crate) use prewarm::MOST_PREWARM_STEPS;
 pub use settings::{Draw, Integrator, Sort, SortBy, SortPasses, Source, SystemDesc};
 pub use shapes::{Shape, Shaping};
+pub use sheet::{Filter, Frame, Picture, Sheet, Sprite, Volume};
 pub(crate) use timetable::{Ramp, Timetable, Volley};
 pub(crate) use values::departs_from_one;
 pub use values::{Between, Keyframe};

@@ -1,4 +1,4 @@
-use super::keys::limits::{ABOVE_ZERO, LIGHT};
+use super::keys::limits::{ABOVE_ZERO, Limits};
 use super::keys::{Blank, table};
 use super::{Solid, keyword_enum};
 
@@ -17,7 +17,7 @@ table! {
         /// Whether depth is 1 at the near plane.
         reversed_z: bool = false;
         /// The clear colour.
-        background: [f32; 3] = [0.0; 3], LIGHT;
+        background: [f32; 3] = [0.0; 3], Limits::Color;
         /// What the picture is blended in.
         color_format: ColorFormat = ColorFormat::Rgba16f;
         /// Whether the picture is tone-mapped for display, not clamped.
@@ -47,7 +47,7 @@ table! {
         /// Degrees about X, then Y, then Z.
         rotation: [f32; 3] = [0.0; 3];
         /// Its colour in full light.
-        color: [f32; 3] = [0.25; 3], LIGHT;
+        color: [f32; 3] = [0.25; 3], Limits::Color;
         /// Whether it moves with the instance.
         attached: bool = false;
     }

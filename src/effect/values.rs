@@ -30,7 +30,7 @@ impl From<[f32; 2]> for Between {
 /// A point of a curve. Curves are straight between keyframes, and flat outside them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Keyframe<T> {
-    /// The share of life, or of an emitter's `duration`, from 0 to 1.
+    /// The share of life, or of whatever else the curve runs over, from 0 to 1. In `size_by_speed`, a speed.
     pub at: f32,
     /// The value then.
     pub value: T,

@@ -51,8 +51,16 @@ pub(crate) struct Raster {
     pub attachments: Attachments,
     pub topology: vk::PrimitiveTopology,
     pub depth_test: Option<DepthOrder>,
-    /// Whether colour multiplies the target, and does not go over it.
-    pub multiplies: bool,
+    pub blending: Blending,
+}
+
+/// How a premultiplied colour joins the target.
+#[derive(Clone, Copy)]
+pub(crate) enum Blending {
+    Over,
+    /// The same, where the target's alpha is what still shows through.
+    OverLayer,
+    Multiply,
 }
 
 impl Raster {
@@ -76,9 +84,10 @@ impl Raster {
                 _ => vk::CompareOp::LESS_OR_EQUAL,
             });
         use vk::BlendFactor as Factor;
-        let [color, alpha, kept_alpha] = match self.multiplies {
-            true => [Factor::DST_COLOR, Factor::ZERO, Factor::ONE],
-            false => [Factor::ONE, Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA],
+        let [color, alpha, kept_alpha] = match self.blending {
+            Blending::Over => [Factor::ONE, Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA],
+            Blending::OverLayer => [Factor::ONE, Factor::ZERO, Factor::ONE_MINUS_SRC_ALPHA],
+            Blending::Multiply => [Factor::DST_COLOR, Factor::ZERO, Factor::ONE],
         };
         let premultiplied = [vk::PipelineColorBlendAttachmentState::default()
             .blend_enable(true)

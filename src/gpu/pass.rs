@@ -312,6 +312,7 @@ impl Pass<'_, '_> {
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view())
             .image_layout(GENERAL)
+            .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: [0.0, 0.0, 0.0, 1.0] } })
             .load_op(if clear { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD })];
         let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color);
         unsafe { (functions.cmd_begin_rendering_khr)(cmd, &info) };

@@ -51,7 +51,8 @@ pub struct PassTime {
     pub stage: Stage,
     /// Its label, as a frame debugger shows it.
     pub label: String,
-    /// From the end of the pass before, whose flush it includes, to the end of this one.
+    /// From the end of the pass before, whose flush it includes, to the end of this one. A driver that rasterizes a render
+    /// pass only when it ends, as tilers and lavapipe do, gives the draws in the host's pass too little; time that pass too.
     pub milliseconds: f64,
 }
 

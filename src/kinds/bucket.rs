@@ -4,7 +4,7 @@ use super::{LookKind, MotionKind};
 use crate::effect::Blend;
 use crate::gpu::constants::{BUCKET_MULTIPLY, BUCKET_WARMING, BUCKETS, LIST_BITS, LISTS, MOTIONS};
 
-/// Particles that are drawn alike: there is a bucket for each kind of look, and two more.
+/// Particles that are drawn alike: there are seven buckets for the kinds of look, and two more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Bucket(u8);
 
@@ -15,7 +15,17 @@ impl Bucket {
     pub const WARMING: Self = Self(BUCKET_WARMING as u8);
 
     pub fn of(look: LookKind, blend: Blend) -> Self {
-        if blend == Blend::Multiply { Self::MULTIPLY } else { Self(look as u8) }
+        // Each bucket takes an alive list for each kind of motion, so kinds of about the same cost share one.
+        Self(match look {
+            _ if blend == Blend::Multiply => return Self::MULTIPLY,
+            LookKind::Flat => 0,
+            LookKind::Fading => 1,
+            LookKind::Round => 2,
+            LookKind::Turned | LookKind::Stretched | LookKind::Posed => 3,
+            LookKind::Textured => 4,
+            LookKind::Lit => 5,
+            LookKind::Layered | LookKind::Lent => 6,
+        })
     }
 
     /// For a pass's label. `look` is the kind that draws it.

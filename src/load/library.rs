@@ -128,8 +128,8 @@ impl Library {
             held - replaced.len() + wanted <= MAX_EMITTERS,
             "a system holds at most {MAX_EMITTERS} emitters"
         );
-        self.sheets
-            .add(prepared.emitters.iter().filter_map(|emitter| emitter.sheet.own()).map(Deref::deref))?;
+        let sheets = prepared.emitters.iter().flat_map(|emitter| [&emitter.sheet, &emitter.mask]);
+        self.sheets.add(sheets.filter_map(|sheet| sheet.own()).map(Deref::deref))?;
         self.volumes.add(
             prepared.fields.iter().filter_map(|field| field.own()).map(Deref::deref),
             prepared

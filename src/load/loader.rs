@@ -3,14 +3,14 @@ use std::sync::Arc;
 
 use super::cells::Items;
 use super::influences::Arrangement;
-use super::prepared::{FieldKey, Listed, PreparedEmitter, SheetKey};
+use super::prepared::{FieldKey, Listed, PreparedEmitter, SheetSupply};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
 use crate::Result;
-use crate::assets::Grid;
+use crate::assets::{Artwork, Grid};
 use crate::effect::{
-    Collider, Effect, Emitter, Force, Picture, Rate, Solid, Source, Sprite, SystemDesc, Timetable, Vectors,
-    departs_from_one,
+    Collider, Effect, Emitter, Filter, Force, Picture, Rate, Sheet, Solid, Source, Sprite, SystemDesc,
+    Timetable, Vectors, departs_from_one,
 };
 use crate::gpu::Gpu;
 use crate::gpu::constants::DETAIL_BYTES;
@@ -37,7 +37,7 @@ struct Workshop {
     gpu: Arc<Gpu>,
     desc: SystemDesc,
     catalog: Arc<Catalog>,
-    sheets: Sharing<SheetKey, StagedSheet>,
+    sheets: Sharing<Artwork, StagedSheet>,
     fields: Sharing<FieldKey, StagedField>,
     grids: Sharing<Grid<f32>, StagedGrid>,
     items: Sharing<Items, StagedCells>,
@@ -101,11 +101,10 @@ impl Loader {
 
 impl Workshop {
     fn emitter(&self, emitter: &Emitter, surroundings: Needs) -> Result<PreparedEmitter> {
-        // The host may turn any sprite that it feeds.
-        let least = if self.desc.source == Source::Host { LookKind::Turned } else { LookKind::Flat };
-        let look = LookKind::of(emitter).max(least);
-        if look > LookKind::Textured || matches!(emitter.sprite, Sprite::Sheet(_)) {
-            self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES)?;
+        let room = self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES);
+        let look = LookKind::of(emitter, self.desc.source, room.is_ok());
+        if look.has_detail(emitter) {
+            room?;
         }
         let speeds = &emitter.speed_over_life;
         Ok(PreparedEmitter {
@@ -113,7 +112,8 @@ impl Workshop {
             look,
             has_style: emitter.has_style(),
             timetable: Timetable::of(emitter),
-            sheet: self.sheet(&emitter.sprite)?,
+            sheet: self.sprite(&emitter.sprite)?,
+            mask: self.sheet(emitter.mask.as_ref())?,
             places: self.list(Items::of_places(emitter))?,
             speed_curve: self.list(departs_from_one(speeds).then(|| Items::of_curve(speeds)))?,
         })
@@ -124,18 +124,29 @@ impl Workshop {
         items.map(|items| self.items.get_or_make(items, stage)).transpose()
     }
 
-    fn sheet(&self, sprite: &Sprite) -> Result<Supply<Shared<SheetKey, StagedSheet>>> {
-        let Sprite::Sheet(sheet) = sprite else { return Ok(Supply::None) };
+    fn sprite(&self, sprite: &Sprite) -> Result<SheetSupply> {
+        match sprite {
+            Sprite::Volume(volume) => self.artwork(Artwork::Volume(volume.density.clone())),
+            _ => self.sheet(sprite.sheet()),
+        }
+    }
+
+    fn sheet(&self, sheet: Option<&Sheet>) -> Result<SheetSupply> {
+        let Some(sheet) = sheet else { return Ok(Supply::None) };
         let grid = [sheet.columns, sheet.rows];
         match &sheet.picture {
             Picture::Image(name) => Ok(Supply::Lent(Loan { name: name.clone(), grid })),
-            Picture::Bitmap(picture) => {
-                let key = SheetKey { grid, picture: picture.clone(), normal_map: sheet.normal_map.clone() };
-                let stage =
-                    |key: &SheetKey| StagedSheet::new(&self.gpu, &key.picture, key.normal_map.as_ref(), grid);
-                self.sheets.get_or_make(key, stage).map(Supply::Own)
-            }
+            Picture::Bitmap(picture) => self.artwork(Artwork::Sheet {
+                picture: picture.clone(),
+                normal_map: sheet.normal_map.clone(),
+                grid,
+                is_sharp: sheet.filter == Filter::Nearest,
+            }),
         }
+    }
+
+    fn artwork(&self, artwork: Artwork) -> Result<SheetSupply> {
+        self.sheets.get_or_make(artwork, |artwork| StagedSheet::new(&self.gpu, artwork)).map(Supply::Own)
     }
 
     fn field(&self, force: &Force) -> Result<Supply<Shared<FieldKey, StagedField>>> {

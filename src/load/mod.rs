@@ -11,4 +11,4 @@ pub(crate) use influences::{Arrangement, Influences};
 pub(crate) use library::{Library, Loaded};
 pub use loader::Loader;
 pub use prepared::PreparedEffect;
-pub(crate) use prepared::{Prepared, Supply};
+pub(crate) use prepared::{Prepared, PreparedEmitter, SheetSupply, Supply};

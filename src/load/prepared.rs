@@ -4,7 +4,7 @@ use std::sync::{Arc, Weak};
 use super::cells::Items;
 use super::influences::Arrangement;
 use super::sharing::Shared;
-use crate::assets::{Bitmap, Grid};
+use crate::assets::{Artwork, Grid};
 use crate::effect::{Blend, Effect, Timetable};
 use crate::kinds::{Catalog, LookKind, MotionKind};
 use crate::stores::{Loan, StagedCells, StagedField, StagedGrid, StagedSheet};
@@ -87,11 +87,14 @@ pub(crate) struct PreparedEmitter {
     pub look: LookKind,
     pub has_style: bool,
     pub timetable: Timetable,
-    pub sheet: Supply<Shared<SheetKey, StagedSheet>>,
+    pub sheet: SheetSupply,
+    pub mask: SheetSupply,
     /// The points or triangles of its shape.
     pub places: Listed,
     pub speed_curve: Listed,
 }
+
+pub(crate) type SheetSupply = Supply<Shared<Artwork, StagedSheet>>;
 
 /// Items that the shaders search, if there are any.
 pub(crate) type Listed = Option<Arc<Shared<Items, StagedCells>>>;
@@ -111,14 +114,6 @@ impl<T> Supply<T> {
     pub fn loan(&self) -> Option<&Loan> {
         if let Self::Lent(loan) = self { Some(loan) } else { None }
     }
-}
-
-/// All of a sheet that touches its texels.
-#[derive(PartialEq)]
-pub(crate) struct SheetKey {
-    pub grid: [u32; 2],
-    pub picture: Bitmap,
-    pub normal_map: Option<Bitmap>,
 }
 
 #[derive(PartialEq)]

@@ -76,10 +76,10 @@ impl Controls {
         if self.is_paused || self.is_asleep { 0.0 } else { self.time_scale }
     }
 
-    /// Whether its tint makes its sprites differ in hue from those of other instances.
-    pub(super) fn changes_hue(&self) -> bool {
+    /// Whether its tint does more than dim its sprites: it changes their hue, or makes them brighter.
+    pub(super) fn is_tinted(&self) -> bool {
         let [red, green, blue, _] = self.tint;
-        red != green || green != blue
+        red != green || green != blue || red > 1.0
     }
 
     /// Whether some view may not see it.

@@ -17,6 +17,11 @@ pub(super) fn euler(degrees: [f32; 3]) -> Quat {
     Quat::from_euler(EulerRot::ZYX, z, y, x)
 }
 
+/// As GLSL's `unpackSnorm2x16` takes it.
+pub(super) fn packed(rotation: Quat) -> [i16; 4] {
+    rotation.to_array().map(|part| (part * 32767.0 + 0.5_f32.copysign(part)) as i16)
+}
+
 /// Where steady motion has got to after `clock` seconds.
 pub(super) fn travelled(velocity: [f32; 3], clock: f64) -> Vec3 {
     (Vec3::from(velocity).as_dvec3() * clock).as_vec3()

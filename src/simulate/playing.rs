@@ -13,7 +13,7 @@ pub(super) struct Presence {
     pub look: LookKind,
     pub blend: Blend,
     pub emitter: u32,
-    /// Whether its instance's tint changes their hue.
+    /// Whether its instance's tint does more than dim them.
     pub is_tinted: bool,
     /// Whether it takes the code for styles to work them out, on a source without state.
     pub is_styled: bool,

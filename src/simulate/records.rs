@@ -51,7 +51,7 @@ shared_struct! {
         radius: f32,
         lead: u32,
         is_guided: u32,
-        _gap: [u32; 2],
+        rotation: [i16; 4],
         tint: [f32; 4],
     }
 

@@ -337,7 +337,7 @@ impl Tables {
                 look,
                 blend: emitter.blend,
                 emitter: loaded.numbers[index],
-                is_tinted: controls.changes_hue(),
+                is_tinted: controls.is_tinted(),
                 is_styled: prepared.has_style || motion.is_guided(),
             };
             if let Some(former) = emission.presence.filter(|former| former.list != list) {
@@ -347,6 +347,7 @@ impl Tables {
                 dt: warm_step.unwrap_or(0.0),
                 pace: if warm_step.is_some() { 0.0 } else { controls.pace() },
                 scale: if warm_step.is_some() { 0.0 } else { instance.from.scale * controls.size },
+                rotation: describe::packed(instance.from.rotation),
                 tint: controls.tint,
                 priority: instance.priority as u32,
                 // A spawner that has had its last birth gets one more step with no life, so that no particle outstays it.

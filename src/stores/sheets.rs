@@ -10,8 +10,8 @@ use super::sheet_atlas::{PAGE_SIDE, SheetAtlas};
 use super::store::{Backing, Piece, Store};
 use super::{HostImages, Loan};
 use crate::Result;
-use crate::assets::{Bitmap, Cells, Outline};
-use crate::gpu::constants::{GROUP, LIVE_SHEETS, STORED_SHEET};
+use crate::assets::{Artwork, Cells, Outline};
+use crate::gpu::constants::{GROUP, LIVE_SHEETS, NO_SHEET, STORED_SHEET};
 use crate::gpu::{
     Bindings, Bound, Buffer, Context, Gpu, Groups, Image, MemoryUse, Next, Recorder, Sampler, shared_struct,
 };
@@ -36,27 +36,26 @@ pub(crate) struct StagedSheet {
 
 impl StagedSheet {
     /// The slow part of loading an image, for any thread.
-    pub fn new(
-        gpu: &Arc<Gpu>,
-        picture: &Bitmap,
-        normal_map: Option<&Bitmap>,
-        grid: [u32; 2],
-    ) -> Result<Self> {
-        let cells = Cells::new(picture.size(), grid, normal_map.is_some(), PAGE_SIDE);
+    pub fn new(gpu: &Arc<Gpu>, artwork: &Artwork) -> Result<Self> {
+        let cells = Cells::new(artwork, PAGE_SIDE);
         SheetAtlas::size_for(gpu, &[cells])?;
         let mut staged =
             Buffer::new(gpu, "sprite cells", SheetAtlas::staged_bytes(cells), MemoryUse::Upload)?;
-        let outline = cells.cut(picture, normal_map, staged.mapped_mut().as_chunks_mut().0);
+        let outline = cells.cut(artwork, staged.mapped_mut().as_chunks_mut().0);
         Ok(Self { piece: Piece::new(cells, staged), outline })
     }
 }
 
-/// Where a sheet's cells are, as `Look` in `shaders/draw/sprite.glsl` describes it.
+/// Where a sheet's cells are, as `Flipbook` in `shaders/draw/look_record.glsl` describes it.
 #[derive(Clone, Copy)]
 pub(crate) struct SheetPlace {
     pub sheet: u32,
     pub first_texel: u32,
     pub side: u32,
+}
+
+impl SheetPlace {
+    pub const NONE: Self = Self { sheet: NO_SHEET, first_texel: 0, side: 1 };
 }
 
 pub(crate) struct Sheets {

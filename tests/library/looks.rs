@@ -10,12 +10,12 @@ use crate::reference::{Reference, psnr};
 use crate::support::*;
 
 const ONE: &str = "[[emitter]]\nbursts = [{ count = 1 }]\nlife = 10\nsize = 4\n[preview]\neye = [0, 0, 10]\northo_height = 8\ncolor_format = 'rgba32f'\n";
-const LIGHTS: &str = "[lights]\nambient = [0.1, 0.1, 0.2]\nsun_direction = [-1, 1, 1]\n\
+pub const LIGHTS: &str = "[lights]\nambient = [0.1, 0.1, 0.2]\nsun_direction = [-1, 1, 1]\n\
     [[lights.point]]\nposition = [3, 0, 2]\ncolor = [9, 2, 0]\n[[lights.point]]\nposition = [-4, -2, 0]\ncolor = [0, 4, 9]\n";
 const MOVING: [&str; 2] = ["emitter.0.spread=360", "emitter.0.speed=[1,4]"];
 
 /// Smooth cells of 64 pixels that differ from their neighbours, with no symmetry, and clear around the edge.
-fn sheet() -> Vec<u8> {
+pub fn sheet() -> Vec<u8> {
     png_file(RgbaImage::from_fn(192, 128, |x, y| {
         let (cell, u, v) = (x / 64 + 3 * (y / 64), (x % 64) as f32, (y % 64) as f32);
         let alpha = 1.0 - ((u - 36.0).powi(2) + (v - 26.0).powi(2)) / 500.0;
@@ -23,7 +23,7 @@ fn sheet() -> Vec<u8> {
     }))
 }
 
-fn normal_map() -> Vec<u8> {
+pub fn normal_map() -> Vec<u8> {
     png_file(RgbaImage::from_fn(192, 128, |x, y| {
         Rgba([64 + 2 * (x % 64) as u8, 190 - (y % 64) as u8 - 20 * (x / 64) as u8, 220, 255])
     }))
@@ -49,7 +49,7 @@ fn textured(text: &str, changes: &[&str]) -> Scene {
     )
 }
 
-fn total(picture: &Picture) -> f64 {
+pub fn total(picture: &Picture) -> f64 {
     picture.pixels.iter().map(|pixel| f64::from(pixel[0])).sum()
 }
 
@@ -245,30 +245,6 @@ fn soft_particles_fade_the_same_with_one_sample_and_with_four() {
             psnr(&picture.pixels, &soft) > 50.0 && psnr(&picture.pixels, &hard) < 30.0,
             "{path} {samples:?}"
         );
-    }
-}
-
-#[test]
-fn sprites_thinner_than_a_pixel_give_steady_light_as_they_move() {
-    for path in PATHS {
-        for (sprite, mean_opacity) in
-            [("emitter.0.sprite=square", 1.0), ("emitter.0.sprite=disc", std::f64::consts::PI / 8.0)]
-        {
-            // Eight pixels a metre, so it is 0.4 pixels wide.
-            let mut scene = Scene::new(
-                ONE,
-                &[
-                    path,
-                    sprite,
-                    "emitter.0.size=0.05",
-                    "emitter.0.direction=[1,0.7,0]",
-                    "emitter.0.speed=0.11",
-                ],
-            );
-            (0..12).for_each(|_| {
-                assert_near(total(&scene.shot(0.1).0), 0.16 * mean_opacity, 1e-3, (path, sprite))
-            });
-        }
     }
 }
 

@@ -17,6 +17,8 @@ mod forces;
 mod fused;
 mod hosts;
 mod idle;
+#[cfg(feature = "all-images")]
+mod images;
 mod imports;
 mod influences;
 mod instances;
@@ -35,6 +37,7 @@ mod reference;
 mod saved_files;
 mod sorter;
 mod splat;
+mod sprites;
 mod spy;
 mod stateless;
 mod stores;

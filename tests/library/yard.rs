@@ -50,6 +50,7 @@ impl Yard {
         let mut playback = playback.into();
         playback.seed = Some(1);
         (scene.effect, scene.instance) = scene.add_and_play(&effect, playback);
+        scene.file.effect = effect;
         scene
     }
 

@@ -1,7 +1,8 @@
 #version 460
-// Culls the particles of one bucket, adds the small sprites to the sums, and marks the rest.
+// Culls the particles of one bucket, adds the small, flat sprites to the sums, and marks the rest.
 #pragma variants pool stream stateless stateless_styled host
 #extension GL_EXT_control_flow_attributes : require
+#define FLAT_ONLY
 #include "draw/load_sprite.glsl"
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
@@ -46,22 +47,21 @@ void saturate(uvec3 wrapped, ivec4 box, uint width) {
 }
 
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
-void splat(Sprite sprite, Look look, ivec4 box, float dither) {
-    Brush brush = brush_of(sprite.footprint, sprite.paint);
-    Finish finish = finish_of(sprite.footprint, sprite.paint, sprite.detail, look);
+void splat(Sprite sprite, Shape shape, ivec4 box, float dither) {
+    Brush brush = brush_of(shape, sprite.paint);
+    Finish finish = finish_of(sprite.paint, sprite.detail, shape.outline.gain);
     uint width = uint(view.size.x);
     uint tiles_across = tile_grid().x;
-    bool is_soft = HAS_DETAILS && look.hardness > 0.0;
-    bool needs_scene = is_soft || !is_before_scene(box, brush.place.z, tiles_across);
+    bool reads_scene = HAS_DETAILS && needs_scene(finish) || !is_before_scene(box, brush.depth.z, tiles_across);
     uvec3 wrapped = uvec3(0);
     ivec2 pixel = box.xy;
     do {
         wrapped <<= 1;
-        vec2 at = point_of(brush, vec2(pixel) + 0.5 - brush.place.xy);
-        float scene = needs_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
+        Spot spot = spot_of(brush, vec2(pixel) + 0.5);
+        float scene = reads_scene ? scene_distance(pixel, tiles_across) : NO_SCENE;
         // An upright sprite fills its box.
-        if ((!HAS_TURNS || max(abs(at.x), abs(at.y)) <= 1.0) && brush.place.z <= scene) {
-            vec3 color = shade(brush, finish, at, scene).rgb;
+        if ((!HAS_TURNS || spot.cover > 0.0) && brush.depth.z <= scene) {
+            vec3 color = shade(brush, finish, spot, vec2(pixel) + 0.5, scene).rgb;
             uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
             [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
                 add(first_sum(pixel, width) + channel, value[channel], wrapped[channel]);
@@ -87,13 +87,14 @@ void main() {
             if (kept.is_shown) {
                 Particle particle = load_particle(handle, kept.origin);
                 Sprite sprite = sprite_of(particle, kept, handle);
-                ivec4 box = ivec4(pixels_under(sprite.footprint, sprite.paint));
+                Shape shape = shape_of(sprite.footprint, sprite.paint, sprite.tilt);
+                ivec4 box = ivec4(pixels_under(shape));
                 bool seen = sprite.footprint.radius > 0.0;
-                bool splats = seen && is_small(box);
+                bool splats = seen && !is_tilted(sprite.paint) && is_small(box);
                 if (splats) reach = max(reach, ivec4(ivec2(view.size) - box.xy, box.zw));
                 small += uint(splats);
                 rest |= uint(seen && !splats) << row;
-                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, kept.look, box, unit(particle.seed * 0x9e3779b9u));
+                if (splats && all(lessThan(box.xy, box.zw))) splat(sprite, shape, box, unit(particle.seed * 0x9e3779b9u));
             }
 
             entry += ROW;

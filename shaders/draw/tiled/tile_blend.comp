@@ -1,14 +1,16 @@
 #version 460
-// Blends one chunk of a tile's list front to back, until the pixels are covered.
+// Blends one chunk of a tile's list front to back, until nothing behind could show.
 //
 // An invocation shades a patch of pixels. Each lane of a subgroup loads one sprite, and they then pass
 // them around, so a load's cost and latency are shared by many sprites and pixels. There is no barrier:
 // a subgroup stops when its own patches are done.
+#pragma variants plain layered
 #extension GL_KHR_shader_subgroup_ballot : require
 #extension GL_KHR_shader_subgroup_shuffle : require
 #extension GL_KHR_shader_subgroup_vote : require
 #extension GL_EXT_control_flow_attributes : require
 #define SCENE_IN_FOURS
+#include "include/dispatch.glsl"
 #include "draw/shade.glsl"
 #include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
@@ -24,19 +26,85 @@ layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(set = 0, rgba16f) writeonly uniform image2D layer;
 
-#define FROM_LANE(value, lane) (HAS_DETAILS ? value : subgroupShuffle(value, lane))
-
+const uint PIXELS = PATCH_ROWS * 4;
 const float BRIGHTEST = 65504.0;
+
+// Sprites that go over a pixel before the next pixel's turn, so that a large patch is not fetched and put back for each.
+const uint ABREAST = HAS_SPARE_REGISTERS ? 2 : 1;
+
+Brush brush_from(Brush loaded, uint lane) {
+    return Brush(subgroupShuffle(loaded.color, lane), subgroupShuffle(loaded.to_sprite, lane), subgroupShuffle(loaded.place, lane),
+                 subgroupShuffle(loaded.edges.xy, lane).xyxy, vec4(0, 0, subgroupShuffle(loaded.depth.z, lane), 0));
+}
+
+// The patch: its first pixel's centre; its premultiplied colours, with what still shows through in w; and the scene behind.
+vec2 first_pixel;
+vec4 sums[PIXELS];
+vec4 scene[PATCH_ROWS];
+
+// Takes the plain sprites of so many lanes. Returns the distance of the last.
+float blend_plain(Brush loaded, uint batch) {
+    uint lane = 0;
+    float distance;
+    do {
+        Brush brushes[ABREAST];
+        [[unroll]] for (uint k = 0; k < ABREAST; k++) brushes[k] = brush_from(loaded, lane + k);
+        distance = brushes[ABREAST - 1].depth.z;
+        [[unroll]] for (uint i = 0; i < PIXELS; i++) {
+            [[unroll]] for (uint k = 0; k < ABREAST; k++) {
+                Spot spot = spot_of(brushes[k], first_pixel + vec2(i % 4, i / 4));
+                float opacity = COUNT_LAYERS ? sign(spot.cover) : spot.cover * spot.body;
+                vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brushes[k].color * vec4(1, 1, 1, -1);
+                sums[i] = fma(color, vec4(mix(0.0, opacity * sums[i].w, spot.distance <= scene[i / 4][i % 4])), sums[i]);
+            }
+        }
+        lane += ABREAST;
+    } while (lane < batch);
+    return distance;
+}
+
+// All lanes hold the same value, which a GPU can keep once, and not in a register of each. It does that only when it is
+// told to, and ignores being told what it knows; so the value is first mixed with a 0 that could differ between lanes.
+uvec4 once(uvec4 value) { return HAS_SPARE_REGISTERS ? value : subgroupBroadcastFirst(value | gl_SubgroupInvocationID * gl_WorkGroupID.z); }
+
+vec4 once(vec4 value) { return uintBitsToFloat(once(floatBitsToUint(value))); }
+
+// Takes one sprite with images or lights. The patch is one row, and its pixels take turns at its head, so that the code
+// for shading is there once.
+void blend_detailed(Brush brush, Finish finish) {
+    brush = Brush(once(brush.color), once(brush.to_sprite), once(brush.place), once(brush.edges), once(brush.depth));
+    finish.emissive_hardness = once(finish.emissive_hardness);
+    finish.cells = once(finish.cells);
+    uint x = 0;
+    [[dont_unroll]] do {
+        vec2 pixel = first_pixel + vec2(x, 0);
+        Spot spot = spot_of(brush, pixel);
+        vec4 sum = sums[0];
+        if (spot.cover > 0.0 && spot.distance <= scene[0].x && is_in_range(spot)) {
+            sum += shade(brush, finish, spot, pixel, scene[0].x) * vec4(1, 1, 1, -1) * sum.w;
+        }
+        [[unroll]] for (uint i = 0; i < PIXELS - 1; i++) sums[i] = sums[i + 1];
+        sums[PIXELS - 1] = sum;
+        scene[0] = scene[0].yzwx;
+    } while (++x < 4);
+}
+
+// What is skipped is taken to look like what is not, so it may be up to twice as bright as that and be off by no more
+// than the cutoff allows. Below this colour, a pixel is black to the eye.
+const float DARKEST = 0.01;
+
+bool could_show_through(vec4 sum) {
+    float own = max(2.0 * max(max(sum.r, sum.g), sum.b), DARKEST);
+    return sum.w * max(push.brightest, own) > (1.0 - push.alpha_cutoff) * own;
+}
 
 void main() {
     if (this_chunk() >= view_counters.chunks) return;
     Chunk chunk = chunks[this_chunk()];
     uvec2 inset = uvec2(gl_LocalInvocationIndex % (TILE / 4) * 4, gl_LocalInvocationIndex / (TILE / 4) * PATCH_ROWS);
     uvec2 corner = tile_corner(chunk.tile) + inset;
+    first_pixel = vec2(corner) + 0.5;
 
-    // Premultiplied colour, and in w what still shows through.
-    vec4 sums[PATCH_ROWS * 4];
-    vec4 scene[PATCH_ROWS];
     float farthest = -NO_SCENE;
     [[unroll]] for (uint y = 0; y < PATCH_ROWS; y++) {
         scene[y] = HAS_SCENE ? scene_distances[scene_index(corner + uvec2(0, y), tile_grid().x) / 4] : vec4(NO_SCENE);
@@ -48,51 +116,42 @@ void main() {
 
     uint first = chunk.first + sorted_half(chunk) + chunk.index * BITONIC_BLOCK;
     uint left = min(chunk.count - chunk.index * BITONIC_BLOCK, BITONIC_BLOCK);
-    float opaque_at = 1.0 - push.alpha_cutoff;
     // With images or lights, a sprite in each lane would take too many registers, so all load the same one.
     uint lanes = HAS_DETAILS ? 1 : subgroupBallotBitCount(subgroupBallot(true));
     bool open = true;
     if (left > 0) do {
         uint batch = min(left, lanes);
-        uint sprite = lists[first + left - (HAS_DETAILS ? 1 : min(gl_SubgroupInvocationID + 1, batch))].y;
+        uint own = HAS_DETAILS ? 0 : gl_SubgroupInvocationID;
+        uint sprite = lists[first + left - min(own + 1, batch)].y;
         Footprint footprint = footprints[sprite];
         Paint paint = paints[sprite];
-        Brush loaded = brush_of(footprint, paint);
-        Finish finish = finish_of(footprint, paint, detail_of(sprite, footprint, paint), looks[look_of(paint)]);
+        Shape shape = shape_of(footprint, paint, tilt_of(sprite, paint));
+        Finish finish = finish_of(paint, detail_of(sprite, footprint, paint), shape.outline.gain);
+        Brush loaded = brush_of(shape, paint);
+        // The lanes past the end of the list hold a sprite that covers nothing.
+        if (own >= batch) loaded.edges = vec4(0);
         left -= batch;
 
-        uint lane = 0;
-        float distance;
-        do {
-            Brush brush = Brush(FROM_LANE(loaded.color, lane), FROM_LANE(loaded.to_sprite, lane), FROM_LANE(loaded.place, lane));
-            distance = brush.place.z;
-            vec2 offset = vec2(corner) + 0.5 - brush.place.xy;
-            [[unroll]] for (uint i = 0; i < PATCH_ROWS * 4; i++) {
-                vec2 at = point_of(brush, offset + vec2(i % 4, i / 4));
-                bool covers = all(lessThanEqual(vec3(abs(at), distance), vec3(1, 1, scene[i / 4][i % 4])));
-                // A branch is worth its cost only if it skips images or lights.
-                if (!HAS_DETAILS || covers) sums[i] += shade(brush, finish, at, scene[i / 4][i % 4]) * vec4(1, 1, 1, -1) * mix(0.0, sums[i].w, covers);
-            }
-        } while (++lane < batch);
+        float distance = 0.0;
+        if (HAS_DETAILS) blend_detailed(loaded, finish); else distance = blend_plain(loaded, batch);
 
-        float clearest = 0.0;
-        [[unroll]] for (uint i = 0; i < PATCH_ROWS * 4; i++) clearest = max(clearest, sums[i].w);
-        // In depth order, once a sprite is behind the whole patch, so are the rest.
-        open = subgroupAny(clearest > opaque_at && (BY_DISTANCE || distance <= farthest));
+        bool shows = false;
+        [[unroll]] for (uint i = 0; i < PIXELS; i++) shows = any(bvec2(shows, could_show_through(sums[i])));
+        // In depth order, once a flat sprite is behind the whole patch, so are the rest.
+        open = subgroupAny(shows && (HAS_DETAILS || BY_DISTANCE || distance <= farthest));
     } while (left > 0 && open);
 
     uint picture = chunk.first + (push.capacity - sorted_half(chunk)) + chunk.index * BITONIC_BLOCK;
-    [[unroll]] for (uint i = 0; i < PATCH_ROWS * 4; i++) {
-        vec4 color = vec4(sums[i].rgb, 1.0 - sums[i].w);
-        // What was skipped is taken to look like what was not.
-        if (left > 0 && sums[i].w <= opaque_at) color /= color.a;
+    [[unroll]] for (uint i = 0; i < PIXELS; i++) {
+        vec4 color = sums[i];
+        if (left > 0 && !could_show_through(color)) color = vec4(color.rgb / (1.0 - color.a), 0);
         color = min(color, BRIGHTEST);
         uvec2 offset = uvec2(i % 4, i / 4);
         if (chunk.count <= BITONIC_BLOCK) {
             imageStore(layer, ivec2(corner + offset), color);
         } else {
             // A tile of halves is as large as a chunk of pairs, and takes its place in the spare half.
-            lists[picture + (inset.y + offset.y) * TILE + inset.x + offset.x] = uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba));
+            lists[picture + (inset.y + offset.y) * TILE + inset.x + offset.x] = pack_pixel(color);
         }
     }
 }

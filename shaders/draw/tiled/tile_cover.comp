@@ -8,30 +8,39 @@ layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; }
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) buffer TileCounts { uint tile_counts[]; };
 
+// How far a tile's pixel centres are from its middle, and a little more.
+const float TILE_REACH = 0.5 * TILE - 0.49;
+
 void main() {
     bool fits = view_counters.bins <= push.capacity && view_counters.boxed_tiles.y == 0;
     if (!fits || gl_GlobalInvocationID.x >= view_counters.bins) return;
     uvec2 record = lists[push.capacity + gl_GlobalInvocationID.x];
     Footprint footprint = footprints[record.x];
     Paint paint = paints[record.x];
-    bool is_disc = (material_of(paint) & MATERIAL_DISC) != 0;
-    uvec4 under = tiles_under(footprint, paint);
-    mat2 to_sprite = inverse_of(axes_of(footprint, paint));
-    vec2 tile_reach = extent_of(to_sprite) * (0.5 * TILE - 0.49);
+    Shape shape = shape_of(footprint, paint, tilt_of(record.x, paint));
+    uvec4 under = tiles_under(footprint, shape);
+    bool is_round = !is_tilted(paint) && all(shape.outline.is_round);
+    float nearest = shape.distances.z - dot(abs(shape.distances.xy), reach_of(shape));
+    // All that it covers is within 1 of this matrix's points.
+    mat3 from = shape.from_pixels;
+    [[unroll]] for (uint column = 0; column < 3; column++) from[column].xy /= reach_of(shape);
+    // How much further inside each of its four edges a tile gets than its middle.
+    vec4 tile_reach = (abs(from[0].z + vec4(from[0].xy, -from[0].xy)) + abs(from[1].z + vec4(from[1].xy, -from[1].xy))) * TILE_REACH;
 
     uint touched = 0;
     for (uint bit = 0; bit < BIN * BIN; bit++) {
         uvec2 tile = first_tile_of_bin(record) + uvec2(bit % BIN, bit / BIN);
+        vec3 middle = from * vec3((vec2(tile) + 0.5) * TILE, 1);
         // Along the sprite's own axes, how far its centre is from the tile's nearest pixel.
-        vec2 gap = max(abs(to_sprite * ((vec2(tile) + 0.5) * TILE - footprint.center)) - tile_reach, 0.0);
+        vec2 gap = max(max(-middle.xy - tile_reach.xy, middle.xy - tile_reach.zw), is_round ? 0.0 : -1e30);
         bool boxed = all(greaterThanEqual(tile, under.xy)) && all(lessThan(tile, under.zw));
-        touched |= uint(boxed && (is_disc ? dot(gap, gap) : max(gap.x, gap.y)) <= 1.0) << bit;
+        touched |= uint(boxed && (is_round ? dot(gap, gap) <= middle.z * middle.z : max(gap.x, gap.y) <= middle.z)) << bit;
     }
     uint shown = 0;
     for (; touched != 0; touched &= touched - 1) {
         uint bit = findLSB(touched);
         uint tile = tile_of_bit(record, bit);
-        if (HAS_SCENE && footprint.distance > tile_ranges[tile].y) continue;
+        if (HAS_SCENE && nearest > tile_ranges[tile].y) continue;
         atomicAdd(tile_counts[tile], 1);
         shown |= 1u << bit;
     }

@@ -14,10 +14,11 @@ void main() {
     if (chunk.index != 0) return;
     uint pictures = chunk.first + (push.capacity - sorted_half(chunk));
     for (uint pixel = gl_LocalInvocationIndex; pixel < TILE * TILE; pixel += WIDE_GROUP) {
-        vec4 sum = vec4(0);
-        for (uint index = chunks_for(chunk.count); index > 0 && sum.a < 1.0; index--) {
-            uvec2 halves = lists[pictures + (index - 1) * BITONIC_BLOCK + pixel];
-            sum += vec4(unpackHalf2x16(halves.x), unpackHalf2x16(halves.y)) * (1.0 - sum.a);
+        // Premultiplied colour, and what still shows through.
+        vec4 sum = vec4(0, 0, 0, 1);
+        for (uint index = chunks_for(chunk.count); index > 0 && sum.a > 1e-20; index--) {
+            vec4 behind = unpack_pixel(lists[pictures + (index - 1) * BITONIC_BLOCK + pixel]);
+            sum = vec4(sum.rgb, 0) + behind * sum.a;
         }
         imageStore(layer, ivec2(tile_corner(chunk.tile) + uvec2(pixel % TILE, pixel / TILE)), min(sum, 65504.0));
     }

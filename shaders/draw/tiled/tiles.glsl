@@ -6,13 +6,14 @@
 // chunks that fit shared memory. A deep tile, one with several chunks, has them merged into one order,
 // blended side by side and then stacked, so no workgroup's work grows with the depth of a tile.
 #include "draw/scene.glsl"
-#include "draw/sprite.glsl"
+#include "draw/shape.glsl"
 #include "draw/view_counters.glsl"
 #include "sort/pair.glsl"
 
 layout(push_constant) uniform TilePush {
     uint capacity; // entries in each half of the list memory
     float alpha_cutoff;
+    float brightest; // that the sprites and the host's picture can be
     uint merge;    // which merge pass this is
     // Of the quads that draw a frame whose lists do not fit.
     uint is_sorted;
@@ -48,9 +49,14 @@ uint sorted_half(Chunk chunk) { return (findMSB(chunks_for(chunk.count) - 1) + 1
 
 uvec2 tile_corner(uint tile) { return uvec2(tile % tile_grid().x, tile / tile_grid().x) * TILE; }
 
+// A chunk's picture holds what shows through as its logarithm, which a half keeps at both ends of the range.
+uvec2 pack_pixel(vec4 pixel) { return uvec2(packHalf2x16(pixel.rg), packHalf2x16(vec2(pixel.b, log2(max(pixel.a, 1e-30))))); }
+
+vec4 unpack_pixel(uvec2 halves) { return vec4(unpackHalf2x16(halves.x), unpackHalf2x16(halves.y).x, exp2(unpackHalf2x16(halves.y).y)); }
+
 // The tiles with a pixel centre inside a sprite's bounding box: from xy up to, but without, zw.
-uvec4 tiles_under(Footprint footprint, Paint paint) {
-    vec4 box = pixels_under(footprint, paint);
+uvec4 tiles_under(Footprint footprint, Shape shape) {
+    vec4 box = pixels_under(shape);
     bool shows = footprint.radius > 0.0 && all(lessThan(box.xy, box.zw));
     return shows ? (uvec4(box) + uvec4(0, 0, TILE - 1, TILE - 1)) / TILE : uvec4(0);
 }

@@ -3,6 +3,8 @@
 
 layout(std430) readonly buffer Particles { FedSprite particles[]; };
 
+const float FAINT_SPEED = 0.0;
+
 struct Origin {
     bool unused;
 };

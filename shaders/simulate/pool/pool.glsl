@@ -15,6 +15,8 @@ float age_before_birth(float time) { return -max(time, 1e-30); }
 
 // The spacing of stored positions, as a share of them, beyond that of f32.
 const float STORAGE_GRAIN = 0.0;
+// See simulate/rest.glsl.
+const float FAINT_SPEED = 1e-18;
 
 // Of 32 neighbouring slots, those in the buckets that a sorted draw merges, and how many such slots come before.
 struct Rank {

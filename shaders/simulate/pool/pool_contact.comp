@@ -24,7 +24,7 @@ void begin(uint slot) {
 }
 
 void end(uint slot, bool survives) {
-    store_body(slot, arrival(gain_of(push.index + spawners[journey.spawner].lead)));
+    store_body(slot, arrival(gain_of(push.index + spawners[journey.spawner].lead), particles[slot].velocity));
     if (!survives) {
         atomicAdd(counters.alive, -1);
         free_slot(slot);

@@ -53,8 +53,12 @@ bool step_particle(uint slot, Spawner spawner, uint number, uint seed, out bool 
     if (HAS_COLLIDERS) store_body(slot, body);
 #endif
     float seconds = seconds_lived(age, spawner.dt);
+    vec3 before = body.velocity;
     body = quick_step(body, spawner, number, seed, shares_lived(age, life, seconds), seconds, gain, blocked);
     blocked = blocked && is_young;
+    // Colliders need the registers that this would take through the step.
+    if (HAS_COLLIDERS && !HAS_SPARE_REGISTERS) before = particles[afresh(slot, 1)].velocity;
+    if (HAS_DRAG) body.velocity = velocity_to_store(body.velocity, before);
     if (!blocked) store_body(slot, body);
     return is_young;
 }

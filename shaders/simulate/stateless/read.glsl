@@ -4,6 +4,9 @@
 #include "simulate/flight.glsl"
 #include "simulate/guided/weight.glsl"
 
+const float FAINT_SPEED = 1e-18;
+#include "simulate/rest.glsl"
+
 struct Origin {
     Spawner spawner;
     Mount mount;
@@ -38,5 +41,5 @@ Particle load_particle(Handle handle, Origin origin) {
 #endif
     vec4 pull = steady_pull(spawner, lightness_of(spawner, seed));
     Body body = fly(Body(birth.position, birth.velocity), pull.xyz, span_of(pull.w, age));
-    return Particle(body.position, body.velocity, age, life, handle.spawner, seed, age < life, false);
+    return Particle(body.position, velocity_to_store(body.velocity, birth.velocity), age, life, handle.spawner, seed, age < life, false);
 }

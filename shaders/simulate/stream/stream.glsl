@@ -20,6 +20,8 @@ const float LARGEST_HALF = 65504.0;
 const float SMALLEST_HALF = 1.0 / 16384.0;
 // The spacing of stored positions, as a share of them.
 const float STORAGE_GRAIN = 1.0 / 1024.0;
+// See simulate/rest.glsl. Below it, a half still holds a direction to a degree.
+const float FAINT_SPEED = SMALLEST_HALF / 8.0;
 
 uint clock_of(StreamParticle stored) { return stored.position_velocity_clock.w; }
 

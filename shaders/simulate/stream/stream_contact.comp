@@ -39,7 +39,7 @@ bool end(uint entry, bool survives) {
     uint slot = entry & ~QUEUED_NEWBORN;
     Spawner spawner = in_step(spawners[0], push.step.seconds);
     Due due = due_for(spawner, entry);
-    StreamParticle next = packed(push.step, Due(arrival(gain_of(push.step.index)), due.seed, survives ? due.skip_ticks : 0, 0.0));
+    StreamParticle next = packed(push.step, Due(arrival(gain_of(push.step.index), due.body.velocity), due.seed, survives ? due.skip_ticks : 0, 0.0));
     bool gives_birth = !is_alive(next) && entry == slot && rank_of(slot) < push.step.filled.y;
     if (gives_birth) {
         next = waiting(push.step, spawner, refill(push.step, spawner, emitters[mounts[0].emitter], mounts[0], slot, particles[slot]));

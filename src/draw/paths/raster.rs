@@ -13,13 +13,22 @@ use crate::draw::recipe::{DebugView, Recipe};
 use crate::draw::records::{self, DrawArguments, RasterPush, ViewCounters};
 use crate::effect::Blend;
 use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
-use crate::gpu::{Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices};
+use crate::gpu::{
+    Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices,
+};
 use crate::kinds::{Bucket, Catalog, Family, LookKind};
 use crate::{Draw, Result, Sort};
 
-/// Curves have been applied by the time that a sprite is drawn.
-const RUNGS: [LookKind; 6] =
-    [LookKind::Fading, LookKind::Round, LookKind::Turned, LookKind::Textured, LookKind::Lit, LookKind::Lent];
+/// Curves and poses have been applied by the time that a sprite is drawn.
+const RUNGS: [LookKind; 7] = [
+    LookKind::Fading,
+    LookKind::Round,
+    LookKind::Posed,
+    LookKind::Textured,
+    LookKind::Lit,
+    LookKind::Layered,
+    LookKind::Lent,
+];
 /// Sprites that multiply are few, and mostly have images.
 const MULTIPLY_RUNGS: [LookKind; 2] = [LookKind::Textured, LookKind::Lent];
 
@@ -39,14 +48,11 @@ impl Pipelines {
     /// parameter cache, and some drivers pay for it used or not.
     pub fn varyings(&self, look: LookKind) -> &'static str {
         match look {
+            // Points refuse the keys that need layers.
+            _ if look >= LookKind::Layered && self.recipe.draw != Draw::Points => "layered",
             _ if look >= LookKind::Textured => "rich",
-            _ if look >= LookKind::Round
-                || self.recipe.draw == Draw::Points
-                || self.recipe.rasters_to_layer =>
-            {
-                "plain"
-            }
-            _ => "bare",
+            _ if look >= LookKind::Turned => "turned",
+            _ => "upright",
         }
     }
 
@@ -67,7 +73,11 @@ impl Pipelines {
                 _ => vk::PrimitiveTopology::TRIANGLE_LIST,
             },
             depth_test: Some(recipe.target.depth_order),
-            multiplies,
+            blending: match to_layer {
+                _ if multiplies => Blending::Multiply,
+                true => Blending::OverLayer,
+                false => Blending::Over,
+            },
         };
         let constants = (recipe.constants().and(constants).and(&look.constants()))
             .with("TEST_DEPTH_HERE", to_layer)

@@ -19,7 +19,7 @@ use crate::gpu::{
 use crate::kinds::{Catalog, Family, Kinds, LookKind, Reading};
 
 /// Those that sum three channels. `Flat` serves only a frame of one hue, which sums one.
-const RUNGS: [LookKind; 3] = [LookKind::Round, LookKind::Turned, RICHEST_SPLATTED];
+const RUNGS: [LookKind; 4] = [LookKind::Round, LookKind::Stretched, LookKind::Posed, RICHEST_SPLATTED];
 
 pub(in crate::draw) struct Splat {
     splat: Family<(LookKind, Reading)>,

@@ -8,8 +8,8 @@ use ash::vk;
 use super::ComputePath;
 use crate::Result;
 use crate::draw::job::Job;
-use crate::draw::plan::Plan;
-use crate::draw::recipe::Recipe;
+use crate::draw::plan::{Plan, Route};
+use crate::draw::recipe::{LOWEST_UNSEEN_CUTOFF, Recipe};
 use crate::draw::records::{Chunk, TileGroups, TilePush, ViewCounters};
 use crate::draw::scene_distances::tile_grid;
 use crate::effect::SystemDesc;
@@ -22,8 +22,8 @@ const ENTRY_BYTES: u64 = 16;
 /// What one dispatch of 65,535 workgroups can scatter.
 const MAX_ENTRIES: u64 = 16_000_000;
 /// Of the blending. The other passes see only a sprite's outline.
-const RUNGS: [LookKind; 5] =
-    [LookKind::Round, LookKind::Turned, LookKind::Textured, LookKind::Lit, LookKind::Lent];
+const RUNGS: [LookKind; 6] =
+    [LookKind::Round, LookKind::Turned, LookKind::Textured, LookKind::Lit, LookKind::Layered, LookKind::Lent];
 
 pub(in crate::draw) struct Tiled {
     bin: Arc<Kernel>,
@@ -54,7 +54,8 @@ impl Tiled {
     pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
         let gpu = &context.gpu;
         let constants = recipe.constants();
-        let kernel = |name| context.compute(name, &constants.clone().with("LOOK", LookKind::Turned as u32));
+        let kernel =
+            |name| context.compute(name, &constants.clone().with("LOOK", LookKind::Stretched as u32));
         let compiler = context.clone();
         let shared = constants.clone();
         let blend = move |look: LookKind| {
@@ -65,7 +66,8 @@ impl Tiled {
             } else {
                 constants
             };
-            compiler.compute("tile_blend.comp", &constants)
+            let variant = if look >= LookKind::Layered { "layered" } else { "plain" };
+            compiler.compute(&format!("tile_blend.{variant}.comp"), &constants)
         };
         Ok(Self {
             bin: kernel("tile_bin.comp")?,
@@ -92,6 +94,14 @@ impl Tiled {
             counts: Buffer::of::<u32>(gpu, "tile counts", 0)?,
             cursors: Buffer::of::<u32>(gpu, "tile cursors", 0)?,
         })
+    }
+
+    /// A pixel stops where even this much light behind it would not show. A low cutoff asks for speed at any price.
+    fn brightest_behind(&self, job: &Job) -> f32 {
+        if self.alpha_cutoff < LOWEST_UNSEEN_CUTOFF {
+            return 0.0;
+        }
+        job.plan.on(Route::Merged).map(|sight| sight.brightest).fold(job.scene_brightness, f32::max)
     }
 
     /// The entries that a view's lists may take.
@@ -149,6 +159,7 @@ impl ComputePath for Tiled {
         let push = TilePush {
             capacity: self.capacity,
             alpha_cutoff: self.alpha_cutoff,
+            brightest: self.brightest_behind(job),
             merge: 0,
             is_sorted: merged.is_sorted.into(),
             corners: merged.corners,

@@ -2,10 +2,7 @@
 
 use super::at::{At, Checked};
 use crate::effect::keys::Typed;
-use crate::effect::{
-    Blend, Burst, Draw, Emitter, Frame, Launch, Lighting, Picture, Rate, Shape, Shaping, Sheet, Sort, Sprite,
-    SystemDesc,
-};
+use crate::effect::{Burst, Emitter, Launch, Shape, Shaping};
 
 pub(super) fn check_emitter(at: &At, emitter: &Emitter) -> Checked {
     check_times(at, emitter)?;
@@ -18,7 +15,7 @@ pub(super) fn check_emitter(at: &At, emitter: &Emitter) -> Checked {
     if let Some(velocity) = emitter.random_velocity {
         at.key("random_velocity").corners(velocity.min, velocity.max, [false; 3])?;
     }
-    check_looks(at, emitter)
+    Ok(())
 }
 
 fn check_times(at: &At, emitter: &Emitter) -> Checked {
@@ -86,68 +83,4 @@ fn check_shape(at: &At, shape: Shape, shaping: &Shaping) -> Checked {
         ),
         _ => Ok(()),
     }
-}
-
-/// Refuses an emitter that the system's `draw` or `fused` setting cannot show.
-pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {
-    let blend = emitter.blend;
-    at.ensure(
-        "blend",
-        system.draw != Draw::Splat || blend != Blend::Alpha,
-        "draw = \"splat\" keeps no order, which blend = \"alpha\" needs",
-    )?;
-    if system.fused {
-        at.ensure("rate", emitter.rate == Rate::Fill, "fused needs rate = \"fill\"")?;
-        at.ensure("blend", blend != Blend::Multiply, "fused takes no blend = \"multiply\"")?;
-        at.ensure(
-            "blend",
-            blend != Blend::Alpha || system.sort == Sort::None,
-            "fused cannot sort, so blend = \"alpha\" needs sort = \"none\"",
-        )?;
-    }
-    Ok(())
-}
-
-fn check_looks(at: &At, emitter: &Emitter) -> Checked {
-    if let Some([start, end]) = emitter.near_fade {
-        at.in_order("near_fade", start, end)?;
-    }
-    let mut has_normal_map = false;
-    if let Sprite::Sheet(sheet) = &emitter.sprite {
-        check_sheet(&at.key("sprite"), sheet)?;
-        has_normal_map = sheet.normal_map.is_some();
-    }
-    at.ensure(
-        "lighting",
-        has_normal_map || emitter.lighting != Lighting::NormalMap,
-        "lighting = \"normal-map\" needs a sprite with a normal_map",
-    )
-}
-
-fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
-    // A cell needs at least one pixel of each image.
-    let mut most = [u32::MAX; 2];
-    let mut limit_to = |size: [u32; 2]| most = [most[0].min(size[0]), most[1].min(size[1])];
-    if let Picture::Bitmap(bitmap) = &sheet.picture {
-        limit_to(bitmap.size());
-    }
-    if let Some(normal_map) = &sheet.normal_map {
-        limit_to(normal_map.size());
-    }
-    at.number("columns", sheet.columns as f32, 1.0..=most[0] as f32)?;
-    at.number("rows", sheet.rows as f32, 1.0..=most[1] as f32)?;
-    if let Frame::Cell(cell) = sheet.frame {
-        at.number("frame", cell as f32, 0.0..=(sheet.columns * sheet.rows - 1) as f32)?;
-    }
-    let is_own = matches!(sheet.picture, Picture::Bitmap(_));
-    at.ensure(
-        "fit",
-        is_own || !sheet.fit,
-        "needs a sprite from a file, since the host's image cannot be read",
-    )?;
-    at.ensure(
-        "normal_map",
-        is_own || sheet.normal_map.is_none(),
-        "needs a sprite from a file, and not the host's image",
-    )
 }

@@ -2,6 +2,7 @@
 
 pub(super) mod at;
 mod emitter;
+mod looks;
 #[cfg(feature = "toml")]
 mod preview;
 mod settings;
@@ -13,7 +14,8 @@ use super::keys::check_keys;
 use super::{Effect, Solid, SystemDesc};
 use crate::EffectError;
 use at::At;
-use emitter::{check_emitter, check_path};
+use emitter::check_emitter;
+use looks::{check_looks, check_path};
 use sources::check_source;
 use surroundings::{check_emitters, check_force, check_solid};
 
@@ -24,6 +26,7 @@ impl Effect {
         check_keys(&at, self)?;
         at.each("emitter", &self.emitters, |at, emitter| {
             check_emitter(at, emitter)?;
+            check_looks(at, emitter)?;
             check_path(at, emitter, system)
         })?;
         at.each("force", &self.forces, check_force)?;

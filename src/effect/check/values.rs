@@ -2,10 +2,10 @@
 
 use super::at::{At, Check, Checked};
 use crate::assets::{Bitmap, Grid, Mesh};
-use crate::effect::keys::limits::{Limits, SHARE};
+use crate::effect::keys::limits::{Limits, POSITIVE, SHARE};
 use crate::effect::{
-    Between, Blend, Draw, FieldMode, Frame, Integrator, Keyframe, Launch, Lighting, Picture, Rate, Sort,
-    SortBy, SortPasses, Source, Sprite, Vectors,
+    Aspect, Between, Blend, Draw, Facing, FieldMode, Filter, Frame, Integrator, Keyframe, Launch, Lighting,
+    Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Vectors,
 };
 
 macro_rules! without_limits {
@@ -19,7 +19,7 @@ macro_rules! without_limits {
 }
 
 without_limits!(bool, String, Bitmap, Grid<f32>, Mesh, Picture, Vectors, Frame, SortPasses);
-without_limits!(Blend, Draw, FieldMode, Integrator, Launch, Lighting, Sort, SortBy, Source);
+without_limits!(Blend, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Source);
 #[cfg(feature = "toml")]
 without_limits!(crate::effect::ColorFormat);
 
@@ -65,6 +65,12 @@ impl Check for Rate {
     }
 }
 
+impl Check for Aspect {
+    fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
+        if let Self::Ratio(ratio) = self { ratio.check(at, key, limits) } else { Ok(()) }
+    }
+}
+
 impl Check for Sprite {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
         if let Self::Sheet(sheet) = self { sheet.check(at, key, limits) } else { Ok(()) }
@@ -87,7 +93,11 @@ impl<T: Check> Check for Vec<Keyframe<T>> {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
         at.ensure(key, !self.is_empty(), "needs at least one keyframe")?;
         at.each(key, self, |within, keyframe| {
-            within.number("at", keyframe.at, SHARE)?;
+            within.number(
+                "at",
+                keyframe.at,
+                if matches!(limits, Limits::BySpeed) { POSITIVE } else { SHARE },
+            )?;
             // A file writes a constant as a bare value, so the error names the curve's own key.
             match self.len() {
                 1 => keyframe.value.check(at, key, limits),

@@ -6,10 +6,10 @@ use crate::assets::{Asset, Bitmap, Grid, Mesh};
 use crate::effect::keys::{Blank, table};
 use crate::effect::values::constant;
 use crate::effect::{
-    Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, Field, FieldMode, Force,
-    Frame, Integrator, Keyframe, Launch, Lighting, Lights, Picture, PointLight, Preview, PreviewMotion,
-    PreviewSolid, Qualified, RandomVelocity, Rate, Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses,
-    Source, Sprite, SystemDesc, Vectors,
+    Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, Facing, Field,
+    FieldMode, Filter, Force, Frame, Integrator, Keyframe, Launch, Lighting, Lights, Picture, PointLight,
+    Preview, PreviewMotion, PreviewSolid, Qualified, RandomVelocity, Rate, Shape, Shaping, Sheet, Solid,
+    Sort, SortBy, SortPasses, Source, Sprite, SystemDesc, Vectors, Volume,
 };
 
 const FORMAT: u32 = 1;
@@ -48,7 +48,7 @@ macro_rules! from_entry {
 
 from_entry! {
     Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
-    Blend, ColorFormat, Draw, FieldMode, Integrator, Launch, Lighting, Sort, SortBy = |entry| entry.one_of(Self::ALL);
+    Blend, ColorFormat, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy = |entry| entry.one_of(Self::ALL);
     Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc =
         |entry| entry.table(|table| table.fill(Self::blank()));
 
@@ -87,10 +87,20 @@ from_entry! {
         _ => entry.expected("a number or \"fill\""),
     };
     Sprite = |entry| match entry.value() {
-        Value::Table(_) => entry.table(sheet).map(Self::Sheet),
+        Value::Table(keys) if keys.iter().any(|(key, _)| key == "volume") => entry.table(volume).map(Self::Volume),
+        Value::Table(_) => entry.read().map(Self::Sheet),
         _ if entry.is("disc") => Ok(Self::Disc),
         _ if entry.is("square") => Ok(Self::Square),
         _ => entry.expected("\"disc\", \"square\" or { file = \"name.png\" }"),
+    };
+    Sheet = |entry| match entry.value() {
+        Value::Table(_) => entry.table(sheet),
+        _ => entry.expected("{ file = \"name.png\" }"),
+    };
+    Aspect = |entry| match entry.value() {
+        Value::Number(_) | Value::List(_) => entry.read().map(Self::Ratio),
+        _ if entry.is("image") => Ok(Self::Image),
+        _ => entry.expected("a number, [min, max] or \"image\""),
     };
     Frame = |entry| match entry.value() {
         Value::Number(_) => entry.read().map(Self::Cell),
@@ -199,6 +209,14 @@ fn sheet(table: &mut Section) -> Parsed<Sheet> {
     match table.fill(Lent::blank())?.image {
         Some(name) => table.fill_without(Sheet::new(Picture::Image(name)), &["file"]),
         None => table.fill(Sheet::blank()),
+    }
+}
+
+fn volume(table: &mut Section) -> Parsed<Volume> {
+    let file = table.needed_of(&Volume::blank(), "volume")?;
+    match file.read()? {
+        Asset::Distances(density) => Ok(Volume::new(density)),
+        _ => Err(file.error("a volume needs densities: a .vf file that starts with VF_F")),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The TOML form of an effect.
 
+mod color;
 mod forms;
 pub(super) mod reader;
 mod tables;

@@ -21,11 +21,13 @@ pub(crate) struct Entry<'a> {
     node: &'a Node,
     path: String,
     files: Files<'a>,
+    /// Whether the vectors in it are colours, which have more forms.
+    pub(super) holds_colors: bool,
 }
 
 impl<'a> Entry<'a> {
     pub(super) fn root(node: &'a Node, files: Files<'a>) -> Self {
-        Self { node, path: String::new(), files }
+        Self { node, path: String::new(), files, holds_colors: false }
     }
 
     pub(super) fn value(&self) -> &'a Value {
@@ -41,7 +43,7 @@ impl<'a> Entry<'a> {
     }
 
     fn below(&self, key: impl Display, node: &'a Node) -> Self {
-        Self { node, path: self.path_to(key), files: self.files }
+        Self { node, path: self.path_to(key), files: self.files, holds_colors: self.holds_colors }
     }
 
     pub fn error(&self, message: impl Into<String>) -> EffectError {
@@ -208,7 +210,11 @@ impl<T: FromEntry> FromEntry for Vec<T> {
 
 impl<const N: usize> FromEntry for [f32; N] {
     fn from_entry(entry: &Entry) -> Parsed<Self> {
-        let numbers: Vec<f32> = if let Value::List(_) = entry.value() { entry.read()? } else { Vec::new() };
+        let numbers: Vec<f32> = match entry.value() {
+            _ if entry.holds_colors => super::color::read(entry, N)?,
+            Value::List(_) => entry.read()?,
+            _ => Vec::new(),
+        };
         numbers.try_into().or_else(|_| entry.expected(&format!("a list of {N} numbers")))
     }
 }

@@ -1,6 +1,7 @@
 //! Reads a table by its declared keys.
 
 use super::reader::{Entry, Parsed, Section};
+use crate::effect::keys::limits::Limits;
 use crate::effect::keys::{Table, Typed};
 
 impl<'a> Section<'_, 'a> {
@@ -17,7 +18,8 @@ impl<'a> Section<'_, 'a> {
             }
             let entry =
                 if key.is_required { Some(self.needed(key.name, key.help)?) } else { self.entry(key.name) };
-            if let Some(entry) = entry {
+            if let Some(mut entry) = entry {
+                entry.holds_colors = matches!(key.limits, Limits::Color);
                 value.read(&entry)?;
             }
         }

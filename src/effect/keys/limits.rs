@@ -14,7 +14,7 @@ pub(crate) const ANY: RangeInclusive<f32> = -HUGE..=HUGE;
 pub(crate) const POSITIVE: RangeInclusive<f32> = 0.0..=HUGE;
 pub(crate) const SHARE: RangeInclusive<f32> = 0.0..=1.0;
 /// Up to the largest number of half precision, in which sprites carry their colour.
-pub(crate) const LIGHT: RangeInclusive<f32> = 0.0..=65504.0;
+const LIGHT: RangeInclusive<f32> = 0.0..=65504.0;
 
 /// What every number of a key's value must keep to.
 #[derive(Clone, Default)]
@@ -26,8 +26,10 @@ pub(crate) enum Limits {
     Count(RangeInclusive<u32>),
     /// A vector that is not zero.
     Direction,
-    /// Three of [`LIGHT`], and an alpha.
+    /// Three of [`LIGHT`], and any alpha. A file may write it in any of a colour's forms.
     Color,
+    /// A [`POSITIVE`] curve over m/s, and not over a share.
+    BySpeed,
 }
 
 impl Limits {
@@ -35,6 +37,7 @@ impl Limits {
         match self {
             Self::Range(range) => range.clone(),
             Self::Color => LIGHT,
+            Self::BySpeed => POSITIVE,
             Self::None | Self::Count(_) | Self::Direction => ANY,
         }
     }

@@ -22,6 +22,7 @@ fn tables() -> Vec<Box<dyn Table>> {
         RandomVelocity,
         Shaping,
         Sheet,
+        Volume,
         Qualified,
         Collider,
         Lights,

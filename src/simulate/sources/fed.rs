@@ -118,7 +118,14 @@ impl ParticleSource for Fed {
             let emitter = loaded.numbers[index];
             tables.spawners.set(
                 spawner,
-                Spawner { emitter, scale: 1.0, tint: [1.0; 4], list: list.index(), ..Spawner::default() },
+                Spawner {
+                    emitter,
+                    scale: 1.0,
+                    rotation: [0, 0, 0, i16::MAX],
+                    tint: [1.0; 4],
+                    list: list.index(),
+                    ..Spawner::default()
+                },
             );
             tables.enter(Presence {
                 list,
@@ -126,7 +133,8 @@ impl ParticleSource for Fed {
                 look,
                 blend,
                 emitter,
-                is_tinted: false,
+                // Each sprite brings a colour of its own.
+                is_tinted: true,
                 is_styled: false,
             });
             let run = Run { bursts: 1, burst_size: count, serial: end - count, ..Run::default() };

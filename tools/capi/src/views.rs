@@ -120,6 +120,17 @@ pub unsafe extern "C" fn spindrift_set_view_layers(
     with(system, |system| system.set_view_layers(ViewId::from_bits(view), layers))
 }
 
+/// Promises that no channel of the host's picture, behind a view's particles, is above `brightest`. The tiled path can
+/// then stop sooner in deep smoke. It starts with no limit, which is always right.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_scene_brightness(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+    brightest: f32,
+) -> SpindriftStatus {
+    with(system, |system| system.set_scene_brightness(ViewId::from_bits(view), brightest))
+}
+
 /// Removes a view. Frames in flight may still use it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_remove_view(

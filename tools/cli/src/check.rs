@@ -38,17 +38,15 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// Returns what there is to say of a good file.
 fn check(path: &Path, overrides: &[String]) -> Result<String> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !["fga", "vf", "png", "jpg", "jpeg", "tga", "bmp", "obj", "gltf", "glb", "fbx", "ply", "stl"]
-        .contains(&extension.as_str())
-    {
+    // What cannot be read here may be the name of a built-in effect.
+    let bytes = (LoadOptions::default().read)(path);
+    if !Asset::recognizes(path, bytes.as_deref().unwrap_or_default()) {
         for warning in warnings::of(&effects::load(path, overrides)?.effect) {
             eprintln!("{}: warning: {warning}", path.display());
         }
         return Ok(String::new());
     }
-    let bytes = (LoadOptions::default().read)(path)
-        .with_context(|| format!("{}: cannot read the file", path.display()))?;
+    let bytes = bytes.with_context(|| format!("{}: cannot read the file", path.display()))?;
     let sides = |size: &[u32]| size.iter().map(u32::to_string).collect::<Vec<_>>().join("x");
     Ok(match Asset::decode(path, &bytes)? {
         Asset::Vectors(grid, corners) => {

@@ -165,6 +165,7 @@ impl Rig {
         self.system.cmd_simulate(cmd, &step)?;
         self.frames.mark();
         if work >= Work::Prepare {
+            self.system.set_scene_brightness(self.view, self.scene_brightness())?;
             self.system.cmd_prepare(cmd, self.view, &camera, Some(depth))?;
         }
         if work >= Work::Draw {
@@ -172,6 +173,12 @@ impl Rig {
         }
         self.frames.mark();
         Ok(())
+    }
+
+    /// The brightest of the background and the solids.
+    fn scene_brightness(&self) -> f32 {
+        let solids = self.file.preview.solids.iter().flat_map(|solid| solid.color);
+        solids.chain(self.canvas.desc.background.into_iter().take(3)).fold(0.0, f32::max)
     }
 
     /// Moves the instances as `[preview.motion]` says.
@@ -254,7 +261,11 @@ impl Rig {
     /// The simulation's and then the view's passes in the frame that completed last, while profiling is on.
     pub fn passes(&mut self) -> Result<Vec<PassTime>> {
         let mut passes = self.system.statistics().passes.clone();
-        passes.extend_from_slice(&self.system.view_statistics(self.view)?.passes);
+        let mut of_view = self.system.view_statistics(self.view)?.passes.clone();
+        if let &[_, _, whole] = self.frames.spans() {
+            add_late_drawing(&mut of_view, whole);
+        }
+        passes.append(&mut of_view);
         Ok(passes)
     }
 
@@ -268,4 +279,19 @@ impl Rig {
             .fold(0.0, |sum, pass| sum + pass.milliseconds);
         Ok(FrameTimes { simulate, sort, draw: scene + (rest - sort).max(0.0) })
     }
+}
+
+/// A driver may rasterize a render pass only once it has ended, after the timestamps within it. So what a view's passes
+/// lack of their `whole` time belongs to the draws that they end with. Where those differ, it gets a row of its own.
+fn add_late_drawing(passes: &mut Vec<PassTime>, whole: f64) {
+    let late = (whole - passes.iter().map(|pass| pass.milliseconds).sum::<f64>()).max(0.0);
+    let Some(mut last) = passes.pop_if(|pass| pass.stage == Stage::Draw) else { return };
+    let mut others = passes.iter().rev().take_while(|pass| pass.stage == Stage::Draw);
+    if others.any(|pass| pass.label != last.label) {
+        passes.push(last.clone());
+        last.label = "end of the render pass".to_owned();
+        last.milliseconds = 0.0;
+    }
+    last.milliseconds += late;
+    passes.push(last);
 }

@@ -60,7 +60,7 @@ impl Panel {
     pub fn run(&mut self, window: &Window, player: &mut Player, painter: &mut Painter) -> Result<()> {
         let system = player.rig.system.statistics().clone();
         let view = player.rig.system.view_statistics(player.rig.view)?.clone();
-        self.rows = passes::rows(system.passes.iter().chain(&view.passes), &self.rows);
+        self.rows = passes::rows(player.rig.passes()?.iter(), &self.rows);
 
         let context = self.input.egui_ctx().clone();
         let output = context.run_pass(self.input.take_egui_input(window), |context| {

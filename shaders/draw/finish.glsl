@@ -1,0 +1,118 @@
+// What shading needs of a sprite beyond its brush, for looks with images, softness or light at each pixel.
+#ifndef FINISH_GLSL
+#define FINISH_GLSL
+#include "draw/sprite.glsl"
+#include "include/random.glsl"
+#ifdef VARIANT_LAYERED
+#include "draw/curve.glsl"
+
+// Pairs are for the picture and then for the mask.
+struct Layers {
+    vec4 scrolls;      // of uv
+    uvec4 mask;        // the corners of its cell and the next; its side, or 0 if there is none; and how far the next is blended in, as a float
+    uvec4 sharp_ramp;  // for the nearest filter, a cell's width and height in 16 bits each, or else 0; then the ramp's keys
+    vec2 erosion_rate; // and in a volume, the slabs in a metre
+};
+#endif
+
+struct Finish {
+    vec4 emissive_hardness;
+    // Stored: the corners of the cell and the next, then of their normal maps. Live: those two cells, then the grid.
+    // A volume: its first texel, and its slabs.
+    uvec4 cells;
+    // The binding, and in the high bits the lighting; the side of a stored cell; and the Detail's light_axes.
+    uvec4 sheet_axes;
+    float blend; // how far the next cell is blended in
+#ifdef VARIANT_LAYERED
+    Layers layers;
+#endif
+};
+
+bool needs_scene(Finish finish) {
+#ifdef VARIANT_LAYERED
+    if (finish.layers.erosion_rate.y > 0.0) return true;
+#endif
+    return finish.emissive_hardness.w > 0.0;
+}
+
+// The atlas numbers the texels of a page along a Z curve, so cells of any size pack with no gaps. Gives the
+// column, the row and the page of such a number, in PAGE_BITS each.
+uvec4 atlas_corners(uvec4 texels) {
+    // The even bits are the column and the odd ones the row. Four swaps gather them into the two halves of a word.
+    uvec4 bits = texels & ((1u << 2 * PAGE_BITS) - 1);
+    uvec4 swapped = (bits ^ bits >> 1) & 0x22222222u;
+    bits ^= swapped ^ swapped << 1;
+    swapped = (bits ^ bits >> 2) & 0x0c0c0c0cu;
+    bits ^= swapped ^ swapped << 2;
+    swapped = (bits ^ bits >> 4) & 0x00f000f0u;
+    bits ^= swapped ^ swapped << 4;
+    swapped = (bits ^ bits >> 8) & 0x0000ff00u;
+    bits ^= swapped ^ swapped << 8;
+    return bits & 0xffff | bits >> 16 << PAGE_BITS | texels >> 2 * PAGE_BITS << 2 * PAGE_BITS;
+}
+
+// The cell of its run that a particle starts with.
+uint start_of(uint start, uint count, float random) { return start == START_RANDOM ? uint(random * float(count)) : start; }
+
+#ifndef IN_FRAGMENT_SHADER
+// The cell that a particle shows, and the next.
+uvec2 cells_of(Flipbook book, uint start, float age, float lived, out float blend) {
+    float count = float(max(book.count, 1));
+    bool fades = (book.flags & FLIPBOOK_FADES) != 0;
+    // Each cell is shown pure in the middle of its time.
+    float lag = fades ? 0.5 : 0.0;
+    float played = max((book.flags & FLIPBOOK_OVER_LIFE) != 0 ? min(lived * count - lag, count - 1.0) : age * book.fps - lag, 0.0);
+    blend = fades ? fract(played) : 0.0;
+    float cell = floor(played) + float(start);
+    cell = clamp(cell - count * floor((cell + 0.5) / count), 0.0, count - 1.0);
+    return book.first + uvec2(cell, cell + 1.0 < count ? cell + 1.0 : 0.0);
+}
+
+// A normal map's cells follow those of its sprite.
+uvec4 corners_of(Flipbook book, uvec2 cells) {
+    return atlas_corners(book.first_texel + uvec4(cells, cells + book.grid.x * book.grid.y) * book.side * book.side);
+}
+
+#ifdef VARIANT_LAYERED
+uint sharp_size_of(Flipbook book, uint cell) {
+    uvec2 grid = max(book.grid, 1);
+    uvec2 place = uvec2(cell % grid.x, cell / grid.x);
+    uvec2 size = book.pixels.x == 0 ? uvec2(book.side) : min((place + 1) * book.pixels / grid - place * book.pixels / grid, book.side);
+    return (book.flags & FLIPBOOK_SHARP) != 0 ? size.x | size.y << 16 : 0;
+}
+
+Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
+    uint look = look_of(paint);
+    Flipbook picture = looks[look].picture;
+    Flipbook mask = looks[look].mask;
+    float blend;
+    uvec2 cells = cells_of(mask, start_of(mask.start, mask.count, unit(hash(detail.start_seed >> 16 | 0x10000))), detail.age, lived, blend);
+    uvec2 erosion = looks[look].erosion_keys;
+    float slab_rate = (picture.flags & FLIPBOOK_VOLUME) != 0 ? float(picture.count) / uintBitsToFloat(paint.turn) : 0.0;
+    return Layers(fract(vec4(picture.scroll, mask.scroll) * detail.age),
+                  uvec4(corners_of(mask, cells).xy, mask.sheet == STORED_SHEET ? mask.side : 0, floatBitsToUint(blend)),
+                  uvec4(sharp_size_of(picture, picture_cell), sharp_size_of(mask, cells.x), looks[look].ramp_keys),
+                  vec2(erosion.x == erosion.y ? 0.0 : curve_at(erosion, lived).x, slab_rate));
+}
+#endif
+
+// `gain` is what its outline multiplies its colour by.
+Finish finish_of(Paint paint, Detail detail, float gain) {
+    uint look = look_of(paint);
+    Flipbook book = looks[look].picture;
+    float lived = float(detail.emissive_lived.y >> 16) / 65536.0;
+    Finish finish;
+    uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, finish.blend);
+    vec3 emissive = vec3(unpackHalf2x16(detail.emissive_lived.x), unpackHalf2x16(detail.emissive_lived.y).x);
+    finish.emissive_hardness = vec4(emissive * paint.alpha * gain, looks[look].look.hardness);
+    finish.cells = HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS ? uvec4(cells, book.grid) : corners_of(book, cells);
+    finish.sheet_axes = uvec4(book.sheet | looks[look].look.lighting << 16, book.side, detail.light_axes);
+#ifdef VARIANT_LAYERED
+    finish.layers = layers_of(paint, detail, lived, cells.x);
+    if (finish.layers.erosion_rate.y > 0.0) finish.cells.xy = uvec2(book.first_texel, book.count);
+#endif
+    return finish;
+}
+#endif
+
+#endif

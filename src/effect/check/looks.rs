@@ -1,0 +1,116 @@
+//! Keys of an emitter's look that do not go together, and what a draw path cannot show.
+
+use super::at::{At, Checked};
+use crate::effect::{
+    Aspect, Blend, Draw, Emitter, Facing, Frame, Lighting, Rate, Sheet, Sort, Sprite, SystemDesc,
+};
+
+pub(super) fn check_looks(at: &At, emitter: &Emitter) -> Checked {
+    if let Some([start, end]) = emitter.near_fade {
+        at.in_order("near_fade", start, end)?;
+    }
+    match &emitter.sprite {
+        Sprite::Sheet(sheet) => check_sheet(&at.key("sprite"), sheet)?,
+        Sprite::Volume(volume) => at.key("sprite").ensure(
+            "volume",
+            volume.density.cells().iter().all(|&density| density >= 0.0),
+            "a density cannot be negative; is this a distance field?",
+        )?,
+        Sprite::Disc | Sprite::Square => {}
+    }
+    if let Some(mask) = &emitter.mask {
+        check_mask(&at.key("mask"), mask)?;
+    }
+    at.ensure(
+        "lighting",
+        emitter.sprite.sheet().is_some_and(|sheet| sheet.normal_map.is_some())
+            || emitter.lighting != Lighting::NormalMap,
+        "lighting = \"normal-map\" needs a sprite with a normal_map",
+    )?;
+    at.ensure(
+        "aspect",
+        emitter.aspect != Aspect::Image || emitter.sprite.aspect().is_some(),
+        "aspect = \"image\" needs a sprite from a file",
+    )?;
+    at.ensure("tint", emitter.tint.len() != 1, "needs two or more colours; for one, use `color`")?;
+
+    let facing = emitter.facing;
+    at.ensure(
+        "tumble",
+        emitter.tumble == 0.0.into() || facing == Facing::Fixed,
+        format_args!("needs facing = \"fixed\", not facing = \"{facing}\""),
+    )?;
+    at.ensure(
+        "stretch",
+        emitter.stretch == 0.0 || facing != Facing::Velocity,
+        "with facing = \"velocity\" a sprite stands across its motion, and cannot stretch along it",
+    )
+}
+
+fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
+    // A cell needs at least one pixel of each image.
+    let sizes = sheet.bitmap().into_iter().chain(&sheet.normal_map).map(|bitmap| bitmap.size());
+    let most = sizes.fold([u32::MAX; 2], |most, size| [most[0].min(size[0]), most[1].min(size[1])]);
+    at.number("columns", sheet.columns as f32, 1.0..=most[0] as f32)?;
+    at.number("rows", sheet.rows as f32, 1.0..=most[1] as f32)?;
+    let cells = sheet.columns * sheet.rows;
+    at.number("first", sheet.first as f32, 0.0..=(cells - 1) as f32)?;
+    at.number("count", sheet.run_length() as f32, 1.0..=(cells - sheet.first) as f32)?;
+    if let Frame::Cell(cell) = sheet.frame {
+        at.number("frame", cell as f32, 0.0..=(sheet.run_length() - 1) as f32)?;
+    }
+    let is_own = sheet.bitmap().is_some();
+    at.ensure(
+        "fit",
+        is_own || !sheet.fit,
+        "needs a sprite from a file, since the host's image cannot be read",
+    )?;
+    at.ensure(
+        "normal_map",
+        is_own || sheet.normal_map.is_none(),
+        "needs a sprite from a file, and not the host's image",
+    )
+}
+
+fn check_mask(at: &At, mask: &Sheet) -> Checked {
+    at.ensure("image", mask.bitmap().is_some(), "a mask needs a `file`, and not the host's image")?;
+    at.ensure("normal_map", mask.normal_map.is_none(), "belongs to the `sprite`, and not to the `mask`")?;
+    at.ensure("fit", !mask.fit, "belongs to the `sprite`, and not to the `mask`")?;
+    check_sheet(at, mask)
+}
+
+/// Refuses an emitter that the system's `draw` or `fused` setting cannot show.
+pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {
+    let blend = emitter.blend;
+    at.ensure(
+        "blend",
+        system.draw != Draw::Splat || blend != Blend::Alpha,
+        "draw = \"splat\" keeps no order, which blend = \"alpha\" needs",
+    )?;
+    if system.draw == Draw::Points {
+        check_points(at, emitter)?;
+    }
+    if system.fused {
+        at.ensure("rate", emitter.rate == Rate::Fill, "fused needs rate = \"fill\"")?;
+        at.ensure("blend", blend != Blend::Multiply, "fused takes no blend = \"multiply\"")?;
+        at.ensure(
+            "blend",
+            blend != Blend::Alpha || system.sort == Sort::None,
+            "fused cannot sort, so blend = \"alpha\" needs sort = \"none\"",
+        )?;
+    }
+    Ok(())
+}
+
+fn check_points(at: &At, emitter: &Emitter) -> Checked {
+    let facing = emitter.facing;
+    at.ensure(
+        "facing",
+        facing == Facing::Camera,
+        format_args!("draw = \"points\" has one depth for a sprite, and takes no facing = \"{facing}\""),
+    )?;
+    match emitter.layer_key() {
+        Some(key) => at.ensure(key, false, format_args!("draw = \"points\" takes no {key}; use \"quads\"")),
+        None => Ok(()),
+    }
+}
