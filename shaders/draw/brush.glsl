@@ -30,22 +30,28 @@ struct Spot {
     float body;     // a disc's opacity there, or else 1
 };
 
+// The filter is a shade narrower than a pixel, so that rounding leaves a sprite on whole pixels exact.
+const float CRISP = 1.0 - 1.0 / 1024.0;
+
 Brush brush_of(Shape shape, Paint paint) {
     Outline outline = shape.outline;
     vec3 straight = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
     vec4 color = vec4(straight, is_additive(paint) ? 0.0 : 1.0) * (paint.alpha * outline.gain);
     vec2 profile = vec2(outline.is_round) - (HAS_DETAILS ? vec2(outline.is_snapped) : vec2(0));
+    vec2 nudges = mix(vec2(0), vec2(NUDGE), lessThan(outline.blur + vec2(outline.is_round), vec2(1)));
+    vec2 blur = outline.blur * mix(vec2(1), vec2(CRISP), greaterThan(outline.size, vec2(0.9)));
     if (!DRAWS_TILTS) {
         mat2 axes = mat2(shape.to_pixels);
         mat2 to_sprite = HAS_TURNS ? inverse(axes) : mat2(1.0 / axes[0].x, 0, 0, 1.0 / axes[1].y);
-        vec2 edges = 0.5 * outline.size / outline.blur;
-        return Brush(color, vec4(to_sprite[0], to_sprite[1]), vec4(shape.to_pixels[2].xy - NUDGE, profile), edges.xyxy, vec4(shape.distances, 0));
+        vec2 edges = 0.5 * outline.size / blur;
+        vec2 center = shape.to_pixels[2].xy - (HAS_TURNS ? axes * (to_sprite * vec2(1) * nudges) : nudges);
+        return Brush(color, vec4(to_sprite[0], to_sprite[1]), vec4(center, profile), edges.xyxy, vec4(shape.distances, 0));
     }
     mat3 from = shape.from_pixels;
-    from[2] += (from[0] + from[1]) * NUDGE;
+    from[2].xy += (from[0].xy + from[1].xy) * nudges;
     vec4 slopes = max(abs(from[0].z + vec4(from[0].xy, -from[0].xy)), abs(from[1].z + vec4(from[1].xy, -from[1].xy)));
     vec4 depth = has_perspective() ? vec4(vec3(0, 0, 1) * from, 1) : vec4(shape.distances * from, 0);
-    return Brush(color, vec4(from[0].xy, from[1].xy), vec4(from[2].xy, profile), 1.0 / max(slopes * outline.blur.xyxy, 1e-30), depth);
+    return Brush(color, vec4(from[0].xy, from[1].xy), vec4(from[2].xy, profile), 1.0 / max(slopes * blur.xyxy, 1e-30), depth);
 }
 
 // The same for the pixels of a framebuffer, so that no fragment has to convert.
@@ -69,7 +75,11 @@ Spot spot_of(Brush brush, vec2 pixel) {
         float w = 1.0 / max(point.z, 1e-15);
         spot.at = point.xy * w;
         spot.distance = recedes ? w : depth;
-        spot.steps = (to_sprite - outerProduct(clamp(spot.at, -1.0, 1.0), recedes ? brush.depth.xy : vec2(0))) * w;
+        // As with a rasterizer's derivatives, a block of 2 x 2 pixels has the same steps, and so takes the same samples.
+        vec2 to_block = 2.0 * floor(0.5 * pixel) + 1.0 - pixel;
+        vec2 recession = recedes ? brush.depth.xy : vec2(0);
+        float block_w = 1.0 / max(point.z + dot(recession, to_block), 1e-15);
+        spot.steps = (to_sprite - outerProduct(clamp((point.xy + to_sprite * to_block) * block_w, -1.0, 1.0), recession)) * block_w;
     } else {
         vec2 offset = pixel - brush.place.xy;
         point = vec3(HAS_TURNS ? to_sprite * offset : brush.to_sprite.xw * offset, 1);

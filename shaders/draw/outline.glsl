@@ -20,8 +20,10 @@ layout(constant_id = 40) const bool ONE_SAMPLE = true;
 // a disc of five, and about 3% for each side of 32.
 const float SMALLEST_ROUND = 5.0;
 const float SMALLEST_HARD = 32.0;
-// A box that is thinner than this is squared off, and one that adds is snapped below that.
+// A box that is thinner than this is squared off. A long one waits until it is thinner still, since its ends would be seen to move.
 const float THINNEST_TURNED = 3.0;
+const float THINNEST_LONG = 1.5;
+const float LONG = 16.0;
 const float WIDEST_SNAPPED = 2.5;
 // The square root of a disc's mean opacity, pi / 8; and what is left of a parabola's length beside one such side.
 const float DISC_AS_BOX = 0.62665707;
@@ -53,8 +55,9 @@ Outline outline_of(mat2 axes, Paint paint) {
     vec2 size = 2.0 * abs(vec2(axes[0].x, axes[1].y));
     if (HAS_TURNS) {
         float area = 2.0 * abs(determinant(axes));
-        float thinnest = is_disc(paint) ? SMALLEST_ROUND : THINNEST_TURNED;
-        if (area * area < thinnest * thinnest * max(dot(axes[0], axes[0]), dot(axes[1], axes[1]))) turn = squaring_turn(axes);
+        float half_squared = max(dot(axes[0], axes[0]), dot(axes[1], axes[1]));
+        float thinnest = is_disc(paint) ? SMALLEST_ROUND : 4.0 * half_squared < LONG * LONG ? THINNEST_TURNED : THINNEST_LONG;
+        if (area * area < thinnest * thinnest * half_squared) turn = squaring_turn(axes);
         size = max(area / max(vec2(longest_of(axes * turn[1]), longest_of(axes * turn[0])), 1e-20), 1e-10);
     }
 

@@ -19,6 +19,9 @@ struct CellPair {
 const float MOST_SAMPLES = 16.0;
 // How much longer than wide a patch may be and still take one.
 const float ROUND_ENOUGH = 1.3;
+// A mip level with texels of one pixel still aliases a little. That evens out over a large sprite, so a coarser level is
+// taken only as a sprite shrinks from 20 pixels to 7.
+const float FEW_PIXELS_BLUR = 1.6;
 
 struct Patch {
     vec2 first; // uv
@@ -35,11 +38,12 @@ Patch patch_of(Spot spot, CellPair cells) {
     vec2 longer = squares.x > squares.y ? spot.steps[0] : spot.steps[1];
     float reach = sqrt(max(max(squares.x, squares.y), 1e-20));
     float texel = 2.0 / cells.side;
-    float width = clamp(max(min(reach, ROUND_ENOUGH * abs(determinant(spot.steps)) / reach), min(reach, 2.0) / MOST_SAMPLES), texel, 2.0);
+    float width = max(min(reach, ROUND_ENOUGH * abs(determinant(spot.steps)) / reach), min(reach, 2.0) / MOST_SAMPLES);
+    width = clamp(width * clamp(0.7 + 3.0 * width, 1.0, FEW_PIXELS_BLUR), texel, 2.0);
+    float samples = clamp(ceil(min(reach, 2.0) / width - 0.01), 1.0, MOST_SAMPLES);
     // What lies beyond the sprite's edge is not part of it.
     vec2 from = uv_of(clamp(spot.at - 0.5 * longer, -1.0, 1.0));
     vec2 to = uv_of(clamp(spot.at + 0.5 * longer, -1.0, 1.0));
-    float samples = clamp(ceil(2.0 * distance(from, to) / width - 0.01), 1.0, MOST_SAMPLES);
     vec2 step = (to - from) / samples;
 #ifdef VARIANT_LAYERED
     if (cells.sharp.x > 0.0 && reach * longest_of(cells.sharp) <= 2.01) {
@@ -84,7 +88,9 @@ vec4 stored_picture(CellPair cells, Spot spot) {
         bvec2 is_next = bvec2(tap & 1, tap & 2);
         vec2 weights = mix(1.0 - shares, shares, is_next);
         vec2 uv = uv_in(area, float(int(tap >> 2)), cells);
-        sum += stored_texel(is_next.x ? cells.places.y : cells.places.x, cells.side, uv, floor(area.level) + float(is_next.y)) * weights.x * weights.y;
+        float level = floor(area.level) + float(is_next.y);
+        // Lanes leave at different times. See "Shaders" in docs/architecture.md.
+        if (weights.x > 0.0) sum += stored_texel(is_next.x ? cells.places.y : cells.places.x, cells.side, uv, level) * weights.x * weights.y;
         // Counts through the bits of `wanted`.
         tap = (tap - wanted) & wanted;
     } while (float(int(tap >> 2)) < area.samples);
@@ -114,8 +120,11 @@ vec4 live_picture(CellPair cells, Spot spot, uint sheet, uvec2 grid) {
         bool is_next = (tap & 1) != 0;
         uint cell = is_next ? cells.places.y : cells.places.x;
         vec2 uv = clamp(uv_in(area, float(tap >> 1), cells), margin, 1.0 - margin);
-        vec4 texel = live_texel(sheet, (uv + vec2(cell % grid.x, cell / grid.x)) / vec2(grid), level);
-        sum += vec4(texel.rgb * texel.a, texel.a) * (is_next ? cells.blend : 1.0 - cells.blend);
+        float weight = is_next ? cells.blend : 1.0 - cells.blend;
+        if (weight > 0.0) {
+            vec4 texel = live_texel(sheet, (uv + vec2(cell % grid.x, cell / grid.x)) / vec2(grid), level);
+            sum += vec4(texel.rgb * texel.a, texel.a) * weight;
+        }
         tap += cells.blend > 0.0 ? 1 : 2;
     } while (float(tap >> 1) < area.samples);
     return sum / area.samples;

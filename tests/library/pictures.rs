@@ -81,7 +81,7 @@ fn more_quads_than_the_index_buffer_holds_are_each_drawn_once() {
 fn edge_pixels_are_right_on_targets_of_any_size() {
     for path in PATHS {
         let mut scene = Scene::new(MIXED, &[path, "emitter.0.life=100"]);
-        for ([width, height], size) in [([1, 1], 40.0), ([33, 31], 4.0), ([1921, 1081], 1.2)] {
+        for ([width, height], size) in [([1, 1], 90.0), ([33, 31], 4.0), ([1921, 1081], 1.2)] {
             let rig = &mut *scene;
             rig.file.effect.emitters[0].size = size.into();
             rig.system.replace_effect(rig.effect, &rig.file.effect).unwrap();

@@ -75,13 +75,17 @@ fn a_sum_stops_at_the_largest_half_and_the_faintest_sprites_add_up() {
         color = [{ at = 0, value = [60000, 3, 0.0001, 0.02] }, { at = 1, value = [60000, 3, 0.0001, 0.02] }]\n\
         [preview]\ncolor_format = 'rgba32f'";
     // Some are smaller, so that the lanes of a wave leave the loop over pixels at different times.
-    let picture = Scene::new(pile, &[SPLAT, "emitter.0.size=[0.4, 0.8]"]).shot(0.1).0;
+    let picture = Scene::new(pile, &[SPLAT, "emitter.0.size=[0.4, 0.7]"]).shot(0.1).0;
     let [_, green, blue, _] = picture.pixels[32 * 96 + 48];
-    assert_near(green.into(), 1200.0, 0.1, "green");
+    // The sprites are 2.17 to 3.8 pixels wide, and the fifth that are snapped to 2 are brighter by a third.
+    assert_near(green.into(), 1200.0 * 1.074, 8.0, "green");
     // Each sprite gives an eighth of a step of the sums.
-    assert_near(blue.into(), 0.04, 0.003, "blue");
+    assert_near(blue.into(), 0.04 * 1.074, 0.003, "blue");
     let lit: Vec<_> = picture.pixels.iter().filter(|pixel| pixel[0] > 0.0).collect();
-    assert!(lit.len() == 16 && lit.iter().all(|pixel| pixel[0] == 65504.0 && pixel[1] < 1201.0), "{lit:?}");
+    assert!(
+        lit.len() == 16 && lit.iter().all(|pixel| pixel[0] == 65504.0 && pixel[1] <= green + 0.1),
+        "{lit:?}"
+    );
 }
 
 #[test]

@@ -91,7 +91,7 @@ StreamParticle moved_quickly(StreamStep step, Spawner spawner, Due due, out bool
     vec3 before = due.body.velocity;
     uint across = packHalf2x16(clamp(before.xz, -LARGEST_HALF, LARGEST_HALF));
     if (!is_skipped(due)) due.body = quick_step(due.body, spawner, 0, due.seed, shares_lived(spawner, due), due.seconds, gain_of(step.index), blocked);
-    if (HAS_COLLIDERS && !HAS_SPARE_REGISTERS) before.xz = unpackHalf2x16(across);
+    if (HAS_COLLIDERS) before.xz = unpackHalf2x16(across);
     if (HAS_DRAG) due.body.velocity = velocity_to_store(due.body.velocity, before);
     blocked = blocked && due.skip_ticks != 0;
     return packed(step, due);

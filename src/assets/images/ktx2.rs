@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::Read;
 
 use dds::Format;
-use ktx2::{Format as Vulkan, SupercompressionScheme as Scheme, TransferFunction};
+use ktx2::{Format as Vulkan, Header, LevelIndex, SupercompressionScheme as Scheme, TransferFunction};
 
 use super::Decoded;
 use super::surface::{Meaning, Surface, check_single};
@@ -17,8 +17,15 @@ fn broken(error: impl Display) -> EffectError {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Decoded {
-    let file = ktx2::Reader::new(bytes).map_err(broken)?;
-    let header = file.header();
+    // The crate's `Reader` overflows on a damaged format descriptor, of which two bytes are needed.
+    let part = |offset: u64, length: u64| {
+        let part = || bytes.get(offset.try_into().ok()?..)?.get(..length.try_into().ok()?);
+        part().ok_or_else(|| broken("the file is cut short"))
+    };
+    let cut_short = || broken("the file ends within its header");
+    let (header, levels) = bytes.split_first_chunk().ok_or_else(cut_short)?;
+    let header = Header::from_bytes(header).map_err(broken)?;
+    let level = LevelIndex::from_bytes(levels.first_chunk().ok_or_else(cut_short)?);
     check_single(header.pixel_depth, header.layer_count, header.face_count > 1)?;
     let Some(format) = header.format.and_then(format_of) else {
         let name = header.format.map_or("Basis Universal".to_owned(), |format| format!("{format:?}"));
@@ -26,21 +33,22 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
             "KTX 2 images of {name} are not read; use a plain format, or BC1 to BC7"
         )));
     };
-    let says = |key: &str, start: &[u8]| {
-        file.key_value_data().any(|(found, value)| found == key && value.starts_with(start))
-    };
-    let is_premultiplied = file.is_alpha_premultiplied() == Some(true);
+    let keys = part(header.index.kvd_byte_offset.into(), header.index.kvd_byte_length.into())?;
+    let says = |entry: &[u8]| keys.windows(entry.len()).any(|text| text == entry);
+    let descriptor = part(header.index.dfd_byte_offset.into(), 16)?;
+    let is_srgb = descriptor[14] == TransferFunction::SRGB.value();
+    let is_premultiplied = descriptor[15] & 1 != 0;
     let meaning = match header.format {
         Some(Vulkan::BC1_RGB_UNORM_BLOCK | Vulkan::BC1_RGB_SRGB_BLOCK) => Meaning::Opaque,
-        _ if says("KTXswizzle", b"rrrg") => Meaning::GreyAndAlpha,
+        _ if says(b"KTXswizzle\0rrrg") => Meaning::GreyAndAlpha,
         _ if !is_premultiplied => Meaning::Plain,
-        _ if file.transfer_function() == Some(TransferFunction::SRGB) => Meaning::PremultipliedLight,
+        _ if is_srgb => Meaning::PremultipliedLight,
         _ => Meaning::Premultiplied,
     };
     let size = [header.pixel_width, header.pixel_height.max(1)];
-    let surface = Surface { format, size, meaning, is_bottom_up: says("KTXorientation", b"ru") };
-    let level = file.levels().next().ok_or_else(|| broken("it has no mip level"))?;
-    surface.decode(&unpack(header.supercompression_scheme, level.data, surface.bytes()?)?)
+    let surface = Surface { format, size, meaning, is_bottom_up: says(b"KTXorientation\0ru") };
+    let packed = part(level.byte_offset, level.byte_length)?;
+    surface.decode(&unpack(header.supercompression_scheme, packed, surface.bytes()?)?)
 }
 
 /// Gives no more than `wanted` bytes, whatever the file claims.

@@ -16,6 +16,9 @@ use edges::Edges;
 use paint::Paint;
 use quad::{Lens, Quad};
 
+/// A sprite of 1.5 pixels each way gives all its light to one.
+const MOST_SNAPPED_GAIN: f64 = 2.25;
+
 pub struct Reference {
     pub pixels: Vec<[f32; 4]>,
     /// The opacity of the sprites whose edge is at each pixel, where either answer is right.
@@ -53,8 +56,10 @@ fn pixels_near(quad: &Quad, lens: &Lens) -> impl Iterator<Item = (usize, usize)>
     let (mut low, mut high) = (DVec2::ZERO, lens.size);
     if corners.iter().all(|&corner| lens.is_in_range(corner)) {
         let pixels = corners.map(|corner| lens.pixel(corner));
-        low = low.max(pixels.into_iter().fold(DVec2::MAX, DVec2::min) - 3.0);
-        high = high.min(pixels.into_iter().fold(DVec2::MIN, DVec2::max) + 4.0);
+        // Squaring off a thin quad turns it in its plane, and perspective then moves its ends.
+        let margin = if quad.is_flat { 3.0 } else { 12.0 };
+        low = low.max(pixels.into_iter().fold(DVec2::MAX, DVec2::min) - margin);
+        high = high.min(pixels.into_iter().fold(DVec2::MIN, DVec2::max) + margin + 1.0);
     } else if quad.is_flat {
         high = low;
     }
@@ -97,19 +102,25 @@ impl Reference {
                 adds: emitter.blend == Blend::Add && !is_volume,
                 is_multisampled: canvas.samples != vk::SampleCountFlags::TYPE_1,
             };
-            let upright = Edges::upright_size(&quad, &lens);
+            let upright = edges.upright_size(&quad, &lens);
+            let center = lens.pixel(quad.center);
             for (x, y) in pixels_near(&quad, &lens) {
-                let at = quad.hit(&lens, DVec2::new(x as f64, y as f64) + 0.5);
-                let cover =
-                    upright.map_or_else(|| edges.turned(&quad, &lens, at), |size| edges.upright(size, at));
+                let pixel = DVec2::new(x as f64, y as f64) + 0.5;
+                let at = quad.hit(&lens, pixel);
+                let cover = upright.map_or_else(
+                    || edges.turned(&quad, &lens, at),
+                    |size| edges.upright(size, pixel - center),
+                );
                 if cover.share * cover.body == 0.0 && !cover.is_unsure || !lens.is_in_range(quad.point(at)) {
                     continue;
                 }
                 let depth = scene(x, y) - lens.distance(quad.point(at));
+                let at = cover.moved_to.map_or(at, |moved| moved.copysign(at));
                 let color = paint.color(at.clamp(-DVec2::ONE, DVec2::ONE), cover.body, depth);
                 if cover.is_unsure || depth.abs() < 2e-3 && !is_volume {
-                    unsure[y * width + x] +=
-                        (color.max_element() / cover.body.max(0.3) * cover.share.max(1.0)) as f32;
+                    unsure[y * width + x] += (color.max_element() / cover.body.max(0.3)
+                        * if edges.adds { MOST_SNAPPED_GAIN } else { 1.0 })
+                        as f32;
                 }
                 if depth >= 0.0 || is_volume {
                     let (pixel, color) = (&mut pixels[y * width + x], color * cover.share);

@@ -146,18 +146,12 @@ impl Quad {
             heading.map_or(up * cos - right * sin, |heading| if is_behind { -heading } else { heading });
         let side = top.cross(right.cross(up));
         let mut y = top * (size.y + seen.length());
-        let mut is_flat = faces_camera;
+        let mut flattened = y;
         if faces_camera && motion != DVec3::ZERO {
             // The picture's own length lies along the motion as far as that is the longer, and the rest faces the camera.
             let along = size.y / (size.y + motion.length());
-            let lying = motion * (1.0 + along);
-            let streak = lying + top * (size.y - along * seen.length()).max(0.0);
-            let flattened = top * (seen.length() + size.y.max(along * seen.length()));
-            let density = lens.pixels_along(lens.axes().y_axis, position).length();
-            let depth = streak.dot(lens.axes().z_axis).abs() / 2.0;
-            let shift = flattened.length() / 2.0 * density * depth / lens.distance(position);
-            is_flat = !is_behind && depth * density <= 8.0 && (!lens.has_perspective() || shift <= 0.25);
-            y = if is_flat { flattened } else { streak };
+            y = motion * (1.0 + along) + top * (size.y - along * seen.length()).max(0.0);
+            flattened = top * (seen.length() + size.y.max(along * seen.length()));
         }
 
         assert!(
@@ -167,6 +161,13 @@ impl Quad {
         let mirror = emitter.flip.map(|chance| 1.0 - 2.0 * f64::from(chance));
         let [x, y] = [side * size.x * mirror[0] / 2.0, y * mirror[1] / 2.0];
         let center = position - x * f64::from(emitter.pivot[0]) - y * f64::from(emitter.pivot[1]);
+        let is_flat = faces_camera && {
+            let density = lens.pixels_along(lens.axes().y_axis, center).length();
+            let depth = y.dot(lens.axes().z_axis).abs();
+            let shift = flattened.length() / 2.0 * density * depth / lens.distance(center).max(0.0);
+            depth < 1e-6 || depth * density <= 8.0 && (!lens.has_perspective() || shift <= 0.25)
+        };
+        let y = if is_flat { flattened * mirror[1] / 2.0 } else { y };
         let (side, top, front) = (side * mirror[0], top * mirror[1], right.cross(up));
         let normals = match faces_camera {
             true => {

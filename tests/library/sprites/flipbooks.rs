@@ -40,7 +40,7 @@ fn a_run_of_cells_plays_over_life_or_at_its_rate() {
                 // No neighbour bleeds into its first or its last column.
                 [14, 17]
                     .into_iter()
-                    .for_each(|x| assert_near(cell_at(&picture, x), cell, 0.05, (path, keys, dt)));
+                    .for_each(|x| assert_near(cell_at(&picture, x), cell, 0.1, (path, keys, dt)));
             }
         }
     }

@@ -4,7 +4,7 @@ use glam::{Quat, Vec3};
 use spindrift::Placement;
 
 use super::*;
-use crate::looks::{LIGHTS, total};
+use crate::looks::DIM_LIGHTS;
 use crate::reference::psnr;
 use crate::support::*;
 
@@ -75,12 +75,12 @@ fn tilted_sprites_have_their_pictures_softness_and_light_at_each_pixel() {
     ];
     for path in [QUADS, TILED] {
         let mut yard = studio(path, [160, 128]);
-        yard.scene.file.lights = parse(LIGHTS, &[]).lights;
+        yard.scene.file.lights = parse(DIM_LIGHTS, &[]).lights;
         yard.scene.file.preview.eye = [1.0, 3.0, 10.0];
         for ortho_height in [None, Some(12.0)] {
             yard.scene.file.preview.ortho_height = ortho_height;
             for text in &looks {
-                check(&mut yard, text, 3.0, (ortho_height, text.rsplit_once("}]")));
+                check(&mut yard, text, 3.0, (ortho_height, text.strip_prefix(FEW)));
             }
         }
     }
@@ -115,7 +115,7 @@ fn an_instance_turns_the_axis_and_the_top() {
         let turned =
             yard.play_as(&format!("{sprite}{own}"), Placement::default().rotated(turn.into())).shot(0.1).0;
         let expected = yard.play(&format!("{sprite}{plain}")).shot(0.1).0;
-        assert!(total(&turned) > 0.0 || turned.pixels.iter().any(|pixel| pixel[2] > 0.1), "{own}");
+        assert!(turned.pixels.iter().any(|pixel| pixel[2] > 0.1), "{own}");
         assert!(psnr(&turned.pixels, &expected.pixels) > 60.0, "{own}");
     }
 }

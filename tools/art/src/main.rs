@@ -1,5 +1,6 @@
-//! Paints the images in `examples/effects/sprites`: `cargo run -p spindrift-art`.
+//! Paints the images and the volume in `examples/effects/sprites`: `cargo run -p spindrift-art`.
 
+mod cloud;
 mod hills;
 mod noise;
 mod sprites;
@@ -14,11 +15,14 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/effects/sprites");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let images: [(&str, DynamicImage); 7] = [
+    let images: [(&str, DynamicImage); 10] = [
         ("flame.png", sprites::flame().into()),
         ("glow.png", sprites::glow().into()),
         ("hills.png", hills::hills().into()),
         ("blob.png", sprites::blob().into()),
+        ("leaves.png", sprites::leaves().into()),
+        ("noise.png", sprites::noise().into()),
+        ("shock.png", sprites::shock().into()),
         ("ripple.png", sprites::ripple().into()),
         ("smoke.png", sprites::smoke().into()),
         ("smoke-normals.png", sprites::smoke_normals().into()),
@@ -27,7 +31,8 @@ fn main() -> Result<()> {
         let path = folder.join(name);
         save(&image, &path).with_context(|| format!("cannot write {}", path.display()))?;
     }
-    Ok(())
+    let path = folder.join("cloud.vf");
+    fs::write(&path, cloud::cloud()).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn save(image: &DynamicImage, path: &Path) -> Result<()> {

@@ -7,9 +7,20 @@ use crate::noise::{fractal, ramp, random};
 
 /// A sheet of `cells` × `cells` frames. `paint` takes a frame's number, and a point from −1 to 1 with +Y up.
 fn sheet(cells: u32, side: u32, paint: impl Fn(u32, Vec2) -> Vec4) -> RgbaImage {
-    RgbaImage::from_fn(cells * side, cells * side, |x, y| {
-        let at = (vec2((x % side) as f32, (y % side) as f32) + 0.5) / side as f32 * 2.0 - 1.0;
-        let color = paint(y / side * cells + x / side, vec2(at.x, -at.y));
+    sheet_of([cells; 2], [side; 2], paint)
+}
+
+/// The same, with any columns and rows, and frames of any width and height.
+fn sheet_of(
+    [columns, rows]: [u32; 2],
+    [width, height]: [u32; 2],
+    paint: impl Fn(u32, Vec2) -> Vec4,
+) -> RgbaImage {
+    RgbaImage::from_fn(columns * width, rows * height, |x, y| {
+        let at = (vec2((x % width) as f32, (y % height) as f32) + 0.5) / vec2(width as f32, height as f32)
+            * 2.0
+            - 1.0;
+        let color = paint(y / height * columns + x / width, vec2(at.x, -at.y));
         Rgba(color.to_array().map(|part| (part * 255.0).round() as u8))
     })
 }
@@ -70,14 +81,51 @@ pub fn glow() -> RgbaImage {
     sheet(1, 128, |_, at| Vec3::ONE.extend(ramp(1.0, 0.1, at.length()) / (1.0 + 22.0 * at.length_squared())))
 }
 
-/// 16 frames of rings that spread on a puddle, seen from 15 degrees above it.
+/// 16 frames of rings that spread on a puddle.
 pub fn ripple() -> RgbaImage {
     sheet(4, 64, |frame, at| {
         let age = (frame as f32 + 1.0) / 16.0;
-        let distance = (at / vec2(1.0, 0.26)).length();
-        let ring = |radius: f32| ramp(0.11, 0.0, (distance - radius).abs());
+        let distance = at.length();
+        let ring = |radius: f32| ramp(0.07, 0.0, (distance - radius).abs());
         let front = 0.88 * age.powf(0.7);
         Vec3::ONE.extend((ring(front) + 0.5 * ring(front - 0.33)) * (1.0 - 0.9 * age))
+    })
+}
+
+/// The front of a blast, seen from above: a sharp rim, and rays that trail inward.
+pub fn shock() -> RgbaImage {
+    sheet(1, 256, |_, at| {
+        let rays = fractal((at.normalize() * 7.0).extend(at.length() * 1.5), 3);
+        let behind = 0.92 + 0.015 * rays - at.length();
+        let glow = ramp(-0.04, 0.0, behind) * (-behind.max(0.0) * (9.0 - 7.0 * rays)).exp();
+        Vec3::splat(glow.sqrt()).extend(glow.sqrt() * ramp(0.2, 0.6, at.length()))
+    })
+}
+
+/// Four leaves, from slender to lobed, with their stems down.
+pub fn leaves() -> RgbaImage {
+    sheet_of([4, 1], [64, 96], |frame, at| {
+        let along = ((at.y + 0.7) / 1.65).clamp(0.0, 1.0);
+        let across = (at.x - 0.12 * (along * along - 0.3)).abs();
+        let lobes = 1.0 - 0.1 * frame as f32 * (along * 4.0 - across).fract();
+        let width = (0.6 + 0.1 * frame as f32) * (along.powf(0.7) * std::f32::consts::PI).sin() * lobes;
+        let stem = ramp(0.06, 0.02, across) * ramp(-0.97, -0.92, at.y) * ramp(0.8, 0.5, at.y);
+        let veins = ramp(0.12, 0.0, ((along * 6.0 - across * 1.8).rem_euclid(1.0) - 0.5).abs());
+        let mottle = fractal((at * 2.0).extend(frame as f32 * 2.7), 3);
+        Vec3::splat(0.88 + 0.2 * mottle - 0.14 * veins - 0.25 * stem)
+            .extend(ramp(0.0, 0.06, width - across).max(stem))
+    })
+}
+
+/// White, with an alpha of noise that tiles: what erosion eats its way through.
+pub fn noise() -> RgbaImage {
+    sheet(1, 128, |_, at| {
+        let copy = |shift: Vec2| {
+            let moved = at - 2.0 * shift * at.signum();
+            fractal((moved * 2.2).extend(0.4), 4) * (1.0 - moved.abs() / 2.0).element_product()
+        };
+        let sum: f32 = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(copy).iter().sum();
+        Vec3::ONE.extend(0.68 + 0.6 * sum)
     })
 }
 

@@ -30,9 +30,9 @@ fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
                 "{gpu}: {row}"
             );
             let name = row["pipeline"].as_str().unwrap();
-            // These are the richest kind of look, and guided motion among fields or colliders.
+            // These are the richest kinds of look, and guided motion among fields or colliders.
             let least =
-                if name.starts_with("tile_blend.comp[lent]") || name.contains("[guided-") { 3 } else { 4 };
+                if name.starts_with("tile_blend.layered") || name.contains("[guided-") { 3 } else { 4 };
             assert!(
                 gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
                 "{row}"
@@ -49,7 +49,7 @@ fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
         let row = rows.iter().find(|row| row["pipeline"] == format!("{shader} (every feature)"));
         row.unwrap_or_else(|| panic!("no {shader}"))["waves_per_simd"].as_u64().unwrap()
     };
-    assert!(waves("pool_simulate.plain.comp[everything]") < 8 && waves("raster.rich.frag[lent]") > 0);
+    assert!(waves("pool_simulate.plain.comp[everything]") < 8 && waves("raster.layered.frag[lent]") > 0);
     for plain in [
         "pool_claim.comp",
         "pool_emit.comp",
@@ -60,9 +60,9 @@ fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
         "sprites.pool.comp[round]",
         "splat.pool.comp[flat]",
         "splat.pool.comp[round]",
-        "raster.quads_bare.vert[fading]",
-        "raster.quads_plain.vert[round]",
-        "raster.plain.frag[round]",
+        "raster.quads_upright.vert[fading]",
+        "raster.quads_upright.vert[round]",
+        "raster.upright.frag[round]",
     ] {
         assert!(waves(plain) >= 8, "{plain}: {}", waves(plain));
     }
