@@ -110,12 +110,17 @@ impl Camera {
         let half = glam::dvec3(extent.width.into(), extent.height.into(), 0.0) / 2.0;
         let viewport = DMat4::from_translation(half)
             * DMat4::from_scale(glam::dvec3(half.x, if flip_y { -half.y } else { half.y }, 1.0));
-        // Distances count from where w is 0, and the matrix is scaled so that they are w.
-        let (apex, scale) = if w.z != 0.0 { (w.w / w.z.abs(), w.z.abs()) } else { (0.0, w.w.abs()) };
-        let from_apex = DMat4::from_translation(glam::dvec3(0.0, 0.0, apex.into()));
+        let to_view = hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3());
+        let to_pixels = viewport * projection.as_dmat4() * hand;
+        if w.z == 0.0 {
+            return Ok(Lens { to_view, to_pixels: to_pixels / f64::from(w.w.abs()) });
+        }
+        // A projection may hold a move of the eye, which belongs to the view.
+        let apex = to_pixels.inverse().z_axis;
+        let from_eye = DMat4::from_translation(apex.truncate() / apex.w);
         Ok(Lens {
-            to_view: from_apex * hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3()),
-            to_pixels: viewport * projection.as_dmat4() * hand * from_apex.inverse() / f64::from(scale),
+            to_view: from_eye.inverse() * to_view,
+            to_pixels: to_pixels * from_eye / f64::from(w.z.abs()),
         })
     }
 }

@@ -66,12 +66,13 @@ Brush brush_in(Raster raster, Brush brush) {
 Spot spot_of(Brush brush, vec2 pixel) {
     Spot spot;
     mat2 to_sprite = mat2(brush.to_sprite);
-    // The sprite's point and 1, all over w.
-    vec3 point;
+    // A pixel's share of the strip between two opposite edges.
+    vec2 covers;
     if (DRAWS_TILTS) {
         bool recedes = brush.depth.w > 0.0;
         float depth = dot(brush.depth.xyz, vec3(pixel, 1));
-        point = vec3(to_sprite * pixel + brush.place.xy, recedes ? depth : 1.0);
+        // The sprite's point and 1, all over w.
+        vec3 point = vec3(to_sprite * pixel + brush.place.xy, recedes ? depth : 1.0);
         float w = 1.0 / max(point.z, 1e-15);
         spot.at = point.xy * w;
         spot.distance = recedes ? w : depth;
@@ -80,17 +81,17 @@ Spot spot_of(Brush brush, vec2 pixel) {
         vec2 recession = recedes ? brush.depth.xy : vec2(0);
         float block_w = 1.0 / max(point.z + dot(recession, to_block), 1e-15);
         spot.steps = (to_sprite - outerProduct(clamp((point.xy + to_sprite * to_block) * block_w, -1.0, 1.0), recession)) * block_w;
+        // Each edge is a straight line on the screen, so this is exact however thin the strip is.
+        vec4 inside = clamp((point.z + vec4(point.xy, -point.xy)) * brush.edges + 0.5, 0.0, 1.0);
+        covers = max(inside.xy + inside.zw - 1.0, 0.0);
     } else {
         vec2 offset = pixel - brush.place.xy;
-        point = vec3(HAS_TURNS ? to_sprite * offset : brush.to_sprite.xw * offset, 1);
-        spot.at = point.xy;
+        spot.at = HAS_TURNS ? to_sprite * offset : brush.to_sprite.xw * offset;
+        covers = clamp(brush.edges.xy + 0.5 - abs(spot.at) * brush.edges.xy, vec2(0), min(2.0 * brush.edges.xy, 1.0));
         spot.distance = brush.depth.z;
         spot.steps = to_sprite;
     }
 
-    // Each edge is a straight line on the screen, so a pixel's share of a strip is exact however thin that is.
-    vec4 inside = clamp((point.z + vec4(point.xy, -point.xy)) * brush.edges + 0.5, 0.0, 1.0);
-    vec2 covers = max(inside.xy + inside.zw - 1.0, 0.0);
     spot.cover = covers.x * covers.y;
     vec2 falls = (HAS_DETAILS ? max(brush.place.zw, 0.0) : brush.place.zw) * spot.at * spot.at;
     spot.body = HAS_DISCS ? max(1.0 - falls.x - falls.y, 0.0) : 1.0;

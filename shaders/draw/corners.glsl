@@ -62,7 +62,10 @@ void put_vertex(Raster raster, Sprite sprite, uint corner, bool fitted, bool hid
     Shape shape = shape_of(sprite.footprint, sprite.paint, sprite.tilt);
     passed_brush = packed_brush(brush_in(raster, brush_of(shape, sprite.paint)));
 #ifdef PASSES_FINISH
-    passed_finish = finish_of(sprite.paint, sprite.detail, shape.outline.gain);
+    Finish finish = finish_of(shape, sprite.paint, sprite.detail);
+    finish.to_ray.xy /= raster.scale;
+    finish.to_ray.zw -= finish.to_ray.xy * raster.origin;
+    passed_finish = finish;
 #endif
 #ifdef VARIANT_POINTS
     vec4 position = point_over(raster, shape);

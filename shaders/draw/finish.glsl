@@ -1,7 +1,7 @@
 // What shading needs of a sprite beyond its brush, for looks with images, softness or light at each pixel.
 #ifndef FINISH_GLSL
 #define FINISH_GLSL
-#include "draw/sprite.glsl"
+#include "draw/shape.glsl"
 #include "include/random.glsl"
 #ifdef VARIANT_LAYERED
 #include "draw/curve.glsl"
@@ -20,13 +20,16 @@ struct Finish {
     // Stored: the corners of the cell and the next, then of their normal maps. Live: those two cells, then the grid.
     // A volume: its first texel, and its slabs.
     uvec4 cells;
-    // The binding, and in the high bits the lighting; the side of a stored cell; and the Detail's light_axes.
+    // In halves of a word: the binding and the lighting; the side of a stored cell, and how far the next is blended in.
+    // Then the Detail's light_axes.
     uvec4 sheet_axes;
-    float blend; // how far the next cell is blended in
+    vec4 to_ray; // from a pixel to its right and up in view space, over w: a factor and a term
 #ifdef VARIANT_LAYERED
     Layers layers;
 #endif
 };
+
+uint side_of(Finish finish) { return finish.sheet_axes.y & 0xffff; }
 
 bool needs_scene(Finish finish) {
 #ifdef VARIANT_LAYERED
@@ -96,17 +99,19 @@ Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
 }
 #endif
 
-// `gain` is what its outline multiplies its colour by.
-Finish finish_of(Paint paint, Detail detail, float gain) {
+Finish finish_of(Shape shape, Paint paint, Detail detail) {
     uint look = look_of(paint);
     Flipbook book = looks[look].picture;
     float lived = float(detail.emissive_lived.y >> 16) / 65536.0;
     Finish finish;
-    uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, finish.blend);
+    float blend;
+    uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, blend);
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive_lived.x), unpackHalf2x16(detail.emissive_lived.y).x);
-    finish.emissive_hardness = vec4(emissive * paint.alpha * gain, looks[look].look.hardness);
+    finish.emissive_hardness = vec4(emissive * paint.alpha * shape.outline.gain, looks[look].look.hardness);
     finish.cells = HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS ? uvec4(cells, book.grid) : corners_of(book, cells);
-    finish.sheet_axes = uvec4(book.sheet | looks[look].look.lighting << 16, book.side, detail.light_axes);
+    finish.sheet_axes = uvec4(book.sheet | looks[look].look.lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
+    vec2 origin = has_perspective() ? view.skew : view.shift + view.skew * shape.distances.z;
+    finish.to_ray = HAS_PIXEL_LIGHT ? vec4(1, 1, -origin) / view.to_pixels.xyxy : vec4(0);
 #ifdef VARIANT_LAYERED
     finish.layers = layers_of(paint, detail, lived, cells.x);
     if (finish.layers.erosion_rate.y > 0.0) finish.cells.xy = uvec2(book.first_texel, book.count);

@@ -14,7 +14,7 @@ CellPair mask_of(Layers layers) {
 float slabs_before(Finish finish, float depth) { return clamp(min(depth, 1e12) * finish.layers.erosion_rate.y, 0.0, float(finish.cells.y) - 1e-3); }
 
 uint corner_of_slab(Finish finish, float slabs) {
-    return atlas_corners(uvec4(finish.cells.x + uint(slabs) * finish.sheet_axes.y * finish.sheet_axes.y)).x;
+    return atlas_corners(uvec4(finish.cells.x + uint(slabs) * side_of(finish) * side_of(finish))).x;
 }
 
 vec4 eroded(vec4 texel, float erosion) {

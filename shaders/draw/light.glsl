@@ -14,11 +14,13 @@ vec3 unpack_direction(uint codes) { return vec3(ivec3(codes << 22, codes << 12, 
 vec3 light_at(vec3 position, vec3 normal) {
     float flat_share = normal == vec3(0) ? 1.0 : 0.0;
     vec3 sum = view.ambient.rgb + view.sun_color.rgb * max(dot(normal, view.to_sun.xyz), flat_share);
-    for (uint i = 0; i < view.light_count; i++) {
+    uint count = view.light_count;
+    uint i = 0;
+    if (count > 0) do {
         vec3 offset = view.light_positions[i].xyz - position;
         float squared = dot(offset, offset);
         sum += view.light_colors[i].rgb * max(dot(normal, offset) * inversesqrt(max(squared, 1e-12)), flat_share) / (1.0 + squared);
-    }
+    } while (++i < count);
     return sum;
 }
 

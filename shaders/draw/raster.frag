@@ -20,7 +20,7 @@ void main() {
 #ifdef PASSES_FINISH
     Finish finish = passed_finish;
 #else
-    Finish finish = Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), 0.0);
+    Finish finish = Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), vec4(0));
 #endif
     // Nothing is interpolated, so the result does not depend on how the rasterizer snaps vertices.
     Spot spot = spot_of(brush, gl_FragCoord.xy);
@@ -29,6 +29,6 @@ void main() {
     if (TEST_DEPTH_HERE || HAS_DETAILS && needs_scene(finish)) {
         scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
     }
-    out_color = shade(brush, finish, spot, (gl_FragCoord.xy - push.raster.origin) / push.raster.scale, scene);
+    out_color = shade(brush, finish, spot, gl_FragCoord.xy, scene);
     if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot)) out_color = vec4(0);
 }

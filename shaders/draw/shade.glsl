@@ -25,7 +25,7 @@ uint lighting_of(Finish finish) { return finish.sheet_axes.x >> 16; }
 Texels texels_at(Finish finish, Spot spot, float depth) {
     Texels texels = Texels(vec4(spot.body), 0);
     uint sheet = finish.sheet_axes.x & 0xffff;
-    CellPair own = CellPair(finish.cells.xy, finish.blend, float(int(finish.sheet_axes.y)), vec2(0), vec2(0));
+    CellPair own = CellPair(finish.cells.xy, float(int(finish.sheet_axes.y >> 16)) / 65535.0, float(int(side_of(finish))), vec2(0), vec2(0));
     uint wanted = sheet == STORED_SHEET ? SHEET_PICTURE : 0;
     if (HAS_PIXEL_LIGHT && lighting_of(finish) == (LIGHTING_NORMAL_MAP | LIGHTING_AT_PIXELS)) wanted |= SHEET_NORMALS;
 #ifdef VARIANT_LAYERED
@@ -60,13 +60,13 @@ Texels texels_at(Finish finish, Spot spot, float depth) {
     return texels;
 }
 
-vec3 light_at(Finish finish, Spot spot, vec2 pixel, vec3 mapped_normal) {
+vec3 light_at(Finish finish, Spot spot, vec2 pixel, bool recedes, vec3 mapped_normal) {
     uint lighting = lighting_of(finish) & ~LIGHTING_AT_PIXELS;
-    vec3 position = position_at(pixel, spot.distance);
+    vec3 position = vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * (recedes ? spot.distance : 1.0), spot.distance);
     vec3 x = unpack_direction(finish.sheet_axes.z);
     vec3 y = unpack_direction(finish.sheet_axes.w);
     // Whichever side is seen is the front.
-    vec3 z = faceforward(cross(x, y), ray_to(position), cross(x, y));
+    vec3 z = faceforward(cross(x, y), recedes ? position : vec3(0, 0, 1), cross(x, y));
     vec3 normal = lighting == LIGHTING_NORMAL_MAP ? mapped_normal : vec3(spot.at, sqrt(max(1.0 - dot(spot.at, spot.at), 0.0)));
     normal = lighting >= LIGHTING_SPHERE ? mat3(x, y, z) * normal : x;
     return light_at(position, normal * inversesqrt(max(dot(normal, normal), 1e-12)));
@@ -82,7 +82,7 @@ vec4 shade(Brush brush, Finish finish, Spot spot, vec2 pixel, float scene) {
     Texels texels = texels_at(finish, spot, depth);
     vec4 color = brush.color;
     if (HAS_PIXEL_LIGHT && (lighting_of(finish) & LIGHTING_AT_PIXELS) != 0) {
-        color.rgb = color.rgb * light_at(finish, spot, pixel, unpack_direction(texels.normal)) + finish.emissive_hardness.rgb;
+        color.rgb = color.rgb * light_at(finish, spot, pixel, brush.depth.w > 0.0, unpack_direction(texels.normal)) + finish.emissive_hardness.rgb;
     }
     return color * texels.color * fade;
 }

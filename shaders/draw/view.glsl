@@ -9,7 +9,7 @@ layout(std140) uniform View {
     vec4 up;
     vec4 forward;
     // pixel = (view.xy x to_pixels + distance x skew + shift) / w, and w = w_row . (distance, 1): the distance
-    // under perspective, and otherwise 1.
+    // under perspective, where `shift` is 0, and otherwise 1.
     vec2 to_pixels;
     vec2 skew;
     vec2 shift;
@@ -46,8 +46,6 @@ float depth_at(float distance) { return (view.z_row.x * distance + view.z_row.y)
 vec3 to_homogeneous(vec3 point, float weight) {
     return vec3(point.xy * view.to_pixels + point.z * view.skew + view.shift * weight, view.w_row.x * point.z + view.w_row.y * weight);
 }
-
-vec3 position_at(vec2 pixel, float distance) { return vec3((pixel * w_at(distance) - distance * view.skew - view.shift) / view.to_pixels, distance); }
 
 // The way that the eye looks to see a position. It is no unit vector.
 vec3 ray_to(vec3 position) { return position * view.w_row.x + vec3(0, 0, view.w_row.y); }

@@ -49,7 +49,7 @@ void saturate(uvec3 wrapped, ivec4 box, uint width) {
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
 void splat(Sprite sprite, Shape shape, ivec4 box, float dither) {
     Brush brush = brush_of(shape, sprite.paint);
-    Finish finish = finish_of(sprite.paint, sprite.detail, shape.outline.gain);
+    Finish finish = finish_of(shape, sprite.paint, sprite.detail);
     uint width = uint(view.size.x);
     uint tiles_across = tile_grid().x;
     bool reads_scene = HAS_DETAILS && needs_scene(finish) || !is_before_scene(box, brush.depth.z, tiles_across);

@@ -29,9 +29,6 @@ layout(set = 0, rgba16f) writeonly uniform image2D layer;
 const uint PIXELS = PATCH_ROWS * 4;
 const float BRIGHTEST = 65504.0;
 
-// Sprites that go over a pixel before the next pixel's turn, so that a large patch is not fetched and put back for each.
-const uint ABREAST = HAS_SPARE_REGISTERS ? 2 : 1;
-
 Brush brush_from(Brush loaded, uint lane) {
     return Brush(subgroupShuffle(loaded.color, lane), subgroupShuffle(loaded.to_sprite, lane), subgroupShuffle(loaded.place, lane),
                  subgroupShuffle(loaded.edges.xy, lane).xyxy, vec4(0, 0, subgroupShuffle(loaded.depth.z, lane), 0));
@@ -47,19 +44,15 @@ float blend_plain(Brush loaded, uint batch) {
     uint lane = 0;
     float distance;
     do {
-        Brush brushes[ABREAST];
-        [[unroll]] for (uint k = 0; k < ABREAST; k++) brushes[k] = brush_from(loaded, lane + k);
-        distance = brushes[ABREAST - 1].depth.z;
+        Brush brush = brush_from(loaded, lane);
+        distance = brush.depth.z;
         [[unroll]] for (uint i = 0; i < PIXELS; i++) {
-            [[unroll]] for (uint k = 0; k < ABREAST; k++) {
-                Spot spot = spot_of(brushes[k], first_pixel + vec2(i % 4, i / 4));
-                float opacity = COUNT_LAYERS ? sign(spot.cover) : spot.cover * spot.body;
-                vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brushes[k].color * vec4(1, 1, 1, -1);
-                sums[i] = fma(color, vec4(mix(0.0, opacity * sums[i].w, spot.distance <= scene[i / 4][i % 4])), sums[i]);
-            }
+            Spot spot = spot_of(brush, first_pixel + vec2(i % 4, i / 4));
+            float opacity = COUNT_LAYERS ? sign(spot.cover) : spot.cover * spot.body;
+            vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brush.color * vec4(1, 1, 1, -1);
+            sums[i] = fma(color, vec4(mix(0.0, opacity * sums[i].w, spot.distance <= scene[i / 4][i % 4])), sums[i]);
         }
-        lane += ABREAST;
-    } while (lane < batch);
+    } while (++lane < batch);
     return distance;
 }
 
@@ -75,6 +68,7 @@ void blend_detailed(Brush brush, Finish finish) {
     brush = Brush(once(brush.color), once(brush.to_sprite), once(brush.place), once(brush.edges), once(brush.depth));
     finish.emissive_hardness = once(finish.emissive_hardness);
     finish.cells = once(finish.cells);
+    finish.to_ray = once(finish.to_ray);
     uint x = 0;
     [[dont_unroll]] do {
         vec2 pixel = first_pixel + vec2(x, 0);
@@ -93,9 +87,14 @@ void blend_detailed(Brush brush, Finish finish) {
 // than the cutoff allows. Below this colour, a pixel is black to the eye.
 const float DARKEST = 0.01;
 
-bool could_show_through(vec4 sum) {
-    float own = max(2.0 * max(max(sum.r, sum.g), sum.b), DARKEST);
-    return sum.w * max(push.brightest, own) > (1.0 - push.alpha_cutoff) * own;
+// Whether what is behind the patch could still be seen in it. Its two far corners stand for its colour: a subgroup stops only
+// if all its patches may, so any pixel that is darker than they say lies closely among bright ones.
+bool could_show_through() {
+    float clearest = 0.0;
+    [[unroll]] for (uint i = 0; i < PIXELS; i++) clearest = max(clearest, sums[i].w);
+    vec3 color = min(sums[0].rgb, sums[PIXELS - 1].rgb);
+    float own = max(2.0 * max(max(color.r, color.g), color.b), DARKEST);
+    return clearest * max(push.brightest, own) > (1.0 - push.alpha_cutoff) * own;
 }
 
 void main() {
@@ -118,6 +117,7 @@ void main() {
     uint left = min(chunk.count - chunk.index * BITONIC_BLOCK, BITONIC_BLOCK);
     // With images or lights, a sprite in each lane would take too many registers, so all load the same one.
     uint lanes = HAS_DETAILS ? 1 : subgroupBallotBitCount(subgroupBallot(true));
+    bool shows = true;
     bool open = true;
     if (left > 0) do {
         uint batch = min(left, lanes);
@@ -126,32 +126,29 @@ void main() {
         Footprint footprint = footprints[sprite];
         Paint paint = paints[sprite];
         Shape shape = shape_of(footprint, paint, tilt_of(sprite, paint));
-        Finish finish = finish_of(paint, detail_of(sprite, footprint, paint), shape.outline.gain);
+        Finish finish = finish_of(shape, paint, detail_of(sprite, footprint, paint));
         Brush loaded = brush_of(shape, paint);
-        // The lanes past the end of the list hold a sprite that covers nothing.
-        if (own >= batch) loaded.edges = vec4(0);
         left -= batch;
 
         float distance = 0.0;
         if (HAS_DETAILS) blend_detailed(loaded, finish); else distance = blend_plain(loaded, batch);
 
-        bool shows = false;
-        [[unroll]] for (uint i = 0; i < PIXELS; i++) shows = any(bvec2(shows, could_show_through(sums[i])));
+        shows = could_show_through();
         // In depth order, once a flat sprite is behind the whole patch, so are the rest.
         open = subgroupAny(shows && (HAS_DETAILS || BY_DISTANCE || distance <= farthest));
     } while (left > 0 && open);
 
+    bool has_skipped = left > 0 && !shows;
     uint picture = chunk.first + (push.capacity - sorted_half(chunk)) + chunk.index * BITONIC_BLOCK;
     [[unroll]] for (uint i = 0; i < PIXELS; i++) {
-        vec4 color = sums[i];
-        if (left > 0 && !could_show_through(color)) color = vec4(color.rgb / (1.0 - color.a), 0);
-        color = min(color, BRIGHTEST);
-        uvec2 offset = uvec2(i % 4, i / 4);
+        float skipped = sums[i].w * float(has_skipped);
+        vec4 color = min(vec4(sums[i].rgb * (1.0 / (1.0 - skipped)), sums[i].w - skipped), BRIGHTEST);
+        uvec2 pixel = uvec2(first_pixel) + uvec2(i % 4, i / 4);
         if (chunk.count <= BITONIC_BLOCK) {
-            imageStore(layer, ivec2(corner + offset), color);
+            imageStore(layer, ivec2(pixel), color);
         } else {
             // A tile of halves is as large as a chunk of pairs, and takes its place in the spare half.
-            lists[picture + (inset.y + offset.y) * TILE + inset.x + offset.x] = pack_pixel(color);
+            lists[picture + pixel.y % TILE * TILE + pixel.x % TILE] = pack_pixel(color);
         }
     }
 }

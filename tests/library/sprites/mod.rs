@@ -1,6 +1,7 @@
 //! Sprites in space, flipbooks, materials, and the light of small sprites.
 
 mod brightness;
+mod extremes;
 mod faults;
 mod flipbooks;
 mod heading;

@@ -101,6 +101,30 @@ fn a_sprite_that_passes_the_camera_is_clipped_at_the_near_plane() {
 }
 
 #[test]
+fn tilted_sprites_hold_in_an_area_of_the_target_that_is_flipped_and_offset() {
+    for path in [QUADS, TILED] {
+        let mut yard = studio(path, [160, 128]);
+        yard.scene.file.preview.ortho_height = None;
+        yard.scene.file.lights = parse(DIM_LIGHTS, &[]).lights;
+        let scene = yard.play(&format!("{FEW}facing = 'velocity'\nlighting = 'sphere'"));
+        let large = scene.canvas.desc;
+        let extent = vk::Extent2D { width: 80, height: 64 };
+        scene.set_canvas(CanvasDesc { extent, ..large }).unwrap();
+        let small = scene.shot(0.5).0;
+        scene.set_canvas(large).unwrap();
+        let (view, mut target) = (scene.view, large.target());
+        target.area = vk::Rect2D { offset: vk::Offset2D { x: 50, y: 30 }, extent };
+        target.flip_y = true;
+        scene.system.set_target(view, &target).unwrap();
+        let inset = scene.shot(0.0).0;
+        let unflipped: Vec<_> =
+            (0..80 * 64).map(|index| pixel(&inset, 50 + index % 80, 93 - index / 80)).collect();
+        assert!(small.pixels.iter().any(|pixel| pixel[0] > 0.05));
+        assert!(psnr(&unflipped, &small.pixels) > 55.0, "{path}");
+    }
+}
+
+#[test]
 fn an_instance_turns_the_axis_and_the_top() {
     let mut yard = studio(QUADS, [96, 64]);
     let sprite =

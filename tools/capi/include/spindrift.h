@@ -764,6 +764,12 @@ SpindriftStatus spindrift_set_target(SpindriftSystem *system,
 // Has a view show the instances in any of these layers. It starts with 1. See `spindrift_set_layers`.
 SpindriftStatus spindrift_set_view_layers(SpindriftSystem *system, SpindriftView view, uint32_t layers);
 
+// Promises that no channel of the host's picture, behind a view's particles, is above `brightest`. The tiled path can
+// then stop sooner in deep smoke. It starts with no limit, which is always right.
+SpindriftStatus spindrift_set_scene_brightness(SpindriftSystem *system,
+                                               SpindriftView view,
+                                               float brightest);
+
 // Removes a view. Frames in flight may still use it.
 SpindriftStatus spindrift_remove_view(SpindriftSystem *system, SpindriftView view);
 

@@ -1,4 +1,4 @@
-//! Gives each input to the parsers of effect files, overrides, `.fga`, `.vf` and `.obj`. None may panic or hang.
+//! Gives each input to the parsers of effect files, overrides, fields, meshes and GPU image formats. None may panic or hang.
 #![no_main]
 
 use std::path::Path;
@@ -7,7 +7,7 @@ use spindrift::assets::Asset;
 use spindrift::effect::{EffectFile, LoadOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for name in ["a.fga", "a.vf", "a.obj"] {
+    for name in ["a.fga", "a.vf", "a.obj", "a.dds", "a.ktx", "a.ktx2", "a.raw"] {
         drop(Asset::decode(Path::new(name), bytes).map_err(|error| error.to_string()));
     }
     let read = |path: &Path| match path.extension().and_then(|extension| extension.to_str()) {

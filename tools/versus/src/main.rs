@@ -9,11 +9,13 @@ type Trial = Box<dyn FnMut() -> Result<f64>>;
 
 mod first {
     use {::first as spindrift, first_host as spindrift_host};
+    const RELEASE: &str = "target/first-release";
     include!("side.rs");
 }
 
 mod present {
     use {::present as spindrift, present_host as spindrift_host};
+    const RELEASE: &str = ".";
     include!("side.rs");
 }
 

@@ -10,7 +10,7 @@ use spindrift_host::{Device, Options, Rig, Work};
 
 use crate::Trial;
 
-const EFFECTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/effects");
+const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 const DT: f32 = 1.0 / 60.0;
 
 pub struct Side(Arc<Device>);
@@ -22,7 +22,10 @@ fn milliseconds_since(start: Instant) -> f64 {
 fn load(effect: &str, changes: &[String]) -> Result<EffectFile> {
     let mut options = LoadOptions::default();
     options.overrides = changes;
-    Ok(EffectFile::load(format!("{EFFECTS}/{effect}.toml"), &options)?)
+    // Each release plays its own copy of an effect, if it has one.
+    let [own, present] =
+        [RELEASE, "."].map(|root| format!("{CHECKOUT}/{root}/examples/effects/{effect}.toml"));
+    Ok(EffectFile::load(if std::fs::exists(&own)? { own } else { present }, &options)?)
 }
 
 fn trial_of(mut rig: Rig, work: Work) -> Trial {

@@ -82,6 +82,8 @@ fn an_instance_is_tinted_sized_slowed_paused_hidden_and_forgotten() {
             SpindriftStatus::BadArgument,
             "tint is null",
         );
+        ok(spindrift_set_scene_brightness(system, view, 1.0));
+        fails(spindrift_set_scene_brightness(system, view, -1.0), SpindriftStatus::BadArgument, "brightness");
         ok(spindrift_kill(system, instance));
 
         // A frame takes a quarter of a second.

@@ -85,6 +85,21 @@ fn check_needs_no_gpu_and_names_file_line_and_key() {
 }
 
 #[test]
+fn check_takes_any_image_for_an_image_and_names_a_format_that_is_not_read() {
+    let desk = Desk::new();
+    image::RgbaImage::new(3, 2)
+        .save_with_format(desk.path("puff.texture"), image::ImageFormat::WebP)
+        .unwrap();
+    desk.put("hills.r16", [0xff; 8]);
+    assert_eq!(
+        desk.ok("check puff.texture hills.r16"),
+        "puff.texture: ok, 3x2 pixels\nhills.r16: ok, 2x2 pixels\n"
+    );
+    desk.put("art.psd", b"8BPS\xff");
+    desk.fails("check art.psd", 2, "Photoshop is not read");
+}
+
+#[test]
 fn the_exit_status_tells_bad_input_from_a_missing_device() {
     let desk = Desk::new();
     desk.fails("render fontain", 2, "fountain");

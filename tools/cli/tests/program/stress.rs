@@ -32,6 +32,17 @@ fn it_reports_times_passes_and_a_trace_and_says_that_the_driver_is_software() {
 }
 
 #[test]
+fn the_passes_of_a_frame_add_up_to_its_stages() {
+    // One frame's timestamps, summed in two ways. Lavapipe leaves this draw until the render pass ends.
+    let report = Desk::new().json(&format!("{SMALL} --size 640x360 --frames 1").replace("--size 64x36", ""));
+    let passes = report["passes"].as_array().unwrap().iter().filter(|pass| pass["stage"] != "Simulate");
+    let of_passes: f64 = passes.map(|pass| pass["ms"].as_f64().unwrap()).sum();
+    let of_stages = ["sort", "draw"].map(|stage| report["stage_ms"][stage].as_f64().unwrap());
+    let scene = of_stages.iter().sum::<f64>() - of_passes;
+    assert!((-1e-3..of_passes).contains(&scene), "{report}");
+}
+
+#[test]
 fn the_ramp_ends_at_a_limit_or_says_that_nothing_fits() {
     let desk = Desk::new();
     // No births, so that each try is quick up to the largest capacity.
