@@ -39,6 +39,12 @@ vec2 first_pixel;
 vec4 sums[PIXELS];
 vec4 scene[PATCH_ROWS];
 
+// Registers cannot be indexed, so in a loop that is not unrolled the pixels take turns at the head of the patch.
+void send_to_the_back(vec4 head) {
+    [[unroll]] for (uint i = 0; i < PIXELS - 1; i++) sums[i] = sums[i + 1];
+    sums[PIXELS - 1] = head;
+}
+
 // Takes the plain sprites of so many lanes. Returns the distance of the last.
 float blend_plain(Brush loaded, uint batch) {
     uint lane = 0;
@@ -62,8 +68,7 @@ uvec4 once(uvec4 value) { return HAS_SPARE_REGISTERS ? value : subgroupBroadcast
 
 vec4 once(vec4 value) { return uintBitsToFloat(once(floatBitsToUint(value))); }
 
-// Takes one sprite with images or lights. The patch is one row, and its pixels take turns at its head, so that the code
-// for shading is there once.
+// Takes one sprite with images or lights. The patch is one row, and the code for shading is there once.
 void blend_detailed(Brush brush, Finish finish) {
     brush = Brush(once(brush.color), once(brush.to_sprite), once(brush.place), once(brush.edges), once(brush.depth));
     finish.emissive_hardness = once(finish.emissive_hardness);
@@ -77,8 +82,7 @@ void blend_detailed(Brush brush, Finish finish) {
         if (spot.cover > 0.0 && spot.distance <= scene[0].x && is_in_range(spot)) {
             sum += shade(brush, finish, spot, pixel, scene[0].x) * vec4(1, 1, 1, -1) * sum.w;
         }
-        [[unroll]] for (uint i = 0; i < PIXELS - 1; i++) sums[i] = sums[i + 1];
-        sums[PIXELS - 1] = sum;
+        send_to_the_back(sum);
         scene[0] = scene[0].yzwx;
     } while (++x < 4);
 }
@@ -139,16 +143,19 @@ void main() {
     } while (left > 0 && open);
 
     bool has_skipped = left > 0 && !shows;
-    uint picture = chunk.first + (push.capacity - sorted_half(chunk)) + chunk.index * BITONIC_BLOCK;
+    bool is_deep = chunk.count > BITONIC_BLOCK;
     [[unroll]] for (uint i = 0; i < PIXELS; i++) {
         float skipped = sums[i].w * float(has_skipped);
-        vec4 color = min(vec4(sums[i].rgb * (1.0 / (1.0 - skipped)), sums[i].w - skipped), BRIGHTEST);
-        uvec2 pixel = uvec2(first_pixel) + uvec2(i % 4, i / 4);
-        if (chunk.count <= BITONIC_BLOCK) {
-            imageStore(layer, ivec2(pixel), color);
-        } else {
-            // A tile of halves is as large as a chunk of pairs, and takes its place in the spare half.
-            lists[picture + pixel.y % TILE * TILE + pixel.x % TILE] = pack_pixel(color);
-        }
+        sums[i] = min(vec4(sums[i].rgb * (1.0 / (1.0 - skipped)), sums[i].w - skipped), BRIGHTEST);
+        if (!is_deep) imageStore(layer, ivec2(first_pixel) + ivec2(i % 4, i / 4), sums[i]);
     }
+
+    // A tile of halves is as large as a chunk of pairs, and takes its place in the spare half.
+    uint picture = chunk.first + (push.capacity - sorted_half(chunk)) + chunk.index * BITONIC_BLOCK;
+    uint i = 0;
+    if (is_deep) [[dont_unroll]] do {
+        uvec2 pixel = (uvec2(first_pixel) + uvec2(i % 4, i / 4)) % TILE;
+        lists[picture + pixel.y * TILE + pixel.x] = pack_pixel(sums[0]);
+        send_to_the_back(sums[0]);
+    } while (++i < PIXELS);
 }

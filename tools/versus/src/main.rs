@@ -52,7 +52,7 @@ fn main() -> Result<()> {
     println!("{}\n{:<14}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
     for effect in FRAMES.into_iter().filter(|effect| is_wanted(effect)) {
         // Quick frames that differ little need more turns to tell apart.
-        let turns = if ["cone", "gradient"].contains(&effect) { 101 } else { 21 };
+        let turns = if ["cone", "gradient", "overdraw"].contains(&effect) { 101 } else { 21 };
         race(effect, turns, [old.frames(effect)?, new.frames(effect)?])?;
     }
     for (name, changes) in STEPS.into_iter().filter(|(name, _)| is_wanted(name)) {
