@@ -26,7 +26,8 @@ pub(crate) struct Lens {
 impl Lens {
     /// The distances of its near and its far plane.
     pub fn range(&self) -> [f32; 2] {
-        const ENDLESS: f64 = 1e30;
+        // Beyond any particle, and short of what the shaders give a pixel above a sprite's horizon.
+        const ENDLESS: f64 = 1e14;
         let [z, w] = [2, 3].map(|row| self.to_pixels.row(row));
         let [a, b] = [z, w - z].map(|plane| {
             let distance = -plane.w / plane.z;

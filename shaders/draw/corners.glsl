@@ -24,7 +24,7 @@ vec4 point_over(Raster raster, Shape shape) {
     gl_PointSize = clamp(longest_of(box.zw - box.xy) + 0.25, 1.0, view.largest_point);
     // A point has one depth, also if it shows a streak that passes the camera.
     float farthest = shape.distances.z + abs(shape.distances.x) + abs(shape.distances.y);
-    float distance = DRAWS_TILTS ? clamp(shape.distances.z, mix(view.range.x, farthest, 1e-3), view.range.y) : shape.distances.z;
+    float distance = DRAWS_TILTS ? min(max(shape.distances.z, mix(view.range.x, farthest, 1e-3)), view.range.y) : shape.distances.z;
     return clip_position(raster, 0.5 * (box.xy + box.zw), distance);
 }
 #else

@@ -34,13 +34,14 @@ bool lay_tilted(inout Sprite sprite, Quad quad) {
 }
 
 // A volume is as deep as it is wide. It is drawn at its front, so that the depth test lets all of it through, and is
-// shrunk toward the eye to look the same. Returns how deep it is from there.
-float bring_to_front(inout Quad quad) {
+// shrunk toward the eye to look the same. It fades as the camera goes into it, and is gone when that reaches its centre.
+void bring_to_front(inout Quad quad, inout Paint paint) {
     float half_depth = length(quad.x);
     float pull = clamp(0.9 * (quad.center.z - view.range.x), 0.0, half_depth);
     float shrink = pull > 0.0 ? w_at(quad.center.z - pull) / w_at(quad.center.z) : 1.0;
     quad = Quad(vec3(quad.center.xy * shrink, quad.center.z - pull), quad.x * shrink, quad.y * shrink);
-    return half_depth + pull;
+    paint.alpha *= pull / max(half_depth, 1e-30);
+    paint.turn = floatBitsToUint(half_depth + pull);
 }
 
 // The radius is 0 if none of the sprite can be seen.
@@ -81,7 +82,7 @@ Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
             light_axes = uvec2(pack_direction(axes[0]), pack_direction(axes[1]));
         }
         bool is_volume = LOOK >= LOOK_LAYERED && (looks[number].picture.flags & FLIPBOOK_VOLUME) != 0;
-        if (is_volume) sprite.paint.turn = floatBitsToUint(bring_to_front(pose.quad));
+        if (is_volume) bring_to_front(pose.quad, sprite.paint);
         if (pose.is_tilted || is_volume) is_visible = lay_tilted(sprite, pose.quad);
         else is_visible = lay_flat(sprite, pose.quad.center, vec2(2.0 * length(pose.quad.x), pose.height), pose.angle);
     } else {

@@ -6,9 +6,16 @@
 #ifdef VARIANT_UPRIGHT
 layout(location = 0) flat VARYING mat3x4 passed_brush;
 
-mat3x4 packed_brush(Brush brush) { return mat3x4(brush.color, brush.to_sprite.xw, brush.edges.xy, brush.place.xyz, brush.depth.z); }
+// Whether it is round along X and along Y share a word. They differ only if the pixels are not square.
+mat3x4 packed_brush(Brush brush) {
+    return mat3x4(brush.color, brush.to_sprite.xw, brush.edges.xy, brush.place.xy, brush.place.z + 2.0 * brush.place.w, brush.depth.z);
+}
 
-Brush unpacked_brush(mat3x4 words) { return Brush(words[0], words[1].xxyy * vec4(1, 0, 0, 1), words[2].xyzz, words[1].zwzw, vec4(0, 0, words[2].w, 0)); }
+Brush unpacked_brush(mat3x4 words) {
+    float round_in_y = step(2.0, words[2].z);
+    vec4 place = vec4(words[2].xy, words[2].z - 2.0 * round_in_y, round_in_y);
+    return Brush(words[0], words[1].xxyy * vec4(1, 0, 0, 1), place, words[1].zwzw, vec4(0, 0, words[2].w, 0));
+}
 #else
 layout(location = 0) flat VARYING Brush passed_brush;
 

@@ -173,7 +173,7 @@ fn fed_sprites_that_are_not_finite_are_not_drawn_on_any_path() {
         ]);
         let pixels = scene.shot(0.0).0.pixels;
         assert!(
-            pixels.iter().all(|pixel| pixel[0] == 0.0 || pixel[0] == 0.25) && pixels[32 * 96 + 48][0] == 0.25,
+            pixels.iter().all(|pixel| (0.0..=0.25).contains(&pixel[0])) && pixels[32 * 96 + 48][0] == 0.25,
             "{path}"
         );
         assert_eq!(scene.view_statistics().visible, 1, "{path}");

@@ -183,9 +183,25 @@ fn an_exr_sprite_keeps_its_light() {
 }
 
 #[test]
+fn an_exr_that_stores_only_a_part_of_its_picture_keeps_its_size() {
+    let mut file = exr_file(&[("Y", [1.0; 4])]);
+    let name = b"displayWindow\0box2i\0\x10\0\0\0";
+    let start = file.windows(name.len()).position(|found| found == name).unwrap() + name.len();
+    file[start..][..16].copy_from_slice(&words(&[u32::MAX, 1, 2, 2]));
+    let bitmap = decode("a.exr", &file).unwrap();
+    let shown: Vec<_> = bytes_of(&bitmap).iter().map(|pixel| pixel[3] / 255).collect();
+    assert_eq!((bitmap.size(), shown), ([4, 2], vec![0, 1, 1, 0, 0, 0, 0, 0]));
+}
+
+#[test]
 fn what_is_not_read_is_named() {
     let texels = [0; 64];
+    let mut vast = exr_file(&["A", "B", "G", "R", "Z"].map(|name| (name, [0.0; 4])));
+    let key = b"dataWindow\0box2i\0\x10\0\0\0";
+    let start = vast.windows(key.len()).position(|found| found == key).unwrap() + key.len();
+    vast[start..][..16].copy_from_slice(&words(&[0, 0, 8191, 8191]));
     for (name, file, words) in [
+        ("a.exr", vast, "5 channels, too many"),
         ("a.png", b"8BPS\0\x01".to_vec(), "Photoshop is not read"),
         ("a.tiff", b"II*\0".to_vec(), "TIFF is not read"),
         ("a.xyz", vec![0x80, 0x81], "no image"),

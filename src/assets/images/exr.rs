@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use exr::math::Vec2;
 use exr::meta::MetaData;
 use exr::prelude::{ReadChannels, ReadLayers, read};
 
@@ -9,14 +10,29 @@ use super::Decoded;
 use crate::assets::Bitmap;
 use crate::error::invalid;
 
+/// Four channels of the largest image.
+const MOST_SAMPLES: usize = 4 * (Bitmap::MAX_SIDE as usize).pow(2);
+
+fn size_of(size: Vec2<usize>) -> [u32; 2] {
+    [size.0, size.1].map(|side| side as u32)
+}
+
 pub(super) fn decode(bytes: &[u8]) -> Decoded {
     let broken = |error: exr::error::Error| invalid(format!("cannot decode the EXR image: {error}"));
-    let size_of = |size: exr::math::Vec2<usize>| [size.0, size.1].map(|side| side as u32);
+    // The reader makes room for every channel before it finds that the file is too short to hold them.
     for header in MetaData::read_from_buffered(bytes, false).map_err(broken)?.headers {
         Bitmap::check_size(size_of(header.layer_size))?;
+        Bitmap::check_size(size_of(header.shared_attributes.display_window.size))?;
+        let channels = header.channels.list.len();
+        if header.layer_size.area().saturating_mul(channels) > MOST_SAMPLES {
+            return Err(invalid(format!(
+                "the EXR image has {channels} channels, too many for its size; save only RGBA"
+            )));
+        }
     }
     let reader = read().no_deep_data().largest_resolution_level().all_channels().first_valid_layer();
     let layer = reader.all_attributes().non_parallel().from_buffered(Cursor::new(bytes)).map_err(broken)?;
+    let window = layer.attributes.display_window;
     let layer = layer.layer_data;
 
     let channels = &layer.channel_data.list;
@@ -37,9 +53,19 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
         },
     };
     let alpha = named("A");
+    // A renderer may store only the part of the picture that holds anything, or more than the picture.
     let pixel = |index: usize| {
+        let place = |within: usize, window: i32, data: i32, side: usize| {
+            usize::try_from(within as i64 + i64::from(window) - i64::from(data))
+                .ok()
+                .filter(|&place| place < side)
+        };
+        let stored_at = layer.attributes.layer_position;
+        let x = place(index % window.size.0, window.position.0, stored_at.0, layer.size.0);
+        let y = place(index / window.size.0, window.position.1, stored_at.1, layer.size.1);
+        let Some(index) = x.zip(y).map(|(x, y)| y * layer.size.0 + x) else { return [0.0; 4] };
         let [red, green, blue] = color.map(|channel| channel.sample_data.value_by_flat_index(index).to_f32());
         [red, green, blue, alpha.map_or(1.0, |alpha| alpha.sample_data.value_by_flat_index(index).to_f32())]
     };
-    Bitmap::of_light(size_of(layer.size), &(0..layer.size.area()).map(pixel).collect::<Vec<_>>())
+    Bitmap::of_light(size_of(window.size), &(0..window.size.area()).map(pixel).collect::<Vec<_>>())
 }

@@ -71,6 +71,12 @@ fn the_scene_cuts_into_a_volume() {
                 (path, x),
             );
         }
+        // With the camera half way from its front to its centre, it has faded by about half.
+        let inside = yard
+            .play(&format!("{ONE}size = 4\nposition = [0, 0, 8.9]\nsprite = {{ volume = 'even.vf' }}"))
+            .shot(0.1)
+            .0;
+        assert_near(pixel(&inside, 48, 32)[0].into(), 0.5 * (1.0 - (-2.0_f64).exp()), 0.06, path);
         with_each_camera(&mut yard, |yard, camera| {
             let lumps = "[[emitter]]\nshape = { type = 'box', size = [9, 3, 5] }\nbursts = [{ count = 4 }]\nsize = 8\n\
                 sprite = { volume = 'lump.vf' }\ncolor = [1, 0.5, 0.2]";

@@ -71,6 +71,19 @@ fn check_path(path: &str, cases: usize) {
     assert!(failures.is_empty(), "{path}:\n{}", failures.join("\n"));
 }
 
+#[test]
+fn a_disc_keeps_its_light_on_pixels_that_are_not_square() {
+    let mut yard = studio(QUADS, [96, 64]);
+    let scene = yard.play(&format!("{ONE}size = 8"));
+    // The camera is made for the whole canvas, so a smaller area squeezes the disc to 4 pixels one way.
+    for [width, height] in [[48, 64], [96, 32]] {
+        let (view, mut target) = (scene.view, scene.canvas.desc.target());
+        target.area.extent = vk::Extent2D { width, height };
+        scene.system.set_target(view, &target).unwrap();
+        assert_near(crate::looks::total(&scene.shot(0.1).0), 32.0 * PI / 8.0, 0.6, width);
+    }
+}
+
 fn cases() -> usize {
     std::env::var("SPINDRIFT_SEEDS").map_or(1, |seeds| seeds.parse().unwrap()) * 120
 }
