@@ -87,7 +87,9 @@ Spot spot_of(Brush brush, vec2 pixel) {
     } else {
         vec2 offset = pixel - brush.place.xy;
         spot.at = HAS_TURNS ? to_sprite * offset : brush.to_sprite.xw * offset;
-        covers = clamp(brush.edges.xy + 0.5 - abs(spot.at) * brush.edges.xy, vec2(0), min(2.0 * brush.edges.xy, 1.0));
+        // One that is thinner than a pixel never covers all of it. Those that add have been snapped.
+        vec2 most = IS_SPLATTED ? vec2(1) : min(2.0 * brush.edges.xy, 1.0);
+        covers = clamp((1.0 - abs(spot.at)) * brush.edges.xy + 0.5, vec2(0), most);
         spot.distance = brush.depth.z;
         spot.steps = to_sprite;
     }

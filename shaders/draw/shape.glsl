@@ -8,12 +8,13 @@
 #include "draw/outline.glsl"
 #include "draw/tilted.glsl"
 
-// A pass that takes only flat sprites leaves out the code for the others.
-#ifdef FLAT_ONLY
-const bool DRAWS_TILTS = false;
+// The splat path takes only flat sprites that add, and leaves out the code for the others.
+#ifdef IN_SPLAT
+const bool IS_SPLATTED = true;
 #else
-const bool DRAWS_TILTS = HAS_TILTS;
+const bool IS_SPLATTED = false;
 #endif
+const bool DRAWS_TILTS = HAS_TILTS && !IS_SPLATTED;
 
 struct Shape {
     Outline outline;

@@ -2,7 +2,7 @@
 // Culls the particles of one bucket, adds the small, flat sprites to the sums, and marks the rest.
 #pragma variants pool stream stateless stateless_styled host
 #extension GL_EXT_control_flow_attributes : require
-#define FLAT_ONLY
+#define IN_SPLAT
 #include "draw/load_sprite.glsl"
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
@@ -49,6 +49,7 @@ void saturate(uvec3 wrapped, ivec4 box, uint width) {
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
 void splat(Sprite sprite, Shape shape, ivec4 box, float dither) {
     Brush brush = brush_of(shape, sprite.paint);
+    if (ONE_HUE) brush.color.r = brightest_of(brush.color.rgb);
     Finish finish = finish_of(shape, sprite.paint, sprite.detail);
     uint width = uint(view.size.x);
     uint tiles_across = tile_grid().x;
@@ -62,7 +63,7 @@ void splat(Sprite sprite, Shape shape, ivec4 box, float dither) {
         // An upright sprite fills its box.
         if ((!HAS_TURNS || spot.cover > 0.0) && brush.depth.z <= scene) {
             vec3 color = shade(brush, finish, spot, vec2(pixel) + 0.5, scene).rgb;
-            uvec3 value = uvec3(min(ONE_HUE ? vec3(brightest_of(color)) : color, 65535.0) * FIXED_ONE + dither);
+            uvec3 value = uvec3(min(color, 65535.0) * FIXED_ONE + dither);
             [[unroll]] for (uint channel = 0; channel < CHANNELS; channel++) {
                 add(first_sum(pixel, width) + channel, value[channel], wrapped[channel]);
             }

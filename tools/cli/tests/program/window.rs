@@ -321,7 +321,7 @@ fn shaders_reload_on_save_a_broken_one_keeps_the_old_and_a_key_captures() {
         wait_for(text, || std::fs::read_to_string(desk.path("log")).unwrap().contains(text).then_some(()))
     };
     shows("the card", [128, 0, 0]);
-    desk.edit("shaders/draw/shade.glsl", "return color * opacity;", "return color.gbra * opacity;");
+    desk.edit("shaders/draw/shade.glsl", "return brush.color * ", "return brush.color.gbra * ");
     shows("the edit", [0, 0, 128]);
     screen.xdotool("key c").unwrap();
     says("Wrote cards.rdc");
