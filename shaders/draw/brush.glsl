@@ -38,7 +38,8 @@ Brush brush_of(Shape shape, Paint paint) {
     vec3 straight = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
     vec4 color = vec4(straight, is_additive(paint) ? 0.0 : 1.0) * (paint.alpha * outline.gain);
     vec2 profile = vec2(outline.is_round) - (HAS_DETAILS ? vec2(outline.is_snapped) : vec2(0));
-    vec2 nudges = mix(vec2(0), vec2(NUDGE), lessThan(outline.blur + vec2(outline.is_round), vec2(1)));
+    // A hard edge has a NUDGE of blur, and a soft one a whole pixel.
+    vec2 nudges = mix(fract(outline.blur), vec2(0), outline.is_round);
     vec2 blur = outline.blur * mix(vec2(1), vec2(CRISP), greaterThan(outline.size, vec2(0.9)));
     if (!DRAWS_TILTS) {
         mat2 axes = mat2(shape.to_pixels);
