@@ -1,4 +1,4 @@
-//! The `cone` scene in bevy_hanabi, without a window.
+//! bevy_hanabi, without a window.
 
 use std::time::Duration;
 
@@ -16,12 +16,8 @@ use bevy::render::settings::{Backends, InstanceFlags, RenderCreation, WgpuSettin
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
-use bevy_hanabi::{self as hanabi, Attribute, SetAttributeModifier as Set};
 
-use crate::{DT, Load, SIZE};
-
-/// The longest life is 180 steps.
-const WARM_FRAMES: u32 = 190;
+use crate::{DT, Load, SIZE, Scene, their_scenes};
 
 pub struct Hanabi {
     app: App,
@@ -30,7 +26,7 @@ pub struct Hanabi {
 
 impl Hanabi {
     /// With `counting`, the app runs pipeline statistics queries, and is not to be timed.
-    pub fn new(load: Load, counting: bool) -> Result<Self> {
+    pub fn new(scene: Scene, load: Load, counting: bool) -> Result<Self> {
         let mut app = app(counting);
         let world = app.world_mut();
         let target = Image::new_target_texture(SIZE[0], SIZE[1], TextureFormat::Rgba8UnormSrgb, None);
@@ -44,15 +40,14 @@ impl Hanabi {
             Tonemapping::None,
             DebandDither::Disabled,
         ));
-        let effect = (load != Load::Empty).then(|| {
-            let asset = world.resource_mut::<Assets<hanabi::EffectAsset>>().add(cone());
-            world.spawn((hanabi::ParticleEffect::new(asset), Visibility::Hidden)).id()
-        });
+        let effects = if load == Load::Empty { Vec::new() } else { their_scenes::spawn(world, scene) };
 
         let mut this = Self { device: app.world().resource::<RenderDevice>().clone(), app };
-        (0..WARM_FRAMES).try_for_each(|_| this.frame())?;
-        if let Some(effect) = effect.filter(|_| load == Load::Whole) {
-            this.app.world_mut().entity_mut(effect).insert(Visibility::Visible);
+        (0..their_scenes::warm_frames(scene)).try_for_each(|_| this.frame())?;
+        if load == Load::Whole {
+            for effect in effects {
+                this.app.world_mut().entity_mut(effect).insert(Visibility::Visible);
+            }
             (0..4).try_for_each(|_| this.frame())?;
         }
         Ok(this)
@@ -95,7 +90,7 @@ fn app(counting: bool) -> App {
     let window = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
     let mut app = App::new();
     app.add_plugins(DefaultPlugins.set(window).set(render).disable::<WinitPlugin>().disable::<LogPlugin>())
-        .add_plugins(hanabi::HanabiPlugin)
+        .add_plugins(bevy_hanabi::HanabiPlugin)
         .insert_resource(ClearColor(Color::BLACK))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f32(DT)));
     if counting {
@@ -107,30 +102,4 @@ fn app(counting: bool) -> App {
     app.finish();
     app.cleanup();
     app
-}
-
-/// The values of `examples/effects/cone.toml`.
-fn cone() -> hanabi::EffectAsset {
-    let w = hanabi::ExprWriter::new();
-    let up = w.lit(22.5_f32.to_radians().cos()).uniform(w.lit(1.0_f32));
-    let out = (w.lit(1.0_f32) - up.clone() * up.clone()).max(w.lit(0.0_f32)).sqrt();
-    let around = w.lit(0.0_f32).uniform(w.lit(std::f32::consts::TAU));
-    let direction = (out.clone() * around.clone().cos()).vec3(up, out * around.sin());
-    let velocity = Set::new(Attribute::VELOCITY, (direction * w.lit(2.5_f32)).expr());
-    let position = Set::new(Attribute::POSITION, w.lit(Vec3::ZERO).expr());
-    let age = Set::new(Attribute::AGE, w.lit(0.0_f32).expr());
-    let life = Set::new(Attribute::LIFETIME, w.lit(0.0_f32).uniform(w.lit(3.0_f32)).expr());
-    let gravity = hanabi::AccelModifier::new(w.lit(Vec3::new(0.0, -9.83, 0.0)).expr());
-
-    hanabi::EffectAsset::new(1_153_434, hanabi::SpawnerSettings::rate(699_051.0.into()), w.finish())
-        .with_simulation_condition(hanabi::SimulationCondition::Always)
-        .with_alpha_mode(hanabi::AlphaMode::Add)
-        .init(position)
-        .init(velocity)
-        .init(age)
-        .init(life)
-        .update(gravity)
-        .render(hanabi::SetColorModifier::new(Vec4::new(1.0, 0.5, 0.15, 0.1)))
-        .render(hanabi::SetSizeModifier { size: Vec3::splat(0.04).into() })
-        .render(hanabi::OrientModifier::new(hanabi::OrientMode::ParallelCameraDepthPlane))
 }

@@ -1,13 +1,15 @@
-//! The `cone` scene in Spindrift.
+//! The scenes in Spindrift.
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use spindrift::Step;
 use spindrift::effect::{EffectFile, LoadOptions};
+use spindrift::{Placement, Step};
 use spindrift_host::{Device, Rig, Work};
 
-use crate::{DT, Load, SIZE};
+use crate::{DT, Load, SIZE, Scene, level_positions};
+
+const EFFECTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/effects");
 
 pub struct Spindrift {
     pub rig: Rig,
@@ -15,12 +17,15 @@ pub struct Spindrift {
 }
 
 impl Spindrift {
-    pub fn new(device: &Arc<Device>, load: Load, changes: &[&str]) -> Result<Self> {
+    pub fn new(device: &Arc<Device>, scene: Scene, load: Load, changes: &[&str]) -> Result<Self> {
         let changes: Vec<String> = changes.iter().map(ToString::to_string).collect();
         let mut options = LoadOptions::default();
         options.overrides = &changes;
-        let file = EffectFile::parse(include_str!("../../../examples/effects/cone.toml"), &options)?;
+        let file = EffectFile::load(format!("{EFFECTS}/{}.toml", scene.name()), &options)?;
         let mut this = Self { rig: Rig::new(device, &file, SIZE)?, load };
+        if scene == Scene::Level {
+            this.rig.play_at(&level_positions().map(Placement::at).collect::<Vec<_>>())?;
+        }
         this.rig.warm_up()?;
         (0..4).try_for_each(|_| this.frame())?;
         Ok(this)
