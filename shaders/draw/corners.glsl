@@ -32,11 +32,13 @@ vec4 point_over(Raster raster, Shape shape) {
 vec2 polygon_corner(uint look, uint corner, vec2 pixel, vec2 most) {
     uint quadrant = corner / 2;
     vec2 side = vec2(quadrant == 0 || quadrant == 3 ? 1 : -1, quadrant < 2 ? 1 : -1);
-    vec4 sides = looks[look].sides;
+    mat2x4 polygon = polygon_at(look);
+    vec4 sides = polygon[0];
+    vec2 corners = quadrant < 2 ? polygon[1].xy : polygon[1].zw;
     // A smaller mip level spreads the picture by up to three pixels.
     vec2 margin = 3.0 * pixel;
     vec2 reach = min(mix(sides.zw, sides.xy, greaterThan(side, vec2(0))) + margin, most);
-    float cut = max(reach.x + reach.y - looks[look].corners[quadrant] - margin.x - margin.y, 0.0);
+    float cut = max(reach.x + reach.y - (quadrant % 2 == 0 ? corners.x : corners.y) - margin.x - margin.y, 0.0);
     return side * (reach - ((corner ^ quadrant) % 2 == 0 ? vec2(0, cut) : vec2(cut, 0)));
 }
 

@@ -86,7 +86,7 @@ uint sharp_size_of(Flipbook book, uint cell) {
 
 Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
     uint look = look_of(paint);
-    Flipbook picture = looks[look].picture;
+    Flipbook picture = picture_at(look);
     Flipbook mask = looks[look].mask;
     float blend;
     uvec2 cells = cells_of(mask, start_of(mask.start, mask.count, unit(hash(detail.start_seed >> 16 | 0x10000))), detail.age, lived, blend);
@@ -101,15 +101,15 @@ Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
 
 Finish finish_of(Shape shape, Paint paint, Detail detail) {
     uint look = look_of(paint);
-    Flipbook book = looks[look].picture;
+    Flipbook book = picture_at(look);
     float lived = float(detail.emissive_lived.y >> 16) / 65536.0;
     Finish finish;
     float blend;
     uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, blend);
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive_lived.x), unpackHalf2x16(detail.emissive_lived.y).x);
-    finish.emissive_hardness = vec4(emissive * paint.alpha * shape.outline.gain, looks[look].look.hardness);
+    finish.emissive_hardness = vec4(emissive * paint.alpha * shape.outline.gain, look_at(look).hardness);
     finish.cells = HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS ? uvec4(cells, book.grid) : corners_of(book, cells);
-    finish.sheet_axes = uvec4(book.sheet | looks[look].look.lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
+    finish.sheet_axes = uvec4(book.sheet | look_at(look).lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
     vec2 origin = has_perspective() ? view.skew : view.shift + view.skew * shape.distances.z;
     finish.to_ray = HAS_PIXEL_LIGHT ? vec4(1, 1, -origin) / view.to_pixels.xyxy : vec4(0);
 #ifdef VARIANT_LAYERED

@@ -23,7 +23,7 @@ Common load_common(uint spawner) {
 #else
     bool is_shown = (hidden_spawners[spawner / 128][spawner / 32 % 4] >> spawner % 32 & 1) == 0;
 #endif
-    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, looks[spawners[spawner].emitter].look);
+    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, look_at(spawners[spawner].emitter));
 }
 
 // Whether the whole wave goes on to another row with the same records.

@@ -3,6 +3,7 @@
 #ifndef LOOK_RECORD_GLSL
 #define LOOK_RECORD_GLSL
 #include "include/constants.glsl"
+#include "include/texels.glsl"
 
 // The pipeline's kind of look. Code for the kinds after it is specialized away.
 layout(constant_id = 10) const uint LOOK = LOOK_LENT;
@@ -84,5 +85,38 @@ struct LookRecord {
 };
 
 layout(std430) readonly buffer Looks { LookRecord looks[]; };
+TEXELS Looks_texels;
+
+uvec4 look_texel(uint number, uint texel) { return words_at(Looks_texels, number * LOOK_TEXELS + texel); }
+
+vec4 look_floats(uint number, uint texel) { return uintBitsToFloat(look_texel(number, texel)); }
+
+Look look_at(uint number) {
+    if (!HAS_LONG_VIEWS) return looks[number].look;
+    uvec4 emissive_material = look_texel(number, 1);
+    vec4 size_angle = look_floats(number, 2);
+    vec4 spin_fade = look_floats(number, 3);
+    uvec4 color_opacity = look_texel(number, 4);
+    uvec4 size_emissive = look_texel(number, 5);
+    uvec4 rest = look_texel(number, 6);
+    return Look(look_floats(number, 0), uintBitsToFloat(emissive_material.xyz), emissive_material.w, size_angle.xy, size_angle.zw,
+                spin_fade.xy, spin_fade.zw, color_opacity.xy, color_opacity.zw, size_emissive.xy, size_emissive.zw,
+                uintBitsToFloat(rest.x), uintBitsToFloat(rest.y), uintBitsToFloat(rest.z), rest.w, look_texel(number, 7).x);
+}
+
+// The record's `sides` and `corners`.
+mat2x4 polygon_at(uint number) {
+    return HAS_LONG_VIEWS ? mat2x4(look_floats(number, 14), look_floats(number, 15)) : mat2x4(looks[number].sides, looks[number].corners);
+}
+
+Flipbook picture_at(uint number) {
+    if (!HAS_LONG_VIEWS) return looks[number].picture;
+    uvec4 place = look_texel(number, 16);
+    uvec4 pixels_scroll = look_texel(number, 17);
+    uvec4 run = look_texel(number, 18);
+    uvec4 rest = look_texel(number, 19);
+    return Flipbook(place.x, place.y, place.zw, pixels_scroll.xy, uintBitsToFloat(pixels_scroll.zw), run.x, run.y, run.z, run.w,
+                    uintBitsToFloat(rest.x), rest.y);
+}
 
 #endif

@@ -31,9 +31,9 @@ float damped_area(float damping, vec2 times, vec2 values) {
 float seconds_spun(Particle particle, float damping, uvec2 curve) {
     if (!HAS_POSES || curve.x == curve.y) return damped_area(damping, vec2(0, particle.age), vec2(1));
     float sum = 0.0;
-    vec2 last = vec2(0, keys[curve.x].value.x);
+    vec2 last = vec2(0, value_of(curve.x).x);
     for (uint key = curve.x; key < curve.y; key++) {
-        vec2 next = vec2(keys[key].at * particle.life, keys[key].value.x);
+        vec2 next = vec2(times_from(key).x * particle.life, value_of(key).x);
         if (next.x > particle.age) next = mix(last, next, (particle.age - last.x) / (next.x - last.x));
         sum += damped_area(damping, vec2(last.x, next.x), vec2(last.y, next.y));
         last = next;

@@ -33,7 +33,7 @@ void main() {
     uint last = view_counters.draws[push.draw].last;
     uint sprite = min(index, last);
     if (push.is_sorted != 0) sprite = pairs[sprite].value;
-    Footprint footprint = footprints[sprite];
+    Footprint footprint = footprint_of(sprite);
     Paint paint = paint_of(sprite, footprint);
     bool is_of_other_draw = SPLITS_BY_BLEND && ((material_of(paint) & MATERIAL_MULTIPLY) != 0) != MULTIPLYING;
     put_vertex(push.raster, Sprite(footprint, paint, tilt_of(sprite, paint), detail_of(sprite, footprint, paint)),

@@ -5,22 +5,41 @@ layout(std430) readonly buffer Footprints { Footprint footprints[]; };
 layout(std430) readonly buffer Paints { Paint paints[]; };
 layout(std430) readonly buffer Tilts { Tilt tilts[]; };
 layout(std430) readonly buffer Details { Detail details[]; };
+TEXELS Footprints_texels;
+TEXELS Paints_texels;
+TEXELS Tilts_texels;
+TEXELS Details_texels;
+
+Footprint footprint_of(uint sprite) {
+    if (!HAS_LONG_VIEWS) return footprints[sprite];
+    vec4 floats = floats_at(Footprints_texels, sprite);
+    return Footprint(floats.xy, floats.z, floats.w);
+}
+
+// Of a sprite that is seen.
+Paint paint_of(uint sprite) {
+    if (!HAS_LONG_VIEWS) return paints[sprite];
+    uvec4 words = words_at(Paints_texels, sprite);
+    return Paint(words.x, words.y, uintBitsToFloat(words.z), words.w);
+}
 
 // The paint of a hidden sprite is stale, and may name a look that is gone.
 Paint paint_of(uint sprite, Footprint footprint) {
-    Paint paint = paints[sprite];
+    Paint paint = paint_of(sprite);
     if (footprint.radius == 0.0) paint.blue_material = 0;
     return paint;
 }
 
 Tilt tilt_of(uint sprite, Paint paint) {
-    Tilt tilt = Tilt(uvec3(0), 0.0);
-    if (is_tilted(paint)) tilt = tilts[sprite];
-    return tilt;
+    if (!is_tilted(paint)) return Tilt(uvec3(0), 0.0);
+    if (!HAS_LONG_VIEWS) return tilts[sprite];
+    uvec4 words = words_at(Tilts_texels, sprite);
+    return Tilt(words.xyz, uintBitsToFloat(words.w));
 }
 
 Detail detail_of(uint sprite, Footprint footprint, Paint paint) {
-    Detail detail = Detail(uvec2(0), uvec2(0), 0.0, 0);
-    if (HAS_DETAILS && footprint.radius > 0.0 && looks[look_of(paint)].look.has_detail != 0) detail = details[sprite];
-    return detail;
+    if (!HAS_DETAILS || footprint.radius == 0.0 || look_at(look_of(paint)).has_detail == 0) return Detail(uvec2(0), uvec2(0), 0.0, 0);
+    if (!HAS_LONG_VIEWS) return details[sprite];
+    uvec2 last = two_words_at(Details_texels, 3 * sprite + 2);
+    return Detail(two_words_at(Details_texels, 3 * sprite), two_words_at(Details_texels, 3 * sprite + 1), uintBitsToFloat(last.x), last.y);
 }

@@ -146,6 +146,9 @@ const uint FLIPBOOK_VOLUME = 8;
 // The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
 const uint DETAIL_BYTES = 24;
 
+// The size of a LookRecord in steps of 16 bytes.
+const uint LOOK_TEXELS = 24;
+
 // How a view's sprites are numbered.
 const uint NUMBERED_BY_ENTRY = 0;
 const uint NUMBERED_MERGED = 1;

@@ -98,6 +98,7 @@ pub const FLIPBOOK_FADES: u32 = 2;
 pub const FLIPBOOK_SHARP: u32 = 4;
 pub const FLIPBOOK_VOLUME: u32 = 8;
 pub const DETAIL_BYTES: u32 = 24;
+pub const LOOK_TEXELS: u32 = 24;
 pub const NUMBERED_BY_ENTRY: u32 = 0;
 pub const NUMBERED_MERGED: u32 = 1;
 pub const NUMBERED_BY_SLOT: u32 = 2;

@@ -11,6 +11,9 @@ use crate::gpu::constants::*;
 use crate::kinds::LookKind;
 use crate::stores::SheetPlace;
 
+/// The time of a key past the end of its curve. Nothing is looked up there, and a GPU can still divide by it.
+const AFTER_ALL: f32 = 1e37;
+
 /// Where an emitter's images are.
 pub(super) struct Places {
     pub picture: SheetPlace,
@@ -26,7 +29,11 @@ pub(super) struct Keys(pub Vec<Key>);
 impl Keys {
     fn add(&mut self, keys: impl Iterator<Item = (f32, [f32; 4])>) -> [u32; 2] {
         let first = self.0.len() as u32;
-        self.0.extend(keys.map(|(at, value)| Key { value, at, _end: [0; 3] }));
+        let keys: Vec<_> = keys.collect();
+        let time_of = |index: usize| keys.get(index).map_or(AFTER_ALL, |&(at, _)| at);
+        for (index, &(_, value)) in keys.iter().enumerate() {
+            self.0.push(Key { value, times: std::array::from_fn(|ahead| time_of(index + ahead)) });
+        }
         [first, self.0.len() as u32]
     }
 

@@ -1,6 +1,6 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
-use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, MAX_LIGHTS, MERGED_DRAW, TILE_MERGES};
+use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, TILE_MERGES};
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
 
@@ -114,8 +114,7 @@ shared_struct! {
 
     struct Key {
         value: [f32; 4],
-        at: f32,
-        _end: [u32; 3],
+        times: [f32; 4],
     }
 
     struct DrawArguments {
@@ -241,3 +240,4 @@ shared_struct! {
 }
 
 const _: () = assert!(size_of::<Detail>() == DETAIL_BYTES as usize);
+const _: () = assert!(size_of::<LookRecord>() == 16 * LOOK_TEXELS as usize);

@@ -16,14 +16,16 @@ pub(crate) struct Bindings(Vec<(&'static str, Resource)>);
 
 #[derive(Clone, Copy)]
 enum Resource {
-    Buffer(vk::DescriptorBufferInfo),
+    /// With its texel view, if it has one.
+    Buffer(vk::DescriptorBufferInfo, Option<vk::BufferView>),
     Image(vk::DescriptorImageInfo),
 }
 
 impl Bindings {
     /// Adds a buffer. A later one of the same name wins.
-    pub fn with(self, name: &'static str, buffer: &Buffer) -> Self {
-        self.with_range(name, buffer.range())
+    pub fn with(mut self, name: &'static str, buffer: &Buffer) -> Self {
+        self.0.push((name, Resource::Buffer(buffer.range(), buffer.texels())));
+        self
     }
 
     pub fn with_all<'a>(self, buffers: impl IntoIterator<Item = (&'static str, &'a Buffer)>) -> Self {
@@ -41,7 +43,7 @@ impl Bindings {
     }
 
     pub fn with_range(mut self, name: &'static str, range: vk::DescriptorBufferInfo) -> Self {
-        self.0.push((name, Resource::Buffer(range)));
+        self.0.push((name, Resource::Buffer(range, None)));
         self
     }
 }
@@ -85,18 +87,22 @@ impl Sets {
         let set = self.take()?;
         let describe = |binding: &Binding| {
             let found = resources.0.iter().rfind(|(name, _)| *name == binding.name);
-            let (_, resource) = found.ok_or_else(|| {
-                Error::Argument(format!(
-                    "{} binds {}, which the library does not have",
-                    self.name, binding.name
-                ))
-            })?;
             let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding.number);
             let write = write.descriptor_type(binding.kind);
-            Ok(match resource {
-                Resource::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
-                Resource::Image(info) => write.image_info(std::slice::from_ref(info)),
-            })
+            let wants_texels = binding.kind == vk::DescriptorType::UNIFORM_TEXEL_BUFFER;
+            match found.map(|(_, resource)| resource) {
+                Some(Resource::Buffer(_, Some(view))) if wants_texels => {
+                    Ok(write.texel_buffer_view(std::slice::from_ref(view)))
+                }
+                Some(Resource::Buffer(info, _)) if !wants_texels => {
+                    Ok(write.buffer_info(std::slice::from_ref(info)))
+                }
+                Some(Resource::Image(info)) => Ok(write.image_info(std::slice::from_ref(info))),
+                _ => Err(Error::Argument(format!(
+                    "{} binds {}, which the library does not have",
+                    self.name, binding.name
+                ))),
+            }
         };
         let writes: Vec<_> = self.bindings.iter().map(describe).collect::<Result<_>>()?;
         unsafe { self.layout.gpu.device.update_descriptor_sets(&writes, &[]) };

@@ -7,7 +7,12 @@ use super::owned::Owned;
 use super::{Gpu, MemoryBlock, MemoryRequest, MemoryUse};
 use crate::{Error, Result};
 
+/// Of a buffer's texel view. See `shaders/include/texels.glsl`.
+pub(super) const TEXEL_BYTES: u64 = 16;
+
 pub(crate) struct Buffer {
+    /// Only in device memory.
+    texels: Option<Owned<vk::BufferView>>,
     buffer: Owned<vk::Buffer>,
     memory: Owned<MemoryBlock>,
     name: &'static str,
@@ -35,7 +40,9 @@ impl Buffer {
         let transfers = Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let bindings =
             Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER | Usage::INDEX_BUFFER | Usage::INDIRECT_BUFFER;
-        let info = vk::BufferCreateInfo::default().size(size).usage(transfers | bindings);
+        let info = vk::BufferCreateInfo::default()
+            .size(size.next_multiple_of(TEXEL_BYTES))
+            .usage(transfers | bindings | Usage::UNIFORM_TEXEL_BUFFER);
         let info = info.sharing_mode(gpu.sharing_mode()).queue_family_indices(&gpu.families);
         let buffer = Owned::new(gpu, name, unsafe { gpu.device.create_buffer(&info, None) })?;
         let requirements = unsafe { gpu.device.get_buffer_memory_requirements(buffer.handle) };
@@ -46,7 +53,15 @@ impl Buffer {
         }
         unsafe { gpu.device.bind_buffer_memory(buffer.handle, block.memory, block.offset) }
             .map_err(Error::creating(name))?;
-        Ok(Self { buffer, memory, name, size })
+        let texels = (usage == MemoryUse::Device).then(|| {
+            let count = size.div_ceil(TEXEL_BYTES).min(gpu.limits.max_texel_buffer_elements.into());
+            let info = vk::BufferViewCreateInfo::default()
+                .buffer(buffer.handle)
+                .format(vk::Format::R32G32B32A32_UINT)
+                .range(count * TEXEL_BYTES);
+            Owned::new(gpu, name, unsafe { gpu.device.create_buffer_view(&info, None) })
+        });
+        Ok(Self { texels: texels.transpose()?, buffer, memory, name, size })
     }
 
     pub fn total_size<'a>(buffers: impl IntoIterator<Item = (&'static str, &'a Self)>) -> u64 {
@@ -55,6 +70,10 @@ impl Buffer {
 
     pub fn handle(&self) -> vk::Buffer {
         self.buffer.handle
+    }
+
+    pub(super) fn texels(&self) -> Option<vk::BufferView> {
+        self.texels.as_ref().map(|view| view.handle)
     }
 
     pub fn range(&self) -> vk::DescriptorBufferInfo {

@@ -59,7 +59,7 @@ impl Context {
 
     /// A compute pipeline in the device's shapes, shared with all who ask for the same one.
     pub(crate) fn compute(&self, shader: &str, constants: &Constants) -> Result<Arc<Kernel>> {
-        self.compiler.compute(shader, &self.gpu.shapes.constants().and(constants))
+        self.compiler.compute(shader, &self.gpu.shapes.for_compute().and(constants))
     }
 
     /// A graphics pipeline. These are not shared, since a render pass's handle may be reused for another.
@@ -69,6 +69,7 @@ impl Context {
         constants: &Constants,
         raster: &Raster,
     ) -> Result<Arc<Kernel>> {
-        self.compiler.build(&shaders, constants.clone(), Some(*raster))
+        let constants = self.gpu.shapes.for_any_stage().and(constants);
+        self.compiler.build(&shaders, constants, Some(*raster))
     }
 }

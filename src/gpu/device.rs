@@ -136,7 +136,7 @@ impl Gpu {
             device: device.clone(),
             limits: properties.limits,
             features: desc.enabled_features,
-            shapes: Shapes::for_device(driver.driver_id, subgroups.subgroup_size),
+            shapes: Shapes::for_device(driver.driver_id, subgroups.subgroup_size, &properties.limits),
             instance: instance.clone(),
             physical_device,
             synchronization: khr::synchronization2::DeviceFn::load(load),

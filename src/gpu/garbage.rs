@@ -32,6 +32,7 @@ macro_rules! garbage {
 
 garbage! {
     Buffer => destroy_buffer,
+    BufferView => destroy_buffer_view,
     DescriptorPool => destroy_descriptor_pool,
     DescriptorSetLayout => destroy_descriptor_set_layout,
     Pipeline => destroy_pipeline,

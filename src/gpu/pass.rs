@@ -33,7 +33,8 @@ impl Next {
     const READ: Access =
         both(Access::SHADER_STORAGE_READ, both(Access::UNIFORM_READ, Access::SHADER_SAMPLED_READ));
 
-    pub const COMPUTE: Self = Self(Stages::COMPUTE_SHADER, Self::STORAGE);
+    /// Reading a buffer through its texel view counts as sampling.
+    pub const COMPUTE: Self = Self(Stages::COMPUTE_SHADER, both(Self::STORAGE, Access::SHADER_SAMPLED_READ));
     pub const COMPUTE_READ: Self = Self(Stages::COMPUTE_SHADER, Self::READ);
     pub const FRAGMENT: Self = Self(Stages::FRAGMENT_SHADER, Self::READ);
     pub const BLEND: Self = Self(

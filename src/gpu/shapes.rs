@@ -3,7 +3,11 @@
 use ash::vk;
 
 use super::Constants;
+use super::buffer::TEXEL_BYTES;
 use super::constants::*;
+
+/// In bytes. The largest system has 32 million slots, and no record for a slot takes more than 32 bytes.
+const LONGEST_RECORDS: u64 = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shapes {
@@ -21,10 +25,14 @@ pub(crate) struct Shapes {
     blend_lanes: u32,
     /// Whether holding more in registers costs no occupancy.
     pub has_spare_registers: bool,
+    /// Whether a texel view can span any buffer that is read through one.
+    has_long_views: bool,
 }
 
 impl Shapes {
-    pub(super) fn for_device(driver: vk::DriverId, subgroup_size: u32) -> Self {
+    pub(super) fn for_device(driver: vk::DriverId, subgroup_size: u32, limits: &vk::PhysicalDeviceLimits) -> Self {
+        let longest_buffer = LONGEST_RECORDS.min(limits.max_storage_buffer_range.into());
+        let has_long_views = u64::from(limits.max_texel_buffer_elements) * TEXEL_BYTES >= longest_buffer;
         if driver != vk::DriverId::MESA_LLVMPIPE {
             return Self {
                 rows: 4,
@@ -34,6 +42,7 @@ impl Shapes {
                 depth_lanes: 64,
                 blend_lanes: 256,
                 has_spare_registers: false,
+                has_long_views,
             };
         }
         // A CPU core runs one subgroup at a time. It pays for each invocation that it starts and each
@@ -47,6 +56,7 @@ impl Shapes {
             depth_lanes: lanes,
             blend_lanes: 32,
             has_spare_registers: true,
+            has_long_views,
         }
     }
 
@@ -61,8 +71,12 @@ impl Shapes {
         }
     }
 
-    pub fn constants(&self) -> Constants {
-        Constants::default()
+    pub fn for_any_stage(&self) -> Constants {
+        Constants::default().with("HAS_LONG_VIEWS", self.has_long_views)
+    }
+
+    pub fn for_compute(&self) -> Constants {
+        self.for_any_stage()
             .with("ROWS", self.rows)
             .with("ROW", self.row)
             .with("SORT_LANES", self.sort_lanes)

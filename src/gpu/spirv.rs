@@ -22,7 +22,7 @@ const CLASS_STORAGE_BUFFER: u32 = 12;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Binding {
-    /// A buffer's block name, or an image's variable name.
+    /// A buffer's block name, also for its texel view, or an image's variable name.
     pub name: String,
     pub number: u32,
     pub kind: vk::DescriptorType,
@@ -71,6 +71,10 @@ impl Module {
         let describe = |(id, number): (u32, u32)| {
             let pointer = self.all(OP_VARIABLE).find(|operands| operands.get(1) == Some(&id))?[0];
             let &[class, pointee] = self.about(OP_TYPE_POINTER, pointer)? else { return None };
+            if let Some(name) = self.name(id).strip_suffix("_texels") {
+                let kind = vk::DescriptorType::UNIFORM_TEXEL_BUFFER;
+                return Some(Binding { name: name.to_owned(), number, kind });
+            }
             let (named, kind) = match class {
                 CLASS_UNIFORM => (pointee, vk::DescriptorType::UNIFORM_BUFFER),
                 CLASS_STORAGE_BUFFER => (pointee, vk::DescriptorType::STORAGE_BUFFER),

@@ -14,7 +14,7 @@ void main() {
     uint boxed = 0;
     uint end = 0;
     for (uint row = 0, sprite = first_in_column(); row < ROWS && sprite < entries; row++, sprite += ROW) {
-        Footprint footprint = footprints[sprite];
+        Footprint footprint = footprint_of(sprite);
         Paint paint = paint_of(sprite, footprint);
         uvec4 tiles = tiles_under(footprint, shape_of(footprint, paint, tilt_of(sprite, paint)));
         uvec2 low = tiles.xy / BIN;

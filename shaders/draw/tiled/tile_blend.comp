@@ -127,8 +127,8 @@ void main() {
         uint batch = min(left, lanes);
         uint own = HAS_DETAILS ? 0 : gl_SubgroupInvocationID;
         uint sprite = lists[first + left - min(own + 1, batch)].y;
-        Footprint footprint = footprints[sprite];
-        Paint paint = paints[sprite];
+        Footprint footprint = footprint_of(sprite);
+        Paint paint = paint_of(sprite);
         Shape shape = shape_of(footprint, paint, tilt_of(sprite, paint));
         Finish finish = finish_of(shape, paint, detail_of(sprite, footprint, paint));
         Brush loaded = brush_of(shape, paint);

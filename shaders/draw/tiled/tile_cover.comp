@@ -15,8 +15,8 @@ void main() {
     bool fits = view_counters.bins <= push.capacity && view_counters.boxed_tiles.y == 0;
     if (!fits || gl_GlobalInvocationID.x >= view_counters.bins) return;
     uvec2 record = lists[push.capacity + gl_GlobalInvocationID.x];
-    Footprint footprint = footprints[record.x];
-    Paint paint = paints[record.x];
+    Footprint footprint = footprint_of(record.x);
+    Paint paint = paint_of(record.x);
     Shape shape = shape_of(footprint, paint, tilt_of(record.x, paint));
     uvec4 under = tiles_under(footprint, shape);
     bool is_round = !is_tilted(paint) && all(shape.outline.is_round);

@@ -1,7 +1,9 @@
 // The pool, as include/source.glsl describes a source.
+#include "include/texels.glsl"
 #include "simulate/pool/pool.glsl"
 
 layout(std430) readonly buffer Particles { PoolParticle particles[]; };
+TEXELS Particles_texels;
 layout(std430) readonly buffer AliveList { uint alive_list[]; };
 layout(std430) readonly buffer Ranks { Rank ranks[]; };
 
@@ -18,15 +20,22 @@ uint place_of(uint entry, uint slot) {
     return (rank.merged & bit) != 0 ? rank.before + bitCount(rank.merged & (bit - 1)) : entry;
 }
 
+PoolParticle stored_in(uint slot) {
+    if (!HAS_LONG_VIEWS) return particles[slot];
+    vec4 position_age = floats_at(Particles_texels, 2 * slot);
+    uvec4 velocity_tag = words_at(Particles_texels, 2 * slot + 1);
+    return PoolParticle(position_age.xyz, position_age.w, uintBitsToFloat(velocity_tag.xyz), velocity_tag.w);
+}
+
 Handle handle_of(uint slot) {
-    uint tag = particles[slot].spawner_and_seed;
+    uint tag = stored_in(slot).spawner_and_seed;
     return Handle(slot, tag >> WIDE_SEED_BITS, tag & WIDE_SEED_MASK);
 }
 
 Origin origin_of(uint spawner) { return Origin(spawners[spawner].life); }
 
 Particle load_particle(Handle handle, Origin origin) {
-    PoolParticle stored = particles[handle.slot];
+    PoolParticle stored = stored_in(handle.slot);
     float life = life_of(origin.life, handle.found, WIDE_SEED_BITS);
     // With interpolation, a particle can be alive and not yet born at the time that is drawn.
     bool waits = HAS_SETTLE && stored.age < 0.0;
