@@ -42,6 +42,7 @@ pub struct System {
     lights: Lights,
     views: Registry<ViewId, View>,
     profiling: bool,
+    is_repeatable: bool,
 }
 
 impl System {
@@ -59,6 +60,7 @@ impl System {
             lights: Lights::default(),
             views: Registry::default(),
             profiling: false,
+            is_repeatable: false,
         })
     }
 
@@ -288,6 +290,14 @@ impl System {
         self.profiling = on;
     }
 
+    /// Makes equal calls give equal pictures, bit for bit, as tests and recordings need. It starts off.
+    ///
+    /// While it is off, `draw = "auto"` now and then times another path for a few frames, and keeps to the faster. The
+    /// tiled path also skips its sort where all sprites add. Both change only how a picture is rounded, and no particle.
+    pub fn set_repeatable(&mut self, on: bool) {
+        self.is_repeatable = on;
+    }
+
     /// The newest statistics. Never waits.
     pub fn statistics(&mut self) -> &Statistics {
         let statistics = self.simulation.statistics();
@@ -345,6 +355,7 @@ impl System {
             camera,
             depth,
             timed: self.profiling,
+            must_repeat: self.is_repeatable,
             is_alone,
         };
         self.views.get_mut(view)?.prepare(cmd, inputs)

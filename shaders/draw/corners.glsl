@@ -24,7 +24,7 @@ vec4 point_over(Raster raster, Shape shape) {
     gl_PointSize = clamp(longest_of(box.zw - box.xy) + 0.25, 1.0, view.largest_point);
     // A point has one depth, also if it shows a streak that passes the camera.
     float farthest = shape.distances.z + abs(shape.distances.x) + abs(shape.distances.y);
-    float distance = DRAWS_TILTS ? min(max(shape.distances.z, mix(view.range.x, farthest, 1e-3)), view.range.y) : shape.distances.z;
+    float distance = HAS_TILTS ? min(max(shape.distances.z, mix(view.range.x, farthest, 1e-3)), view.range.y) : shape.distances.z;
     return clip_position(raster, 0.5 * (box.xy + box.zw), distance);
 }
 #else
@@ -35,8 +35,7 @@ vec2 polygon_corner(uint look, uint corner, vec2 pixel, vec2 most) {
     mat2x4 polygon = polygon_at(look);
     vec4 sides = polygon[0];
     vec2 corners = quadrant < 2 ? polygon[1].xy : polygon[1].zw;
-    // A smaller mip level spreads the picture by up to three pixels.
-    vec2 margin = 3.0 * pixel;
+    vec2 margin = MIP_SPREAD * pixel;
     vec2 reach = min(mix(sides.zw, sides.xy, greaterThan(side, vec2(0))) + margin, most);
     float cut = max(reach.x + reach.y - (quadrant % 2 == 0 ? corners.x : corners.y) - margin.x - margin.y, 0.0);
     return side * (reach - ((corner ^ quadrant) % 2 == 0 ? vec2(0, cut) : vec2(cut, 0)));
@@ -55,7 +54,7 @@ vec4 corner_of(Raster raster, Shape shape, uint look, uint corner, bool fitted) 
     vec3 at = vec3(fitted ? polygon_corner(look, corner, shape.pixel, reach) : mix(-reach, reach, far_side), 1);
     vec3 projected = shape.to_pixels * at;
     float distance = dot(shape.distances, at);
-    if (!DRAWS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
+    if (!HAS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
     return vec4(projected.xy * raster.scale / raster.size * 2.0 - projected.z, dot(view.z_row, vec2(distance, 1)), projected.z);
 }
 #endif

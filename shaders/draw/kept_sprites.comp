@@ -17,10 +17,12 @@ layout(push_constant) uniform KeptSpritesPush {
     uint pair_count;
     uint corners;
     uint multiply_corners;
+    uint bucket;     // that `auto` is told all the sprites are in
 } push;
 
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer Pairs { Pair pairs[]; };
+#include "draw/measure.glsl"
 
 void main() {
     uint slots = counters.slots;
@@ -28,7 +30,7 @@ void main() {
         view_counters.draws[MERGED_DRAW] = draw_arguments(0, push.pair_count, push.corners);
         view_counters.draws[BUCKET_MULTIPLY] = draw_arguments(0, slots, push.multiply_corners);
     }
-    uint visible = 0;
+    Measure sum = Measure(0, vec2(0));
     for (uint row = 0, index = first_in_column(); row < ROWS && index < push.pair_count; row++, index += ROW) {
         uint slot = index < push.pairs_kept ? pairs[index].value : index;
         if (slot >= slots) {
@@ -44,7 +46,7 @@ void main() {
         particle.alive = particle.alive && own.is_shown;
         Sprite sprite = sprite_of(particle, own, handle);
         store_sprite(slot, sprite, own.look);
-        visible += uint(is_seen(sprite));
+        if (is_seen(sprite)) measure(sum, sprite);
     }
-    if (visible != 0) atomicAdd(view_counters.visible, visible);
+    if (visible_in(sum) != 0) report(sum, push.bucket);
 }

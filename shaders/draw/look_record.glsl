@@ -40,6 +40,11 @@ struct Look {
     uint has_detail;
 };
 
+bool adds(Look look) { return (look.material & MATERIAL_ADD) != 0; }
+
+// Whether its brush is all there is to it.
+bool is_plain(Look look) { return look.has_detail == 0 && look.hardness == 0.0; }
+
 // What only the kinds from LOOK_POSED on read.
 struct Posing {
     vec3 axis; // in the instance

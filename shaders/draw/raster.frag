@@ -30,5 +30,5 @@ void main() {
         scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
     }
     out_color = shade(brush, finish, spot, gl_FragCoord.xy, scene);
-    if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot)) out_color = vec4(0);
+    if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot, view.range)) out_color = vec4(0);
 }

@@ -35,7 +35,7 @@ void main() {
     if (push.is_sorted != 0) sprite = pairs[sprite].value;
     Footprint footprint = footprint_of(sprite);
     Paint paint = paint_of(sprite, footprint);
-    bool is_of_other_draw = SPLITS_BY_BLEND && ((material_of(paint) & MATERIAL_MULTIPLY) != 0) != MULTIPLYING;
+    bool is_of_other_draw = SPLITS_BY_BLEND && multiplies(paint) != MULTIPLYING;
     put_vertex(push.raster, Sprite(footprint, paint, tilt_of(sprite, paint), detail_of(sprite, footprint, paint)),
                gl_VertexIndex & (fitted ? 7 : 3), fitted, index > last || is_of_other_draw);
 }

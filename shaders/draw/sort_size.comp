@@ -4,15 +4,12 @@
 #include "sort/size.glsl"
 layout(local_size_x = 1) in;
 
-layout(push_constant) uniform SortSizePush {
-    uint sorts_hidden; // a bitonic sort of pairs that were not packed takes the hidden too, and leaves them last
-    uint corners;
-} push;
+layout(push_constant) uniform SortSizePush { uint corners; } push;
 
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) writeonly buffer SortSizeBuffer { SortSize size; };
 
 void main() {
-    view_counters.draws[MERGED_DRAW] = draw_arguments(0, view_counters.merged_visible, push.corners);
-    size = sort_size(view_counters.merged, push.sorts_hidden != 0 ? view_counters.merged : view_counters.merged_visible);
+    view_counters.draws[MERGED_DRAW] = draw_arguments(0, view_counters.pairs, push.corners);
+    size = sort_size(view_counters.merged, view_counters.pairs);
 }

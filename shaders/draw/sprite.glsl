@@ -55,6 +55,8 @@ bool is_disc(Paint paint) { return HAS_DISCS && (material_of(paint) & MATERIAL_D
 
 bool is_additive(Paint paint) { return (material_of(paint) & MATERIAL_ADD) != 0; }
 
+bool multiplies(Paint paint) { return (material_of(paint) & MATERIAL_MULTIPLY) != 0; }
+
 bool is_tilted(Paint paint) { return HAS_TILTS && (material_of(paint) & MATERIAL_TILTED) != 0; }
 
 float longest_of(vec2 vector) { return max(abs(vector.x), abs(vector.y)); }
@@ -80,7 +82,5 @@ vec4 pixels_between(vec2 low, vec2 high) { return vec4(ceil(low - NUDGE - 0.5), 
 
 // Those of the view in a box.
 vec4 pixels_around(vec2 center, vec2 extent) { return clamp(pixels_between(center - extent, center + extent), vec4(0), view.size.xyxy); }
-
-bool is_small(vec4 box) { return (box.z - box.x) * (box.w - box.y) <= SPLAT_PIXELS; }
 
 #endif

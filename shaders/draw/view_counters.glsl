@@ -14,17 +14,20 @@ struct DrawArguments {
 
 // What `auto` goes by, for one bucket.
 struct Load {
-    uint small;         // sprites that the splat path takes
+    uint small;         // sprites that the splat path could take
     uint tiles_filled;  // the area of the sprites' bounding boxes
     uint tiles_touched; // by those boxes, on average over where they might fall
 };
 
 struct ViewCounters {
     DrawArguments draws[MERGED_DRAW + 1];
+    uvec4 merges[MOST_MERGES]; // dispatches
+    // For each layer of splats, the box around them: how far it reaches from the right and bottom, then the left and top.
+    uint reaches[SPLAT_LAYERS][4];
     Load loads[BUCKETS];
     uint visible;
     uint merged;         // sprites of the merged draw, the hidden included
-    uint merged_visible;
+    uint pairs;          // the visible among them
     // The tiled path's. They count past the budget, to tell how much was needed.
     uint bins;
     uint tile_entries;
@@ -32,8 +35,6 @@ struct ViewCounters {
     uint chunks;
     uvec2 boxed_tiles;  // 64 bits: tiles under the sprites' bounding boxes
     uint deep_chunks;
-    // The box around what was splatted: how far it reaches from the right and bottom, then the left and top.
-    uint reach[4];
 };
 
 layout(constant_id = 12) const bool POINTS = false;

@@ -142,6 +142,7 @@ const uint FLIPBOOK_OVER_LIFE = 1;
 const uint FLIPBOOK_FADES = 2;
 const uint FLIPBOOK_SHARP = 4;
 const uint FLIPBOOK_VOLUME = 8;
+const uint FLIPBOOK_FITTED = 16; // its quads become polygons
 
 // The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
 const uint DETAIL_BYTES = 24;
@@ -161,6 +162,8 @@ const uint ORDER_PACKED = 2;   // the visible pairs alone, in any order
 
 // Pairs that one workgroup sorts in shared memory. 8 KiB for 128 invocations is 4 waves a SIMD on GCN.
 const uint BITONIC_BLOCK = 1024;
+// Merges of eight runs that take the largest system from such blocks to one list.
+const uint MOST_MERGES = 5;
 // Pairs that one workgroup ranks in a radix pass: eight for each digit.
 const uint RADIX_BLOCK = 2048;
 const uint RADIX_DIGITS = 256;
@@ -170,12 +173,20 @@ const uint RADIX_SCAN_DIGITS = 8;
 // The side of a tile in pixels, and of a coarse bin in tiles: a bin's tiles fit a 16-bit mask.
 const uint TILE = 32;
 const uint BIN = 4;
-// 2^14 chunks of BITONIC_BLOCK hold the largest system in one tile.
-const uint TILE_MERGES = 14;
+// The bits of a tile's entry that are not its sprite's number.
+const uint QUARTER_BITS = 8;
 
-// The most pixels in the bounding box of a sprite that is splatted. One invocation walks them all, with a
-// bit of a word for each.
-const uint SPLAT_PIXELS = 32;
+// The splats that go under the sorted sprites, and those that go over them.
+const uint LAYER_BEHIND = 0;
+const uint LAYER_IN_FRONT = 1;
+const uint SPLAT_LAYERS = 2;
+// Cells along each side of the view, for each of which the splats know how near and how far the alpha sprites are.
+const uint COVER_CELLS = 64;
+
+// The particles of a bucket that the sprite pass takes.
+const uint TAKES_ALL = 0;
+const uint TAKES_COVERING = 1; // those that blend with alpha
+const uint TAKES_REST = 2;     // those that the splat pass has left
 
 // Slots whose four marks from a fused draw share a word.
 const uint MARKED_IN_A_WORD = 8;

@@ -12,7 +12,8 @@ layout(std430) buffer CounterBuffer { Counters counters; };
 #else
 layout(std430) readonly buffer CounterBuffer { Counters counters; };
 #endif
-layout(std430) readonly buffer Buckets { Bucket buckets[]; };
+// Some passes that read a source have no storage buffer to spare.
+layout(std140) uniform Buckets { Bucket buckets[BUCKETS]; };
 
 struct Handle {
     uint slot;

@@ -45,8 +45,9 @@ impl Outline {
     fn enclose(&mut self, texels: &[Vec4], side: usize) {
         // Filtering spreads a texel as far as the centres of its neighbours.
         let spread = 2.0 / side as f32;
-        // Linear light can show where it has no alpha.
-        let shows = |texel: &Vec4| texel.max_element() * 255.0 >= 0.5;
+        // Whatever is not stored as 0. Linear light can show where it has no alpha, and sRGB keeps more of the faintest.
+        let codes = Vec4::new(12.92, 12.92, 12.92, 1.0) * 255.0;
+        let shows = |texel: &Vec4| (texel * codes).max_element() >= 0.5;
         for (row, texels) in texels.chunks(side).enumerate() {
             for column in
                 [texels.iter().position(shows), texels.iter().rposition(shows)].into_iter().flatten()

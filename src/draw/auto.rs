@@ -1,95 +1,147 @@
-//! What `auto` chooses, from the counts of a recent frame.
+//! What `auto` may take, and what it expects to be fastest, from the counts of a recent frame.
 
 use ash::vk;
 
 use super::looks::Sight;
-use super::plan::{Choice, RICHEST_SPLATTED};
+use super::plan::{Cast, Choice, RICHEST_SPLATTED};
 use super::recipe::Recipe;
 use super::records::Load;
-use crate::effect::Draw;
+use super::trials::{Field, Strategy};
+use crate::effect::Sort;
 use crate::gpu::constants::{BUCKETS, TILE};
 use crate::kinds::{Bucket, BucketSet, LookKind};
 
 /// Splatting clears sums and reads the scene's depth for the whole view, which costs as much as a quad for
 /// so many pixels.
 const PIXELS_FOR_A_QUAD: f64 = 16.0;
-/// Once that is paid, a bucket repays its own three passes with this share of the sprites that it took.
+/// Once that is paid, a bucket repays its own passes with this share of the sprites that it took.
 const SHARE_TO_JOIN_SPLATS: f64 = 1.0 / 16.0;
 /// Tiles pay once sprites lie this deep on average, and fill this share of the tiles that they touch:
 /// squares of about 40 pixels do.
 const LAYERS_TO_TILE: f64 = 8.0;
 const FILL_TO_TILE: f64 = 0.3;
-/// With tilts, images or light at each pixel, tiles win only by the layers that they skip behind alpha.
-const DETAILED_LAYERS_TO_TILE: f64 = 64.0;
 /// A path that is in use is held to only this share of its thresholds, so that a load near one does not flip
 /// between two paths.
 const HYSTERESIS: f64 = 0.7;
+/// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a slow frame.
+const DOUBT: f64 = 8.0;
+/// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while the
+/// bright sprites are specks, on no more than this share of the view.
+const MOST_CLIPPED_SHARE: f64 = 0.02;
 
 /// What a choice goes by.
 pub(super) struct Evidence<'a> {
-    pub sights: &'a [Sight],
-    /// Whether anything blends with alpha.
-    pub covers: bool,
+    pub recipe: &'a Recipe,
+    pub cast: Cast<'a>,
     pub loads: &'a [Load; BUCKETS as usize],
-    pub last: Option<Choice>,
+    pub last: Choice,
     pub extent: vk::Extent2D,
     /// The entries that the tile lists may take.
-    pub tile_budget: u64,
+    pub tile_budget: u32,
 }
 
-pub(super) fn choose(recipe: &Recipe, evidence: &Evidence) -> Choice {
-    let splats = (recipe.may_splat && !evidence.covers).then(|| evidence.splats()).flatten();
-    let tiles = || (recipe.may_tile && !evidence.would_clip(recipe)).then(|| evidence.tiles()).flatten();
-    splats.or_else(tiles).unwrap_or(Choice::all_on(Draw::Quads, evidence.sights))
+/// The buckets that a compute path would take.
+#[derive(Clone, Copy, Default)]
+struct Offer {
+    buckets: BucketSet,
+    /// Their load over the path's threshold: above 1 it should pay.
+    promise: f64,
+    is_worth_trying: bool,
+}
+
+impl Offer {
+    /// Whether the path is used, in the strategies that may be the fastest.
+    fn uses(self) -> impl Iterator<Item = bool> {
+        [(self.promise < DOUBT).then_some(false), self.is_worth_trying.then_some(true)].into_iter().flatten()
+    }
+}
+
+fn ease(is_in_use: bool) -> f64 {
+    if is_in_use { HYSTERESIS } else { 1.0 }
 }
 
 impl Evidence<'_> {
+    /// The strategies that give the right picture and may be the fastest.
+    pub fn field(&self) -> Field {
+        let with_tiles = |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
+        let splats = self.splats().promise >= 1.0;
+        Field {
+            favourite: Strategy { splats, tiles: self.tiles(splats).promise >= 1.0 },
+            all: self.splats().uses().flat_map(with_tiles).collect(),
+            load: self.up_to(LookKind::Lent).map(|(_, load)| f64::from(load.tiles_touched.max(load.small))).sum(),
+        }
+    }
+
+    pub fn choice(&self, strategy: Strategy) -> Choice {
+        Choice {
+            splatted: if strategy.splats { self.splats().buckets } else { BucketSet::default() },
+            tiled: if strategy.tiles { self.tiles(strategy.splats).buckets } else { BucketSet::default() },
+        }
+    }
+
     fn pixels(&self) -> f64 {
         f64::from(self.extent.width) * f64::from(self.extent.height)
     }
 
-    /// Whether the target would cut off light that alpha sprites then dim. Tiles keep all of it, which would show.
-    fn would_clip(&self, recipe: &Recipe) -> bool {
-        let may_be_bright = self.up_to(LookKind::Lent).any(|(sight, _)| sight.brightest > 1.0);
-        self.covers && may_be_bright && recipe.target.is_clamped() && !recipe.rasters_to_layer
-    }
-
-    fn ease(&self, path: Draw) -> f64 {
-        if self.last.is_some_and(|last| last.path == path) { HYSTERESIS } else { 1.0 }
-    }
-
     /// The buckets up to a kind of look, with their loads.
     fn up_to(&self, richest: LookKind) -> impl Iterator<Item = (&Sight, &Load)> + Clone {
-        let sights =
-            self.sights.iter().filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+        let sights = self.cast.sights.iter();
+        let sights = sights.filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
         sights.map(|sight| (sight, &self.loads[sight.bucket.index() as usize]))
     }
 
-    fn splats(&self) -> Option<Choice> {
-        let enough = self.pixels() / PIXELS_FOR_A_QUAD * self.ease(Draw::Splat);
+    fn splats(&self) -> Offer {
+        // Among alpha sprites it goes by the keys of a full sort.
+        if !self.recipe.may_splat || self.cast.covers && self.recipe.sort != Sort::Auto {
+            return Offer::default();
+        }
+        let enough = self.pixels() / PIXELS_FOR_A_QUAD * ease(!self.last.splatted.is_empty());
         let joins = |(sight, load): &(&Sight, &Load)| {
-            let has_joined =
-                self.last.is_some_and(|last| last.path == Draw::Splat && last.taken.contains(sight.bucket));
-            f64::from(load.small) >= enough * SHARE_TO_JOIN_SPLATS * if has_joined { HYSTERESIS } else { 1.0 }
+            let least = enough * SHARE_TO_JOIN_SPLATS * ease(self.last.splatted.contains(sight.bucket));
+            sight.adds && f64::from(load.small) >= least
         };
         let buckets = self.up_to(RICHEST_SPLATTED).filter(joins);
-        let small: f64 = buckets.clone().map(|(_, load)| f64::from(load.small)).sum();
-        (small >= enough)
-            .then(|| Choice { path: Draw::Splat, taken: buckets.map(|(sight, _)| sight.bucket).collect() })
+        let promise = buckets.clone().map(|(_, load)| f64::from(load.small)).sum::<f64>() / enough;
+        Offer {
+            buckets: buckets.map(|(sight, _)| sight.bucket).collect(),
+            promise,
+            is_worth_trying: promise * DOUBT >= 1.0,
+        }
     }
 
-    /// Among alpha sprites the tiles take every bucket. Otherwise they leave those with details to the quads.
-    fn tiles(&self) -> Option<Choice> {
-        let buckets = self.up_to(if self.covers { LookKind::Lent } else { LookKind::Turned });
+    /// Among alpha sprites the tiles take every bucket. Otherwise they leave those that are splatted.
+    fn tiles(&self, beside_splats: bool) -> Offer {
+        if !self.recipe.may_tile || self.would_show_clipping() {
+            return Offer::default();
+        }
+        let left_out =
+            if beside_splats && !self.cast.covers { self.splats().buckets } else { BucketSet::default() };
+        let buckets = self.up_to(LookKind::Lent).filter(|(sight, _)| !left_out.contains(sight.bucket));
         let filled: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_filled)).sum();
         let touched: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_touched)).sum();
-        let has_details = buckets.clone().any(|(sight, _)| sight.look > LookKind::Turned);
-        let layers = if has_details { DETAILED_LAYERS_TO_TILE } else { LAYERS_TO_TILE };
-        let ease = self.ease(Draw::Tiled);
-        let pay = filled * f64::from(TILE * TILE) >= layers * self.pixels() * ease
-            && filled >= FILL_TO_TILE * touched * ease
-            && touched * ease <= self.tile_budget as f64 * HYSTERESIS;
-        let taken: BucketSet = buckets.map(|(sight, _)| sight.bucket).collect();
-        pay.then_some(Choice { path: Draw::Tiled, taken })
+        let ease = ease(!self.last.tiled.is_empty());
+        if touched == 0.0 || touched * ease > f64::from(self.tile_budget) * HYSTERESIS {
+            return Offer::default();
+        }
+        let tiles = self.pixels() / f64::from(TILE * TILE);
+        Offer {
+            buckets: buckets.map(|(sight, _)| sight.bucket).collect(),
+            promise: (filled / tiles / LAYERS_TO_TILE).min(filled / touched / FILL_TO_TILE) / ease,
+            is_worth_trying: touched >= tiles * ease,
+        }
+    }
+
+    fn would_show_clipping(&self) -> bool {
+        if !self.cast.covers || !self.recipe.clips_sprites() {
+            return false;
+        }
+        // Splatted sprites have not been measured, and a kept order measures all as one bucket.
+        let is_measured = |sight: &Sight| !self.last.splatted.contains(sight.bucket) && self.recipe.sort == Sort::Auto;
+        let pixels_of = |(sight, load): (&Sight, &Load)| match is_measured(sight) {
+            true => f64::from(load.tiles_filled) * f64::from(TILE * TILE),
+            false => f64::INFINITY,
+        };
+        let bright: f64 = self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0).map(pixels_of).sum();
+        bright > MOST_CLIPPED_SHARE * self.pixels()
     }
 }

@@ -11,7 +11,7 @@ use crate::effect::Lights;
 use crate::gpu::{Bindings, Buffer, Groups};
 use crate::kinds::{Bucket, Reading};
 use crate::load::Library;
-use crate::simulate::{Bounds, BucketRecord, Simulation};
+use crate::simulate::{Bounds, BucketRecord, Simulation, SortKey};
 use crate::{Camera, SceneDepth};
 
 /// The system's and the host's part in preparing a view.
@@ -23,6 +23,8 @@ pub(crate) struct Inputs<'a> {
     pub camera: &'a Camera,
     pub depth: Option<SceneDepth>,
     pub timed: bool,
+    /// Whether equal calls must give equal pictures, bit for bit.
+    pub must_repeat: bool,
     /// Whether no other view needs the step, so that this one's draw may do it.
     pub is_alone: bool,
 }
@@ -36,6 +38,8 @@ pub(super) struct Job<'a> {
     pub extent: vk::Extent2D,
     /// The most that the host's picture holds.
     pub scene_brightness: f32,
+    pub must_repeat: bool,
+    pub sort_key: SortKey,
     pub bounds: Bounds,
     pub reading: Reading,
     pub buckets: &'a Buffer,

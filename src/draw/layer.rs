@@ -13,10 +13,13 @@ use crate::gpu::{
     Bindings, Blending, Constants, Context, DrawCall, Gpu, Image, Kernel, Next, Raster, Recorder, Sampler,
     Stage, Vertices,
 };
-use crate::{Attachments, Draw, Result};
+use crate::{Attachments, Result};
 
 /// Every device can blend into this format, store to it and sample it. Its alpha is what still shows through.
 pub(super) const LAYER: Attachments = Attachments::color(vk::Format::R16G16B16A16_SFLOAT);
+
+/// No light, and everything shows through.
+pub(super) const EMPTY: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
 pub(super) struct Layer {
     gpu: Arc<Gpu>,
@@ -35,7 +38,7 @@ impl Layer {
             composite: composite_kernel(
                 context,
                 recipe,
-                ["screen.vert", "composite.frag"],
+                [if recipe.rasters_to_layer { "screen.vert" } else { "tiles.vert" }, "composite.frag"],
                 &Constants::default(),
             )?,
         })
@@ -64,11 +67,12 @@ impl Layer {
         recorder.enter(Stage::Draw);
         recorder
             .pass(label)
-            .render(&self.image, job.extent.into(), job.plan.path != Draw::Tiled, calls)
+            .render(&self.image, job.extent.into(), (!job.plan.uses_tiles).then_some(EMPTY), calls)
             .flush(Next::FRAGMENT);
     }
 
-    pub fn composite(&self, job: &Job) -> Result<DrawCall> {
+    /// If quads are drawn into it, `vertices` are the three of the whole view. Otherwise they are those of the tiles.
+    pub fn composite(&self, job: &Job, vertices: Vertices) -> Result<DrawCall> {
         let records::Raster { origin, size, .. } = records::Raster::new(job.area, 1.0);
         let push = CompositePush { origin, size, tiles_across: tile_grid(job.area.extent)[0] };
         Ok(DrawCall::new(
@@ -76,7 +80,7 @@ impl Layer {
             self.composite.bind(&job.bindings)?,
             &push,
             job.area,
-            Vertices::Count(3),
+            vertices,
         ))
     }
 }
@@ -98,7 +102,7 @@ pub(super) fn composite_kernel(
 }
 
 fn image(gpu: &Arc<Gpu>, extent: vk::Extent2D) -> Result<Image> {
-    let usage = Usage::COLOR_ATTACHMENT | Usage::STORAGE | Usage::SAMPLED;
+    let usage = Usage::COLOR_ATTACHMENT | Usage::STORAGE | Usage::SAMPLED | Usage::TRANSFER_DST;
     let info = vk::ImageCreateInfo::default().format(LAYER.color_format).extent(extent.into()).usage(usage);
     Image::new(gpu, "layer", vk::ImageViewType::TYPE_2D, info)
 }

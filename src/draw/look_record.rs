@@ -78,8 +78,9 @@ impl LookRecord {
         keys: &mut Keys,
     ) -> Self {
         // A picture that scrolls passes through all of its cell.
-        let is_fitted = emitter.sprite.sheet().is_some_and(|sheet| sheet.fit && sheet.scroll == [0.0; 2]);
-        let outline = if is_fitted { places.outline } else { Outline::WHOLE_QUAD };
+        let still_sheet = emitter.sprite.sheet().filter(|sheet| sheet.scroll == [0.0; 2]);
+        let outline = if still_sheet.is_some() { places.outline } else { Outline::WHOLE_QUAD };
+        let is_fitted = still_sheet.is_some_and(|sheet| sheet.fit) && outline != Outline::WHOLE_QUAD;
         let ramp = emitter.ramp.iter().flatten().map(|key| (key.at, key.value));
         let picture = match &emitter.sprite {
             Sprite::Volume(volume) => Flipbook {
@@ -94,7 +95,7 @@ impl LookRecord {
             posing: posing(emitter, keys),
             sides: outline.sides.into(),
             corners: outline.corners.into(),
-            picture,
+            picture: Flipbook { flags: picture.flags | if is_fitted { FLIPBOOK_FITTED } else { 0 }, ..picture },
             mask: flipbook(emitter.mask.as_ref(), places.mask),
             erosion_keys: keys.numbers(&emitter.erosion, emitter.erodes()),
             ramp_keys: keys.add(ramp),

@@ -8,7 +8,7 @@ use super::records::{Key, LookRecord};
 use crate::Result;
 use crate::assets::Outline;
 use crate::effect::Lights;
-use crate::gpu::constants::{FACING_CAMERA, FLIPBOOK_VOLUME};
+use crate::gpu::constants::{FACING_CAMERA, FLIPBOOK_FITTED, FLIPBOOK_VOLUME, MATERIAL_ADD};
 use crate::gpu::{Bindings, Gpu, Pass, Staging, Table};
 use crate::kinds::{Bucket, LookKind};
 use crate::load::{Library, PreparedEmitter, SheetSupply, Supply};
@@ -39,6 +39,9 @@ struct Basis {
 pub(super) struct Sight {
     pub bucket: Bucket,
     pub look: LookKind,
+    /// Whether any of its sprites add, and whether any blend with alpha.
+    pub adds: bool,
+    pub covers: bool,
     /// Vertices of each sprite: 4, or 8 if any is fitted.
     pub corners: u32,
     /// Whether any is soft, or a volume.
@@ -119,16 +122,18 @@ impl Looks {
             let may_tilt = |record: &LookRecord| {
                 record.look.stretch != 0.0 || record.posing.facing != FACING_CAMERA || is_volume(record)
             };
-            let whole = [Outline::WHOLE_QUAD.sides, Outline::WHOLE_QUAD.corners].map(<[f32; 4]>::from);
+            let adds = |record: &LookRecord| record.look.material & MATERIAL_ADD != 0;
             let is_plain = kind == LookKind::Flat && !playing.is_tinted(bucket);
             let first_color = if is_plain { looks().next().map(color) } else { None };
             // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
             let is_fitted =
-                kind >= LookKind::Textured && looks().any(|record| [record.sides, record.corners] != whole);
+                kind >= LookKind::Textured && looks().any(|record| record.picture.flags & FLIPBOOK_FITTED != 0);
             let brightnesses = playing.emitters_in(bucket).map(|number| self.brightnesses[number as usize]);
             Sight {
                 bucket,
                 look: kind,
+                adds: looks().any(adds),
+                covers: !looks().all(adds),
                 corners: if is_fitted { 8 } else { 4 },
                 reads_scene: looks().any(|record| record.look.hardness > 0.0 || is_volume(record)),
                 may_tilt: looks().any(may_tilt),

@@ -2,6 +2,8 @@
 
 mod auto;
 mod brightness;
+mod chooser;
+mod chunk_sort;
 mod hidden;
 mod job;
 mod layer;
@@ -16,6 +18,7 @@ mod renderer;
 mod scene_distances;
 mod sprites;
 mod target;
+mod trials;
 mod uniforms;
 mod view;
 

@@ -2,32 +2,27 @@
 
 use std::sync::Arc;
 
+use super::chunk_sort::{ChunkSort, Lists};
 use super::job::Job;
-use super::plan::Plan;
-use super::recipe::{MOST_FOR_BITONIC, Recipe};
+use super::plan::{Ordering, Plan};
+use super::recipe::{MOST_FOR_CHUNKS, Recipe};
 use super::records::SortSizePush;
 use super::sprites::KeptPairs;
+use crate::gpu::constants::BITONIC_BLOCK;
 use crate::gpu::{Buffer, Context, Groups, Kernel, Next, Recorder, Stage};
 use crate::sort::{Bitonic, Radix, SortSize, SortStep, sort_pairs};
-use crate::{Draw, Result, Sort};
+use crate::{Result, Sort};
 
+/// It has the sorts that its view may take.
 pub(super) struct Order {
-    /// The size of a full sort, which the GPU works out.
+    /// The size of a bitonic or a radix sort, which the GPU works out.
     pub size: Buffer,
-    method: Method,
+    sizing: Arc<Kernel>,
+    kept: Option<Kept>,
+    chunks: Option<ChunkSort>,
+    bitonic: Option<Bitonic>,
+    radix: Option<Radix>,
     slots: u32,
-}
-
-enum Method {
-    /// That of the storage, which may have been sorted itself.
-    Storage,
-    Kept(Kept),
-    /// With both sorts, each frame chooses.
-    Full {
-        sizing: Arc<Kernel>,
-        bitonic: Option<Bitonic>,
-        radix: Option<Box<Radix>>,
-    },
 }
 
 /// Pairs that persist from frame to frame, and get a few passes of the network in each.
@@ -43,99 +38,95 @@ struct Kept {
 
 impl Order {
     pub fn new(context: &Context, recipe: &Recipe) -> Result<Self> {
-        let kernel = |name| context.compute(name, &recipe.constants());
-        let method = match recipe.sort {
-            Sort::None => Method::Storage,
-            Sort::OddEven => Method::Kept(Kept {
-                kernel: kernel("odd_even.comp")?,
-                step: SortStep::new(0),
-                passes_a_frame: recipe.desc.sort_passes.count(),
-                pairs: 0,
-                passes_since: 0,
-                most_slots_since: 0,
-            }),
-            sort => Method::Full {
-                sizing: kernel("sort_size.comp")?,
-                bitonic: (sort != Sort::Radix).then(|| Bitonic::new(context)).transpose()?,
-                radix: (sort != Sort::Bitonic)
-                    .then(|| Radix::new(context, true).map(Box::new))
-                    .transpose()?,
-            },
-        };
+        let slots = recipe.desc.most_slots();
+        let constants = recipe.constants();
+        let may_take_radix = recipe.sort == Sort::Radix || recipe.sort == Sort::Auto && slots > MOST_FOR_CHUNKS;
         Ok(Self {
             size: Buffer::of::<SortSize>(&context.gpu, "sort size", 1)?,
-            method,
-            slots: recipe.desc.most_slots(),
+            sizing: context.compute("sort_size.comp", &constants)?,
+            kept: (recipe.sort == Sort::OddEven).then(|| Kept::new(context, recipe)).transpose()?,
+            chunks: (recipe.sort == Sort::Auto).then(|| ChunkSort::new(context, &constants, "view")).transpose()?,
+            bitonic: (recipe.sort == Sort::Bitonic).then(|| Bitonic::new(context)).transpose()?,
+            radix: may_take_radix.then(|| Radix::new(context, true)).transpose()?,
+            slots,
         })
     }
 
     pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
-        match &mut self.method {
-            Method::Full { radix: Some(radix), .. } if plan.is_sorted() => radix.reserve(self.slots),
+        match &mut self.radix {
+            Some(radix) if plan.ordering == Ordering::Radix => radix.reserve(self.slots),
             _ => Ok(()),
         }
     }
 
     pub fn bytes(&self) -> u64 {
-        self.size.size
-            + if let Method::Full { radix: Some(radix), .. } = &self.method { radix.bytes() } else { 0 }
+        self.size.size + self.radix.as_ref().map_or(0, Radix::bytes)
     }
 
     /// If the order is kept, its pairs in a frame where the source has at most `slots`.
     pub fn kept_pairs(&self, slots: u32) -> Option<KeptPairs> {
-        let Method::Kept(kept) = &self.method else { return None };
-        Some(KeptPairs { old: kept.pairs, all: kept.pairs.max(slots) })
+        self.kept.as_ref().map(|kept| KeptPairs { old: kept.pairs, all: kept.pairs.max(slots) })
     }
 
     /// Starts afresh, after a frame with no particles.
     pub fn forget(&mut self) {
-        if let Method::Kept(kept) = &mut self.method {
+        if let Some(kept) = &mut self.kept {
             kept.pairs = 0;
         }
     }
 
-    /// Sorts the pairs if the plan asks for that, flushes them to the vertex shader, and returns the sort that it took.
-    pub fn record(&mut self, recorder: &mut Recorder, job: &Job, pairs: &Buffer) -> Result<Sort> {
-        match &mut self.method {
-            Method::Kept(kept) => kept.record(recorder, job).map(|()| Sort::OddEven),
-            Method::Full { sizing, bitonic, radix } if job.plan.is_sorted() => {
-                recorder.enter(Stage::Sort);
-                // Tiles size the sort themselves, for the radix sort of a frame that overflows.
-                let is_sized = job.plan.path == Draw::Tiled;
-                let prefers_radix = is_sized || bitonic.is_none() || job.bounds.entries > MOST_FOR_BITONIC;
-                if !is_sized {
-                    let push = SortSizePush {
-                        sorts_hidden: (radix.is_some() && !prefers_radix).into(),
-                        corners: job.plan.merged_corners(),
-                    };
-                    let kernel = sizing.bind(&job.bindings)?;
-                    recorder
-                        .pass("size the sort")
-                        .dispatch(&kernel, &push, Groups::Count(1))
-                        .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
-                }
-                if prefers_radix && let Some(radix) = radix {
-                    return radix
-                        .record(recorder, pairs.range(), &self.size, Next::VERTEX)
-                        .map(|()| Sort::Radix);
-                }
-                if let Some(bitonic) = bitonic {
-                    bitonic.record(recorder, &job.bindings, &self.size, job.bounds.entries, Next::VERTEX)?;
-                }
-                Ok(Sort::Bitonic)
+    /// Sorts the pairs as the plan says, and flushes them to whatever draws them.
+    pub fn record(&mut self, recorder: &mut Recorder, job: &Job, pairs: &Buffer) -> Result<()> {
+        let entries = job.bounds.entries.min(self.slots);
+        match (job.plan.ordering, &mut *self) {
+            (Ordering::Kept, Self { kept: Some(kept), .. }) => kept.record(recorder, job),
+            (Ordering::Chunks, Self { chunks: Some(sort), slots, .. }) => {
+                let bindings = job.bindings.clone().with("Lists", pairs);
+                let chunks = Groups::covering(entries.max(1), BITONIC_BLOCK);
+                sort.record(recorder, job, &bindings, Lists::new(entries, *slots), chunks, Next::VERTEX)
             }
-            _ => Ok(Sort::None),
+            (Ordering::Bitonic, Self { bitonic: Some(sort), sizing, size, .. }) => {
+                size_the_sort(recorder, job, sizing)?;
+                sort.record(recorder, &job.bindings, size, entries, Next::VERTEX)
+            }
+            (Ordering::Radix, Self { radix: Some(sort), sizing, size, .. }) => {
+                size_the_sort(recorder, job, sizing)?;
+                sort.record(recorder, pairs.range(), size, Next::VERTEX)
+            }
+            _ => Ok(()),
         }
     }
 }
 
+fn size_the_sort(recorder: &mut Recorder, job: &Job, sizing: &Kernel) -> Result<()> {
+    let push = SortSizePush { corners: job.plan.merged_corners() };
+    recorder.enter(Stage::Sort);
+    recorder
+        .pass("size the sort")
+        .dispatch(&sizing.bind(&job.bindings)?, &push, Groups::Count(1))
+        .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
+    Ok(())
+}
+
 impl Kept {
+    fn new(context: &Context, recipe: &Recipe) -> Result<Self> {
+        Ok(Self {
+            kernel: context.compute("odd_even.comp", &recipe.constants())?,
+            step: SortStep::new(0),
+            passes_a_frame: recipe.desc.sort_passes.count(),
+            pairs: 0,
+            passes_since: 0,
+            most_slots_since: 0,
+        })
+    }
+
     fn record(&mut self, recorder: &mut Recorder, job: &Job) -> Result<()> {
         let kernel = self.kernel.bind(&job.bindings)?;
         self.pairs = self.pairs.max(job.bounds.slots);
         self.step.resize(self.pairs);
+        let next = if job.plan.uses_tiles { Next::COMPUTE } else { Next::VERTEX };
         recorder.enter(Stage::Sort);
-        sort_pairs(recorder, &kernel, &mut self.step, self.passes_a_frame, Next::VERTEX);
+        sort_pairs(recorder, &kernel, &mut self.step, self.passes_a_frame, next);
         self.drop_unused_pairs(job.bounds.slots);
         Ok(())
     }

@@ -5,7 +5,7 @@
 //! those that are playing.
 
 use super::looks::Sight;
-use super::recipe::{DebugView, Recipe};
+use super::recipe::{DebugView, MOST_FOR_CHUNKS, Recipe};
 use crate::effect::{Draw, Sort};
 use crate::kinds::{Bucket, BucketSet, LookKind};
 use crate::simulate::Numbering;
@@ -13,20 +13,35 @@ use crate::simulate::Numbering;
 /// The richest look that the splat path takes. It leaves the others to the quads.
 pub(super) const RICHEST_SPLATTED: LookKind = LookKind::Textured;
 
-/// The path of a frame, and the buckets that it takes if it is a compute path.
-#[derive(Clone, Copy, PartialEq)]
+/// What a view has to draw in a frame.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cast<'a> {
+    pub sights: &'a [Sight],
+    /// Whether anything blends with alpha.
+    pub covers: bool,
+    /// At least as many as there are particles.
+    pub entries: u32,
+}
+
+/// The buckets that the compute paths take. The rasterizer draws the others.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Choice {
-    pub path: Draw,
-    pub taken: BucketSet,
+    pub splatted: BucketSet,
+    pub tiled: BucketSet,
 }
 
 impl Choice {
     /// A path with all the buckets that it can draw.
     pub fn all_on(path: Draw, sights: &[Sight]) -> Self {
-        let can_draw = |sight: &&Sight| {
-            sight.bucket != Bucket::MULTIPLY && (path != Draw::Splat || sight.look <= RICHEST_SPLATTED)
+        let up_to = |richest: LookKind| {
+            let sights = sights.iter().filter(|sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+            sights.map(|sight| sight.bucket).collect()
         };
-        Self { path, taken: sights.iter().filter(can_draw).map(|sight| sight.bucket).collect() }
+        match path {
+            Draw::Splat => Self { splatted: up_to(RICHEST_SPLATTED), ..Self::default() },
+            Draw::Tiled => Self { tiled: up_to(LookKind::Lent), ..Self::default() },
+            _ => Self::default(),
+        }
     }
 }
 
@@ -38,6 +53,23 @@ pub(super) enum Route {
     Merged,
     /// The small ones are splatted, and the rest get a draw of their own.
     Splat,
+    /// The small ones that add are splatted, unless they lie among alpha sprites. The rest join the merged draw.
+    Split,
+}
+
+/// How the merged draw gets its order.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ordering {
+    /// It has no pairs, and goes as its sprites are numbered.
+    None,
+    /// A few passes of the odd-even network, on pairs that are kept from frame to frame.
+    Kept,
+    Bitonic,
+    Radix,
+    /// Chunks are sorted and then merged.
+    Chunks,
+    /// The tiles sort their own lists.
+    InTiles,
 }
 
 /// The draw of the merged buckets.
@@ -45,54 +77,71 @@ pub(super) enum Route {
 pub(super) struct Merged {
     pub look: LookKind,
     pub corners: u32,
-    pub is_sorted: bool,
+    /// Whether the picture depends on its order, or the settings ask for one.
+    pub needs_order: bool,
 }
 
 pub(super) struct Plan {
-    pub path: Draw,
     /// In rising order of their buckets.
     pub routes: Vec<(Sight, Route)>,
     pub merged: Option<Merged>,
+    pub ordering: Ordering,
     pub numbering: Numbering,
-    pub reads_scene: bool,
+    pub uses_splats: bool,
+    pub uses_tiles: bool,
     pub uses_layer: bool,
+    pub reads_scene: bool,
 }
 
 impl Plan {
-    /// `covers` says whether anything blends with alpha.
-    pub fn new(recipe: &Recipe, sights: &[Sight], covers: bool, choice: Choice) -> Self {
-        let Choice { path, taken } = choice;
-        let needs_order = covers || recipe.always_sorts;
-        let route = |sight: &Sight| match path {
+    pub fn new(recipe: &Recipe, cast: Cast, choice: Choice) -> Self {
+        let needs_order = cast.covers || recipe.always_sorts;
+        let is_debugging = recipe.debug != DebugView::Off;
+        let route = |sight: &Sight| match sight.bucket {
             // A debug view counts the sprites that multiply with the others.
-            _ if recipe.debug != DebugView::Off => Route::Merged,
-            _ if sight.bucket == Bucket::MULTIPLY => Route::Apart,
-            _ if needs_order => Route::Merged,
-            Draw::Tiled if taken.contains(sight.bucket) => Route::Merged,
-            Draw::Splat if taken.contains(sight.bucket) => Route::Splat,
+            _ if is_debugging => Route::Merged,
+            Bucket::MULTIPLY => Route::Apart,
+            bucket if choice.splatted.contains(bucket) && needs_order => Route::Split,
+            bucket if choice.splatted.contains(bucket) => Route::Splat,
+            bucket if choice.tiled.contains(bucket) || needs_order => Route::Merged,
             _ => Route::Apart,
         };
-        let routes: Vec<_> = sights.iter().map(|sight| (*sight, route(sight))).collect();
-        let merged = || routes.iter().filter(|(_, route)| *route == Route::Merged).map(|(sight, _)| sight);
-        let merged = merged().map(|sight| sight.look).max().map(|look| Merged {
+        let routes: Vec<_> = cast.sights.iter().map(|sight| (*sight, route(sight))).collect();
+        let on = |wanted: [Route; 2]| {
+            routes.iter().filter(move |(_, route)| wanted.contains(route)).map(|(sight, _)| sight)
+        };
+        let merging = on([Route::Merged, Route::Split]);
+        let merged = merging.clone().map(|sight| sight.look).max().map(|look| Merged {
             look,
-            corners: merged().map(|sight| sight.corners).fold(4, u32::max),
-            is_sorted: needs_order && recipe.sort != Sort::None,
+            corners: merging.map(|sight| sight.corners).fold(4, u32::max),
+            needs_order,
         });
-        let numbering = match recipe.sort {
-            Sort::OddEven => Numbering::BySlot,
-            _ if needs_order || recipe.debug != DebugView::Off => Numbering::Merged,
+
+        // A path that is named gets its memory before there is anything to draw.
+        let is_awaited = |path: Draw| cast.sights.is_empty() && recipe.draw == path;
+        let uses_splats = on([Route::Splat, Route::Split]).next().is_some() || is_awaited(Draw::Splat);
+        let wants_tiles = recipe.draw == Draw::Tiled || !choice.tiled.is_empty();
+        let uses_tiles = wants_tiles && merged.is_some() || is_awaited(Draw::Tiled);
+        let ordering = match recipe.sort {
+            Sort::OddEven => Ordering::Kept,
+            _ if uses_tiles => Ordering::InTiles,
+            _ if !needs_order || merged.is_none() => Ordering::None,
+            Sort::Bitonic => Ordering::Bitonic,
+            Sort::Radix => Ordering::Radix,
+            // A radix sort keeps ties as they come, so it cannot take what the splats leave in any order.
+            Sort::Auto if cast.entries > MOST_FOR_CHUNKS && !uses_splats => Ordering::Radix,
+            Sort::Auto => Ordering::Chunks,
+            _ => Ordering::None,
+        };
+        let numbering = match ordering {
+            Ordering::Kept => Numbering::BySlot,
+            _ if needs_order || is_debugging => Numbering::Merged,
             _ => Numbering::ByEntry,
         };
-        // A compute path that is left with no bucket has no passes.
-        let is_idle = matches!(path, Draw::Tiled | Draw::Splat)
-            && routes.iter().all(|(_, route)| *route == Route::Apart);
-        let path = if is_idle && !sights.is_empty() { Draw::Quads } else { path };
-        let uses_layer = path == Draw::Tiled || recipe.rasters_to_layer;
-        let tests_depth = uses_layer || path == Draw::Splat;
-        let reads_scene =
-            recipe.target.scene_depth && (tests_depth || sights.iter().any(|sight| sight.reads_scene));
-        Self { path, routes, merged, numbering, reads_scene, uses_layer }
+        let uses_layer = uses_tiles || recipe.rasters_to_layer;
+        let reads_scene = recipe.target.scene_depth
+            && (uses_layer || uses_splats || cast.sights.iter().any(|sight| sight.reads_scene));
+        Self { routes, merged, ordering, numbering, uses_splats, uses_tiles, uses_layer, reads_scene }
     }
 
     pub fn sights(&self) -> impl Iterator<Item = &Sight> {
@@ -107,12 +156,22 @@ impl Plan {
         self.sights().map(|sight| sight.look).fold(LookKind::Flat, Ord::max)
     }
 
-    pub fn is_sorted(&self) -> bool {
-        self.merged.is_some_and(|merged| merged.is_sorted)
+    pub fn has_pairs(&self) -> bool {
+        self.ordering != Ordering::None
     }
 
     /// Of the merged draw's sprites.
     pub fn merged_corners(&self) -> u32 {
         self.merged.map_or(4, |merged| merged.corners)
+    }
+
+    /// For the statistics. A frame that takes both compute paths counts as splatted.
+    pub fn path(&self, recipe: &Recipe) -> Draw {
+        match recipe.draw {
+            _ if self.uses_splats => Draw::Splat,
+            _ if self.uses_tiles => Draw::Tiled,
+            Draw::Points => Draw::Points,
+            _ => Draw::Quads,
+        }
     }
 }

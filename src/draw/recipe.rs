@@ -7,11 +7,12 @@ use super::records::Footprint;
 use crate::effect::{Draw, Sort, SortBy, SystemDesc};
 use crate::gpu::constants::BITONIC_BLOCK;
 use crate::gpu::{Constants, Gpu};
+use crate::kinds::LookKind;
 use crate::simulate::FusedStep;
 use crate::{Error, Result};
 
-/// Up to here a bitonic sort takes fewer dispatches than the twelve of a radix sort.
-pub(super) const MOST_FOR_BITONIC: u32 = 8 * BITONIC_BLOCK;
+/// Up to here, sorting chunks and merging them takes three dispatches, against the thirteen of a radix sort.
+pub(super) const MOST_FOR_CHUNKS: u32 = 64 * BITONIC_BLOCK;
 /// Smaller systems seldom repay the pipelines of a compute path.
 const FEWEST_TO_TILE: u32 = 256;
 const FEWEST_TO_SPLAT: u32 = 8192;
@@ -38,7 +39,7 @@ pub(super) struct Recipe {
     /// Without its area, which can change at no cost.
     pub target: TargetDesc,
     pub debug: DebugView,
-    /// `Auto` if each frame chooses between the full sorts. On the tiled path, it serves the frames that overflow.
+    /// `Auto` if each frame chooses between the full sorts.
     pub sort: Sort,
     /// Whether it sorts even when nothing blends with alpha, because the settings name a sort.
     pub always_sorts: bool,
@@ -65,8 +66,7 @@ impl Recipe {
         let may_leave_the_rasterizer = (target.scene_depth || !target.has_depth())
             && target.attachments.samples == vk::SampleCountFlags::TYPE_1;
         let chooses = draw == Draw::Auto && debug == DebugView::Off && may_leave_the_rasterizer;
-        let tiles_will_do =
-            desc.sort == Sort::Auto && !desc.sorts_storage() && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF;
+        let tiles_will_do = matches!(desc.sort, Sort::Auto | Sort::OddEven) && !desc.sorts_storage() && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF;
         let splats_will_do = !desc.names_a_view_sort() && !desc.half_resolution;
         let may_tile = draw == Draw::Tiled || (chooses && tiles_will_do && slots >= FEWEST_TO_TILE);
         let may_splat = draw == Draw::Splat || (chooses && splats_will_do && slots >= FEWEST_TO_SPLAT);
@@ -75,9 +75,9 @@ impl Recipe {
         let follows_storage =
             desc.sorts_storage() && (desc.sort != Sort::Auto || desc.sort_by != SortBy::Cell);
         let sort = match desc.sort {
-            _ if draw == Draw::Tiled => Sort::Radix,
+            // The tiles sort their own lists.
+            _ if draw == Draw::Tiled => Sort::None,
             _ if follows_storage || desc.draw == Draw::Splat || desc.fused => Sort::None,
-            Sort::Auto if !may_tile && slots <= MOST_FOR_BITONIC => Sort::Bitonic,
             chosen => chosen,
         };
         let recipe = Self {
@@ -126,8 +126,19 @@ impl Recipe {
             .with("POINTS", self.draw == Draw::Points)
             .with("HAS_SCENE", self.target.scene_depth)
             .with("HALVE", self.desc.half_resolution)
+            .with("SPLITS_BY_BLEND", self.sort == Sort::OddEven && self.debug == DebugView::Off)
             .with("COUNT_LAYERS", self.debug == DebugView::Overdraw)
             .with("SHOW_TILES", self.debug == DebugView::Tiles)
+    }
+
+    /// For the shaders that see only a sprite's outline, whatever its look.
+    pub fn outline_constants(&self) -> Constants {
+        self.constants().with("LOOK", LookKind::Stretched as u32)
+    }
+
+    /// Whether quads go to a target that cuts their light off at 1.
+    pub fn clips_sprites(&self) -> bool {
+        self.target.is_clamped() && !self.rasters_to_layer
     }
 
     /// The view's pixels for each of the target's.

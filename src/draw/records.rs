@@ -1,6 +1,6 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
-use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, TILE_MERGES};
+use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS};
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
 
@@ -134,17 +134,18 @@ shared_struct! {
 
     struct ViewCounters {
         draws: [DrawArguments; MERGED_DRAW as usize + 1],
+        merges: [[u32; 4]; MOST_MERGES as usize],
+        reaches: [[u32; 4]; SPLAT_LAYERS as usize],
         loads: [Load; BUCKETS as usize],
         visible: u32,
         merged: u32,
-        merged_visible: u32,
+        pairs: u32,
         bins: u32,
         tile_entries: u32,
         overflowed: u32,
         chunks: u32,
         boxed_tiles: [u32; 2],
         deep_chunks: u32,
-        reach: [u32; 4],
     }
 
     struct Raster {
@@ -162,11 +163,11 @@ shared_struct! {
     }
 
     struct SortSizePush {
-        sorts_hidden: u32,
         corners: u32,
     }
 
     struct SplatBucketPush {
+        by: SortKey,
         bucket: u32,
         corners: u32,
     }
@@ -179,7 +180,7 @@ shared_struct! {
 
     struct SplatPush {
         color: [f32; 3],
-        _gap: u32,
+        layer: u32,
         origin: [f32; 2],
         size: [f32; 2],
     }
@@ -197,21 +198,37 @@ shared_struct! {
         tiles_across: u32,
     }
 
-    struct TilePush {
+    struct Merging {
         capacity: u32,
+        fan_bits: u32,
+    }
+
+    struct SortChunksPush {
+        merging: Merging,
+        corners: u32,
+    }
+
+    struct MergeChunksPush {
+        merging: Merging,
+        merge: u32,
+    }
+
+    struct TilePush {
+        merging: Merging,
+        budget: u32,
         alpha_cutoff: f32,
         brightest: f32,
-        merge: u32,
-        is_sorted: u32,
+        kept_pairs: u32,
         corners: u32,
     }
 
     struct TileGroups {
         bins: [u32; 4],
         scatter: [u32; 4],
-        chunks: [u32; 4],
-        deep_chunks: [u32; 4],
-        merges: [[u32; 4]; TILE_MERGES as usize],
+        sort: [u32; 4],
+        blend: [u32; 4],
+        stack: [u32; 4],
+        composite: [u32; 4],
     }
 
     struct Chunk {
@@ -224,9 +241,10 @@ shared_struct! {
     struct SpritesPush {
         by: SortKey,
         bucket: u32,
+        takes: u32,
+        order: u32,
         is_merged: u32,
         is_ranked: u32,
-        has_keys: u32,
         corners: u32,
     }
 
@@ -236,6 +254,7 @@ shared_struct! {
         pair_count: u32,
         corners: u32,
         multiply_corners: u32,
+        bucket: u32,
     }
 }
 

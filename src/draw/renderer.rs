@@ -7,22 +7,22 @@ use ash::vk;
 use super::brightness::BRIGHTEST;
 use super::hidden::Hidden;
 use super::job::{Inputs, Job};
-use super::layer::Layer;
+use super::layer::{EMPTY, Layer};
 use super::looks::Looks;
 use super::order::Order;
-use super::paths::{ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
-use super::plan::{Choice, Plan, Route};
+use super::paths::{Composites, ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
+use super::plan::{Cast, Choice, Ordering, Plan};
 use super::recipe::Recipe;
 use super::records::{self, Footprint};
 use super::scene_distances::SceneDistances;
 use super::sprites::{SpriteBuffers, Sprites};
 use super::uniforms::Uniforms;
-use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Recorder, Stage};
+use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Recorder, Stage, Vertices};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::simulate::{Simulation, Snapshot, SortKey};
 use crate::sort::Pair;
-use crate::{Draw, Result, Sort};
+use crate::Result;
 
 pub(super) struct Renderer {
     gpu: Arc<Gpu>,
@@ -35,8 +35,9 @@ pub(super) struct Renderer {
     pub hidden: Hidden,
     scene: Option<SceneDistances>,
     sprites: Sprites,
-    compute_paths: Vec<(Draw, Box<dyn ComputePath>)>,
+    splat: Option<Splat>,
     order: Order,
+    tiled: Option<Tiled>,
     raster: SpriteRaster,
     fused: Option<FusedPoints>,
     layer: Option<Layer>,
@@ -47,6 +48,14 @@ pub(super) struct Renderer {
 pub(super) struct Draws {
     pub calls: Vec<DrawCall>,
     pub fused: Option<FusedDraw>,
+}
+
+/// What a snapshot's sprites are made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub simulation: &'a Simulation,
+    pub library: &'a Library,
+    pub looks: &'a Looks,
 }
 
 /// Everything that may read a view's sprites and counters.
@@ -60,42 +69,59 @@ impl Renderer {
         inputs: &mut Inputs,
         plan: &Plan,
         view: &Uniforms,
-    ) -> Result<(Draws, Sort)> {
+    ) -> Result<Draws> {
         self.wait_for_the_last_frame(recorder);
         inputs.simulation.reorder(recorder, view.sort_key)?;
         let bindings =
             self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
-        let job = self.job(plan, bindings, view.area, inputs.simulation);
+        let job = Job { must_repeat: inputs.must_repeat, ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation) };
 
         // The sprite pass does not read the scene, so the two overlap, and share a flush.
-        let has_sprite_pass = plan.routes.iter().any(|(_, route)| *route != Route::Splat);
+        let has_sprite_pass = Sprites::first_passes(plan).next().is_some();
         if plan.reads_scene
             && let Some(scene) = &self.scene
             && let Some(depth) = inputs.depth
         {
             scene.record(recorder, &job, &depth, (!has_sprite_pass).then_some(READERS))?;
         }
-        match self.order.kept_pairs(job.bounds.slots) {
-            Some(pairs) => self.sprites.record_kept(recorder, &job, view.sort_key, pairs, READERS)?,
-            None => self.sprites.record(recorder, &job, view.sort_key, READERS)?,
+        let kept_pairs = self.order.kept_pairs(job.bounds.slots);
+        match kept_pairs {
+            Some(pairs) => self.sprites.record_kept(recorder, &job, pairs, READERS)?,
+            None => self.sprites.record(recorder, &job, READERS)?,
         }
+        let splats = match &self.splat {
+            Some(splat) if plan.uses_splats => splat.record(recorder, &job, &self.sprites, READERS)?,
+            _ => Composites::default(),
+        };
+        self.order.record(recorder, &job, &self.buffers.pairs)?;
+        let pairs = kept_pairs.map_or(job.bounds.entries, |pairs| pairs.all);
+
         let mut calls = Vec::from_iter(self.raster.multiply_call(&job)?);
-        if let Some(path) = self.compute_path(plan) {
-            calls.extend(path.record(recorder, &job)?);
-        }
-        let mut quads = self.raster.calls(&job)?;
-        let sort = self.order.record(recorder, &job, &self.buffers.pairs)?;
-        if plan.uses_layer
-            && let Some(layer) = &self.layer
-        {
-            if self.recipe.rasters_to_layer {
-                layer.render(recorder, &job, &std::mem::take(&mut quads));
+        calls.extend(splats.behind);
+        calls.extend(self.record_stored_sprites(recorder, &job, pairs)?);
+        calls.extend(splats.in_front);
+        Ok(Draws { calls, fused: None })
+    }
+
+    /// Draws what can be drawn into the layer, and returns the draws for the host's pass.
+    fn record_stored_sprites(&self, recorder: &mut Recorder, job: &Job, pairs: u32) -> Result<Vec<DrawCall>> {
+        let tiled = self.tiled.as_ref().filter(|_| job.plan.uses_tiles);
+        let mut calls = match tiled.zip(job.plan.merged) {
+            Some((tiled, merged)) => {
+                tiled.record(recorder, job, merged, pairs)?;
+                self.raster.calls(job, &job.bindings.clone().with("Pairs", tiled.lists()))?
             }
-            calls.push(layer.composite(&job)?);
+            None => self.raster.calls(job, &job.bindings)?,
+        };
+        let Some(layer) = &self.layer else { return Ok(calls) };
+        if self.recipe.rasters_to_layer {
+            layer.render(recorder, job, &calls);
+            calls = vec![layer.composite(job, Vertices::Count(3))?];
+        } else if let Some(tiled) = tiled {
+            calls.insert(0, layer.composite(job, tiled.drawn_tiles())?);
         }
-        calls.append(&mut quads);
-        Ok((Draws { calls, fused: None }, sort))
+        Ok(calls)
     }
 
     /// The same for a frame whose draw does the step that it has claimed, and makes its own sprites.
@@ -111,7 +137,7 @@ impl Renderer {
         let bindings = self.bindings(recorder, source, inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
         let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
-        let job = self.job(plan, bindings, view.area, inputs.simulation);
+        let job = self.job(plan, bindings, view.sort_key, view.area, inputs.simulation);
 
         if plan.reads_scene
             && let Some(scene) = &self.scene
@@ -130,13 +156,6 @@ impl Renderer {
 
     pub fn new(context: &Context, catalog: &Catalog, recipe: Recipe, area: vk::Rect2D) -> Result<Self> {
         let gpu = &context.gpu;
-        let mut compute_paths: Vec<(Draw, Box<dyn ComputePath>)> = Vec::new();
-        if recipe.may_tile {
-            compute_paths.push((Draw::Tiled, Box::new(Tiled::new(context, catalog, &recipe)?)));
-        }
-        if recipe.may_splat {
-            compute_paths.push((Draw::Splat, Box::new(Splat::new(context, catalog, &recipe)?)));
-        }
         let mut renderer = Self {
             gpu: gpu.clone(),
             scene_brightness: BRIGHTEST,
@@ -146,8 +165,9 @@ impl Renderer {
             hidden: Hidden::new(gpu)?,
             scene: recipe.target.scene_depth.then(|| SceneDistances::new(context, &recipe)).transpose()?,
             sprites: Sprites::new(context, catalog, &recipe)?,
-            compute_paths,
+            splat: recipe.may_splat.then(|| Splat::new(context, catalog, &recipe)).transpose()?,
             order: Order::new(context, &recipe)?,
+            tiled: recipe.may_tile.then(|| Tiled::new(context, catalog, &recipe)).transpose()?,
             raster: SpriteRaster::new(context, catalog, &recipe)?,
             fused: recipe.may_fuse.then(|| FusedPoints::new(context, catalog, &recipe)).transpose()?,
             layer: (recipe.may_tile || recipe.rasters_to_layer)
@@ -161,7 +181,7 @@ impl Renderer {
 
     /// Makes the room that any frame in this area will need. `auto` pays only for the paths that it takes.
     pub fn reserve_area(&mut self, area: vk::Rect2D) -> Result<()> {
-        self.reserve(&Plan::new(&self.recipe, &[], false, Choice::all_on(self.recipe.draw, &[])), area)
+        self.reserve(&Plan::new(&self.recipe, Cast::default(), Choice::default()), area)
     }
 
     pub fn reserve(&mut self, plan: &Plan, area: vk::Rect2D) -> Result<()> {
@@ -174,8 +194,11 @@ impl Renderer {
         {
             scene.reserve([area.extent, extent])?;
         }
-        if let Some((_, path)) = self.compute_paths.iter_mut().find(|(draw, _)| *draw == plan.path) {
-            path.reserve(plan, extent)?;
+        if let Some(splat) = &mut self.splat {
+            splat.reserve(plan, extent)?;
+        }
+        if let Some(tiled) = &mut self.tiled {
+            tiled.reserve(plan, extent)?;
         }
         if plan.uses_layer
             && let Some(layer) = &mut self.layer
@@ -190,12 +213,13 @@ impl Renderer {
         self.order.forget();
     }
 
-    fn compute_path(&self, plan: &Plan) -> Option<&dyn ComputePath> {
-        self.compute_paths.iter().find(|(draw, _)| *draw == plan.path).map(|(_, path)| &**path)
+    fn compute_paths(&self) -> impl Iterator<Item = &dyn ComputePath> {
+        let splat = self.splat.as_ref().map(|path| path as &dyn ComputePath);
+        splat.into_iter().chain(self.tiled.as_ref().map(|path| path as &dyn ComputePath))
     }
 
     fn named_buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
-        let paths = self.compute_paths.iter().flat_map(|(_, path)| path.buffers());
+        let paths = self.compute_paths().flat_map(ComputePath::buffers);
         [("View", &self.uniforms), ("HiddenSpawners", self.hidden.buffer())]
             .into_iter()
             .chain(self.buffers.named())
@@ -217,7 +241,7 @@ impl Renderer {
     ) -> Result<Bindings> {
         recorder.enter(Stage::Cull);
         let optional =
-            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts"].map(|name| (name, &self.unused));
+            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "RestRows"].map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
         bindings = bindings
             .with_all(optional)
@@ -236,6 +260,7 @@ impl Renderer {
         &self,
         plan: &'a Plan,
         bindings: Bindings,
+        sort_key: SortKey,
         area: vk::Rect2D,
         simulation: &'a Simulation,
     ) -> Job<'a> {
@@ -249,6 +274,8 @@ impl Renderer {
             } else {
                 BRIGHTEST
             }),
+            must_repeat: true,
+            sort_key,
             bounds: simulation.bounds(),
             reading: simulation.reading(),
             buckets: simulation.buckets(),
@@ -268,17 +295,24 @@ impl Renderer {
         if plan.uses_layer
             && let Some(layer) = &self.layer
         {
-            recorder.initialize(&layer.image, Next::COMPUTE | Next::BLEND);
+            recorder.initialize(&layer.image, Next::UPLOAD | Next::COMPUTE | Next::BLEND);
         }
         let pass = recorder
             .pass("upload view")
             .update(&self.uniforms, 0, &[view.record])
             .zero(&self.buffers.counters);
         let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
-        if let Some(path) = self.compute_path(plan) {
+        for path in self.compute_paths() {
             pass = path.reset(pass, plan, self.recipe.extent(view.area));
         }
-        pass.flush(READERS | Next::COMPUTE_READ | Next::INDEX);
+        // Tiles with no sprites are left as they are, and here all of the layer is shown.
+        if plan.uses_tiles
+            && self.recipe.rasters_to_layer
+            && let Some(layer) = &self.layer
+        {
+            return pass.clear_image(&layer.image, EMPTY).flush(READERS | Next::INDEX | Next::BLEND);
+        }
+        pass.flush(READERS | Next::INDEX);
     }
 
     /// Adds to a snapshot what the last frame shows, and in which order.
@@ -291,12 +325,7 @@ impl Renderer {
     ) -> Result<()> {
         let slots = self.order.kept_pairs(slots).map_or(slots, |pairs| pairs.all);
         recorder.wait(Next::COMPUTE, Next::COPY);
-        snapshot.footprints = Some(self.download::<Footprint>(recorder, &self.buffers.footprints, slots)?);
-        if plan.is_sorted() {
-            snapshot.pairs = Some(self.download::<Pair>(recorder, &self.buffers.pairs, slots)?);
-            snapshot.are_pairs_sorted = plan.path != Draw::Tiled;
-        }
-        Ok(())
+        self.copy_sprites(recorder, snapshot, plan, &self.buffers, slots)
     }
 
     /// The same for a frame that kept no sprite for each particle. The sprite pass makes them now, apart from the frame's.
@@ -305,19 +334,30 @@ impl Renderer {
         recorder: &mut Recorder,
         snapshot: &mut Snapshot,
         plan: &Plan,
-        simulation: &Simulation,
-        library: &Library,
-        looks: &Looks,
+        sort_key: SortKey,
+        source: Source,
     ) -> Result<()> {
+        let Source { simulation, library, looks } = source;
         let slots = simulation.bounds().slots;
         let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
         buffers.reserve(plan)?;
         let bindings =
             self.bindings(recorder, simulation.drawn_bindings(), library, looks)?.with_all(buffers.named());
-        let job = self.job(plan, bindings, vk::Rect2D::default(), simulation);
-        self.sprites.record(recorder, &job, SortKey::default(), Next::COPY)?;
+        let job = self.job(plan, bindings, sort_key, vk::Rect2D::default(), simulation);
+        recorder.pass("clear").zero(&buffers.counters).flush(Next::COMPUTE);
+        self.sprites.record(recorder, &job, Next::COPY)?;
         recorder.enter(Stage::Readback);
-        snapshot.footprints = Some(self.download::<Footprint>(recorder, &buffers.footprints, slots)?);
+        self.copy_sprites(recorder, snapshot, plan, &buffers, slots)?;
+        snapshot.are_pairs_sorted = false;
+        Ok(())
+    }
+
+    fn copy_sprites(&self, recorder: &mut Recorder, snapshot: &mut Snapshot, plan: &Plan, from: &SpriteBuffers, slots: u32) -> Result<()> {
+        snapshot.footprints = Some(self.download::<Footprint>(recorder, &from.footprints, slots)?);
+        if plan.has_pairs() && plan.merged.is_some_and(|merged| merged.needs_order) {
+            snapshot.pairs = Some(self.download::<Pair>(recorder, &from.pairs, slots)?);
+            snapshot.are_pairs_sorted = plan.ordering != Ordering::InTiles;
+        }
         Ok(())
     }
 

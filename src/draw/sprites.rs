@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::job::Job;
-use super::plan::{Plan, Route};
+use super::looks::Sight;
+use super::plan::{Ordering, Plan, Route};
 use super::recipe::Recipe;
 use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, Tilt, ViewCounters};
 use crate::Result;
 use crate::effect::{Draw, Sort};
-use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED};
+use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED, TAKES_ALL, TAKES_COVERING, TAKES_REST};
 use crate::gpu::{Buffer, Context, Gpu, Groups, Next, Recorder, Stage};
 use crate::kinds::{Bucket, Catalog, Family, LookKind, Reading};
-use crate::simulate::{Numbering, SortKey};
+use crate::simulate::Numbering;
 use crate::sort::Pair;
 
 /// Making a sprite is the same for a disc as for a square, and nearly so for any look with a pose or details.
@@ -48,10 +49,11 @@ impl SpriteBuffers {
         if plan.sights().any(|sight| sight.has_details) {
             self.details.reserve::<Detail>(self.slots)?;
         }
-        if plan.is_sorted() || plan.path == Draw::Tiled || plan.numbering == Numbering::BySlot {
-            self.pairs.reserve::<Pair>(self.slots)?;
+        match plan.ordering {
+            Ordering::None => Ok(()),
+            Ordering::Chunks => self.pairs.reserve::<Pair>(2 * self.slots),
+            _ => self.pairs.reserve::<Pair>(self.slots),
         }
-        Ok(())
     }
 
     pub fn named(&self) -> [(&'static str, &Buffer); 6] {
@@ -82,14 +84,9 @@ pub(super) struct Sprites {
 
 impl Sprites {
     pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
-        let (shader, order) = match recipe.sort {
-            Sort::OddEven => ("kept_sprites", ORDER_NONE),
-            Sort::None => ("sprites", ORDER_NONE),
-            Sort::Bitonic => ("sprites", ORDER_PACKED),
-            _ => ("sprites", ORDER_IN_PLACE),
-        };
+        let shader = if recipe.sort == Sort::OddEven { "kept_sprites" } else { "sprites" };
         let source = recipe.desc.source;
-        let constants = recipe.constants().with("ORDER", order).with("MEASURES", recipe.draw == Draw::Auto);
+        let constants = recipe.constants().with("MEASURES", recipe.draw == Draw::Auto);
         let group_pairs = GROUP * context.gpu.shapes.rows;
         let context = context.clone();
         let kernels = catalog.family(
@@ -101,27 +98,37 @@ impl Sprites {
         Ok(Self { kernels, group_pairs })
     }
 
-    /// Makes the sprites of the buckets that are not splatted, and flushes them to `next`.
-    pub fn record(&self, recorder: &mut Recorder, job: &Job, by: SortKey, next: Next) -> Result<()> {
-        let plan = job.plan;
-        let mut stored = plan.routes.iter().filter(|(_, route)| *route != Route::Splat).peekable();
-        while let Some(&(sight, route)) = stored.next() {
-            let is_merged = route == Route::Merged;
-            let push = SpritesPush {
-                by,
-                bucket: sight.bucket.index(),
-                is_merged: is_merged.into(),
-                is_ranked: (is_merged && plan.numbering == Numbering::Merged).into(),
-                has_keys: (is_merged && (plan.is_sorted() || plan.path == Draw::Tiled)).into(),
-                corners: if is_merged { plan.merged_corners() } else { sight.corners },
-            };
-            let kernel = self.kernels.bind((sight.look.among(&RUNGS), job.reading), &job.bindings)?;
-            recorder.enter(Stage::Cull);
-            recorder
-                .pass(format_args!("sprites: {}", sight.bucket.name(sight.look)))
-                .dispatch(&kernel, &push, job.groups_of(sight.bucket))
-                .flush(if stored.peek().is_some() { Next::COMPUTE } else { next });
+    /// The buckets whose sprites come before any splats, and which of each.
+    pub fn first_passes(plan: &Plan) -> impl Iterator<Item = (&Sight, Route, u32)> {
+        plan.routes.iter().filter_map(|(sight, route)| match route {
+            Route::Apart | Route::Merged => Some((sight, *route, TAKES_ALL)),
+            Route::Split if sight.covers => Some((sight, *route, TAKES_COVERING)),
+            Route::Split | Route::Splat => None,
+        })
+    }
+
+    /// Makes those sprites, and flushes them to `next`.
+    pub fn record(&self, recorder: &mut Recorder, job: &Job, next: Next) -> Result<()> {
+        let mut passes = Self::first_passes(job.plan).peekable();
+        while let Some((sight, route, takes)) = passes.next() {
+            let next = if passes.peek().is_some() { Next::COMPUTE } else { next };
+            self.record_bucket(recorder, job, sight, push_for(job, sight, route, takes), next)?;
         }
+        Ok(())
+    }
+
+    /// The same for those that the splat pass has just left, of a bucket that is split.
+    pub fn record_rest(&self, recorder: &mut Recorder, job: &Job, sight: &Sight, next: Next) -> Result<()> {
+        self.record_bucket(recorder, job, sight, push_for(job, sight, Route::Split, TAKES_REST), next)
+    }
+
+    fn record_bucket(&self, recorder: &mut Recorder, job: &Job, sight: &Sight, push: SpritesPush, next: Next) -> Result<()> {
+        let kernel = self.kernels.bind((sight.look.among(&RUNGS), job.reading), &job.bindings)?;
+        recorder.enter(Stage::Cull);
+        recorder
+            .pass(format_args!("sprites: {}", sight.bucket.name(sight.look)))
+            .dispatch(&kernel, &push, job.groups_of(sight.bucket))
+            .flush(next);
         Ok(())
     }
 
@@ -130,17 +137,17 @@ impl Sprites {
         &self,
         recorder: &mut Recorder,
         job: &Job,
-        by: SortKey,
         pairs: KeptPairs,
         next: Next,
     ) -> Result<()> {
         let multiply = job.plan.sights().find(|sight| sight.bucket == Bucket::MULTIPLY);
         let push = KeptSpritesPush {
-            by,
+            by: job.sort_key,
             pairs_kept: pairs.old,
             pair_count: pairs.all,
             corners: job.plan.merged_corners(),
             multiply_corners: multiply.map_or(4, |sight| sight.corners),
+            bucket: job.plan.sights().next().map_or(0, |sight| sight.bucket.index()),
         };
         let kernel =
             self.kernels.bind((job.plan.richest_look().among(&RUNGS), job.reading), &job.bindings)?;
@@ -150,5 +157,24 @@ impl Sprites {
             .dispatch(&kernel, &push, Groups::covering(pairs.all, self.group_pairs))
             .flush(next);
         Ok(())
+    }
+}
+
+fn push_for(job: &Job, sight: &Sight, route: Route, takes: u32) -> SpritesPush {
+    let plan = job.plan;
+    let is_merged = route != Route::Apart;
+    SpritesPush {
+        by: job.sort_key,
+        bucket: sight.bucket.index(),
+        takes,
+        order: match plan.ordering {
+            _ if !is_merged => ORDER_NONE,
+            Ordering::None | Ordering::Kept => ORDER_NONE,
+            Ordering::Radix => ORDER_IN_PLACE,
+            Ordering::Bitonic | Ordering::Chunks | Ordering::InTiles => ORDER_PACKED,
+        },
+        is_merged: is_merged.into(),
+        is_ranked: (is_merged && plan.numbering == Numbering::Merged).into(),
+        corners: if is_merged { plan.merged_corners() } else { sight.corners },
     }
 }

@@ -4,24 +4,24 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::auto::{self, Evidence};
+use super::chooser::{Chooser, Room};
 use super::job::Inputs;
-use super::looks::{Looks, Sight};
+use super::looks::Looks;
 use super::paths::Tiled;
-use super::plan::{Choice, Plan};
+use super::plan::{Cast, Choice, Ordering, Plan};
 use super::recipe::{DebugView, Recipe};
-use super::records::{Load, ViewCounters};
-use super::renderer::{Draws, Renderer};
+use super::records::ViewCounters;
+use super::renderer::{Draws, Renderer, Source};
 use super::target::TargetDesc;
+use super::trials::Turn;
 use super::uniforms::Uniforms;
 use crate::effect::SystemDesc;
 use crate::error::require;
-use crate::gpu::constants::BUCKETS;
 use crate::gpu::{Arrival, Context, Gpu, Recorder, Reports, Stage};
 use crate::kinds::Catalog;
 use crate::load::Library;
-use crate::simulate::{Numbering, Simulation, Snapshot};
-use crate::{Camera, Draw, Result, Sort, ViewStatistics};
+use crate::simulate::{Numbering, Simulation, Snapshot, SortKey};
+use crate::{Draw, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
@@ -30,9 +30,7 @@ pub(crate) struct View {
     pub layers: u32,
     renderer: Renderer,
     prepared: Option<Prepared>,
-    last_choice: Option<LastChoice>,
-    /// The newest counts, which `auto` goes by.
-    loads: Option<[Load; BUCKETS as usize]>,
+    chooser: Chooser,
     reports: Reports<ViewCounters, Outcome>,
     statistics: ViewStatistics,
 }
@@ -43,22 +41,18 @@ struct Prepared {
     draws: Draws,
     /// How the renderer's buffers hold it, if they do.
     plan: Option<Plan>,
-}
-
-/// What `auto` took last, and what it saw then.
-struct LastChoice {
-    choice: Choice,
-    camera: Camera,
-    sights: Vec<Sight>,
-    covers: bool,
+    sort_key: SortKey,
 }
 
 /// How a frame was sorted and drawn.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Outcome {
     sort: Sort,
     draw: Draw,
     fused: bool,
+    turn: Turn,
+    /// Whether the host has asked for its times.
+    is_profiled: bool,
 }
 
 impl View {
@@ -70,8 +64,7 @@ impl View {
             layers: 1,
             renderer: Renderer::new(context, catalog, recipe, target.area)?,
             prepared: None,
-            last_choice: None,
-            loads: None,
+            chooser: Chooser::default(),
             reports: Reports::new(),
             statistics: ViewStatistics::default(),
         })
@@ -101,8 +94,7 @@ impl View {
             let scene_brightness = self.renderer.scene_brightness;
             self.renderer = Renderer::new(context, catalog, recipe, target.area)?;
             self.renderer.scene_brightness = scene_brightness;
-            self.last_choice = None;
-            self.loads = None;
+            self.chooser = Chooser::default();
             if let Some(prepared) = &mut self.prepared {
                 prepared.plan = None;
             }
@@ -114,18 +106,17 @@ impl View {
     pub fn statistics(&mut self, simulation: &mut Simulation) -> &ViewStatistics {
         let statistics = &mut self.statistics;
         self.reports.collect(&self.gpu, |Arrival { frame, counters, note, passes }| {
-            self.loads = counters.map(|counters| counters.loads);
+            self.chooser.learn(note.turn, counters.map(|counters| counters.loads), &passes);
             let counters = counters.unwrap_or_default();
             let overflowed = counters.overflowed != 0;
-            let was_tiled = note.draw == Draw::Tiled && !overflowed && self.loads.is_some();
             statistics.frame = Some(frame);
             statistics.visible = counters.visible;
-            statistics.sort = if was_tiled { Sort::Bitonic } else { note.sort };
-            statistics.draw = if overflowed { Draw::Quads } else { note.draw };
+            statistics.sort = note.sort;
+            statistics.draw = if overflowed && note.draw == Draw::Tiled { Draw::Quads } else { note.draw };
             statistics.fused = note.fused;
             statistics.tile_bytes_needed = Tiled::bytes_needed(&counters);
             statistics.tile_overflows += u64::from(overflowed);
-            statistics.passes = passes;
+            statistics.passes = if note.is_profiled { passes } else { Vec::new() };
         });
         if statistics.fused {
             statistics.visible = simulation.drawn();
@@ -139,7 +130,7 @@ impl View {
     pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
         self.statistics(inputs.simulation);
         self.prepared = None;
-        let mut prepared = Prepared { frame: self.gpu.frame(), draws: Draws::default(), plan: None };
+        let mut prepared = Prepared { frame: self.gpu.frame(), draws: Draws::default(), plan: None, sort_key: SortKey::default() };
         if !self.target.is_empty() && inputs.simulation.has_run {
             let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
             if inputs.library.sheets.has_uploads(&inputs.library.images) {
@@ -148,8 +139,9 @@ impl View {
             }
             if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers) {
                 inputs.looks.update(inputs.library)?;
-                let plan = self.plan(&inputs)?;
-                prepared.draws = self.record(cmd, &mut inputs, &plan, &uniforms)?;
+                let (plan, turn) = self.plan(&inputs)?;
+                prepared.draws = self.record(cmd, &mut inputs, &plan, turn, &uniforms)?;
+                prepared.sort_key = uniforms.sort_key;
                 prepared.plan = Some(plan);
             } else {
                 self.rest()?;
@@ -160,58 +152,36 @@ impl View {
     }
 
     /// This frame's plan, with room made for it.
-    fn plan(&mut self, inputs: &Inputs) -> Result<Plan> {
-        let sights = inputs.looks.sights(inputs.simulation.playing(), inputs.lights);
-        let covers = inputs.simulation.playing().covers;
-        let is_auto = self.renderer.recipe.draw == Draw::Auto;
-        let mut choice = if is_auto {
-            self.choose(inputs, &sights, covers)
+    fn plan(&mut self, inputs: &Inputs) -> Result<(Plan, Turn)> {
+        let playing = inputs.simulation.playing();
+        let sights = inputs.looks.sights(playing, inputs.lights);
+        let cast = Cast { sights: &sights, covers: playing.covers, entries: inputs.simulation.bounds().entries };
+        let recipe = &self.renderer.recipe;
+        let is_auto = recipe.draw == Draw::Auto;
+        let (mut choice, mut turn) = if is_auto {
+            let extent = recipe.extent(self.target.area);
+            let room = Room { extent, tile_budget: Tiled::budget(&self.gpu, &recipe.desc), has_timestamps: self.gpu.has_timestamps() };
+            self.chooser.choose(recipe, inputs, cast, room)
         } else {
-            Choice::all_on(self.renderer.recipe.draw, &sights)
+            (Choice::all_on(recipe.draw, &sights), Turn::default())
         };
-        let mut plan = Plan::new(&self.renderer.recipe, &sights, covers, choice);
+        let mut plan = Plan::new(recipe, cast, choice);
         if let Err(error) = self.renderer.reserve(&plan, self.target.area) {
-            if !is_auto || choice.path == Draw::Quads {
+            if !is_auto || choice == Choice::default() {
                 return Err(error);
             }
             log::debug!("auto keeps to quads: {error}");
-            choice = Choice::all_on(Draw::Quads, &sights);
-            plan = Plan::new(&self.renderer.recipe, &sights, covers, choice);
+            choice = Choice::default();
+            turn = Turn::default();
+            plan = Plan::new(&self.renderer.recipe, cast, choice);
             self.renderer.reserve(&plan, self.target.area)?;
         }
         require!(
             !plan.reads_scene || inputs.depth.is_some(),
             "the target has scene_depth, so cmd_prepare needs it"
         );
-        self.last_choice = Some(LastChoice { choice, camera: *inputs.camera, sights, covers });
-        Ok(plan)
-    }
-
-    fn choose(&self, inputs: &Inputs, sights: &[Sight], covers: bool) -> Choice {
-        let recipe = &self.renderer.recipe;
-        if recipe.target.scene_depth && inputs.depth.is_none() {
-            return Choice::all_on(Draw::Quads, sights);
-        }
-        // The paths round differently, and a still picture must stay as it is.
-        if let Some(last) = &self.last_choice
-            && inputs.simulation.stands_still
-            && (last.camera == *inputs.camera && last.sights == sights && last.covers == covers)
-        {
-            return last.choice;
-        }
-        // Until there are counts: many particles are usually small ones.
-        let guess =
-            [Load { small: inputs.simulation.bounds().entries / sights.len() as u32, ..Load::default() };
-                BUCKETS as usize];
-        let evidence = Evidence {
-            sights,
-            covers,
-            loads: self.loads.as_ref().unwrap_or(&guess),
-            last: self.last_choice.as_ref().map(|last| last.choice),
-            extent: recipe.extent(self.target.area),
-            tile_budget: Tiled::budget(&self.gpu, &recipe.desc),
-        };
-        auto::choose(recipe, &evidence)
+        self.chooser.remember(choice, inputs.camera, cast);
+        Ok((plan, turn))
     }
 
     unsafe fn record(
@@ -219,6 +189,7 @@ impl View {
         cmd: vk::CommandBuffer,
         inputs: &mut Inputs,
         plan: &Plan,
+        turn: Turn,
         uniforms: &Uniforms,
     ) -> Result<Draws> {
         let may_claim = self.renderer.recipe.may_fuse && inputs.is_alone;
@@ -226,23 +197,19 @@ impl View {
         if !fused {
             inputs.simulation.finish_fused_step(cmd, inputs.library, inputs.timed)?;
         }
-        let report = self.reports.begin(&self.gpu, inputs.timed)?;
+        let report = self.reports.begin(&self.gpu, inputs.timed || turn.trial.is_some())?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
-        let (draws, sort) = match fused {
-            true => (self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?, Sort::None),
+        let draws = match fused {
+            true => self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?,
             false => self.renderer.record(&mut recorder, inputs, plan, uniforms)?,
         };
-        let desc = &self.renderer.recipe.desc;
-        let sort = match (sort, desc.sort) {
-            (Sort::None, Sort::Auto) if desc.sorts_storage() => Sort::OddEven,
-            (Sort::None, of_storage) if desc.sorts_storage() => of_storage,
-            _ => sort,
-        };
+        let recipe = &self.renderer.recipe;
+        let sort = sort_of(plan, &recipe.desc);
         recorder.enter(Stage::Readback);
         report.mail.send(
             &mut recorder,
             &self.renderer.buffers.counters,
-            Outcome { sort, draw: plan.path, fused },
+            Outcome { sort, draw: plan.path(recipe), fused, turn, is_profiled: inputs.timed },
         );
         Ok(draws)
     }
@@ -254,10 +221,10 @@ impl View {
         self.reports.begin(&self.gpu, false)?.mail.send_note(Outcome {
             sort: Sort::None,
             draw,
-            fused: false,
+            ..Outcome::default()
         });
         self.renderer.rest();
-        self.last_choice = None;
+        self.chooser.forget();
         Ok(())
     }
 
@@ -292,18 +259,33 @@ impl View {
         looks: &Looks,
     ) -> Result<Snapshot> {
         self.check_prepared()?;
-        let Some(Prepared { draws, plan: Some(plan), .. }) = &self.prepared else {
+        let Some(Prepared { draws, plan: Some(plan), sort_key, .. }) = &self.prepared else {
             return simulation.snapshot(recorder, library, Some(Numbering::Merged));
         };
-        if draws.fused.is_none() && plan.path != Draw::Splat {
+        if draws.fused.is_none() && !plan.uses_splats {
             let mut snapshot = simulation.snapshot(recorder, library, Some(plan.numbering))?;
             self.renderer.describe_sprites(recorder, &mut snapshot, plan, simulation.bounds().slots)?;
             return Ok(snapshot);
         }
         let sights: Vec<_> = plan.sights().copied().collect();
-        let apart = Plan::new(&self.renderer.recipe, &sights, false, Choice::all_on(Draw::Quads, &sights));
-        let mut snapshot = simulation.snapshot(recorder, library, Some(apart.numbering))?;
-        self.renderer.remake_sprites(recorder, &mut snapshot, &apart, simulation, library, looks)?;
+        let covers = plan.merged.is_some_and(|merged| merged.needs_order) && plan.uses_splats;
+        let cast = Cast { sights: &sights, covers, entries: 0 };
+        let stored = Plan::new(&self.renderer.recipe, cast, Choice::default());
+        let mut snapshot = simulation.snapshot(recorder, library, Some(stored.numbering))?;
+        self.renderer.remake_sprites(recorder, &mut snapshot, &stored, *sort_key, Source { simulation, library, looks })?;
         Ok(snapshot)
+    }
+}
+
+/// For the statistics.
+fn sort_of(plan: &Plan, desc: &SystemDesc) -> Sort {
+    match plan.ordering {
+        Ordering::Kept => Sort::OddEven,
+        Ordering::Radix => Sort::Radix,
+        Ordering::InTiles if plan.merged.is_none_or(|merged| !merged.needs_order) => Sort::None,
+        Ordering::Bitonic | Ordering::Chunks | Ordering::InTiles => Sort::Bitonic,
+        Ordering::None if !desc.sorts_storage() => Sort::None,
+        Ordering::None if desc.sort == Sort::Auto => Sort::OddEven,
+        Ordering::None => desc.sort,
     }
 }

@@ -32,6 +32,9 @@ pub struct ContextDesc<'a> {
     pub api_version: u32,
     /// The optional features that the host enabled. None by default.
     pub enabled_features: vk::PhysicalDeviceFeatures,
+    /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then take
+    /// one atomic a pixel, not three.
+    pub int64_atomics: bool,
     /// Whether the host enabled `VK_EXT_debug_utils`. If so, objects get names and passes get labels.
     pub debug_utils: bool,
     /// Used for every pipeline. May be null.
@@ -58,6 +61,7 @@ impl<'a> ContextDesc<'a> {
             compute_queue_family: None,
             api_version: vk::API_VERSION_1_3,
             enabled_features: vk::PhysicalDeviceFeatures::default(),
+            int64_atomics: false,
             debug_utils: false,
             pipeline_cache: vk::PipelineCache::null(),
             pipeline_flags: vk::PipelineCreateFlags::empty(),
@@ -70,6 +74,7 @@ pub(crate) struct Gpu {
     pub device: ash::Device,
     pub limits: vk::PhysicalDeviceLimits,
     pub features: vk::PhysicalDeviceFeatures,
+    pub has_int64_atomics: bool,
     pub shapes: Shapes,
     pub(super) instance: ash::Instance,
     pub(super) physical_device: vk::PhysicalDevice,
@@ -136,6 +141,7 @@ impl Gpu {
             device: device.clone(),
             limits: properties.limits,
             features: desc.enabled_features,
+            has_int64_atomics: desc.int64_atomics,
             shapes: Shapes::for_device(driver.driver_id, subgroups.subgroup_size, &properties.limits),
             instance: instance.clone(),
             physical_device,
@@ -176,6 +182,10 @@ impl Gpu {
 
     pub fn has_finished(&self, frame: u64) -> bool {
         frame < self.first_unfinished.load(Ordering::Relaxed)
+    }
+
+    pub fn has_timestamps(&self) -> bool {
+        self.timestamp_bits > 0
     }
 
     pub fn has_compute_queue(&self) -> bool {

@@ -33,8 +33,8 @@ impl Next {
     const READ: Access =
         both(Access::SHADER_STORAGE_READ, both(Access::UNIFORM_READ, Access::SHADER_SAMPLED_READ));
 
-    /// Reading a buffer through its texel view counts as sampling.
-    pub const COMPUTE: Self = Self(Stages::COMPUTE_SHADER, both(Self::STORAGE, Access::SHADER_SAMPLED_READ));
+    /// A buffer may also be read as a uniform block, or through its texel view.
+    pub const COMPUTE: Self = Self(Stages::COMPUTE_SHADER, both(Self::STORAGE, Self::READ));
     pub const COMPUTE_READ: Self = Self(Stages::COMPUTE_SHADER, Self::READ);
     pub const FRAGMENT: Self = Self(Stages::FRAGMENT_SHADER, Self::READ);
     pub const BLEND: Self = Self(
@@ -92,6 +92,8 @@ pub(crate) struct Recorder<'a> {
     cmd: vk::CommandBuffer,
     timer: Option<&'a mut Timer>,
     stage: Option<Stage>,
+    /// Both sides of a flush that has been put off.
+    owed: Option<[Next; 2]>,
 }
 
 impl<'a> Recorder<'a> {
@@ -101,7 +103,7 @@ impl<'a> Recorder<'a> {
         if let Some(timer) = &mut timer {
             timer.start(cmd);
         }
-        Self { gpu, cmd, timer, stage: None }
+        Self { gpu, cmd, timer, stage: None, owed: None }
     }
 
     /// Puts all further passes under the label of a stage, until the recorder is dropped or enters another.
@@ -130,13 +132,28 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn pass(&mut self, label: impl Display) -> Pass<'_, 'a> {
+        self.flush_what_is_owed();
+        self.pass_alongside(label)
+    }
+
+    /// A pass that does not depend on one whose flush has been [put off](Pass::flush_later). The two share a barrier.
+    pub fn pass_alongside(&mut self, label: impl Display) -> Pass<'_, 'a> {
         self.begin_label(&label);
         let label = self.timer.is_some().then(|| label.to_string());
         Pass { recorder: self, label, did: Next::default() }
     }
 
+    fn flush_what_is_owed(&mut self) {
+        if self.owed.is_some() {
+            self.wait(Next::default(), Next::default());
+        }
+    }
+
     /// Keeps `next` from overwriting what `earlier`, in a frame or call before, may still be using.
     pub fn wait(&mut self, earlier: Next, next: Next) {
+        let [also_earlier, also_next] = self.owed.take().unwrap_or_default();
+        let earlier = earlier | also_earlier;
+        let next = next | also_next;
         let barrier = [vk::MemoryBarrier2::default()
             .src_stage_mask(earlier.0)
             .src_access_mask(earlier.writes())
@@ -180,6 +197,7 @@ impl<'a> Recorder<'a> {
 
 impl Drop for Recorder<'_> {
     fn drop(&mut self) {
+        self.flush_what_is_owed();
         self.leave();
     }
 }
@@ -241,19 +259,24 @@ impl Pass<'_, '_> {
     }
 
     pub fn zero(self, buffer: &Buffer) -> Self {
-        self.zero_first(buffer, vk::WHOLE_SIZE)
+        self.zero_bytes(buffer, vk::WHOLE_SIZE)
     }
 
-    pub fn zero_first(self, buffer: &Buffer, bytes: u64) -> Self {
+    /// Zeroes the first `count` values of `T`.
+    pub fn zero_first<T>(self, buffer: &Buffer, count: u32) -> Self {
+        if count == 0 { self } else { self.zero_bytes(buffer, u64::from(count) * size_of::<T>() as u64) }
+    }
+
+    fn zero_bytes(self, buffer: &Buffer, bytes: u64) -> Self {
         self.record(Next::UPLOAD, |device, cmd| unsafe {
             device.cmd_fill_buffer(cmd, buffer.handle(), 0, bytes, 0)
         })
     }
 
-    pub fn zero_image(self, image: &Image) -> Self {
+    pub fn clear_image(self, image: &Image, color: [f32; 4]) -> Self {
         self.record(Next::UPLOAD, |device, cmd| unsafe {
-            let nothing = vk::ClearColorValue::default();
-            device.cmd_clear_color_image(cmd, image.image.handle, GENERAL, &nothing, &[image::WHOLE]);
+            let color = vk::ClearColorValue { float32: color };
+            device.cmd_clear_color_image(cmd, image.image.handle, GENERAL, &color, &[image::WHOLE]);
         })
     }
 
@@ -307,14 +330,14 @@ impl Pass<'_, '_> {
     }
 
     /// Draws into one of the library's own images.
-    pub fn render(self, target: &Image, area: vk::Rect2D, clear: bool, calls: &[DrawCall]) -> Self {
+    pub fn render(self, target: &Image, area: vk::Rect2D, clear: Option<[f32; 4]>, calls: &[DrawCall]) -> Self {
         let functions = &self.recorder.gpu.rendering;
         let cmd = self.recorder.cmd;
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view())
             .image_layout(GENERAL)
-            .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: [0.0, 0.0, 0.0, 1.0] } })
-            .load_op(if clear { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD })];
+            .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: clear.unwrap_or_default() } })
+            .load_op(if clear.is_some() { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD })];
         let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color);
         unsafe { (functions.cmd_begin_rendering_khr)(cmd, &info) };
         calls
@@ -326,6 +349,12 @@ impl Pass<'_, '_> {
     /// Ends the pass, and makes its writes visible to `next`. A pass that did nothing needs no barrier.
     pub fn flush(self, next: Next) {
         self.close(Some(next));
+    }
+
+    /// The same, but the barrier waits for the next pass, which may [share it](Recorder::pass_alongside).
+    pub fn flush_later(self, next: Next) {
+        self.recorder.owed = Some([self.did, next]);
+        self.close(None);
     }
 
     /// Ends a pass that shares the flush of the next, which must do the same kind of work; or one inside the

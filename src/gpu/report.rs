@@ -14,6 +14,8 @@ use crate::Result;
 pub(crate) struct Report<N> {
     frame: u64,
     pub timer: Option<Timer>,
+    /// It waits here through the frames that are not timed.
+    idle_timer: Option<Timer>,
     pub mail: Mail<N>,
 }
 
@@ -25,10 +27,11 @@ pub(crate) struct Mail<N> {
 }
 
 impl<N> Mail<N> {
-    /// Records a copy of the GPU's counters, and sends them with a note from the CPU.
+    /// Records a copy of the GPU's counters, and sends them with a note from the CPU. A pass whose flush has
+    /// been put off must not have written them.
     pub fn send(&mut self, recorder: &mut Recorder, counters: &Buffer, note: N) {
         // The validation layer cannot see the CPU read, so it does not miss this flush.
-        recorder.pass("statistics").copy(counters, &self.counters).flush(Next::HOST);
+        recorder.pass_alongside("statistics").copy(counters, &self.counters).flush(Next::HOST);
         self.has_counters = true;
         self.note = Some(note);
     }
@@ -78,15 +81,15 @@ impl<C: Pod, N> Reports<C, N> {
             Some(report) => report,
             None => {
                 let counters = Buffer::new(gpu, "statistics", size_of::<C>() as u64, MemoryUse::Readback)?;
-                Report { frame: 0, timer: None, mail: Mail { counters, has_counters: false, note: None } }
+                let mail = Mail { counters, has_counters: false, note: None };
+                Report { frame: 0, timer: None, idle_timer: None, mail }
             }
         };
         report.frame = gpu.frame();
-        report.timer = match report.timer {
-            _ if !timed || gpu.timestamp_bits == 0 => None,
-            Some(timer) => Some(timer),
-            None => Some(Timer::new(gpu)?),
-        };
+        report.idle_timer = report.timer.take().or(report.idle_timer);
+        if timed && gpu.has_timestamps() {
+            report.timer = Some(report.idle_timer.take().map_or_else(|| Timer::new(gpu), Ok)?);
+        }
         let index = self.in_flight.len();
         self.in_flight.push_back(report);
         Ok(&mut self.in_flight[index])

@@ -3,6 +3,7 @@
 //! Enable the features `synchronization2` and `dynamicRendering`, and the extensions that
 //! [`extensions`] lists. `largePoints` is needed only for [`Draw::Points`](crate::Draw::Points), and
 //! `vertexPipelineStoresAndAtomics` only for [`fused`](crate::SystemDesc::fused) to take effect.
+//! [`int64_atomics`](crate::ContextDesc::int64_atomics) makes coloured splats faster.
 
 use std::ffi::CStr;
 

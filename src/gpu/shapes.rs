@@ -21,8 +21,11 @@ pub(crate) struct Shapes {
     scatter_lanes: u32,
     /// Invocations that share the depths of a tile.
     depth_lanes: u32,
-    /// Invocations that share the pixels of a tile.
+    /// Invocations that share the pixels of a tile, and the same if any sprite has images or lights.
     blend_lanes: u32,
+    pub detailed_blend_lanes: u32,
+    /// Those among them that cover a block of neighbouring pixels: from 8 to 32.
+    team: u32,
     /// Whether holding more in registers costs no occupancy.
     pub has_spare_registers: bool,
     /// Whether a texel view can span any buffer that is read through one.
@@ -41,6 +44,8 @@ impl Shapes {
                 scatter_lanes: 32,
                 depth_lanes: 64,
                 blend_lanes: 256,
+                detailed_blend_lanes: 256,
+                team: 32,
                 has_spare_registers: false,
                 has_long_views,
             };
@@ -55,6 +60,8 @@ impl Shapes {
             scatter_lanes: lanes,
             depth_lanes: lanes,
             blend_lanes: 32,
+            detailed_blend_lanes: 128,
+            team: lanes,
             has_spare_registers: true,
             has_long_views,
         }
@@ -83,6 +90,7 @@ impl Shapes {
             .with("SCATTER_LANES", self.scatter_lanes)
             .with("DEPTH_LANES", self.depth_lanes)
             .with("BLEND_LANES", self.blend_lanes)
+            .with("TEAM", self.team)
             .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
     }
 }

@@ -13,11 +13,16 @@ impl Reading {
         if has_styles && source == Source::Stateless { Self::Styled } else { Self::Plain }
     }
 
-    /// The file of a compute shader that reads this source so.
-    pub fn shader(self, name: &str, source: Source) -> String {
+    /// Of the shaders that read this source so.
+    pub fn variant(self, source: Source) -> String {
         match self {
-            Self::Plain => format!("{name}.{source}.comp"),
-            Self::Styled => format!("{name}.{source}_styled.comp"),
+            Self::Plain => source.to_string(),
+            Self::Styled => format!("{source}_styled"),
         }
+    }
+
+    /// The file of such a compute shader.
+    pub fn shader(self, name: &str, source: Source) -> String {
+        format!("{name}.{}.comp", self.variant(source))
     }
 }

@@ -150,7 +150,7 @@ pub struct Snapshot {
     pub(crate) footprints: Option<Buffer>,
     /// A view's pairs.
     pub(crate) pairs: Option<Buffer>,
-    /// False if tiles have sorted copies of the pairs, and left these as they were.
+    /// False if they are in any order, as where the tiles have sorted copies of them.
     pub(crate) are_pairs_sorted: bool,
 }
 

@@ -138,7 +138,7 @@ impl<const FORMAT: i32> Backing for FieldAtlas<FORMAT> {
     fn initialize(&self, recorder: &mut Recorder, next: Next) {
         if self.image.is_new() {
             recorder.initialize(&self.image, Next::UPLOAD);
-            recorder.pass("clear fields").zero_image(&self.image).flush(next);
+            recorder.pass("clear fields").clear_image(&self.image, [0.0; 4]).flush(next);
         }
     }
 

@@ -1,6 +1,8 @@
 // What the passes that splat one bucket are told.
+#include "simulate/sort_key.glsl"
 
 layout(push_constant) uniform SplatBucketPush {
+    SortKey by;
     uint bucket;
     uint corners; // of the sprites that are left to the quads
 } push;

@@ -1,22 +1,21 @@
 #version 460
 // Adds the sums to the host's target.
 #include "draw/fragment.glsl"
+#include "draw/splat/composite.glsl"
 #include "draw/splat/splat.glsl"
 
-layout(push_constant) uniform SplatPush {
-    vec3 color; // with ONE_HUE, that of every sprite
-    vec2 origin;
-    vec2 size;
-} push;
+layout(constant_id = 44) const bool IS_PACKED = false;
 
 layout(std430) readonly buffer Sums { uint sums[]; };
+layout(std430) readonly buffer LowBits { uvec2 low_bits[]; };
 
 layout(location = 0) out vec4 out_color;
 
 void main() {
     uvec2 pixel = pixel_within(push.origin, push.size);
-    uint first = (pixel.y * uint(push.size.x) + pixel.x) * CHANNELS;
-    uvec3 sum = ONE_HUE ? uvec3(sums[first]) : uvec3(sums[first], sums[first + 1], sums[first + 2]);
+    uint index = (push.layer * uint(push.size.y) + pixel.y) * uint(push.size.x) + pixel.x;
+    uvec3 sum = ONE_HUE ? uvec3(sums[index]) : uvec3(sums[3 * index], sums[3 * index + 1], sums[3 * index + 2]);
+    if (IS_PACKED) sum |= unpack_low_bits(low_bits[index]);
     // A pixel with nothing need not be blended.
     if (sum == uvec3(0)) discard;
     // A sprite carries its colour as halves.

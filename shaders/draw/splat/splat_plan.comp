@@ -28,5 +28,5 @@ void main() {
     if (gl_LocalInvocationIndex != 0) return;
     rest_groups = groups_for(rest > 0 ? group_count : 0, 1);
     view_counters.draws[push.bucket] = draw_arguments(bucket.first, bucket.first + rest, push.corners);
-    view_counters.visible += view_counters.loads[push.bucket].small + rest;
+    view_counters.visible += rest;
 }

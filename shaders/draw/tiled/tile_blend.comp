@@ -1,161 +1,169 @@
 #version 460
 // Blends one chunk of a tile's list front to back, until nothing behind could show.
 //
-// An invocation shades a patch of pixels. Each lane of a subgroup loads one sprite, and they then pass
-// them around, so a load's cost and latency are shared by many sprites and pixels. There is no barrier:
-// a subgroup stops when its own patches are done.
-#pragma variants plain layered
+// There is no barrier: each subgroup walks the list for its own pixels, and stops when those are done. A plain sprite is
+// blended into all of them at once. One with images or lights costs far more, and is shaded only within its box.
+#pragma variants plain detailed detailed_layered
 #extension GL_KHR_shader_subgroup_ballot : require
 #extension GL_KHR_shader_subgroup_shuffle : require
 #extension GL_KHR_shader_subgroup_vote : require
 #extension GL_EXT_control_flow_attributes : require
-#define SCENE_IN_FOURS
 #include "include/dispatch.glsl"
 #include "draw/shade.glsl"
 #include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
 layout(local_size_x = 256, local_size_x_id = BLEND_LANES_ID) in;
 
-// The patch is four pixels wide, as the scene's distances are stored.
-const uint PATCH_ROWS = TILE * TILE / 4 / gl_WorkGroupSize.x;
-layout(constant_id = 5) const bool BY_DISTANCE = false;
-
-layout(std430) readonly buffer SceneDistances { vec4 scene_distances[]; };
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
+TEXELS Lists_texels;
 layout(set = 0, rgba16f) writeonly uniform image2D layer;
 
-const uint PIXELS = PATCH_ROWS * 4;
+#include "draw/tiled/patch.glsl"
+#include "draw/tiled/batch.glsl"
+
+// Whether the host's target cuts a sprite's colour off at 1.
+layout(constant_id = 45) const bool IS_CLAMPED = false;
+
 const float BRIGHTEST = 65504.0;
 
-Brush brush_from(Brush loaded, uint lane) {
-    return Brush(subgroupShuffle(loaded.color, lane), subgroupShuffle(loaded.to_sprite, lane), subgroupShuffle(loaded.place, lane),
-                 subgroupShuffle(loaded.edges.xy, lane).xyxy, vec4(0, 0, subgroupShuffle(loaded.depth.z, lane), 0));
+// The sprite that a lane has unpacked.
+struct Held {
+    uint sprite;
+    Footprint footprint;
+    Paint paint;
+    Shape shape;
+    Brush brush;
+};
+
+// Sets of lanes: those whose sprites are yet to be blended, and among all, those whose sprites have details.
+uint waiting, detailed;
+
+Held next_batch(Window window, uint first, inout uint left) {
+    Held held;
+    uint count = take_batch(window, first, left, held.sprite);
+    held.footprint = footprint_of(held.sprite);
+    held.paint = paint_of(held.sprite);
+    held.shape = shape_of(held.footprint, held.paint, tilt_of(held.sprite, held.paint));
+    held.brush = brush_of(held.shape, held.paint);
+    waiting = subgroupBallot(gl_SubgroupInvocationID < count && meets(window, held.shape, held.brush, held.paint)).x;
+    detailed = HAS_DETAILS ? subgroupBallot(!is_plain(look_at(look_of(held.paint)))).x : 0;
+    return held;
 }
 
-// The patch: its first pixel's centre; its premultiplied colours, with what still shows through in w; and the scene behind.
-vec2 first_pixel;
-vec4 sums[PIXELS];
-vec4 scene[PATCH_ROWS];
-
-// Registers cannot be indexed, so in a loop that is not unrolled the pixels take turns at the head of the patch.
-void send_to_the_back(vec4 head) {
-    [[unroll]] for (uint i = 0; i < PIXELS - 1; i++) sums[i] = sums[i + 1];
-    sums[PIXELS - 1] = head;
+// Takes the waiting lanes up to the first that is not of this kind.
+uint take_run(uint kind) {
+    uint others = waiting & ~kind;
+    uint run = waiting & (others & -others) - 1;
+    waiting ^= run;
+    return run;
 }
 
-// Takes the plain sprites of so many lanes. Returns the distance of the last.
-float blend_plain(Brush loaded, uint batch) {
-    uint lane = 0;
-    float distance;
-    do {
-        Brush brush = brush_from(loaded, lane);
-        distance = brush.depth.z;
-        [[unroll]] for (uint i = 0; i < PIXELS; i++) {
-            Spot spot = spot_of(brush, first_pixel + vec2(i % 4, i / 4));
+void blend_plain_run(Brush held, vec2 range) {
+    uint run = take_run(~detailed);
+    if (run != 0) do {
+        Brush brush = from_lane(held, findLSB(run));
+        vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brush.color * vec4(1, 1, 1, -1);
+        [[unroll]] for (uint block = 0; block < PIXELS; block++) {
+            Spot spot = spot_of(brush, pixel_of(block));
             float opacity = COUNT_LAYERS ? sign(spot.cover) : spot.cover * spot.body;
-            vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brush.color * vec4(1, 1, 1, -1);
-            sums[i] = fma(color, vec4(mix(0.0, opacity * sums[i].w, spot.distance <= scene[i / 4][i % 4])), sums[i]);
+            bool shows = spot.distance <= scene[block] && is_in_range(spot, range);
+            float share = shows ? sums[block].w : 0.0;
+            if (IS_CLAMPED) sums[block] = fma(min(color * opacity, 1.0), vec4(share), sums[block]);
+            else sums[block] = fma(color, vec4(opacity * share), sums[block]);
         }
-    } while (++lane < batch);
-    return distance;
+        run &= run - 1;
+    } while (run != 0);
 }
 
-// All lanes hold the same value, which a GPU can keep once, and not in a register of each. It does that only when it is
-// told to, and ignores being told what it knows; so the value is first mixed with a 0 that could differ between lanes.
-uvec4 once(uvec4 value) { return HAS_SPARE_REGISTERS ? value : subgroupBroadcastFirst(value | gl_SubgroupInvocationID * gl_WorkGroupID.z); }
+#ifdef VARIANT_DETAILED
+Finish from_lane(Finish finish, uint lane) {
+    finish.emissive_hardness = from_lane(finish.emissive_hardness, lane);
+    finish.cells = from_lane(finish.cells, lane);
+    finish.sheet_axes = from_lane(finish.sheet_axes, lane);
+    finish.to_ray = from_lane(finish.to_ray, lane);
+#ifdef VARIANT_LAYERED
+    Layers layers = finish.layers;
+    finish.layers = Layers(from_lane(layers.scrolls, lane), from_lane(layers.mask, lane), from_lane(layers.sharp_ramp, lane),
+                           from_lane(layers.erosion_rate.xyxy, lane).xy);
+#endif
+    return finish;
+}
 
-vec4 once(vec4 value) { return uintBitsToFloat(once(floatBitsToUint(value))); }
-
-// Takes one sprite with images or lights. The patch is one row, and the code for shading is there once.
-void blend_detailed(Brush brush, Finish finish) {
-    brush = Brush(once(brush.color), once(brush.to_sprite), once(brush.place), once(brush.edges), once(brush.depth));
-    finish.emissive_hardness = once(finish.emissive_hardness);
-    finish.cells = once(finish.cells);
-    finish.to_ray = once(finish.to_ray);
-    uint x = 0;
-    [[dont_unroll]] do {
-        vec2 pixel = first_pixel + vec2(x, 0);
+// Each lane walks those of its own pixels that are in the box, so the code for shading is there once.
+void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
+    uint blocks = blocks_within(box);
+    do {
+        uint block = findLSB(blocks);
+        vec2 pixel = pixel_of(block);
+        float behind = scene_in(block);
         Spot spot = spot_of(brush, pixel);
-        vec4 sum = sums[0];
-        if (spot.cover > 0.0 && spot.distance <= scene[0].x && is_in_range(spot)) {
-            sum += shade(brush, finish, spot, pixel, scene[0].x) * vec4(1, 1, 1, -1) * sum.w;
+        // Lanes leave at different times. See "Shaders" in docs/architecture.md.
+        if (blocks != 0 && spot.cover > 0.0 && spot.distance <= behind && is_in_range(spot, range)) {
+            vec4 color = shade(brush, finish, spot, pixel, behind);
+            put_behind(block, IS_CLAMPED ? min(color, 1.0) : color);
         }
-        send_to_the_back(sum);
-        scene[0] = scene[0].yzwx;
-    } while (++x < 4);
+        blocks &= blocks - 1;
+    } while (blocks != 0);
 }
 
-// What is skipped is taken to look like what is not, so it may be up to twice as bright as that and be off by no more
-// than the cutoff allows. Below this colour, a pixel is black to the eye.
-const float DARKEST = 0.01;
+// Blends the rest of a batch, which starts with a sprite that has details.
+void blend_mixed(Held held, vec2 range) {
+    Finish finish = finish_of(held.shape, held.paint, detail_of(held.sprite, held.footprint, held.paint));
+    vec4 box = pixels_under(held.shape);
+    do {
+        uint run = take_run(detailed);
+        do {
+            uint lane = findLSB(run);
+            blend_detailed(from_lane(held.brush, lane), from_lane(finish, lane), from_lane(box, lane), range);
+            run &= run - 1;
+        } while (!TAKES_ONE && run != 0);
+        if (!TAKES_ONE) blend_plain_run(held.brush, range);
+    } while (!TAKES_ONE && waiting != 0);
+}
+#endif
 
-// Whether what is behind the patch could still be seen in it. Its two far corners stand for its colour: a subgroup stops only
-// if all its patches may, so any pixel that is darker than they say lies closely among bright ones.
-bool could_show_through() {
-    float clearest = 0.0;
-    [[unroll]] for (uint i = 0; i < PIXELS; i++) clearest = max(clearest, sums[i].w);
-    vec3 color = min(sums[0].rgb, sums[PIXELS - 1].rgb);
-    float own = max(2.0 * max(max(color.r, color.g), color.b), DARKEST);
-    return clearest * max(push.brightest, own) > (1.0 - push.alpha_cutoff) * own;
+void store_patch(Chunk chunk, bool has_skipped) {
+    bool is_deep = chunk.count > BITONIC_BLOCK;
+    [[unroll]] for (uint block = 0; block < PIXELS; block++) {
+        float skipped = sums[block].w * float(has_skipped);
+        sums[block] = min(vec4(sums[block].rgb * (1.0 / (1.0 - skipped)), sums[block].w - skipped), BRIGHTEST);
+        if (!is_deep) imageStore(layer, ivec2(pixel_of(block)), sums[block]);
+    }
+    // The blocks take turns at the head of the patch.
+    uint picture = picture_of(chunk, chunk.index);
+    uint turn = 0;
+    if (is_deep) [[dont_unroll]] do {
+        uvec2 pixel = uvec2(ivec2(pixel_of(turn))) % TILE;
+        lists[picture + pixel.y * TILE + pixel.x] = pack_pixel(sums[0]);
+        [[unroll]] for (uint block = 0; block < PIXELS - 1; block++) sums[block] = sums[block + 1];
+    } while (++turn < PIXELS);
 }
 
 void main() {
     if (this_chunk() >= view_counters.chunks) return;
     Chunk chunk = chunks[this_chunk()];
-    uvec2 inset = uvec2(gl_LocalInvocationIndex % (TILE / 4) * 4, gl_LocalInvocationIndex / (TILE / 4) * PATCH_ROWS);
-    uvec2 corner = tile_corner(chunk.tile) + inset;
-    first_pixel = vec2(corner) + 0.5;
+    begin_patch(tile_corner(chunk.tile));
+    Window window = window_of(tile_corner(chunk.tile));
+    vec2 range = view.range;
+    vec2 limits = vec2(push.brightest, push.alpha_cutoff);
 
-    float farthest = -NO_SCENE;
-    [[unroll]] for (uint y = 0; y < PATCH_ROWS; y++) {
-        scene[y] = HAS_SCENE ? scene_distances[scene_index(corner + uvec2(0, y), tile_grid().x) / 4] : vec4(NO_SCENE);
-        [[unroll]] for (uint x = 0; x < 4; x++) {
-            sums[y * 4 + x] = vec4(0, 0, 0, 1);
-            farthest = max(farthest, scene[y][x]);
-        }
-    }
-
-    uint first = chunk.first + sorted_half(chunk) + chunk.index * BITONIC_BLOCK;
+    uint first = chunk.first + chunk.index * BITONIC_BLOCK;
     uint left = min(chunk.count - chunk.index * BITONIC_BLOCK, BITONIC_BLOCK);
-    // With images or lights, a sprite in each lane would take too many registers, so all load the same one.
-    uint lanes = HAS_DETAILS ? 1 : subgroupBallotBitCount(subgroupBallot(true));
     bool shows = true;
-    bool open = true;
-    if (left > 0) do {
-        uint batch = min(left, lanes);
-        uint own = HAS_DETAILS ? 0 : gl_SubgroupInvocationID;
-        uint sprite = lists[first + left - min(own + 1, batch)].y;
-        Footprint footprint = footprint_of(sprite);
-        Paint paint = paint_of(sprite);
-        Shape shape = shape_of(footprint, paint, tilt_of(sprite, paint));
-        Finish finish = finish_of(shape, paint, detail_of(sprite, footprint, paint));
-        Brush loaded = brush_of(shape, paint);
-        left -= batch;
-
-        float distance = 0.0;
-        if (HAS_DETAILS) blend_detailed(loaded, finish); else distance = blend_plain(loaded, batch);
-
-        shows = could_show_through();
-        // In depth order, once a flat sprite is behind the whole patch, so are the rest.
-        open = subgroupAny(shows && (HAS_DETAILS || BY_DISTANCE || distance <= farthest));
-    } while (left > 0 && open);
-
-    bool has_skipped = left > 0 && !shows;
-    bool is_deep = chunk.count > BITONIC_BLOCK;
-    [[unroll]] for (uint i = 0; i < PIXELS; i++) {
-        float skipped = sums[i].w * float(has_skipped);
-        sums[i] = min(vec4(sums[i].rgb * (1.0 / (1.0 - skipped)), sums[i].w - skipped), BRIGHTEST);
-        if (!is_deep) imageStore(layer, ivec2(first_pixel) + ivec2(i % 4, i / 4), sums[i]);
-    }
-
-    // A tile of halves is as large as a chunk of pairs, and takes its place in the spare half.
-    uint picture = chunk.first + (push.capacity - sorted_half(chunk)) + chunk.index * BITONIC_BLOCK;
-    uint i = 0;
-    if (is_deep) [[dont_unroll]] do {
-        uvec2 pixel = (uvec2(first_pixel) + uvec2(i % 4, i / 4)) % TILE;
-        lists[picture + pixel.y * TILE + pixel.x] = pack_pixel(sums[0]);
-        send_to_the_back(sums[0]);
-    } while (++i < PIXELS);
+    do {
+        Held held;
+        do {
+            held = next_batch(window, first, left);
+            blend_plain_run(held.brush, range);
+            shows = subgroupAny(could_show_through(limits.x, limits.y));
+        } while (waiting == 0 && left > 0 && shows);
+#ifdef VARIANT_DETAILED
+        if (waiting != 0) blend_mixed(held, range);
+    } while (left > 0 && shows);
+#else
+    } while (false);
+#endif
+    store_patch(chunk, left > 0 && !shows);
 }

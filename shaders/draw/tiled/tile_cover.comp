@@ -5,6 +5,7 @@
 layout(local_size_x = WIDE_GROUP) in;
 
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
+layout(std430) readonly buffer Pairs { Pair pairs[]; };
 layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) buffer TileCounts { uint tile_counts[]; };
 
@@ -12,12 +13,13 @@ layout(std430) buffer TileCounts { uint tile_counts[]; };
 const float TILE_REACH = 0.5 * TILE - 0.49;
 
 void main() {
-    bool fits = view_counters.bins <= push.capacity && view_counters.boxed_tiles.y == 0;
+    bool fits = view_counters.bins <= push.budget && view_counters.boxed_tiles.y == 0;
     if (!fits || gl_GlobalInvocationID.x >= view_counters.bins) return;
-    uvec2 record = lists[push.capacity + gl_GlobalInvocationID.x];
-    Footprint footprint = footprint_of(record.x);
-    Paint paint = paint_of(record.x);
-    Shape shape = shape_of(footprint, paint, tilt_of(record.x, paint));
+    uvec2 record = lists[record_at(gl_GlobalInvocationID.x)];
+    uint sprite = pairs[record.x].value;
+    Footprint footprint = footprint_of(sprite);
+    Paint paint = paint_of(sprite);
+    Shape shape = shape_of(footprint, paint, tilt_of(sprite, paint));
     uvec4 under = tiles_under(footprint, shape);
     bool is_round = !is_tilted(paint) && all(shape.outline.is_round);
     float nearest = shape.distances.z - dot(abs(shape.distances.xy), reach_of(shape));
@@ -29,7 +31,7 @@ void main() {
 
     uint touched = 0;
     for (uint bit = 0; bit < BIN * BIN; bit++) {
-        uvec2 tile = first_tile_of_bin(record) + uvec2(bit % BIN, bit / BIN);
+        uvec2 tile = tile_of_bit(record, bit);
         vec3 middle = from * vec3((vec2(tile) + 0.5) * TILE, 1);
         // Along the sprite's own axes, how far its centre is from the tile's nearest pixel.
         vec2 gap = max(max(-middle.xy - tile_reach.xy, middle.xy - tile_reach.zw), is_round ? 0.0 : -1e30);
@@ -39,10 +41,10 @@ void main() {
     uint shown = 0;
     for (; touched != 0; touched &= touched - 1) {
         uint bit = findLSB(touched);
-        uint tile = tile_of_bit(record, bit);
+        uint tile = number_of(tile_of_bit(record, bit));
         if (HAS_SCENE && nearest > tile_ranges[tile].y) continue;
         atomicAdd(tile_counts[tile], 1);
         shown |= 1u << bit;
     }
-    lists[push.capacity + gl_GlobalInvocationID.x].y = record.y | shown << 16;
+    lists[record_at(gl_GlobalInvocationID.x)].y = record.y | shown << 16;
 }

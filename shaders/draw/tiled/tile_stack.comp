@@ -12,12 +12,11 @@ void main() {
     if (this_chunk() >= view_counters.deep_chunks) return;
     Chunk chunk = chunks[this_chunk()];
     if (chunk.index != 0) return;
-    uint pictures = chunk.first + (push.capacity - sorted_half(chunk));
     for (uint pixel = gl_LocalInvocationIndex; pixel < TILE * TILE; pixel += WIDE_GROUP) {
         // Premultiplied colour, and what still shows through.
         vec4 sum = vec4(0, 0, 0, 1);
         for (uint index = chunks_for(chunk.count); index > 0 && sum.a > 1e-20; index--) {
-            vec4 behind = unpack_pixel(lists[pictures + (index - 1) * BITONIC_BLOCK + pixel]);
+            vec4 behind = unpack_pixel(lists[picture_of(chunk, index - 1) + pixel]);
             sum = vec4(sum.rgb, 0) + behind * sum.a;
         }
         imageStore(layer, ivec2(tile_corner(chunk.tile) + uvec2(pixel % TILE, pixel / TILE)), min(sum, 65504.0));

@@ -9,5 +9,5 @@ mod tiled;
 pub(super) use compute_path::ComputePath;
 pub(super) use fused::{FusedDraw, FusedPoints};
 pub(super) use raster::SpriteRaster;
-pub(super) use splat::Splat;
+pub(super) use splat::{Composites, Splat};
 pub(super) use tiled::Tiled;

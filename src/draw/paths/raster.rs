@@ -9,15 +9,15 @@ use crate::draw::job::Job;
 use crate::draw::layer::LAYER;
 use crate::draw::looks::Sight;
 use crate::draw::plan::{Plan, Route};
-use crate::draw::recipe::{DebugView, Recipe};
+use crate::draw::recipe::Recipe;
 use crate::draw::records::{self, DrawArguments, RasterPush, ViewCounters};
 use crate::effect::Blend;
 use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
 use crate::gpu::{
-    Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices,
+    Bindings, Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices,
 };
 use crate::kinds::{Bucket, Catalog, Family, LookKind};
-use crate::{Draw, Result, Sort};
+use crate::{Draw, Result};
 
 /// Curves and poses have been applied by the time that a sprite is drawn.
 const RUNGS: [LookKind; 7] = [
@@ -82,7 +82,6 @@ impl Pipelines {
         let constants = (recipe.constants().and(constants).and(&look.constants()))
             .with("TEST_DEPTH_HERE", to_layer)
             .with("MULTIPLYING", multiplies)
-            .with("SPLITS_BY_BLEND", recipe.sort == Sort::OddEven && recipe.debug == DebugView::Off)
             .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
         self.context.raster([vertex, &format!("raster.{}.frag", self.varyings(look))], &constants, &raster)
     }
@@ -184,32 +183,22 @@ impl SpriteRaster {
         Ok(Some(self.call("multiply", kernel, push, job.area, job)))
     }
 
-    /// The draws of all others: one for the merged buckets, and one for each bucket that is apart.
-    pub fn calls(&self, job: &Job) -> Result<Vec<DrawCall>> {
+    /// The draws of all others: one for the merged buckets, and one for each bucket that is apart. `bindings` have the
+    /// merged draw's order as their `Pairs`.
+    pub fn calls(&self, job: &Job, bindings: &Bindings) -> Result<Vec<DrawCall>> {
         let area = if self.to_layer { job.extent.into() } else { job.area };
         let merged = job.plan.merged.map(|merged| {
-            (
-                merged.look,
-                RasterPush {
-                    draw: MERGED_DRAW,
-                    corners: merged.corners,
-                    is_sorted: merged.is_sorted.into(),
-                    ..RasterPush::default()
-                },
-            )
+            let is_sorted = job.plan.has_pairs().into();
+            (merged.look, RasterPush { draw: MERGED_DRAW, corners: merged.corners, is_sorted, ..RasterPush::default() })
         });
-        let apart = job
-            .plan
-            .routes
-            .iter()
-            .filter(|(sight, route)| *route != Route::Merged && sight.bucket != Bucket::MULTIPLY);
-        let draws = merged.into_iter().chain(apart.map(|(sight, _)| (sight.look, push_for(sight))));
+        let apart = job.plan.on(Route::Splat).chain(job.plan.on(Route::Apart));
+        let apart = apart.filter(|sight| sight.bucket != Bucket::MULTIPLY).map(|sight| (sight.look, push_for(sight)));
         let call = |(look, push): (LookKind, RasterPush)| {
-            let kernel = self.over.bind(look.among(&RUNGS), &job.bindings)?;
+            let kernel = self.over.bind(look.among(&RUNGS), bindings)?;
             let push = RasterPush { raster: records::Raster::new(area, 1.0), ..push };
             Ok(self.call(if self.are_points { "points" } else { "quads" }, kernel, push, area, job))
         };
-        draws.map(call).collect()
+        merged.into_iter().chain(apart).map(call).collect()
     }
 
     fn call(

@@ -7,35 +7,42 @@ use ash::vk;
 
 use super::ComputePath;
 use crate::Result;
+use crate::draw::chunk_sort::{ChunkSort, Lists};
 use crate::draw::job::Job;
-use crate::draw::plan::{Plan, Route};
+use crate::draw::plan::{Merged, Ordering, Plan, Route};
 use crate::draw::recipe::{LOWEST_UNSEEN_CUTOFF, Recipe};
 use crate::draw::records::{Chunk, TileGroups, TilePush, ViewCounters};
 use crate::draw::scene_distances::tile_grid;
 use crate::effect::SystemDesc;
-use crate::gpu::constants::{BITONIC_BLOCK, GROUP, WIDE_GROUP};
-use crate::gpu::{Buffer, Context, DrawCall, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage};
+use crate::gpu::constants::{BITONIC_BLOCK, GROUP, QUARTER_BITS};
+use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices};
 use crate::kinds::{Catalog, Family, LookKind};
 
 /// An entry is a pair, with as much again to merge into.
 const ENTRY_BYTES: u64 = 16;
-/// What one dispatch of 65,535 workgroups can scatter.
+/// What one dispatch of 65,535 workgroups can count.
 const MAX_ENTRIES: u64 = 16_000_000;
 /// Of the blending. The other passes see only a sprite's outline.
-const RUNGS: [LookKind; 6] =
-    [LookKind::Round, LookKind::Turned, LookKind::Textured, LookKind::Lit, LookKind::Layered, LookKind::Lent];
+const RUNGS: [LookKind; 7] = [
+    LookKind::Round,
+    LookKind::Turned,
+    LookKind::Posed,
+    LookKind::Textured,
+    LookKind::Lit,
+    LookKind::Layered,
+    LookKind::Lent,
+];
 
 pub(in crate::draw) struct Tiled {
     bin: Arc<Kernel>,
     cover: Arc<Kernel>,
     plan: Arc<Kernel>,
     scatter: Arc<Kernel>,
-    sort: Arc<Kernel>,
-    merge: Arc<Kernel>,
+    sort: ChunkSort,
     blend: Family<LookKind>,
     stack: Arc<Kernel>,
     /// In entries: what the lists may take, and what they have room for.
-    budget: u64,
+    budget: u32,
     capacity: u32,
     slots: u32,
     /// Sprites for each workgroup of the first pass.
@@ -53,29 +60,24 @@ pub(in crate::draw) struct Tiled {
 impl Tiled {
     pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
         let gpu = &context.gpu;
-        let constants = recipe.constants();
-        let kernel =
-            |name| context.compute(name, &constants.clone().with("LOOK", LookKind::Stretched as u32));
+        let kernel = |name| context.compute(name, &recipe.outline_constants());
         let compiler = context.clone();
-        let shared = constants.clone();
+        let shared = recipe.constants().with("IS_CLAMPED", recipe.clips_sprites());
         let blend = move |look: LookKind| {
             let constants = look.constants().and(&shared);
-            // Images and lights leave no device the registers for a large patch.
-            let constants = if look >= LookKind::Textured {
-                constants.with("BLEND_LANES", WIDE_GROUP)
-            } else {
-                constants
-            };
-            let variant = if look >= LookKind::Layered { "layered" } else { "plain" };
-            compiler.compute(&format!("tile_blend.{variant}.comp"), &constants)
+            let detailed = constants.clone().with("BLEND_LANES", compiler.gpu.shapes.detailed_blend_lanes);
+            match look {
+                _ if look >= LookKind::Layered => compiler.compute("tile_blend.detailed_layered.comp", &detailed),
+                _ if look >= LookKind::Textured => compiler.compute("tile_blend.detailed.comp", &detailed),
+                _ => compiler.compute("tile_blend.plain.comp", &constants),
+            }
         };
         Ok(Self {
             bin: kernel("tile_bin.comp")?,
             cover: kernel("tile_cover.comp")?,
             plan: kernel("tile_plan.comp")?,
             scatter: kernel("tile_scatter.comp")?,
-            sort: kernel("tile_sort.comp")?,
-            merge: kernel("tile_merge.comp")?,
+            sort: ChunkSort::new(context, &recipe.constants(), "tiles")?,
             blend: catalog.family(|kinds| kinds.looks().map(|look| look.among(&RUNGS)).collect(), blend)?,
             stack: kernel("tile_stack.comp")?,
             budget: Self::budget(gpu, &recipe.desc),
@@ -96,18 +98,13 @@ impl Tiled {
         })
     }
 
-    /// A pixel stops where even this much light behind it would not show. A low cutoff asks for speed at any price.
-    fn brightest_behind(&self, job: &Job) -> f32 {
-        if self.alpha_cutoff < LOWEST_UNSEEN_CUTOFF {
-            return 0.0;
+    /// The entries that a view's lists may take. None, if an entry cannot name every sprite.
+    pub fn budget(gpu: &Gpu, desc: &SystemDesc) -> u32 {
+        if desc.most_slots() > u32::MAX >> QUARTER_BITS {
+            return 0;
         }
-        job.plan.on(Route::Merged).map(|sight| sight.brightest).fold(job.scene_brightness, f32::max)
-    }
-
-    /// The entries that a view's lists may take.
-    pub fn budget(gpu: &Gpu, desc: &SystemDesc) -> u64 {
         let bytes = (f64::from(desc.tile_memory) * f64::from(1 << 20)) as u64;
-        (bytes.min(gpu.limits.max_storage_buffer_range.into()) / ENTRY_BYTES).min(MAX_ENTRIES)
+        (bytes.min(gpu.limits.max_storage_buffer_range.into()) / ENTRY_BYTES).min(MAX_ENTRIES) as u32
     }
 
     /// The budget that a frame needed. If not even its bins fitted, an upper bound.
@@ -117,17 +114,96 @@ impl Tiled {
         // Rounding deep tiles up to whole chunks can at most double their lists.
         ENTRY_BYTES * if uncounted { 2 * boxed } else { counters.tile_entries.max(counters.bins).into() }
     }
+
+    /// In a frame that overflows, they hold the order of the quads.
+    pub fn lists(&self) -> &Buffer {
+        &self.lists
+    }
+
+    /// Those of `tiles.vert`, which cover the tiles that have been drawn.
+    pub fn drawn_tiles(&self) -> Vertices {
+        let offset = offset_of!(TileGroups, composite) as u64;
+        Vertices::Indirect { arguments: self.groups.handle(), offset, indices: None }
+    }
+
+    /// A pixel stops where even this much light behind it would not show. A low cutoff asks for speed at any price.
+    fn brightest_behind(&self, job: &Job) -> f32 {
+        if self.alpha_cutoff < LOWEST_UNSEEN_CUTOFF {
+            return 0.0;
+        }
+        let sights = job.plan.on(Route::Merged).chain(job.plan.on(Route::Split));
+        sights.map(|sight| sight.brightest).fold(job.scene_brightness, f32::max)
+    }
+
+    /// Draws the merged buckets into the view's layer. `pairs` is at least the number of their pairs.
+    pub fn record(&self, recorder: &mut Recorder, job: &Job, merged: Merged, pairs: u32) -> Result<()> {
+        let bind = |kernel: &Kernel| kernel.bind(&job.bindings);
+        let groups = |offset| Groups::at(&self.groups, offset);
+        let lists = Lists::new(pairs, self.capacity);
+        let push = TilePush {
+            merging: lists.merging,
+            budget: self.budget.min(self.capacity),
+            alpha_cutoff: self.alpha_cutoff,
+            brightest: self.brightest_behind(job),
+            kept_pairs: if job.plan.ordering == Ordering::Kept { pairs } else { 0 },
+            corners: merged.corners,
+        };
+        let list_readers = Next::COMPUTE | Next::VERTEX;
+
+        recorder.enter(Stage::Cull);
+        recorder
+            .pass("coarse bins")
+            .dispatch(&bind(&self.bin)?, &push, Groups::covering(pairs, self.group_sprites))
+            .flush(Next::COMPUTE | Next::INDIRECT);
+        recorder
+            .pass("count tiles")
+            .dispatch(&bind(&self.cover)?, &push, groups(offset_of!(TileGroups, bins)))
+            .flush(Next::COMPUTE);
+        recorder
+            .pass("plan tiles")
+            .dispatch(&bind(&self.plan)?, &push, Groups::Count(1))
+            .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
+        recorder
+            .pass("tile lists")
+            .dispatch(&bind(&self.scatter)?, &push, groups(offset_of!(TileGroups, scatter)))
+            .flush(list_readers);
+
+        // Where all add, the order changes only the rounding.
+        if merged.needs_order || job.must_repeat {
+            let chunks = groups(offset_of!(TileGroups, sort));
+            self.sort.record(recorder, job, &job.bindings, lists, chunks, list_readers)?;
+        }
+
+        let blend = self.blend.bind(merged.look.among(&RUNGS), &job.bindings)?;
+        let may_be_deep = pairs > BITONIC_BLOCK;
+        recorder.enter(Stage::Draw);
+        recorder
+            .pass("blend tiles")
+            .dispatch(&blend, &push, groups(offset_of!(TileGroups, blend)))
+            .flush(Next::VERTEX | if may_be_deep { Next::COMPUTE } else { self.layer_readers });
+        if may_be_deep {
+            recorder
+                .pass("stack deep tiles")
+                .dispatch(&bind(&self.stack)?, &push, groups(offset_of!(TileGroups, stack)))
+                .flush(self.layer_readers);
+        }
+        Ok(())
+    }
 }
 
 impl ComputePath for Tiled {
-    fn reserve(&mut self, _: &Plan, extent: vk::Extent2D) -> Result<()> {
+    fn reserve(&mut self, plan: &Plan, extent: vk::Extent2D) -> Result<()> {
+        if !plan.uses_tiles {
+            return Ok(());
+        }
         let tiles: u32 = tile_grid(extent).iter().product();
         // A small system cannot use the whole budget, even with every sprite in every tile.
         let deepest =
             if self.slots > BITONIC_BLOCK { self.slots.next_multiple_of(BITONIC_BLOCK) } else { self.slots };
-        let capacity = self.budget.min(u64::from(deepest) * u64::from(tiles)) as u32;
+        // However small the budget, a frame that overflows needs one list of all sprites.
+        let capacity = self.budget.min(deepest.saturating_mul(tiles)).max(self.slots);
         self.lists.reserve::<u64>(2 * capacity)?;
-        self.chunks.reserve::<Chunk>(tiles + capacity / BITONIC_BLOCK)?;
+        self.chunks.reserve::<Chunk>(tiles + capacity.div_ceil(BITONIC_BLOCK))?;
         self.counts.reserve::<u32>(tiles)?;
         self.cursors.reserve::<u32>(tiles)?;
         self.capacity = capacity;
@@ -144,63 +220,11 @@ impl ComputePath for Tiled {
         ]
     }
 
-    fn reset<'r, 'a>(&self, pass: Pass<'r, 'a>, _: &Plan, _: vk::Extent2D) -> Pass<'r, 'a> {
+    fn reset<'r, 'a>(&self, pass: Pass<'r, 'a>, plan: &Plan, _: vk::Extent2D) -> Pass<'r, 'a> {
+        if !plan.uses_tiles {
+            return pass;
+        }
         pass.update(&self.groups, 0, &[TileGroups { bins: [0, 1, 1, 0], ..TileGroups::default() }])
             .zero(&self.counts)
-    }
-
-    fn record(&self, recorder: &mut Recorder, job: &Job) -> Result<Option<DrawCall>> {
-        let Some(merged) = job.plan.merged else { return Ok(None) };
-        let bind = |kernel: &Kernel| kernel.bind(&job.bindings);
-        let [bin, cover, plan, scatter] =
-            [bind(&self.bin)?, bind(&self.cover)?, bind(&self.plan)?, bind(&self.scatter)?];
-        let [sort, merge, stack] = [bind(&self.sort)?, bind(&self.merge)?, bind(&self.stack)?];
-        let blend = self.blend.bind(merged.look.among(&RUNGS), &job.bindings)?;
-        let push = TilePush {
-            capacity: self.capacity,
-            alpha_cutoff: self.alpha_cutoff,
-            brightest: self.brightest_behind(job),
-            merge: 0,
-            is_sorted: merged.is_sorted.into(),
-            corners: merged.corners,
-        };
-        let groups = |offset| Groups::at(&self.groups, offset);
-        let sprites = Groups::covering(job.bounds.entries, self.group_sprites);
-        let chunks = groups(offset_of!(TileGroups, chunks));
-
-        recorder.enter(Stage::Cull);
-        recorder.pass("coarse bins").dispatch(&bin, &push, sprites).flush(Next::COMPUTE | Next::INDIRECT);
-        recorder
-            .pass("count tiles")
-            .dispatch(&cover, &push, groups(offset_of!(TileGroups, bins)))
-            .flush(Next::COMPUTE);
-        recorder
-            .pass("plan tiles")
-            .dispatch(&plan, &push, Groups::Count(1))
-            .flush(Next::COMPUTE | Next::INDIRECT | Next::VERTEX | Next::COPY);
-        recorder
-            .pass("tile lists")
-            .dispatch(&scatter, &push, groups(offset_of!(TileGroups, scatter)))
-            .flush(Next::COMPUTE);
-
-        recorder.enter(Stage::Sort);
-        recorder.pass("bitonic in tiles").dispatch(&sort, &push, chunks).flush(Next::COMPUTE);
-        for level in
-            0..job.bounds.entries.min(self.capacity).div_ceil(BITONIC_BLOCK).next_power_of_two().ilog2()
-        {
-            let offset = offset_of!(TileGroups, merges) + level as usize * size_of::<[u32; 4]>();
-            recorder
-                .pass(format_args!("merge deep tiles to {}", BITONIC_BLOCK << (level + 1)))
-                .dispatch(&merge, &TilePush { merge: level, ..push }, groups(offset))
-                .flush(Next::COMPUTE);
-        }
-
-        recorder.enter(Stage::Draw);
-        recorder.pass("blend tiles").dispatch(&blend, &push, chunks).flush(Next::COMPUTE);
-        recorder
-            .pass("stack deep tiles")
-            .dispatch(&stack, &push, groups(offset_of!(TileGroups, deep_chunks)))
-            .flush(self.layer_readers);
-        Ok(None)
     }
 }

@@ -18,6 +18,7 @@ pub struct Device {
     api_version: u32,
     pub(crate) inspects: Option<bool>,
     features: vk::PhysicalDeviceFeatures,
+    int64_atomics: bool,
     pub(crate) allocator: ManuallyDrop<Mutex<Allocator>>,
     /// Its instance.
     pub instance: Instance,
@@ -49,11 +50,18 @@ impl Device {
         }
         let extensions: Vec<_> = extensions.iter().map(|name| name.as_ptr()).collect();
         let mut features = vk::PhysicalDeviceFeatures::default();
+        let mut atomics = vk::PhysicalDeviceShaderAtomicInt64Features::default();
         if options.optional_features {
-            let supported = unsafe { instance.raw.get_physical_device_features(chosen.physical) };
+            let mut offered_atomics = vk::PhysicalDeviceShaderAtomicInt64Features::default();
+            let mut offered = vk::PhysicalDeviceFeatures2::default().push_next(&mut offered_atomics);
+            unsafe { instance.raw.get_physical_device_features2(chosen.physical, &mut offered) };
+            let supported = offered.features;
+            features.shader_int64 = supported.shader_int64;
+            atomics.shader_buffer_int64_atomics = offered_atomics.shader_buffer_int64_atomics;
             features.large_points = supported.large_points;
             features.vertex_pipeline_stores_and_atomics = supported.vertex_pipeline_stores_and_atomics;
         }
+        let int64_atomics = features.shader_int64 & atomics.shader_buffer_int64_atomics == vk::TRUE;
         let mut synchronization =
             vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
         let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
@@ -67,7 +75,8 @@ impl Device {
             .enabled_extension_names(&extensions)
             .enabled_features(&features)
             .push_next(&mut synchronization)
-            .push_next(&mut rendering);
+            .push_next(&mut rendering)
+            .push_next(&mut atomics);
         if options.inspect_pipelines.is_some() {
             info = info.push_next(&mut inspection);
         }
@@ -92,6 +101,7 @@ impl Device {
             raw,
             chosen,
             features,
+            int64_atomics,
             instance,
         }))
     }
@@ -106,6 +116,7 @@ impl Device {
         );
         desc.api_version = self.api_version;
         desc.enabled_features = self.features;
+        desc.int64_atomics = self.int64_atomics;
         if let Some(keeps_code) = self.inspects {
             desc.pipeline_flags = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
             if keeps_code {
