@@ -41,17 +41,30 @@ vec2 polygon_corner(uint look, uint corner, vec2 pixel, vec2 most) {
     return side * (reach - ((corner ^ quadrant) % 2 == 0 ? vec2(0, cut) : vec2(cut, 0)));
 }
 
-vec4 corner_of(Raster raster, Shape shape, uint look, uint corner, bool fitted) {
+// The pixels of the framebuffer under a flat sprite.
+vec4 box_of(Raster raster, Shape shape) {
+    // The matrix of one that might have been tilted is scaled by its w.
+    float scale = HAS_TILTS ? raster.scale / shape.to_pixels[2].z : raster.scale;
+    vec2 extent = extent_of(mat2(shape.to_pixels), reach_of(shape)) * scale;
+    vec2 center = shape.to_pixels[2].xy * scale;
+    return clamp(pixels_between(center - extent, center + extent), vec4(0), raster.size.xyxy);
+}
+
+// A rasterizer takes longer to set up a triangle than to shade a few pixels. So a box whose width and height add up to no
+// more than this gets a single one, around its pixels' centres.
+const float SPECK = 5.0;
+
+vec4 corner_of(Raster raster, Shape shape, Paint paint, uint corner, bool fitted) {
     bvec2 far_side = bvec2(corner == 1 || corner == 2, corner >= 2);
-    if (!HAS_TURNS) {
-        // Whole pixels come out the same on all rasterizers, and cutting them to the viewport spares the clipper.
-        vec2 extent = extent_of(mat2(shape.to_pixels), reach_of(shape)) * raster.scale;
-        vec2 center = shape.to_pixels[2].xy * raster.scale;
-        vec4 box = clamp(pixels_between(center - extent, center + extent), vec4(0), raster.size.xyxy);
-        return clip_position(raster, mix(box.xy, box.zw, far_side), shape.distances.z);
+    vec4 box = box_of(raster, shape);
+    float legs = box.z - box.x + box.w - box.y;
+    if (ONE_SAMPLE && legs <= SPECK && !is_tilted(paint)) {
+        return clip_position(raster, box.xy + vec2(corner == 1, corner >= 2) * max(legs - 0.75, 0.0), shape.distances.z);
     }
+    // Whole pixels come out the same on all rasterizers, and cutting them to the viewport spares the clipper.
+    if (!HAS_TURNS) return clip_position(raster, mix(box.xy, box.zw, far_side), shape.distances.z);
     vec2 reach = reach_of(shape) + SLACK * shape.pixel;
-    vec3 at = vec3(fitted ? polygon_corner(look, corner, shape.pixel, reach) : mix(-reach, reach, far_side), 1);
+    vec3 at = vec3(fitted ? polygon_corner(look_of(paint), corner, shape.pixel, reach) : mix(-reach, reach, far_side), 1);
     vec3 projected = shape.to_pixels * at;
     float distance = dot(shape.distances, at);
     if (!HAS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
@@ -71,7 +84,7 @@ void put_vertex(Raster raster, Sprite sprite, uint corner, bool fitted, bool hid
 #ifdef VARIANT_POINTS
     vec4 position = point_over(raster, shape);
 #else
-    vec4 position = corner_of(raster, shape, look_of(sprite.paint), corner, fitted);
+    vec4 position = corner_of(raster, shape, sprite.paint, corner, fitted);
 #endif
     gl_Position = hidden || sprite.footprint.radius == 0.0 ? NOWHERE : position;
 }

@@ -59,7 +59,7 @@ Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
     if (HAS_TINTS) {
         emissive = look.emissive * curve_at(look.emissive_keys, lived).rgb;
         if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) {
-            color.rgb *= light_at(position, look.lighting == LIGHTING_VELOCITY ? direction : vec3(0));
+            color.rgb *= light_at(daylight(), position, look.lighting == LIGHTING_VELOCITY ? direction : vec3(0));
         }
         if (look.lighting < LIGHTING_AT_PIXELS) color.rgb += emissive;
         if (look.near_fade.y > 0.0) color.a *= clamp((position.z - look.near_fade.x) * look.near_fade.y, 0.0, 1.0);

@@ -23,6 +23,13 @@ const float ROUND_ENOUGH = 1.3;
 // taken only as a sprite shrinks from 20 pixels to 7.
 const float FEW_PIXELS_BLUR = 1.6;
 
+// How a pixel's patch of a picture is sampled. That is the same all over a flat sprite.
+struct Filter {
+    vec2 longer; // the patch's longer side, along the sprite's axes
+    float samples;
+    float level;
+};
+
 struct Patch {
     vec2 first; // uv
     vec2 step;
@@ -32,26 +39,29 @@ struct Patch {
 
 vec2 uv_of(vec2 at) { return vec2(0.5, -0.5) * at + 0.5; }
 
-// A compute shader has no derivatives, so every path goes by the spot's own steps.
-Patch patch_of(Spot spot, CellPair cells) {
-    vec2 squares = vec2(dot(spot.steps[0], spot.steps[0]), dot(spot.steps[1], spot.steps[1]));
-    vec2 longer = squares.x > squares.y ? spot.steps[0] : spot.steps[1];
+// A compute shader has no derivatives, so every path goes by a spot's own steps.
+Filter filter_of(mat2 steps, float side) {
+    vec2 squares = vec2(dot(steps[0], steps[0]), dot(steps[1], steps[1]));
     float reach = sqrt(max(max(squares.x, squares.y), 1e-20));
-    float texel = 2.0 / cells.side;
-    float width = max(min(reach, ROUND_ENOUGH * abs(determinant(spot.steps)) / reach), min(reach, 2.0) / MOST_SAMPLES);
+    float texel = 2.0 / side;
+    float width = max(min(reach, ROUND_ENOUGH * abs(determinant(steps)) / reach), min(reach, 2.0) / MOST_SAMPLES);
     width = clamp(width * clamp(0.7 + 3.0 * width, 1.0, FEW_PIXELS_BLUR), texel, 2.0);
     float samples = clamp(ceil(min(reach, 2.0) / width - 0.01), 1.0, MOST_SAMPLES);
+    return Filter(squares.x > squares.y ? steps[0] : steps[1], samples, max(log2(width / texel), 0.0));
+}
+
+Patch patch_of(vec2 at, Filter sampling, CellPair cells) {
     // What lies beyond the sprite's edge is not part of it.
-    vec2 from = uv_of(clamp(spot.at - 0.5 * longer, -1.0, 1.0));
-    vec2 to = uv_of(clamp(spot.at + 0.5 * longer, -1.0, 1.0));
-    vec2 step = (to - from) / samples;
+    vec2 from = uv_of(clamp(at - 0.5 * sampling.longer, -1.0, 1.0));
+    vec2 to = uv_of(clamp(at + 0.5 * sampling.longer, -1.0, 1.0));
+    vec2 step = (to - from) * (1.0 / sampling.samples);
 #ifdef VARIANT_LAYERED
-    if (cells.sharp.x > 0.0 && reach * longest_of(cells.sharp) <= 2.01) {
+    if (cells.sharp.x > 0.0 && length(sampling.longer) * longest_of(cells.sharp) <= 2.01) {
         vec2 nearest = (floor(fract(min(0.5 * (from + to), 0.99999) + cells.scroll) * cells.sharp) + 0.5) / cells.sharp;
         return Patch(nearest - cells.scroll, vec2(0), 1.0, -1.0);
     }
 #endif
-    return Patch(from + 0.5 * step, step, samples, max(log2(width / texel), 0.0));
+    return Patch(from + 0.5 * step, step, sampling.samples, sampling.level);
 }
 
 vec2 uv_in(Patch area, float index, CellPair cells) {
@@ -66,7 +76,7 @@ vec2 uv_in(Patch area, float index, CellPair cells) {
 // gives the nearest texel.
 vec4 stored_texel(uint corner, float side, vec2 uv, float level) {
     const uint PAGE = 1u << PAGE_BITS;
-    float margin = 0.5 * exp2(level);
+    float margin = intBitsToFloat(int(level) + 126 << 23); // 0.5 x 2^level
     vec2 inset = clamp(uv * side, margin, side - margin);
 #ifdef VARIANT_LAYERED
     if (level < 0.0) inset = floor(inset) + 0.5;
@@ -76,8 +86,7 @@ vec4 stored_texel(uint corner, float side, vec2 uv, float level) {
 }
 
 // Blends two cells and two levels, and fetches only those that count: a still picture that is magnified takes one.
-vec4 stored_picture(CellPair cells, Spot spot) {
-    Patch area = patch_of(spot, cells);
+vec4 stored_picture(CellPair cells, Patch area) {
     vec2 shares = vec2(cells.blend, fract(area.level));
     // Bit 0 of a tap is the next cell, bit 1 the next level, and the rest count the samples.
     uint wanted = uint(shares.x > 0.0) | uint(shares.y > 1e-3) << 1 | ~3u;
@@ -90,11 +99,11 @@ vec4 stored_picture(CellPair cells, Spot spot) {
         vec2 uv = uv_in(area, float(int(tap >> 2)), cells);
         float level = floor(area.level) + float(is_next.y);
         // Lanes leave at different times. See "Shaders" in docs/architecture.md.
-        if (weights.x > 0.0) sum += stored_texel(is_next.x ? cells.places.y : cells.places.x, cells.side, uv, level) * weights.x * weights.y;
+        if (weights.x > 0.0) sum += stored_texel(is_next.x ? cells.places.y : cells.places.x, cells.side, uv, level) * (weights.x * weights.y);
         // Counts through the bits of `wanted`.
         tap = (tap - wanted) & wanted;
     } while (float(int(tap >> 2)) < area.samples);
-    return sum / area.samples;
+    return sum * (1.0 / area.samples);
 }
 
 vec2 live_size(uint sheet) {
@@ -110,7 +119,7 @@ vec4 live_picture(CellPair cells, Spot spot, uint sheet, uvec2 grid) {
     vec2 texels = live_size(sheet) / vec2(grid);
     cells.side = longest_of(texels);
     cells.sharp = sign(cells.sharp.x) * texels;
-    Patch area = patch_of(spot, cells);
+    Patch area = patch_of(spot.at, filter_of(spot.steps, cells.side), cells);
     float level = clamp(area.level, 0.0, floor(log2(max(min(texels.x, texels.y), 1.0))));
     vec2 margin = min(0.5 * exp2(ceil(level)) / texels, 0.5);
     // Bit 0 of a tap is the next cell, and the rest count the samples.
@@ -127,5 +136,5 @@ vec4 live_picture(CellPair cells, Spot spot, uint sheet, uvec2 grid) {
         }
         tap += cells.blend > 0.0 ? 1 : 2;
     } while (float(tap >> 1) < area.samples);
-    return sum / area.samples;
+    return sum * (1.0 / area.samples);
 }

@@ -16,14 +16,34 @@ const uint SHEET_MASK = 4;
 
 struct Texels {
     vec4 color;
-    uint normal; // packed, to leave registers for the other sheets
+    vec3 normal;
+};
+
+// What shading derives from a sprite. A path that shades many of its pixels in one invocation does that once.
+struct Coat {
+    Filter sampling; // holds for a tilted sprite only at the spot that it was made for
+    mat3 normal_axes;
+    Daylight daylight;
 };
 
 uint lighting_of(Finish finish) { return finish.sheet_axes.x >> 16; }
 
+vec3 position_of(Finish finish, Brush brush, Spot spot, vec2 pixel) {
+    return vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * (brush.depth.w > 0.0 ? spot.distance : 1.0), spot.distance);
+}
+
+// `spot` is any that is on the sprite, if it is tilted.
+Coat coat_of(Brush brush, Finish finish, Spot spot, vec2 pixel) {
+    vec3 x = unpack_direction(finish.sheet_axes.z);
+    vec3 y = unpack_direction(finish.sheet_axes.w);
+    // Whichever side is seen is the front.
+    vec3 z = faceforward(cross(x, y), brush.depth.w > 0.0 ? position_of(finish, brush, spot, pixel) : vec3(0, 0, 1), cross(x, y));
+    return Coat(filter_of(spot.steps, float(int(side_of(finish)))), mat3(x, y, z), daylight());
+}
+
 // `depth` is how far the scene is behind the spot.
-Texels texels_at(Finish finish, Spot spot, float depth) {
-    Texels texels = Texels(vec4(spot.body), 0);
+Texels texels_at(Finish finish, Filter sampling, Spot spot, float depth) {
+    Texels texels = Texels(vec4(spot.body), vec3(0));
     uint sheet = finish.sheet_axes.x & 0xffff;
     CellPair own = CellPair(finish.cells.xy, float(int(finish.sheet_axes.y >> 16)) / 65535.0, float(int(side_of(finish))), vec2(0), vec2(0));
     uint wanted = sheet == STORED_SHEET ? SHEET_PICTURE : 0;
@@ -37,6 +57,7 @@ Texels texels_at(Finish finish, Spot spot, float depth) {
     if (finish.layers.mask.z != 0) wanted |= SHEET_MASK;
 #endif
     if (HAS_LIVE_SHEETS && sheet < LIVE_SHEETS) texels.color = live_picture(own, spot, sheet, finish.cells.zw);
+    Patch area = patch_of(spot.at, sampling, own);
 
     // One loop for all, so that the code for sampling is there once.
     if (wanted != 0) do {
@@ -44,13 +65,16 @@ Texels texels_at(Finish finish, Spot spot, float depth) {
         CellPair cells = own;
         if (HAS_PIXEL_LIGHT && next == SHEET_NORMALS) cells.places = finish.cells.zw;
 #ifdef VARIANT_LAYERED
-        if (next == SHEET_MASK) cells = mask_of(finish.layers);
+        if (next == SHEET_MASK) {
+            cells = mask_of(finish.layers);
+            area = patch_of(spot.at, filter_of(spot.steps, cells.side), cells);
+        }
 #endif
-        vec4 texel = stored_picture(cells, spot);
+        vec4 texel = stored_picture(cells, area);
 #ifdef VARIANT_LAYERED
         if (is_volume && next == SHEET_PICTURE) texel = vec4(mix(texel.r, texel.a, fract(slabs)));
 #endif
-        if (HAS_PIXEL_LIGHT && next == SHEET_NORMALS) texels.normal = pack_direction(texel.xyz * 2.0 - 1.0); else texels.color *= texel;
+        if (HAS_PIXEL_LIGHT && next == SHEET_NORMALS) texels.normal = texel.xyz * 2.0 - 1.0; else texels.color *= texel;
         wanted ^= next;
     } while (HAS_PIXEL_LIGHT && wanted != 0);
 
@@ -60,29 +84,29 @@ Texels texels_at(Finish finish, Spot spot, float depth) {
     return texels;
 }
 
-vec3 light_at(Finish finish, Spot spot, vec2 pixel, bool recedes, vec3 mapped_normal) {
+vec3 normal_at(Finish finish, Coat coat, Spot spot, vec3 mapped) {
     uint lighting = lighting_of(finish) & ~LIGHTING_AT_PIXELS;
-    vec3 position = vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * (recedes ? spot.distance : 1.0), spot.distance);
-    vec3 x = unpack_direction(finish.sheet_axes.z);
-    vec3 y = unpack_direction(finish.sheet_axes.w);
-    // Whichever side is seen is the front.
-    vec3 z = faceforward(cross(x, y), recedes ? position : vec3(0, 0, 1), cross(x, y));
-    vec3 normal = lighting == LIGHTING_NORMAL_MAP ? mapped_normal : vec3(spot.at, sqrt(max(1.0 - dot(spot.at, spot.at), 0.0)));
-    normal = lighting >= LIGHTING_SPHERE ? mat3(x, y, z) * normal : x;
-    return light_at(position, normal * inversesqrt(max(dot(normal, normal), 1e-12)));
+    vec3 normal = lighting == LIGHTING_NORMAL_MAP ? mapped : vec3(spot.at, sqrt(max(1.0 - dot(spot.at, spot.at), 0.0)));
+    normal = lighting >= LIGHTING_SPHERE ? coat.normal_axes * normal : coat.normal_axes[0];
+    return normal * inversesqrt(max(dot(normal, normal), 1e-12));
 }
 
 // `scene` is the distance of what is behind it.
-vec4 shade(Brush brush, Finish finish, Spot spot, vec2 pixel, float scene) {
+vec4 shade(Brush brush, Finish finish, Coat coat, Spot spot, vec2 pixel, float scene) {
     if (COUNT_LAYERS) return vec4(spot.cover > 0.0, 0, 0, 0);
     if (!HAS_DETAILS) return brush.color * (spot.cover * spot.body);
     float depth = scene - spot.distance;
     float hardness = finish.emissive_hardness.w;
     float fade = spot.cover * (hardness > 0.0 ? clamp(min(depth, 1e12) * hardness, 0.0, 1.0) : 1.0);
-    Texels texels = texels_at(finish, spot, depth);
+    Texels texels = texels_at(finish, coat.sampling, spot, depth);
     vec4 color = brush.color;
     if (HAS_PIXEL_LIGHT && (lighting_of(finish) & LIGHTING_AT_PIXELS) != 0) {
-        color.rgb = color.rgb * light_at(finish, spot, pixel, brush.depth.w > 0.0, unpack_direction(texels.normal)) + finish.emissive_hardness.rgb;
+        color.rgb = color.rgb * light_at(coat.daylight, position_of(finish, brush, spot, pixel), normal_at(finish, coat, spot, texels.normal))
+                  + finish.emissive_hardness.rgb;
     }
     return color * texels.color * fade;
+}
+
+vec4 shade(Brush brush, Finish finish, Spot spot, vec2 pixel, float scene) {
+    return shade(brush, finish, coat_of(brush, finish, spot, pixel), spot, pixel, scene);
 }

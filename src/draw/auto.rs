@@ -63,12 +63,16 @@ fn ease(is_in_use: bool) -> f64 {
 impl Evidence<'_> {
     /// The strategies that give the right picture and may be the fastest.
     pub fn field(&self) -> Field {
-        let with_tiles = |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
+        let with_tiles =
+            |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
         let splats = self.splats().promise >= 1.0;
         Field {
             favourite: Strategy { splats, tiles: self.tiles(splats).promise >= 1.0 },
             all: self.splats().uses().flat_map(with_tiles).collect(),
-            load: self.up_to(LookKind::Lent).map(|(_, load)| f64::from(load.tiles_touched.max(load.small))).sum(),
+            load: self
+                .up_to(LookKind::Lent)
+                .map(|(_, load)| f64::from(load.tiles_touched.max(load.small)))
+                .sum(),
         }
     }
 
@@ -136,12 +140,14 @@ impl Evidence<'_> {
             return false;
         }
         // Splatted sprites have not been measured, and a kept order measures all as one bucket.
-        let is_measured = |sight: &Sight| !self.last.splatted.contains(sight.bucket) && self.recipe.sort == Sort::Auto;
+        let is_measured =
+            |sight: &Sight| !self.last.splatted.contains(sight.bucket) && self.recipe.sort == Sort::Auto;
         let pixels_of = |(sight, load): (&Sight, &Load)| match is_measured(sight) {
             true => f64::from(load.tiles_filled) * f64::from(TILE * TILE),
             false => f64::INFINITY,
         };
-        let bright: f64 = self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0).map(pixels_of).sum();
+        let bright: f64 =
+            self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0).map(pixels_of).sum();
         bright > MOST_CLIPPED_SHARE * self.pixels()
     }
 }

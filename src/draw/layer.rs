@@ -75,13 +75,7 @@ impl Layer {
     pub fn composite(&self, job: &Job, vertices: Vertices) -> Result<DrawCall> {
         let records::Raster { origin, size, .. } = records::Raster::new(job.area, 1.0);
         let push = CompositePush { origin, size, tiles_across: tile_grid(job.area.extent)[0] };
-        Ok(DrawCall::new(
-            "composite",
-            self.composite.bind(&job.bindings)?,
-            &push,
-            job.area,
-            vertices,
-        ))
+        Ok(DrawCall::new("composite", self.composite.bind(&job.bindings)?, &push, job.area, vertices))
     }
 }
 

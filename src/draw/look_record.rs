@@ -95,7 +95,10 @@ impl LookRecord {
             posing: posing(emitter, keys),
             sides: outline.sides.into(),
             corners: outline.corners.into(),
-            picture: Flipbook { flags: picture.flags | if is_fitted { FLIPBOOK_FITTED } else { 0 }, ..picture },
+            picture: Flipbook {
+                flags: picture.flags | if is_fitted { FLIPBOOK_FITTED } else { 0 },
+                ..picture
+            },
             mask: flipbook(emitter.mask.as_ref(), places.mask),
             erosion_keys: keys.numbers(&emitter.erosion, emitter.erodes()),
             ramp_keys: keys.add(ramp),

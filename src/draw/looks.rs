@@ -126,8 +126,8 @@ impl Looks {
             let is_plain = kind == LookKind::Flat && !playing.is_tinted(bucket);
             let first_color = if is_plain { looks().next().map(color) } else { None };
             // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
-            let is_fitted =
-                kind >= LookKind::Textured && looks().any(|record| record.picture.flags & FLIPBOOK_FITTED != 0);
+            let is_fitted = kind >= LookKind::Textured
+                && looks().any(|record| record.picture.flags & FLIPBOOK_FITTED != 0);
             let brightnesses = playing.emitters_in(bucket).map(|number| self.brightnesses[number as usize]);
             Sight {
                 bucket,

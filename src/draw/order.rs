@@ -40,12 +40,15 @@ impl Order {
     pub fn new(context: &Context, recipe: &Recipe) -> Result<Self> {
         let slots = recipe.desc.most_slots();
         let constants = recipe.constants();
-        let may_take_radix = recipe.sort == Sort::Radix || recipe.sort == Sort::Auto && slots > MOST_FOR_CHUNKS;
+        let may_take_radix =
+            recipe.sort == Sort::Radix || recipe.sort == Sort::Auto && slots > MOST_FOR_CHUNKS;
         Ok(Self {
             size: Buffer::of::<SortSize>(&context.gpu, "sort size", 1)?,
             sizing: context.compute("sort_size.comp", &constants)?,
             kept: (recipe.sort == Sort::OddEven).then(|| Kept::new(context, recipe)).transpose()?,
-            chunks: (recipe.sort == Sort::Auto).then(|| ChunkSort::new(context, &constants, "view")).transpose()?,
+            chunks: (recipe.sort == Sort::Auto)
+                .then(|| ChunkSort::new(context, &constants, "view"))
+                .transpose()?,
             bitonic: (recipe.sort == Sort::Bitonic).then(|| Bitonic::new(context)).transpose()?,
             radix: may_take_radix.then(|| Radix::new(context, true)).transpose()?,
             slots,

@@ -34,7 +34,8 @@ impl Choice {
     /// A path with all the buckets that it can draw.
     pub fn all_on(path: Draw, sights: &[Sight]) -> Self {
         let up_to = |richest: LookKind| {
-            let sights = sights.iter().filter(|sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+            let sights =
+                sights.iter().filter(|sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
             sights.map(|sight| sight.bucket).collect()
         };
         match path {

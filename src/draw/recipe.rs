@@ -66,7 +66,9 @@ impl Recipe {
         let may_leave_the_rasterizer = (target.scene_depth || !target.has_depth())
             && target.attachments.samples == vk::SampleCountFlags::TYPE_1;
         let chooses = draw == Draw::Auto && debug == DebugView::Off && may_leave_the_rasterizer;
-        let tiles_will_do = matches!(desc.sort, Sort::Auto | Sort::OddEven) && !desc.sorts_storage() && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF;
+        let tiles_will_do = matches!(desc.sort, Sort::Auto | Sort::OddEven)
+            && !desc.sorts_storage()
+            && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF;
         let splats_will_do = !desc.names_a_view_sort() && !desc.half_resolution;
         let may_tile = draw == Draw::Tiled || (chooses && tiles_will_do && slots >= FEWEST_TO_TILE);
         let may_splat = draw == Draw::Splat || (chooses && splats_will_do && slots >= FEWEST_TO_SPLAT);

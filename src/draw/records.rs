@@ -1,6 +1,8 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
-use crate::gpu::constants::{BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS};
+use crate::gpu::constants::{
+    BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
+};
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
 

@@ -17,12 +17,12 @@ use super::records::{self, Footprint};
 use super::scene_distances::SceneDistances;
 use super::sprites::{SpriteBuffers, Sprites};
 use super::uniforms::Uniforms;
+use crate::Result;
 use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Recorder, Stage, Vertices};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::simulate::{Simulation, Snapshot, SortKey};
 use crate::sort::Pair;
-use crate::Result;
 
 pub(super) struct Renderer {
     gpu: Arc<Gpu>,
@@ -75,7 +75,10 @@ impl Renderer {
         let bindings =
             self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
-        let job = Job { must_repeat: inputs.must_repeat, ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation) };
+        let job = Job {
+            must_repeat: inputs.must_repeat,
+            ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
+        };
 
         // The sprite pass does not read the scene, so the two overlap, and share a flush.
         let has_sprite_pass = Sprites::first_passes(plan).next().is_some();
@@ -240,8 +243,8 @@ impl Renderer {
         looks: &Looks,
     ) -> Result<Bindings> {
         recorder.enter(Stage::Cull);
-        let optional =
-            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "RestRows"].map(|name| (name, &self.unused));
+        let optional = ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "RestRows"]
+            .map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
         bindings = bindings
             .with_all(optional)
@@ -352,7 +355,14 @@ impl Renderer {
         Ok(())
     }
 
-    fn copy_sprites(&self, recorder: &mut Recorder, snapshot: &mut Snapshot, plan: &Plan, from: &SpriteBuffers, slots: u32) -> Result<()> {
+    fn copy_sprites(
+        &self,
+        recorder: &mut Recorder,
+        snapshot: &mut Snapshot,
+        plan: &Plan,
+        from: &SpriteBuffers,
+        slots: u32,
+    ) -> Result<()> {
         snapshot.footprints = Some(self.download::<Footprint>(recorder, &from.footprints, slots)?);
         if plan.has_pairs() && plan.merged.is_some_and(|merged| merged.needs_order) {
             snapshot.pairs = Some(self.download::<Pair>(recorder, &from.pairs, slots)?);

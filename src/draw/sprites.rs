@@ -9,7 +9,9 @@ use super::recipe::Recipe;
 use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, Tilt, ViewCounters};
 use crate::Result;
 use crate::effect::{Draw, Sort};
-use crate::gpu::constants::{GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED, TAKES_ALL, TAKES_COVERING, TAKES_REST};
+use crate::gpu::constants::{
+    GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED, TAKES_ALL, TAKES_COVERING, TAKES_REST,
+};
 use crate::gpu::{Buffer, Context, Gpu, Groups, Next, Recorder, Stage};
 use crate::kinds::{Bucket, Catalog, Family, LookKind, Reading};
 use crate::simulate::Numbering;
@@ -122,7 +124,14 @@ impl Sprites {
         self.record_bucket(recorder, job, sight, push_for(job, sight, Route::Split, TAKES_REST), next)
     }
 
-    fn record_bucket(&self, recorder: &mut Recorder, job: &Job, sight: &Sight, push: SpritesPush, next: Next) -> Result<()> {
+    fn record_bucket(
+        &self,
+        recorder: &mut Recorder,
+        job: &Job,
+        sight: &Sight,
+        push: SpritesPush,
+        next: Next,
+    ) -> Result<()> {
         let kernel = self.kernels.bind((sight.look.among(&RUNGS), job.reading), &job.bindings)?;
         recorder.enter(Stage::Cull);
         recorder

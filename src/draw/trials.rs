@@ -105,7 +105,8 @@ impl Trials {
         let is_in_field = |strategy: &Strategy| field.all.contains(strategy);
         self.winner = self.winner.filter(is_in_field);
         self.waiting.retain(is_in_field);
-        self.trial.take_if(|trial| ![trial.holder.strategy, trial.challenger.strategy].iter().all(is_in_field));
+        self.trial
+            .take_if(|trial| ![trial.holder.strategy, trial.challenger.strategy].iter().all(is_in_field));
         if self.trial.take_if(|trial| trial.frames >= PATIENCE).is_some() {
             self.waiting.clear();
         }
@@ -121,7 +122,9 @@ impl Trials {
 
     /// Takes the time of a frame, whenever that has arrived.
     pub fn report(&mut self, turn: Turn, milliseconds: f64) {
-        let Some(trial) = self.trial.as_mut().filter(|_| turn.trial == Some(self.trials_begun)) else { return };
+        let Some(trial) = self.trial.as_mut().filter(|_| turn.trial == Some(self.trials_begun)) else {
+            return;
+        };
         let is_holder = turn.strategy == trial.holder.strategy;
         let runner = if is_holder { &mut trial.holder } else { &mut trial.challenger };
         runner.finished += 1;
@@ -150,7 +153,8 @@ impl Trials {
         }
         if let Some(challenger) = self.waiting.pop().filter(|&challenger| challenger != holder) {
             self.trials_begun = self.trials_begun.wrapping_add(1);
-            self.trial = Some(Trial { holder: Runner::new(holder), challenger: Runner::new(challenger), frames: 0 });
+            self.trial =
+                Some(Trial { holder: Runner::new(holder), challenger: Runner::new(challenger), frames: 0 });
         }
     }
 }

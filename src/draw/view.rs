@@ -130,7 +130,12 @@ impl View {
     pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
         self.statistics(inputs.simulation);
         self.prepared = None;
-        let mut prepared = Prepared { frame: self.gpu.frame(), draws: Draws::default(), plan: None, sort_key: SortKey::default() };
+        let mut prepared = Prepared {
+            frame: self.gpu.frame(),
+            draws: Draws::default(),
+            plan: None,
+            sort_key: SortKey::default(),
+        };
         if !self.target.is_empty() && inputs.simulation.has_run {
             let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
             if inputs.library.sheets.has_uploads(&inputs.library.images) {
@@ -155,12 +160,17 @@ impl View {
     fn plan(&mut self, inputs: &Inputs) -> Result<(Plan, Turn)> {
         let playing = inputs.simulation.playing();
         let sights = inputs.looks.sights(playing, inputs.lights);
-        let cast = Cast { sights: &sights, covers: playing.covers, entries: inputs.simulation.bounds().entries };
+        let cast =
+            Cast { sights: &sights, covers: playing.covers, entries: inputs.simulation.bounds().entries };
         let recipe = &self.renderer.recipe;
         let is_auto = recipe.draw == Draw::Auto;
         let (mut choice, mut turn) = if is_auto {
             let extent = recipe.extent(self.target.area);
-            let room = Room { extent, tile_budget: Tiled::budget(&self.gpu, &recipe.desc), has_timestamps: self.gpu.has_timestamps() };
+            let room = Room {
+                extent,
+                tile_budget: Tiled::budget(&self.gpu, &recipe.desc),
+                has_timestamps: self.gpu.has_timestamps(),
+            };
             self.chooser.choose(recipe, inputs, cast, room)
         } else {
             (Choice::all_on(recipe.draw, &sights), Turn::default())
@@ -272,7 +282,13 @@ impl View {
         let cast = Cast { sights: &sights, covers, entries: 0 };
         let stored = Plan::new(&self.renderer.recipe, cast, Choice::default());
         let mut snapshot = simulation.snapshot(recorder, library, Some(stored.numbering))?;
-        self.renderer.remake_sprites(recorder, &mut snapshot, &stored, *sort_key, Source { simulation, library, looks })?;
+        self.renderer.remake_sprites(
+            recorder,
+            &mut snapshot,
+            &stored,
+            *sort_key,
+            Source { simulation, library, looks },
+        )?;
         Ok(snapshot)
     }
 }

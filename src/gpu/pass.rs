@@ -330,7 +330,13 @@ impl Pass<'_, '_> {
     }
 
     /// Draws into one of the library's own images.
-    pub fn render(self, target: &Image, area: vk::Rect2D, clear: Option<[f32; 4]>, calls: &[DrawCall]) -> Self {
+    pub fn render(
+        self,
+        target: &Image,
+        area: vk::Rect2D,
+        clear: Option<[f32; 4]>,
+        calls: &[DrawCall],
+    ) -> Self {
         let functions = &self.recorder.gpu.rendering;
         let cmd = self.recorder.cmd;
         let color = [vk::RenderingAttachmentInfo::default()

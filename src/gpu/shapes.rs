@@ -33,7 +33,11 @@ pub(crate) struct Shapes {
 }
 
 impl Shapes {
-    pub(super) fn for_device(driver: vk::DriverId, subgroup_size: u32, limits: &vk::PhysicalDeviceLimits) -> Self {
+    pub(super) fn for_device(
+        driver: vk::DriverId,
+        subgroup_size: u32,
+        limits: &vk::PhysicalDeviceLimits,
+    ) -> Self {
         let longest_buffer = LONGEST_RECORDS.min(limits.max_storage_buffer_range.into());
         let has_long_views = u64::from(limits.max_texel_buffer_elements) * TEXEL_BYTES >= longest_buffer;
         if driver != vk::DriverId::MESA_LLVMPIPE {

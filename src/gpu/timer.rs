@@ -52,7 +52,7 @@ pub struct PassTime {
     /// Its label, as a frame debugger shows it.
     pub label: String,
     /// From the end of the pass before, whose flush it includes, to the end of this one. A driver that rasterizes a render
-    /// pass only when it ends, as tilers and lavapipe do, gives the draws in the host's pass too little; time that pass too.
+    /// pass only when it ends, as tilers do, gives the draws in the host's pass too little; time that pass too.
     pub milliseconds: f64,
 }
 
@@ -62,8 +62,16 @@ const QUERIES: u32 = 1024;
 
 pub(crate) struct Timer {
     pool: Owned<vk::QueryPool>,
-    /// The pass that ends at each timestamp, or `None` where a run of passes starts.
-    marks: Vec<Option<(Stage, String)>>,
+    /// What each timestamp is for.
+    marks: Vec<Mark>,
+}
+
+enum Mark {
+    /// A run of passes starts.
+    Start,
+    /// Nothing. Lavapipe takes a timestamp only with the draws that follow it, unless another comes first.
+    Spacer,
+    End(Stage, String),
 }
 
 impl Timer {
@@ -79,19 +87,20 @@ impl Timer {
         if self.marks.is_empty() {
             self.pool.gpu.device.cmd_reset_query_pool(cmd, self.pool.handle, 0, QUERIES);
         }
-        self.mark(cmd, None);
+        self.mark(cmd, Mark::Start);
+        self.mark(cmd, Mark::Spacer);
     }
 
     pub(super) unsafe fn lap(&mut self, cmd: vk::CommandBuffer, stage: Stage, label: String) {
-        self.mark(cmd, Some((stage, label)));
+        self.mark(cmd, Mark::End(stage, label));
     }
 
-    unsafe fn mark(&mut self, cmd: vk::CommandBuffer, pass: Option<(Stage, String)>) {
+    unsafe fn mark(&mut self, cmd: vk::CommandBuffer, mark: Mark) {
         let query = self.marks.len() as u32;
         if query < QUERIES {
             let write = self.pool.gpu.synchronization.cmd_write_timestamp2_khr;
             write(cmd, vk::PipelineStageFlags2::BOTTOM_OF_PIPE, self.pool.handle, query);
-            self.marks.push(pass);
+            self.marks.push(mark);
         }
     }
 
@@ -106,11 +115,20 @@ impl Timer {
             return Vec::new();
         }
         let mask = u64::MAX >> (64 - gpu.timestamp_bits);
-        let time = |(mark, ticks): (Option<(Stage, String)>, &[u64])| {
-            let nanoseconds =
-                (ticks[1].wrapping_sub(ticks[0]) & mask) as f64 * f64::from(gpu.limits.timestamp_period);
-            mark.map(|(stage, label)| PassTime { stage, label, milliseconds: nanoseconds / 1e6 })
-        };
-        marks.into_iter().skip(1).zip(ticks.windows(2)).filter_map(time).collect()
+        let mut times = Vec::new();
+        let mut last = 0;
+        for (mark, now) in marks.into_iter().zip(ticks) {
+            match mark {
+                Mark::Start => {}
+                Mark::Spacer => continue,
+                Mark::End(stage, label) => {
+                    let nanoseconds =
+                        (now.wrapping_sub(last) & mask) as f64 * f64::from(gpu.limits.timestamp_period);
+                    times.push(PassTime { stage, label, milliseconds: nanoseconds / 1e6 });
+                }
+            }
+            last = now;
+        }
+        times
     }
 }

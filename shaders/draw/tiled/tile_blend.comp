@@ -94,17 +94,21 @@ Finish from_lane(Finish finish, uint lane) {
 // Each lane walks those of its own pixels that are in the box, so the code for shading is there once.
 void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
     uint blocks = blocks_within(box);
+    bool is_flat = brush.depth.xy == vec2(0);
     do {
-        uint block = findLSB(blocks);
-        vec2 pixel = pixel_of(block);
-        float behind = scene_in(block);
-        Spot spot = spot_of(brush, pixel);
-        // Lanes leave at different times. See "Shaders" in docs/architecture.md.
-        if (blocks != 0 && spot.cover > 0.0 && spot.distance <= behind && is_in_range(spot, range)) {
-            vec4 color = shade(brush, finish, spot, pixel, behind);
-            put_behind(block, IS_CLAMPED ? min(color, 1.0) : color);
-        }
-        blocks &= blocks - 1;
+        Coat coat = coat_of(brush, finish, spot_of(brush, pixel_of(findLSB(blocks))), pixel_of(findLSB(blocks)));
+        do {
+            uint block = findLSB(blocks);
+            vec2 pixel = pixel_of(block);
+            float behind = scene_in(block);
+            Spot spot = spot_of(brush, pixel);
+            // Lanes leave at different times. See "Shaders" in docs/architecture.md.
+            if (blocks != 0 && spot.cover > 0.0 && spot.distance <= behind && is_in_range(spot, range)) {
+                vec4 color = shade(brush, finish, coat, spot, pixel, behind);
+                put_behind(block, IS_CLAMPED ? min(color, 1.0) : color);
+            }
+            blocks &= blocks - 1;
+        } while (blocks != 0 && is_flat);
     } while (blocks != 0);
 }
 

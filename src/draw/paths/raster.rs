@@ -189,10 +189,14 @@ impl SpriteRaster {
         let area = if self.to_layer { job.extent.into() } else { job.area };
         let merged = job.plan.merged.map(|merged| {
             let is_sorted = job.plan.has_pairs().into();
-            (merged.look, RasterPush { draw: MERGED_DRAW, corners: merged.corners, is_sorted, ..RasterPush::default() })
+            (
+                merged.look,
+                RasterPush { draw: MERGED_DRAW, corners: merged.corners, is_sorted, ..RasterPush::default() },
+            )
         });
         let apart = job.plan.on(Route::Splat).chain(job.plan.on(Route::Apart));
-        let apart = apart.filter(|sight| sight.bucket != Bucket::MULTIPLY).map(|sight| (sight.look, push_for(sight)));
+        let apart =
+            apart.filter(|sight| sight.bucket != Bucket::MULTIPLY).map(|sight| (sight.look, push_for(sight)));
         let call = |(look, push): (LookKind, RasterPush)| {
             let kernel = self.over.bind(look.among(&RUNGS), bindings)?;
             let push = RasterPush { raster: records::Raster::new(area, 1.0), ..push };

@@ -91,15 +91,19 @@ impl Splat {
         let may_split = recipe.sort == Sort::Auto;
         let groups = recipe.desc.most_slots().div_ceil(GROUP * gpu.shapes.rows);
         let composite = |one_hue: bool| {
-            let constants = Constants::default().with("ONE_HUE", one_hue).with("IS_PACKED", packs && !one_hue);
+            let constants =
+                Constants::default().with("ONE_HUE", one_hue).with("IS_PACKED", packs && !one_hue);
             composite_kernel(context, recipe, ["splat.vert", "splat.frag"], &constants)
         };
         let compiler = context.clone();
         let constants = recipe.constants();
         let build = move |Variant { look, reading, is_among_alpha }| {
             let one_hue = look == LookKind::Flat;
-            let constants =
-                look.constants().and(&constants).with("ONE_HUE", one_hue).with("IS_AMONG_ALPHA", is_among_alpha);
+            let constants = look
+                .constants()
+                .and(&constants)
+                .with("ONE_HUE", one_hue)
+                .with("IS_AMONG_ALPHA", is_among_alpha);
             let constants = if is_among_alpha { constants.tagged("among-alpha") } else { constants };
             let packing = if packs && !one_hue { "_packed" } else { "" };
             compiler.compute(&format!("splat.{}{packing}.comp", reading.variant(source)), &constants)
@@ -119,7 +123,11 @@ impl Splat {
             packs,
             sums: Buffer::of::<u32>(gpu, "splat sums", 0)?,
             low_bits: Buffer::of::<u64>(gpu, "low bits of the splat sums", 0)?,
-            cover_cells: Buffer::of::<[u32; 2]>(gpu, "depths of the alpha sprites", COVER_CELLS * COVER_CELLS)?,
+            cover_cells: Buffer::of::<[u32; 2]>(
+                gpu,
+                "depths of the alpha sprites",
+                COVER_CELLS * COVER_CELLS,
+            )?,
             rest_rows: Buffer::of::<u32>(gpu, "rows that are not splatted", groups * GROUP)?,
             group_rest: Buffer::of::<u32>(gpu, "left to quads in each group", groups + BUCKETS)?,
             rest_groups: Buffer::of::<[u32; 4]>(gpu, "dispatch for the rest", 1)?,
@@ -137,7 +145,13 @@ impl Splat {
     }
 
     /// Records its passes, after those that have made the alpha sprites. Flushes the sprites that it leaves to `next`.
-    pub fn record(&self, recorder: &mut Recorder, job: &Job, sprites: &Sprites, next: Next) -> Result<Composites> {
+    pub fn record(
+        &self,
+        recorder: &mut Recorder,
+        job: &Job,
+        sprites: &Sprites,
+        next: Next,
+    ) -> Result<Composites> {
         if is_among_alpha(job.plan) {
             let groups = job.bounds.entries.div_ceil(GROUP).min(COVER_GROUPS);
             recorder.enter(Stage::Cull);

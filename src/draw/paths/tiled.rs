@@ -67,7 +67,9 @@ impl Tiled {
             let constants = look.constants().and(&shared);
             let detailed = constants.clone().with("BLEND_LANES", compiler.gpu.shapes.detailed_blend_lanes);
             match look {
-                _ if look >= LookKind::Layered => compiler.compute("tile_blend.detailed_layered.comp", &detailed),
+                _ if look >= LookKind::Layered => {
+                    compiler.compute("tile_blend.detailed_layered.comp", &detailed)
+                }
                 _ if look >= LookKind::Textured => compiler.compute("tile_blend.detailed.comp", &detailed),
                 _ => compiler.compute("tile_blend.plain.comp", &constants),
             }

@@ -83,6 +83,8 @@ impl Rig {
         canvas: CanvasDesc,
     ) -> Result<Self> {
         let mut system = System::new(&context, &file.system)?;
+        // Renders and tests must repeat. What measures speed turns this off again.
+        system.set_repeatable(true);
         let effect = system.add_effect(&file.effect)?;
         let instance = system.play(effect, Placement::default())?;
         Ok(Self {

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use spindrift::effect::{EffectFile, LoadOptions};
-use spindrift::{Placement, Step};
+use spindrift::{Draw, Placement, Step};
 use spindrift_host::{Device, Rig, Work};
 
 use crate::{DT, Load, SIZE, Scene, level_positions};
 
 const EFFECTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/effects");
+/// Enough for `auto` to try each of its strategies.
+const SETTLING_FRAMES: u32 = 24;
 
 pub struct Spindrift {
     pub rig: Rig,
@@ -26,8 +28,10 @@ impl Spindrift {
         if scene == Scene::Level {
             this.rig.play_at(&level_positions().map(Placement::at).collect::<Vec<_>>())?;
         }
+        this.rig.system.set_repeatable(false);
         this.rig.warm_up()?;
-        (0..4).try_for_each(|_| this.frame())?;
+        let is_auto = load == Load::Whole && file.system.draw == Draw::Auto;
+        (0..if is_auto { SETTLING_FRAMES } else { 4 }).try_for_each(|_| this.frame())?;
         Ok(this)
     }
 

@@ -10,19 +10,21 @@ type Trial = Box<dyn FnMut() -> Result<f64>>;
 mod first {
     use {::first as spindrift, first_host as spindrift_host};
     const RELEASE: &str = "target/first-release";
+    fn let_auto_measure(_: &mut Rig) {}
     include!("side.rs");
 }
 
 mod present {
     use {::present as spindrift, present_host as spindrift_host};
     const RELEASE: &str = ".";
+    fn let_auto_measure(rig: &mut Rig) {
+        rig.system.set_repeatable(false);
+    }
     include!("side.rs");
 }
 
-const FRAMES: [&str; 11] = [
-    "cone",
-    "gradient",
-    "overdraw",
+const BENCHMARKS: [&str; 3] = ["cone", "gradient", "overdraw"];
+const GALLERY: [&str; 8] = [
     "fire",
     "explosion",
     "fountain",
@@ -50,10 +52,16 @@ fn main() -> Result<()> {
     let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
     let (old, new) = (first::Side::new()?, present::Side::new()?);
     println!("{}\n{:<14}{:>16}{:>12}{:>16}", new.device_name(), "", "first release", "now", "times as fast");
-    for effect in FRAMES.into_iter().filter(|effect| is_wanted(effect)) {
+    for effect in BENCHMARKS.into_iter().filter(|effect| is_wanted(effect)) {
         // Quick frames that differ little need more turns to tell apart.
-        let turns = if ["cone", "gradient", "overdraw"].contains(&effect) { 101 } else { 21 };
-        race(effect, turns, [old.frames(effect)?, new.frames(effect)?])?;
+        race(effect, 101, [old.frames(effect)?, new.frames(effect)?])?;
+    }
+    let mut ratios = Vec::new();
+    for effect in GALLERY.into_iter().filter(|effect| is_wanted(effect) || is_wanted("gallery")) {
+        ratios.push(race(effect, 15, [old.frames(effect)?, new.frames(effect)?])?);
+    }
+    if ratios.len() == GALLERY.len() {
+        println!("{:<42}{:>16.2}", "geometric mean", ratios.iter().product::<f64>().powf(1.0 / 8.0));
     }
     for (name, changes) in STEPS.into_iter().filter(|(name, _)| is_wanted(name)) {
         race(name, 21, [old.steps(changes)?, new.steps(changes)?])?;
@@ -73,8 +81,8 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Prints the medians of so many turns, after one that does not count.
-fn race(name: &str, turns: usize, mut trials: [Trial; 2]) -> Result<()> {
+/// Prints the medians of so many turns, after one that does not count, and returns their ratio.
+fn race(name: &str, turns: usize, mut trials: [Trial; 2]) -> Result<f64> {
     let mut samples = [Vec::new(), Vec::new()];
     for _ in 0..=turns {
         for (trial, samples) in trials.iter_mut().zip(&mut samples) {
@@ -86,7 +94,7 @@ fn race(name: &str, turns: usize, mut trials: [Trial; 2]) -> Result<()> {
         samples[1 + turns / 2]
     });
     println!("{name:<14}{old:>13.2} ms{new:>9.2} ms{:>16.2}", old / new);
-    Ok(())
+    Ok(old / new)
 }
 
 /// A PNG file of 8 × 8 grainy blobs.

@@ -47,11 +47,14 @@ impl Side {
         &self.0.chosen.name
     }
 
-    /// Whole frames of a built-in effect, from half a second after its prewarm.
+    /// Whole frames of a built-in effect, from the time of its picture in the gallery: two seconds after its prewarm.
+    /// The last frames before that let `auto` try its strategies.
     pub fn frames(&self, effect: &str) -> Result<Trial> {
         let mut rig = Rig::new(&self.0, &load(effect, &[])?, [1280, 720])?;
         rig.warm_up()?;
-        (0..5).try_for_each(|_| rig.frame(0.1, Work::Draw).and_then(|()| rig.finish()))?;
+        let_auto_measure(&mut rig);
+        (0..48).try_for_each(|_| rig.frame(2.0 * DT, Work::Simulate))?;
+        (0..24).try_for_each(|_| rig.frame(DT, Work::Draw).and_then(|()| rig.finish()))?;
         Ok(trial_of(rig, Work::Draw))
     }
 

@@ -67,6 +67,7 @@ impl Lab<'_> {
 
     fn play_on(&self, file: &EffectFile, size: [u32; 2]) -> Result<Rig> {
         let mut rig = Rig::new(self.device, file, size)?;
+        rig.system.set_repeatable(false);
         rig.warm_up()?;
         rig.finish()?;
         Ok(rig)

@@ -48,6 +48,9 @@ pub struct Args {
     /// Writes the first 10,000 frames' passes as a Chrome trace, for Perfetto or chrome://tracing
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Keeps `auto` to its thresholds, with no trials of other paths, so that every run draws the same pictures
+    #[arg(long)]
+    repeatable: bool,
     #[command(flatten)]
     run: RunArgs,
 }

@@ -83,9 +83,12 @@ impl Record {
         let [simulate, sort, draw] =
             [stage(|times| times.simulate), stage(|times| times.sort), stage(|times| times.draw)];
         let per_second = self.particle_frames / (self.wall.iter().sum::<f64>() / 1e3).max(1e-9);
+        // A view's passes that are in few frames are those of a path that `auto` has tried and left.
+        let is_usual = |times: &[f64]| 2 * times.len() as u64 >= self.frames().min(DETAILED_FRAMES);
         let passes: Vec<_> = self
             .passes
             .iter()
+            .filter(|(stage, _, times)| *stage == Stage::Simulate || is_usual(times))
             .map(|(stage, kind, times)| (stage.to_string(), kind, median(times.iter().copied())))
             .collect();
         let software = rig.device.is_software();

@@ -39,6 +39,7 @@ impl<'a> Run<'a> {
     ) -> Result<Self> {
         let mut rig = args.run.rig_with(device, &args.effect, file, sources)?;
         rig.system.set_profiling(true);
+        rig.system.set_repeatable(args.repeatable);
         // Drivers finish compiling in the first frame.
         rig.frame(0.0, Work::Draw)?;
         rig.finish()?;

@@ -43,6 +43,7 @@ impl Player {
         let sources = Sources::compile(args.shaders.as_deref())?;
         let mut rig = args.rig_with(device, given, file, &sources)?;
         rig.system.set_profiling(true);
+        rig.system.set_repeatable(false);
         Ok(Self {
             rig,
             given: given.to_owned(),
@@ -203,6 +204,7 @@ impl Player {
         rig.system.set_debug_view(rig.view, self.debug)?;
         rig.warm_up()?;
         rig.system.set_profiling(true);
+        rig.system.set_repeatable(false);
         // Dropping the old rig waits for the frames that it has in flight.
         self.rig = rig;
         self.clock = 0.0;
