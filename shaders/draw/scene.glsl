@@ -11,6 +11,8 @@ const float NO_SCENE = 1e30;
 
 uvec2 tile_grid() { return (uvec2(view.size) + TILE - 1) / TILE; }
 
+uint number_of_bin(uvec2 bin) { return bin.y * divide_up(tile_grid().x, BIN) + bin.x; }
+
 // Rows are whole tiles wide.
 uint scene_index(uvec2 pixel, uint tiles_across) { return pixel.y * tiles_across * TILE + pixel.x; }
 

@@ -10,6 +10,7 @@ layout(push_constant) uniform SceneDepthPush {
     ivec2 origin;
     ivec2 last;  // the last pixel of the target's area, from the origin
     uint tiles_across;
+    uint is_sparse; // whether only the tiled path reads it, and so only in the bins that have sprites
 } push;
 
 #ifdef VARIANT_MULTI
@@ -19,6 +20,7 @@ layout(set = 0) uniform sampler2D scene_depth;
 #endif
 layout(std430) writeonly buffer SceneDistances { vec4 scene_distances[]; };
 layout(std430) writeonly buffer TileRanges { vec2 tile_ranges[]; };
+layout(std430) readonly buffer BinsInUse { uint bins_in_use[]; };
 
 layout(constant_id = 24) const bool HALVE = false;
 
@@ -58,6 +60,7 @@ vec4 quad_at(ivec2 first) {
 }
 
 void main() {
+    if (push.is_sparse != 0 && bins_in_use[number_of_bin(gl_WorkGroupID.xy / BIN)] == 0) return;
     float nearest = NO_SCENE;
     float farthest = 0.0;
     // A block is four pixels wide and two high.

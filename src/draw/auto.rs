@@ -34,7 +34,8 @@ pub(super) struct Evidence<'a> {
     pub recipe: &'a Recipe,
     pub cast: Cast<'a>,
     pub loads: &'a [Load; BUCKETS as usize],
-    pub last: Choice,
+    /// What the view has been taking.
+    pub held: Choice,
     pub extent: vk::Extent2D,
     /// The entries that the tile lists may take.
     pub tile_budget: u32,
@@ -99,9 +100,9 @@ impl Evidence<'_> {
         if !self.recipe.may_splat || self.cast.covers && self.recipe.sort != Sort::Auto {
             return Offer::default();
         }
-        let enough = self.pixels() / PIXELS_FOR_A_QUAD * ease(!self.last.splatted.is_empty());
+        let enough = self.pixels() / PIXELS_FOR_A_QUAD * ease(!self.held.splatted.is_empty());
         let joins = |(sight, load): &(&Sight, &Load)| {
-            let least = enough * SHARE_TO_JOIN_SPLATS * ease(self.last.splatted.contains(sight.bucket));
+            let least = enough * SHARE_TO_JOIN_SPLATS * ease(self.held.splatted.contains(sight.bucket));
             sight.adds && f64::from(load.small) >= least
         };
         let buckets = self.up_to(RICHEST_SPLATTED).filter(joins);
@@ -115,7 +116,7 @@ impl Evidence<'_> {
 
     /// Among alpha sprites the tiles take every bucket. Otherwise they leave those that are splatted.
     fn tiles(&self, beside_splats: bool) -> Offer {
-        if !self.recipe.may_tile || self.would_show_clipping() {
+        if !self.recipe.may_tile || self.would_show_clipping(beside_splats) {
             return Offer::default();
         }
         let left_out =
@@ -123,7 +124,7 @@ impl Evidence<'_> {
         let buckets = self.up_to(LookKind::Lent).filter(|(sight, _)| !left_out.contains(sight.bucket));
         let filled: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_filled)).sum();
         let touched: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_touched)).sum();
-        let ease = ease(!self.last.tiled.is_empty());
+        let ease = ease(!self.held.tiled.is_empty());
         if touched == 0.0 || touched * ease > f64::from(self.tile_budget) * HYSTERESIS {
             return Offer::default();
         }
@@ -135,19 +136,19 @@ impl Evidence<'_> {
         }
     }
 
-    fn would_show_clipping(&self) -> bool {
+    /// Splats are cut off as quads are, so beside them only the sprites that they leave count.
+    fn would_show_clipping(&self, beside_splats: bool) -> bool {
         if !self.cast.covers || !self.recipe.clips_sprites() {
             return false;
         }
-        // Splatted sprites have not been measured, and a kept order measures all as one bucket.
-        let is_measured =
-            |sight: &Sight| !self.last.splatted.contains(sight.bucket) && self.recipe.sort == Sort::Auto;
-        let pixels_of = |(sight, load): (&Sight, &Load)| match is_measured(sight) {
-            true => f64::from(load.tiles_filled) * f64::from(TILE * TILE),
-            false => f64::INFINITY,
+        let pixels_of = |(sight, load): (&Sight, &Load)| match self.held.splatted.contains(sight.bucket) {
+            // A kept order measures all buckets as one.
+            _ if self.recipe.sort != Sort::Auto => f64::INFINITY,
+            // The splat pass does not measure at all.
+            true if !beside_splats => f64::INFINITY,
+            _ => f64::from(load.tiles_filled) * f64::from(TILE * TILE),
         };
-        let bright: f64 =
-            self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0).map(pixels_of).sum();
-        bright > MOST_CLIPPED_SHARE * self.pixels()
+        let bright = self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0);
+        bright.map(pixels_of).sum::<f64>() > MOST_CLIPPED_SHARE * self.pixels()
     }
 }

@@ -15,7 +15,8 @@ use crate::{Camera, PassTime, Stage};
 #[derive(Default)]
 pub(super) struct Chooser {
     last: Option<LastChoice>,
-    /// The newest counts.
+    /// The newest choice, and the newest counts, that were no trial's. Each path counts a little differently.
+    held: Choice,
     loads: Option<[Load; BUCKETS as usize]>,
     trials: Trials,
 }
@@ -47,7 +48,7 @@ impl Chooser {
             && inputs.simulation.stands_still
             && (last.camera == *inputs.camera && last.sights == cast.sights && last.covers == cast.covers)
         {
-            return (last.choice, Turn::default());
+            return (last.choice, Turn { is_challenger: last.choice != self.held, ..Turn::default() });
         }
         // Until there are counts: many particles are usually small ones.
         let guess = Load { small: cast.entries / cast.sights.len() as u32, ..Load::default() };
@@ -55,13 +56,13 @@ impl Chooser {
             recipe,
             cast,
             loads: &self.loads.unwrap_or([guess; BUCKETS as usize]),
-            last: self.last.as_ref().map(|last| last.choice).unwrap_or_default(),
+            held: self.held,
             extent: room.extent,
             tile_budget: room.tile_budget,
         };
         let field = evidence.field();
         let turn = if inputs.must_repeat || !room.has_timestamps || self.loads.is_none() {
-            Turn { strategy: field.favourite, trial: None }
+            Turn { strategy: field.favourite, ..Turn::default() }
         } else {
             self.trials.next(&field)
         };
@@ -69,7 +70,10 @@ impl Chooser {
     }
 
     /// Notes what a frame has taken.
-    pub fn remember(&mut self, choice: Choice, camera: &Camera, cast: Cast) {
+    pub fn remember(&mut self, choice: Choice, turn: Turn, camera: &Camera, cast: Cast) {
+        if !turn.is_challenger {
+            self.held = choice;
+        }
         self.last =
             Some(LastChoice { choice, camera: *camera, sights: cast.sights.to_vec(), covers: cast.covers });
     }
@@ -77,11 +81,14 @@ impl Chooser {
     /// After a frame with nothing to draw.
     pub fn forget(&mut self) {
         self.last = None;
+        self.held = Choice::default();
     }
 
     /// Takes what has come back from a frame: its counts, unless it drew nothing, and its times, if it was timed.
     pub fn learn(&mut self, turn: Turn, loads: Option<[Load; BUCKETS as usize]>, passes: &[PassTime]) {
-        self.loads = loads;
+        if !turn.is_challenger {
+            self.loads = loads;
+        }
         // Its draws come last. A host may prepare a view and not draw it.
         if passes.last().is_some_and(|pass| pass.stage == Stage::Draw) {
             self.trials.report(turn, passes.iter().map(|pass| pass.milliseconds).sum());

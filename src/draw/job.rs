@@ -38,6 +38,7 @@ pub(super) struct Job<'a> {
     pub extent: vk::Extent2D,
     /// The most that the host's picture holds.
     pub scene_brightness: f32,
+    pub depth: Option<SceneDepth>,
     pub must_repeat: bool,
     pub sort_key: SortKey,
     pub bounds: Bounds,

@@ -73,6 +73,15 @@ pub(super) enum Ordering {
     InTiles,
 }
 
+/// Where a frame reads the scene's depth.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SceneUse {
+    Nowhere,
+    /// Only under the sprites that the tiles take.
+    InTiles,
+    Anywhere,
+}
+
 /// The draw of the merged buckets.
 #[derive(Clone, Copy)]
 pub(super) struct Merged {
@@ -91,7 +100,7 @@ pub(super) struct Plan {
     pub uses_splats: bool,
     pub uses_tiles: bool,
     pub uses_layer: bool,
-    pub reads_scene: bool,
+    pub scene: SceneUse,
 }
 
 impl Plan {
@@ -140,9 +149,13 @@ impl Plan {
             _ => Numbering::ByEntry,
         };
         let uses_layer = uses_tiles || recipe.rasters_to_layer;
-        let reads_scene = recipe.target.scene_depth
-            && (uses_layer || uses_splats || cast.sights.iter().any(|sight| sight.reads_scene));
-        Self { routes, merged, ordering, numbering, uses_splats, uses_tiles, uses_layer, reads_scene }
+        let any_is_soft = cast.sights.iter().any(|sight| sight.reads_scene);
+        let scene = match recipe.target.scene_depth {
+            true if recipe.rasters_to_layer || uses_splats || any_is_soft => SceneUse::Anywhere,
+            true if uses_tiles => SceneUse::InTiles,
+            _ => SceneUse::Nowhere,
+        };
+        Self { routes, merged, ordering, numbering, uses_splats, uses_tiles, uses_layer, scene }
     }
 
     pub fn sights(&self) -> impl Iterator<Item = &Sight> {

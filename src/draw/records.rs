@@ -198,6 +198,7 @@ shared_struct! {
         origin: [i32; 2],
         last: [i32; 2],
         tiles_across: u32,
+        is_sparse: u32,
     }
 
     struct Merging {

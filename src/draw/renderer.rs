@@ -11,7 +11,7 @@ use super::layer::{EMPTY, Layer};
 use super::looks::Looks;
 use super::order::Order;
 use super::paths::{Composites, ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
-use super::plan::{Cast, Choice, Ordering, Plan};
+use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
 use super::recipe::Recipe;
 use super::records::{self, Footprint};
 use super::scene_distances::SceneDistances;
@@ -76,18 +76,14 @@ impl Renderer {
             self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
         let job = Job {
+            depth: inputs.depth,
             must_repeat: inputs.must_repeat,
             ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
         };
 
         // The sprite pass does not read the scene, so the two overlap, and share a flush.
         let has_sprite_pass = Sprites::first_passes(plan).next().is_some();
-        if plan.reads_scene
-            && let Some(scene) = &self.scene
-            && let Some(depth) = inputs.depth
-        {
-            scene.record(recorder, &job, &depth, (!has_sprite_pass).then_some(READERS))?;
-        }
+        self.record_scene(recorder, &job, SceneUse::Anywhere, (!has_sprite_pass).then_some(READERS))?;
         let kept_pairs = self.order.kept_pairs(job.bounds.slots);
         match kept_pairs {
             Some(pairs) => self.sprites.record_kept(recorder, &job, pairs, READERS)?,
@@ -107,11 +103,29 @@ impl Renderer {
         Ok(Draws { calls, fused: None })
     }
 
+    /// Reads the scene's depth, if the frame uses it in this way. Without a `next`, it shares the next pass's flush.
+    fn record_scene(
+        &self,
+        recorder: &mut Recorder,
+        job: &Job,
+        wanted: SceneUse,
+        next: Option<Next>,
+    ) -> Result<()> {
+        match (&self.scene, job.depth) {
+            (Some(scene), Some(depth)) if job.plan.scene == wanted => {
+                scene.record(recorder, job, &depth, next)
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Draws what can be drawn into the layer, and returns the draws for the host's pass.
     fn record_stored_sprites(&self, recorder: &mut Recorder, job: &Job, pairs: u32) -> Result<Vec<DrawCall>> {
         let tiled = self.tiled.as_ref().filter(|_| job.plan.uses_tiles);
         let mut calls = match tiled.zip(job.plan.merged) {
             Some((tiled, merged)) => {
+                tiled.record_bins(recorder, job, pairs)?;
+                self.record_scene(recorder, job, SceneUse::InTiles, Some(Next::COMPUTE))?;
                 tiled.record(recorder, job, merged, pairs)?;
                 self.raster.calls(job, &job.bindings.clone().with("Pairs", tiled.lists()))?
             }
@@ -140,14 +154,12 @@ impl Renderer {
         let bindings = self.bindings(recorder, source, inputs.library, inputs.looks)?;
         self.upload(recorder, inputs.looks, plan, view);
         let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
-        let job = self.job(plan, bindings, view.sort_key, view.area, inputs.simulation);
+        let job = Job {
+            depth: inputs.depth,
+            ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
+        };
 
-        if plan.reads_scene
-            && let Some(scene) = &self.scene
-            && let Some(depth) = inputs.depth
-        {
-            scene.record(recorder, &job, &depth, Some(Next::FRAGMENT))?;
-        }
+        self.record_scene(recorder, &job, SceneUse::Anywhere, Some(Next::FRAGMENT))?;
         let mut draws = Draws::default();
         if let Some(points) = &self.fused
             && let Some((step, motion)) = step
@@ -192,7 +204,7 @@ impl Renderer {
         self.buffers.reserve(plan)?;
         self.order.reserve(plan)?;
         self.raster.reserve(plan)?;
-        if plan.reads_scene
+        if plan.scene != SceneUse::Nowhere
             && let Some(scene) = &mut self.scene
         {
             scene.reserve([area.extent, extent])?;
@@ -243,8 +255,9 @@ impl Renderer {
         looks: &Looks,
     ) -> Result<Bindings> {
         recorder.enter(Stage::Cull);
-        let optional = ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "RestRows"]
-            .map(|name| (name, &self.unused));
+        let optional =
+            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "BinsInUse", "RestRows"]
+                .map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
         bindings = bindings
             .with_all(optional)
@@ -277,6 +290,7 @@ impl Renderer {
             } else {
                 BRIGHTEST
             }),
+            depth: None,
             must_repeat: true,
             sort_key,
             bounds: simulation.bounds(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::job::Job;
+use super::plan::SceneUse;
 use super::recipe::Recipe;
 use super::records::SceneDepthPush;
 use crate::gpu::constants::TILE;
@@ -81,11 +82,16 @@ impl SceneDistances {
         let bind = |level: &Level| level.kernels[multisampled].bind(&Level::bind(bindings.clone(), level));
         let kernels: Vec<_> = self.levels.iter().map(bind).collect::<Result<_>>()?;
         let last = [area.extent.width as i32 - 1, area.extent.height as i32 - 1];
+        let is_sparse = (job.plan.scene == SceneUse::InTiles).into();
         recorder.enter(Stage::Cull);
         let mut pass = recorder.pass("scene depth");
         for (level, kernel) in self.levels.iter().zip(&kernels) {
-            let push =
-                SceneDepthPush { origin: [area.offset.x, area.offset.y], last, tiles_across: level.grid[0] };
+            let push = SceneDepthPush {
+                origin: [area.offset.x, area.offset.y],
+                last,
+                tiles_across: level.grid[0],
+                is_sparse,
+            };
             pass = pass.dispatch(kernel, &push, Groups::Grid([level.grid[0], level.grid[1], 1]));
         }
         match next {

@@ -29,6 +29,7 @@ pub(super) struct Strategy {
 pub(super) struct Field {
     /// The one that the thresholds expect to be fastest.
     pub favourite: Strategy,
+    /// In the order in which they are tried.
     pub all: Vec<Strategy>,
     /// Any measure of the frame's work.
     pub load: f64,
@@ -40,6 +41,8 @@ pub(super) struct Turn {
     pub strategy: Strategy,
     /// The trial that wants its time.
     pub trial: Option<u32>,
+    /// Whether it is only being tried.
+    pub is_challenger: bool,
 }
 
 #[derive(Default)]
@@ -115,8 +118,12 @@ impl Trials {
             self.begin_any_trial(holder, field);
         }
         match &mut self.trial {
-            Some(trial) => Turn { strategy: trial.next_runner(), trial: Some(self.trials_begun) },
-            None => Turn { strategy: holder, trial: None },
+            Some(trial) => {
+                let strategy = trial.next_runner();
+                let is_challenger = strategy == trial.challenger.strategy;
+                Turn { strategy, trial: Some(self.trials_begun), is_challenger }
+            }
+            None => Turn { strategy: holder, ..Turn::default() },
         }
     }
 
@@ -125,11 +132,18 @@ impl Trials {
         let Some(trial) = self.trial.as_mut().filter(|_| turn.trial == Some(self.trials_begun)) else {
             return;
         };
-        let is_holder = turn.strategy == trial.holder.strategy;
-        let runner = if is_holder { &mut trial.holder } else { &mut trial.challenger };
+        let runner = if turn.is_challenger { &mut trial.challenger } else { &mut trial.holder };
         runner.finished += 1;
         runner.best = runner.best.min(milliseconds);
         if let Some(winner) = trial.winner() {
+            let Trial { holder, challenger, .. } = &trial;
+            log::debug!(
+                "auto timed {:?} at {:.3} ms, and {:?} at {:.3} ms",
+                holder.strategy,
+                holder.best,
+                challenger.strategy,
+                challenger.best
+            );
             if winner != trial.holder.strategy {
                 self.rest = SHORTEST_REST;
             }
@@ -149,7 +163,7 @@ impl Trials {
             self.rest = if is_new { SHORTEST_REST } else { (2 * rest).min(LONGEST_REST) };
             self.rested = 0;
             self.last_field = Some(field.clone());
-            self.waiting = field.all.iter().copied().filter(|&strategy| strategy != holder).collect();
+            self.waiting = field.all.iter().rev().copied().filter(|&strategy| strategy != holder).collect();
         }
         if let Some(challenger) = self.waiting.pop().filter(|&challenger| challenger != holder) {
             self.trials_begun = self.trials_begun.wrapping_add(1);

@@ -8,7 +8,7 @@ use super::chooser::{Chooser, Room};
 use super::job::Inputs;
 use super::looks::Looks;
 use super::paths::Tiled;
-use super::plan::{Cast, Choice, Ordering, Plan};
+use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
 use super::recipe::{DebugView, Recipe};
 use super::records::ViewCounters;
 use super::renderer::{Draws, Renderer, Source};
@@ -187,10 +187,10 @@ impl View {
             self.renderer.reserve(&plan, self.target.area)?;
         }
         require!(
-            !plan.reads_scene || inputs.depth.is_some(),
+            plan.scene == SceneUse::Nowhere || inputs.depth.is_some(),
             "the target has scene_depth, so cmd_prepare needs it"
         );
-        self.chooser.remember(choice, inputs.camera, cast);
+        self.chooser.remember(choice, turn, inputs.camera, cast);
         Ok((plan, turn))
     }
 

@@ -21,11 +21,13 @@ pub(crate) struct Shapes {
     scatter_lanes: u32,
     /// Invocations that share the depths of a tile.
     depth_lanes: u32,
-    /// Invocations that share the pixels of a tile, and the same if any sprite has images or lights.
+    /// Invocations that share the pixels of a tile, and the same where a pixel costs more, so that smaller patches pay.
     blend_lanes: u32,
-    pub detailed_blend_lanes: u32,
+    pub fine_blend_lanes: u32,
     /// Those among them that cover a block of neighbouring pixels: from 8 to 32.
     team: u32,
+    /// From one workgroup's tile to the next one's: 1, or a prime.
+    chunk_stride: u32,
     /// Whether holding more in registers costs no occupancy.
     pub has_spare_registers: bool,
     /// Whether a texel view can span any buffer that is read through one.
@@ -48,8 +50,9 @@ impl Shapes {
                 scatter_lanes: 32,
                 depth_lanes: 64,
                 blend_lanes: 256,
-                detailed_blend_lanes: 256,
+                fine_blend_lanes: 256,
                 team: 32,
+                chunk_stride: 1,
                 has_spare_registers: false,
                 has_long_views,
             };
@@ -64,8 +67,9 @@ impl Shapes {
             scatter_lanes: lanes,
             depth_lanes: lanes,
             blend_lanes: 32,
-            detailed_blend_lanes: 128,
+            fine_blend_lanes: 128,
             team: lanes,
+            chunk_stride: 509,
             has_spare_registers: true,
             has_long_views,
         }
@@ -95,6 +99,7 @@ impl Shapes {
             .with("DEPTH_LANES", self.depth_lanes)
             .with("BLEND_LANES", self.blend_lanes)
             .with("TEAM", self.team)
+            .with("CHUNK_STRIDE", self.chunk_stride)
             .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
     }
 }

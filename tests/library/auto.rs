@@ -1,10 +1,11 @@
 //! What `auto` chooses, and that the picture stays the same.
 
 use spindrift::ash::vk;
-use spindrift::{Draw, Sort};
+use spindrift::{Draw, Placement, Sort};
 use spindrift_host::{CanvasDesc, Options, Work};
 
 use crate::reference::{Reference, psnr};
+use crate::spy::{calls_in, spy};
 use crate::support::*;
 
 const CLOUD: &str = "[system]\ncapacity = 20000\n\
@@ -41,16 +42,16 @@ fn settled(scene: &mut Scene) -> (Sort, Draw) {
 
 #[test]
 fn alpha_sprites_take_the_sort_for_their_count_and_tiles_under_heavy_overdraw() {
-    let mut scene = scene(&[], vk::SampleCountFlags::TYPE_1);
+    let mut scene = scene(&["system.capacity=70000"], vk::SampleCountFlags::TYPE_1);
     assert_eq!(settled(&mut scene), (Sort::Bitonic, Draw::Quads));
     let without_tiles = scene.view_statistics().memory_bytes;
     set_size(&mut scene, 14.0);
     assert_eq!(settled(&mut scene), (Sort::Bitonic, Draw::Tiled));
     assert!(scene.view_statistics().memory_bytes > without_tiles + 500_000);
 
-    set_size(&mut scene, 0.5);
     let instance = scene.instance;
-    scene.system.burst(instance, "0", 9000).unwrap();
+    scene.system.burst(instance, "0", 66_000).unwrap();
+    set_size(&mut scene, 0.1);
     assert_eq!(settled(&mut scene), (Sort::Radix, Draw::Quads));
 }
 
@@ -94,7 +95,7 @@ fn it_keeps_to_quads_where_a_compute_path_would_show_or_cannot_work() {
     };
     let (large, one) = ("emitter.0.size=14", vk::SampleCountFlags::TYPE_1);
     assert_eq!(draw(scene(&[large], vk::SampleCountFlags::TYPE_4)), Draw::Quads);
-    for change in ["system.alpha_cutoff=0.8", "system.sort=odd-even", "system.tile_memory=0.01"] {
+    for change in ["system.alpha_cutoff=0.8", "system.sort=radix", "system.tile_memory=0.01"] {
         assert_eq!(draw(scene(&[large, change], one)), Draw::Quads, "{change}");
     }
     let mut blind = scene(&[large], one);
@@ -102,4 +103,69 @@ fn it_keeps_to_quads_where_a_compute_path_would_show_or_cannot_work() {
     target.scene_depth = false;
     blind.system.set_target(view, &target).unwrap();
     assert_eq!(draw(blind), Draw::Quads);
+}
+
+#[test]
+fn the_tiles_follow_an_order_that_is_kept_however_far_it_has_come() {
+    let kept = [
+        "system.sort=odd-even",
+        "system.sort_passes=2",
+        "system.alpha_cutoff=1",
+        "emitter.0.size=14",
+        "emitter.1={ bursts = [{ count = 5 }], size = 5, blend = 'multiply', color = [1, 0.5, 0] }",
+    ];
+    let mut scene = scene(&kept, vk::SampleCountFlags::TYPE_1);
+    assert_eq!(settled(&mut scene), (Sort::OddEven, Draw::Tiled));
+    let depths = scene
+        .shot(0.01)
+        .1
+        .into_iter()
+        .skip(5)
+        .map(|particle| vector(particle.position).dot([1.0, 2.0, 10.0].into()));
+    assert!(!depths.take(100).is_sorted(), "the order is too good to tell from a full sort");
+}
+
+#[test]
+fn made_up_timestamps_overrule_the_thresholds_unless_the_run_must_repeat() {
+    // A tiled frame has more passes, and so more timestamps.
+    let tiles_are_slow: fn(u32) -> u64 = |timestamps| 1000 * u64::from(timestamps).pow(2);
+    let tiles_are_fast: fn(u32) -> u64 = |timestamps| 1_000_000 / u64::from(timestamps).pow(2);
+    for (size, ticks_for, expected, measured) in [
+        ("emitter.0.size=6.5", tiles_are_slow, Draw::Tiled, Draw::Quads),
+        ("emitter.0.size=1", tiles_are_fast, Draw::Quads, Draw::Tiled),
+    ] {
+        spy(|spy| spy.ticks_for = Some(ticks_for));
+        let scene = &mut Scene::spied(CLOUD, &[size, "preview.fov=30"]);
+        let paths = |scene: &mut Scene| {
+            [(); 12].map(|()| {
+                scene.frame(0.001, Work::Draw).unwrap();
+                scene.view_statistics().draw
+            })
+        };
+        assert_eq!(paths(scene)[1..], [expected; 11], "{size}");
+        scene.system.set_repeatable(false);
+        assert_eq!(paths(scene)[7..], [measured; 5], "{size}");
+        assert_eq!(scene.view_statistics().passes, [], "the host has not asked for times");
+        assert_eq!(settled(scene).1, measured);
+        scene.system.set_repeatable(true);
+        assert_eq!(paths(scene), [expected; 12], "{size}");
+    }
+}
+
+#[test]
+fn a_level_takes_ten_dispatches_and_fourteen_barriers() {
+    let level = include_str!("../../examples/effects/level.toml").replace("format = 1", "");
+    let scene = &mut Scene::spied(&level.replace("{ file = \"sprites/blob.png\" }", "'disc'"), &[]);
+    scene.play_at(&[Placement::at([0.0, 0.0, -30.0]); 400]).unwrap();
+    scene.warm_up().unwrap();
+    (0..3).for_each(|_| scene.frame(0.016, Work::Draw).and_then(|()| scene.finish()).unwrap());
+    let calls = calls_in(|| scene.frame(0.016, Work::Draw).unwrap());
+    assert_eq!(scene.view_statistics().visible, 18_000);
+    // One of them is the draw.
+    assert_eq!(
+        (calls.dispatches_and_draws, calls.barriers),
+        (11, 14),
+        "{:#?}",
+        spy(|spy| spy.barriers.clone())
+    );
 }

@@ -28,6 +28,12 @@ const SETUPS: &[&[&str]] = &[
         "system.fixed_step=0.025",
         "force.0.type=turbulence",
     ],
+    &[
+        "system.draw=auto",
+        "system.capacity=9000",
+        "emitter.1={ rate = 30000, life = 0.2, blend = 'add', size = 0.01 }",
+    ],
+    &["system.draw=tiled", "system.capacity=9000", "emitter.0.rate=9000"],
     &["system.draw=splat", "emitter.0.blend=add", "emitter.0.size=[0.1, 3]"],
     &[
         "system.fused=true",

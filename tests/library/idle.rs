@@ -61,9 +61,9 @@ fn an_emitter_that_is_silent_changes_no_pass_of_the_others() {
 
 #[test]
 fn the_sort_follows_the_present_count() {
-    let text = "[system]\ncapacity = 40000\ndraw = 'quads'\nsort_passes = 'all'\n\
+    let text = "[system]\ncapacity = 70000\ndraw = 'quads'\nsort_passes = 'all'\n\
         [[emitter]]\nrate = 50\nsize = 0.01\nshape = { type = 'sphere', radius = 1 }\n[preview]\neye = [0, 0, 10]";
-    let crowd = parse("[[emitter]]\nbursts = [{ count = 39000 }]\nlife = 0.5\nsize = 0.001", &[]).effect;
+    let crowd = parse("[[emitter]]\nbursts = [{ count = 69000 }]\nlife = 0.5\nsize = 0.001", &[]).effect;
     for (sort, at_peak, at_rest) in [
         ("system.sort=auto", Sort::Radix, Sort::Bitonic),
         ("system.sort=odd-even", Sort::OddEven, Sort::OddEven),

@@ -9,6 +9,7 @@ use spindrift::{Draw, Placement, Playback};
 use spindrift_host::Work;
 
 use crate::pictures::check;
+use crate::spy::spy;
 use crate::support::*;
 use crate::varied::LOOKS;
 
@@ -44,6 +45,17 @@ fn every_kind_of_look_at_once_matches_the_reference_on_every_path() {
         let visible = scene.shot(0.0).1.iter().filter(|particle| particle.visible).count();
         let statistics = scene.view_statistics();
         assert_eq!((statistics.draw, statistics.visible as usize), (path, visible), "{changes:?}");
+    }
+}
+
+#[test]
+fn a_device_with_short_texel_views_draws_the_same() {
+    for path in ["system.draw=quads", "system.draw=tiled"] {
+        let [long, short] = [None, Some(1)].map(|texels| {
+            spy(|spy| spy.texel_buffer_elements = texels);
+            Scene::spied(&crowd(&LOOKS), &[path]).run(1.0, 10.0).shot(0.1).0
+        });
+        assert!(long == short, "{path}");
     }
 }
 

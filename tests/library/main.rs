@@ -37,6 +37,7 @@ mod reference;
 mod saved_files;
 mod sorter;
 mod splat;
+mod split;
 mod sprites;
 mod spy;
 mod stateless;

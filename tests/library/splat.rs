@@ -1,6 +1,7 @@
 //! The splat path.
 
 use spindrift::{Draw, Error};
+use spindrift_host::{CanvasDesc, Options};
 
 use crate::pictures::{CAMERAS, shot_with_wall};
 use crate::reference::{Reference, psnr};
@@ -50,6 +51,35 @@ fn one_hue_and_every_source_match_the_reference() {
     }
 }
 
+/// With one atomic a pixel if the device can, and otherwise with three.
+fn with_and_without_int64(text: &str, changes: &[&str], size: [u32; 2]) -> [Scene; 2] {
+    let file = parse(text, changes);
+    [true, false].map(|optional_features| {
+        Scene::exactly(
+            &file,
+            Options { optional_features, ..Options::default() },
+            CanvasDesc::new(&file.preview, size),
+        )
+    })
+}
+
+#[test]
+fn long_streaks_at_any_slant_and_tilt_match_the_reference() {
+    let streaks = [
+        SPLAT,
+        FADING,
+        "emitter.0.size=[0.01, 0.2]",
+        "emitter.0.speed=[0, 6]",
+        "emitter.0.spread=360",
+        "emitter.0.stretch=1.5",
+    ];
+    for mut scene in with_and_without_int64(DUST, &streaks, [193, 131]) {
+        let (picture, particles) = shot_with_wall(&mut scene, 10.0);
+        let wall = |x, _| if x < 40 { 10.0 } else { f64::INFINITY };
+        Reference::with(&scene, &scene.camera(), &particles, wall).assert_matches(&picture, 2.0, "streaks");
+    }
+}
+
 #[test]
 fn the_cone_matches_quads_at_40_decibels_on_a_float_target() {
     let cone = include_str!("../../examples/effects/cone.toml").replace("format = 1", "");
@@ -75,17 +105,19 @@ fn a_sum_stops_at_the_largest_half_and_the_faintest_sprites_add_up() {
         color = [{ at = 0, value = [60000, 3, 0.0001, 0.02] }, { at = 1, value = [60000, 3, 0.0001, 0.02] }]\n\
         [preview]\ncolor_format = 'rgba32f'";
     // Some are smaller, so that the lanes of a wave leave the loop over pixels at different times.
-    let picture = Scene::new(pile, &[SPLAT, "emitter.0.size=[0.4, 0.7]"]).shot(0.1).0;
-    let [_, green, blue, _] = picture.pixels[32 * 96 + 48];
-    // The sprites are 2.17 to 3.8 pixels wide, and the fifth that are snapped to 2 are brighter by a third.
-    assert_near(green.into(), 1200.0 * 1.074, 8.0, "green");
-    // Each sprite gives an eighth of a step of the sums.
-    assert_near(blue.into(), 0.04 * 1.074, 0.003, "blue");
-    let lit: Vec<_> = picture.pixels.iter().filter(|pixel| pixel[0] > 0.0).collect();
-    assert!(
-        lit.len() == 16 && lit.iter().all(|pixel| pixel[0] == 65504.0 && pixel[1] <= green + 0.1),
-        "{lit:?}"
-    );
+    for mut scene in with_and_without_int64(pile, &[SPLAT, "emitter.0.size=[0.4, 0.7]"], [96, 64]) {
+        let picture = scene.shot(0.1).0;
+        let [_, green, blue, _] = picture.pixels[32 * 96 + 48];
+        // The sprites are 2.17 to 3.8 pixels wide, and the fifth that are snapped to 2 are brighter by a third.
+        assert_near(green.into(), 1200.0 * 1.074, 8.0, "green");
+        // Each sprite gives an eighth of a step of the sums.
+        assert_near(blue.into(), 0.04 * 1.074, 0.003, "blue");
+        let lit: Vec<_> = picture.pixels.iter().filter(|pixel| pixel[0] > 0.0).collect();
+        assert!(
+            lit.len() == 16 && lit.iter().all(|pixel| pixel[0] == 65504.0 && pixel[1] <= green + 0.1),
+            "{lit:?}"
+        );
+    }
 }
 
 #[test]

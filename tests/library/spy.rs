@@ -26,6 +26,10 @@ pub struct Spy {
     pub failing: Option<usize>,
     /// Stands in for the device's limit.
     pub storage_buffer_range: Option<u32>,
+    /// The same for the texels of a buffer's view.
+    pub texel_buffer_elements: Option<u32>,
+    /// Makes up how long a call took, in ticks, from the number of its timestamps.
+    pub ticks_for: Option<fn(u32) -> u64>,
     /// Each barrier, as the label around it and how many barriers that label has had.
     pub barriers: Vec<String>,
     pub dropping: Option<usize>,
@@ -118,7 +122,7 @@ macro_rules! wrappers {
 type Any = *const c_void;
 
 wrappers! {
-    "vkCreateImage" | "vkCreateImageView" | "vkCreateSampler" | "vkCreateShaderModule" | "vkCreatePipelineLayout"
+    "vkCreateBufferView" | "vkCreateImage" | "vkCreateImageView" | "vkCreateSampler" | "vkCreateShaderModule" | "vkCreatePipelineLayout"
     | "vkCreateDescriptorSetLayout" | "vkCreateDescriptorPool" | "vkCreateQueryPool" | "vkAllocateMemory"
     => |real, device: vk::Device, info: Any, callbacks: Any, handle: *mut u64| -> vk::Result {
         if real.0 == "vkCreateImage" {
@@ -149,8 +153,10 @@ wrappers! {
         real.1(physical, all);
         let range = &mut (*all).properties.limits.max_storage_buffer_range;
         *range = spy(|spy| spy.storage_buffer_range).unwrap_or(*range);
+        let texels = &mut (*all).properties.limits.max_texel_buffer_elements;
+        *texels = spy(|spy| spy.texel_buffer_elements).unwrap_or(*texels);
     }
-    "vkDestroyBuffer" | "vkDestroyImage" | "vkDestroyImageView" | "vkDestroySampler" | "vkDestroyShaderModule"
+    "vkDestroyBuffer" | "vkDestroyBufferView" | "vkDestroyImage" | "vkDestroyImageView" | "vkDestroySampler" | "vkDestroyShaderModule"
     | "vkDestroyPipelineLayout" | "vkDestroyDescriptorSetLayout" | "vkDestroyDescriptorPool" | "vkDestroyQueryPool"
     | "vkDestroyPipeline" | "vkFreeMemory" => |real, device: vk::Device, handle: u64, callbacks: Any| -> () {
         spy(|spy| (!spy.live.remove(&handle)).then(|| spy.forbidden.push(real.0)));
@@ -165,7 +171,13 @@ wrappers! {
     "vkGetQueryPoolResults"
     => |real, device: vk::Device, pool: u64, first: u32, count: u32, size: usize, data: Any, stride: u64, flags: vk::QueryResultFlags| -> vk::Result {
         spy(|spy| flags.contains(vk::QueryResultFlags::WAIT).then(|| spy.forbidden.push(real.0)));
-        real.1(device, pool, first, count, size, data, stride, flags)
+        let result = real.1(device, pool, first, count, size, data, stride, flags);
+        if let Some(ticks_for) = spy(|spy| spy.ticks_for) {
+            let ticks = std::slice::from_raw_parts_mut(data.cast::<u64>().cast_mut(), count as usize);
+            ticks.fill(0);
+            ticks[count as usize - 1] = ticks_for(count);
+        }
+        result
     }
     "vkCmdPipelineBarrier2" => |real, cmd: vk::CommandBuffer, info: *const vk::DependencyInfo<'static>| -> () {
         let drops = spy(|spy| {

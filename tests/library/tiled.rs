@@ -1,6 +1,6 @@
 //! The tiled path, half resolution and the debug views. `pictures` also runs the tiled path.
 
-use spindrift::{DebugView, Draw, Error, ViewStatistics};
+use spindrift::{DebugView, Draw, Error, Stage, ViewStatistics};
 
 use crate::pictures::{MIXED, SECOND_EMITTER, shot_with_wall};
 use crate::reference::{Reference, psnr};
@@ -171,4 +171,35 @@ fn what_cannot_work_is_refused_by_both_names() {
     assert!(
         matches!(scene.system.add_view(&target), Err(Error::Unsupported(message)) if message.contains("tiled") && message.contains("scene_depth"))
     );
+}
+
+#[test]
+fn where_all_add_the_lists_are_sorted_only_for_a_run_that_must_repeat() {
+    let deep = [
+        TILED,
+        "system.capacity=5000",
+        "emitter.0.bursts.0.count=5000",
+        "emitter.0.blend=add",
+        "emitter.0.opacity=0.02",
+        "emitter.0.size=3",
+    ];
+    let mut scene = Scene::new(MIXED, &deep);
+    scene.system.set_profiling(true);
+    for must_repeat in [true, false] {
+        scene.system.set_repeatable(must_repeat);
+        let passes = check_tiled(&mut scene, Draw::Tiled).passes;
+        assert_eq!(passes.iter().any(|pass| pass.stage == Stage::Sort), must_repeat);
+    }
+}
+
+#[test]
+fn a_long_list_of_all_sprites_is_in_order_in_a_frame_that_overflows() {
+    let crowd = [
+        TILED,
+        "system.capacity=40000",
+        "emitter.0.bursts.0.count=40000",
+        "emitter.0.size=0.4",
+        "system.tile_memory=0.1",
+    ];
+    assert!(check_tiled(&mut Scene::new(MIXED, &crowd), Draw::Quads).visible > 20_000);
 }

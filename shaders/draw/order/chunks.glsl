@@ -27,6 +27,12 @@ uvec4 chunk_groups(uint chunks) { return uvec4(min(chunks, CHUNKS_ACROSS), divid
 
 #ifndef IN_VERTEX_SHADER
 uint this_chunk() { return gl_WorkGroupID.y * CHUNKS_ACROSS + gl_WorkGroupID.x; }
+
+// Neighbouring tiles are about equally deep. A device that gives each core one long run of workgroups takes them in
+// strides of a prime, so that no core gets all the deep ones.
+layout(constant_id = 46) const uint CHUNK_STRIDE = 1;
+
+uint dealt_chunk(uint count) { return CHUNK_STRIDE == 1 || count % CHUNK_STRIDE == 0 ? this_chunk() : this_chunk() * CHUNK_STRIDE % count; }
 #endif
 
 uint chunks_for(uint count) { return max(divide_up(count, BITONIC_BLOCK), 1); }

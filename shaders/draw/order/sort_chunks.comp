@@ -18,7 +18,7 @@ layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 
-Chunk find_chunk() { return this_chunk() < view_counters.chunks ? chunks[this_chunk()] : Chunk(0, 0, 0, 0); }
+Chunk find_chunk() { return this_chunk() < view_counters.chunks ? chunks[dealt_chunk(view_counters.chunks)] : Chunk(0, 0, 0, 0); }
 #else
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 

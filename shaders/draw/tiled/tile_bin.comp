@@ -12,6 +12,7 @@ layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer TileGroupBuffer { TileGroups groups; };
 layout(std430) readonly buffer Pairs { Pair pairs[]; };
 layout(std430) writeonly buffer Lists { uvec2 lists[]; };
+layout(std430) buffer BinsInUse { uint bins_in_use[]; };
 
 void main() {
     uint pair_count = max(view_counters.pairs, push.kept_pairs);
@@ -33,6 +34,7 @@ void main() {
         uvec2 bin = low;
         do {
             lists[record_at(next)] = uvec2(place, bin.x | bin.y << 8);
+            atomicOr(bins_in_use[number_of_bin(bin)], 1);
             bin = bin.x + 1 < high.x ? bin + uvec2(1, 0) : uvec2(low.x, bin.y + 1);
         } while (++next < end);
     }

@@ -147,7 +147,7 @@ void store_patch(Chunk chunk, bool has_skipped) {
 
 void main() {
     if (this_chunk() >= view_counters.chunks) return;
-    Chunk chunk = chunks[this_chunk()];
+    Chunk chunk = chunks[dealt_chunk(view_counters.chunks)];
     begin_patch(tile_corner(chunk.tile));
     Window window = window_of(tile_corner(chunk.tile));
     vec2 range = view.range;

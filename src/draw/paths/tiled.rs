@@ -14,7 +14,7 @@ use crate::draw::recipe::{LOWEST_UNSEEN_CUTOFF, Recipe};
 use crate::draw::records::{Chunk, TileGroups, TilePush, ViewCounters};
 use crate::draw::scene_distances::tile_grid;
 use crate::effect::SystemDesc;
-use crate::gpu::constants::{BITONIC_BLOCK, GROUP, QUARTER_BITS};
+use crate::gpu::constants::{BIN, BITONIC_BLOCK, GROUP, QUARTER_BITS};
 use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices};
 use crate::kinds::{Catalog, Family, LookKind};
 
@@ -53,6 +53,7 @@ pub(in crate::draw) struct Tiled {
     groups: Buffer,
     lists: Buffer,
     chunks: Buffer,
+    bins_in_use: Buffer,
     counts: Buffer,
     cursors: Buffer,
 }
@@ -64,15 +65,16 @@ impl Tiled {
         let compiler = context.clone();
         let shared = recipe.constants().with("IS_CLAMPED", recipe.clips_sprites());
         let blend = move |look: LookKind| {
-            let constants = look.constants().and(&shared);
-            let detailed = constants.clone().with("BLEND_LANES", compiler.gpu.shapes.detailed_blend_lanes);
-            match look {
-                _ if look >= LookKind::Layered => {
-                    compiler.compute("tile_blend.detailed_layered.comp", &detailed)
-                }
-                _ if look >= LookKind::Textured => compiler.compute("tile_blend.detailed.comp", &detailed),
-                _ => compiler.compute("tile_blend.plain.comp", &constants),
+            let mut constants = look.constants().and(&shared);
+            if look >= LookKind::Posed {
+                constants = constants.with("BLEND_LANES", compiler.gpu.shapes.fine_blend_lanes);
             }
+            let variant = match look {
+                LookKind::Layered | LookKind::Lent => "detailed_layered",
+                LookKind::Textured | LookKind::Lit => "detailed",
+                _ => "plain",
+            };
+            compiler.compute(&format!("tile_blend.{variant}.comp"), &constants)
         };
         Ok(Self {
             bin: kernel("tile_bin.comp")?,
@@ -95,6 +97,7 @@ impl Tiled {
             groups: Buffer::of::<TileGroups>(gpu, "tile dispatches", 1)?,
             lists: Buffer::of::<u64>(gpu, "tile list entries", 0)?,
             chunks: Buffer::of::<Chunk>(gpu, "tile chunks", 0)?,
+            bins_in_use: Buffer::of::<u32>(gpu, "bins in use", 0)?,
             counts: Buffer::of::<u32>(gpu, "tile counts", 0)?,
             cursors: Buffer::of::<u32>(gpu, "tile cursors", 0)?,
         })
@@ -137,26 +140,37 @@ impl Tiled {
         sights.map(|sight| sight.brightest).fold(job.scene_brightness, f32::max)
     }
 
-    /// Draws the merged buckets into the view's layer. `pairs` is at least the number of their pairs.
-    pub fn record(&self, recorder: &mut Recorder, job: &Job, merged: Merged, pairs: u32) -> Result<()> {
-        let bind = |kernel: &Kernel| kernel.bind(&job.bindings);
-        let groups = |offset| Groups::at(&self.groups, offset);
-        let lists = Lists::new(pairs, self.capacity);
-        let push = TilePush {
-            merging: lists.merging,
+    /// `pairs` is at least the number of the merged buckets' pairs.
+    fn push(&self, job: &Job, pairs: u32) -> TilePush {
+        TilePush {
+            merging: Lists::new(pairs, self.capacity).merging,
             budget: self.budget.min(self.capacity),
             alpha_cutoff: self.alpha_cutoff,
             brightest: self.brightest_behind(job),
             kept_pairs: if job.plan.ordering == Ordering::Kept { pairs } else { 0 },
-            corners: merged.corners,
-        };
-        let list_readers = Next::COMPUTE | Next::VERTEX;
+            corners: job.plan.merged_corners(),
+        }
+    }
 
+    /// The first pass, which does not need the scene's depth, and tells where the others will.
+    pub fn record_bins(&self, recorder: &mut Recorder, job: &Job, pairs: u32) -> Result<()> {
+        let groups = Groups::covering(pairs, self.group_sprites);
         recorder.enter(Stage::Cull);
         recorder
             .pass("coarse bins")
-            .dispatch(&bind(&self.bin)?, &push, Groups::covering(pairs, self.group_sprites))
+            .dispatch(&self.bin.bind(&job.bindings)?, &self.push(job, pairs), groups)
             .flush(Next::COMPUTE | Next::INDIRECT);
+        Ok(())
+    }
+
+    /// The others, which draw the merged buckets into the view's layer.
+    pub fn record(&self, recorder: &mut Recorder, job: &Job, merged: Merged, pairs: u32) -> Result<()> {
+        let bind = |kernel: &Kernel| kernel.bind(&job.bindings);
+        let groups = |offset| Groups::at(&self.groups, offset);
+        let lists = Lists::new(pairs, self.capacity);
+        let push = self.push(job, pairs);
+        let list_readers = Next::COMPUTE | Next::VERTEX;
+
         recorder
             .pass("count tiles")
             .dispatch(&bind(&self.cover)?, &push, groups(offset_of!(TileGroups, bins)))
@@ -206,6 +220,8 @@ impl ComputePath for Tiled {
         let capacity = self.budget.min(deepest.saturating_mul(tiles)).max(self.slots);
         self.lists.reserve::<u64>(2 * capacity)?;
         self.chunks.reserve::<Chunk>(tiles + capacity.div_ceil(BITONIC_BLOCK))?;
+        self.bins_in_use
+            .reserve::<u32>(tile_grid(extent).map(|tiles| tiles.div_ceil(BIN)).iter().product())?;
         self.counts.reserve::<u32>(tiles)?;
         self.cursors.reserve::<u32>(tiles)?;
         self.capacity = capacity;
@@ -217,6 +233,7 @@ impl ComputePath for Tiled {
             ("TileGroupBuffer", &self.groups),
             ("Lists", &self.lists),
             ("Chunks", &self.chunks),
+            ("BinsInUse", &self.bins_in_use),
             ("TileCounts", &self.counts),
             ("TileCursors", &self.cursors),
         ]
@@ -227,6 +244,7 @@ impl ComputePath for Tiled {
             return pass;
         }
         pass.update(&self.groups, 0, &[TileGroups { bins: [0, 1, 1, 0], ..TileGroups::default() }])
+            .zero(&self.bins_in_use)
             .zero(&self.counts)
     }
 }

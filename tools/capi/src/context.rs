@@ -50,8 +50,13 @@ pub struct SpindriftContextDesc {
     pub user_data: *mut c_void,
     /// Used for every pipeline. May be null.
     pub pipeline_cache: VkPipelineCache,
+    /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then
+    /// take one atomic a pixel, not three.
+    pub int64_atomics: VkBool32,
+    /// Not read. It fills the struct, so that `size` tells of every later field.
+    pub padding: u32,
 }
-growable!(SpindriftContextDesc, pipeline_cache: u64);
+growable!(SpindriftContextDesc, padding: u32);
 
 impl Default for SpindriftContextDesc {
     fn default() -> Self {
@@ -67,6 +72,8 @@ impl Default for SpindriftContextDesc {
             debug_utils: vk::FALSE,
             enabled_features: null(),
             pipeline_cache: 0,
+            int64_atomics: vk::FALSE,
+            padding: 0,
             allocate_memory: None,
             free_memory: None,
             user_data: null_mut(),
@@ -140,6 +147,7 @@ pub unsafe extern "C" fn spindrift_context_create(
         desc.api_version = given.api_version;
         desc.compute_queue_family =
             Some(given.compute_queue_family).filter(|&family| family != vk::QUEUE_FAMILY_IGNORED);
+        desc.int64_atomics = given.int64_atomics != 0;
         desc.debug_utils = given.debug_utils != 0;
         desc.pipeline_cache = Handle::from_raw(given.pipeline_cache);
         if !given.enabled_features.is_null() {

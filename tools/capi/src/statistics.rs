@@ -79,6 +79,19 @@ pub unsafe extern "C" fn spindrift_set_profiling(
     })
 }
 
+/// Makes equal calls give equal pictures, bit for bit, as tests and recordings need. It starts off: `auto` then
+/// times other paths now and then and keeps to the fastest, which changes how a picture is rounded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_repeatable(
+    system: *mut SpindriftSystem,
+    on: VkBool32,
+) -> SpindriftStatus {
+    with(system, |system| {
+        system.set_repeatable(on != 0);
+        Ok(())
+    })
+}
+
 /// Gives the newest statistics, and never waits. `statistics->size` must be set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_statistics(

@@ -42,14 +42,16 @@ unsafe extern "system" fn create_nothing(
 extern "system" fn require_nothing(_: vk::Device, _: u64, _: *mut vk::MemoryRequirements) {}
 
 impl Device {
-    /// A context whose buffers are bound to no memory, and whose images do not exist.
+    /// A context whose buffers are bound to no memory, and whose images and views do not exist.
     ///
     /// # Safety
     /// The device must be RADV's null device, and nothing may be recorded with the context.
     pub unsafe fn memoryless_context(&self) -> Result<Context> {
         let load = |name: &CStr| match name.to_bytes() {
             b"vkBindBufferMemory" | b"vkBindImageMemory" => bind_nothing as *const c_void,
-            b"vkCreateImage" | b"vkCreateImageView" => create_nothing as *const c_void,
+            b"vkCreateImage" | b"vkCreateImageView" | b"vkCreateBufferView" => {
+                create_nothing as *const c_void
+            }
             b"vkGetImageMemoryRequirements" => require_nothing as *const c_void,
             _ => self
                 .instance

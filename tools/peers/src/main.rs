@@ -17,9 +17,9 @@ use ours::Spindrift;
 
 const SIZE: [u32; 2] = [1280, 720];
 const DT: f32 = 1.0 / 60.0;
-/// Hanabi gives birth once a frame, and Spindrift all through it. So each of the level's emitters has one
-/// particle fewer there, which is 4.4%.
-const COUNT_TOLERANCE: f64 = 0.05;
+/// Hanabi gives birth once a frame, and Spindrift all through it. So each of the level's emitters has one or
+/// two particles fewer there, which is up to 7%.
+const COUNT_TOLERANCE: f64 = 0.08;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scene {

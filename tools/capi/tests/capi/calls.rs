@@ -106,6 +106,7 @@ fn pictures_follow_moves_shifts_lights_and_targets() {
         let mut host = Host::new(SpindriftSource::Pool);
         let (system, effect) = (host.system, host.add(SQUARE));
         ok(spindrift_set_profiling(system, 1));
+        ok(spindrift_set_repeatable(system, 1));
         let instance = host.play(effect, at([0.0; 3]));
         ok(spindrift_teleport(system, instance, &at([-0.5, -0.5, 0.5]).placement));
         ok(spindrift_move_to(system, instance, &at([0.5, -0.5, 0.5]).placement));
