@@ -13,10 +13,10 @@ struct Raster {
 struct Brush {
     vec4 color;     // premultiplied. An additive sprite covers nothing, so one blend state serves both
     vec4 to_sprite; // two columns: how a pixel's point of the sprite changes along the screen's X and Y
-    // xy: its centre, or if HAS_TILTS the third column. zw: for each axis, 1 if it is round and -1 if it is snapped.
+    // xy: its centre, or if DRAWS_TILTS the third column. zw: for each axis, 1 if it is round and -1 if it is snapped.
     vec4 place;
     vec4 edges;     // for -X, -Y, +X and +Y: what turns a point's gap from that edge into widths of the filter
-    // A plane over the pixels: the distance, or if HAS_TILTS under perspective 1 / w. Then 1 if it is the
+    // A plane over the pixels: the distance, or if DRAWS_TILTS under perspective 1 / w. Then 1 if it is the
     // latter, so that no pixel has to ask the view.
     vec4 depth;
 };
@@ -41,7 +41,7 @@ Brush brush_of(Shape shape, Paint paint) {
     // A hard edge has a NUDGE of blur, and a soft one a whole pixel.
     vec2 nudges = mix(fract(outline.blur), vec2(0), outline.is_round);
     vec2 blur = outline.blur * mix(vec2(1), vec2(CRISP), greaterThan(outline.size, vec2(0.9)));
-    if (!HAS_TILTS) {
+    if (!DRAWS_TILTS) {
         mat2 axes = mat2(shape.to_pixels);
         mat2 to_sprite = HAS_TURNS ? inverse(axes) : mat2(1.0 / axes[0].x, 0, 0, 1.0 / axes[1].y);
         vec2 edges = 0.5 * outline.size / blur;
@@ -59,7 +59,7 @@ Brush brush_of(Shape shape, Paint paint) {
 Brush brush_in(Raster raster, Brush brush) {
     brush.to_sprite /= raster.scale;
     brush.depth.xy /= raster.scale;
-    brush.place.xy = HAS_TILTS ? brush.place.xy - mat2(brush.to_sprite) * raster.origin : brush.place.xy * raster.scale + raster.origin;
+    brush.place.xy = DRAWS_TILTS ? brush.place.xy - mat2(brush.to_sprite) * raster.origin : brush.place.xy * raster.scale + raster.origin;
     brush.depth.z -= dot(brush.depth.xy, raster.origin);
     return brush;
 }
@@ -69,7 +69,7 @@ Spot spot_of(Brush brush, vec2 pixel) {
     mat2 to_sprite = mat2(brush.to_sprite);
     // A pixel's share of the strip between two opposite edges.
     vec2 covers;
-    if (HAS_TILTS) {
+    if (DRAWS_TILTS) {
         bool recedes = brush.depth.w > 0.0;
         float depth = dot(brush.depth.xyz, vec3(pixel, 1));
         // The sprite's point and 1, all over w.
@@ -107,6 +107,6 @@ Spot spot_of(Brush brush, vec2 pixel) {
 }
 
 // A rasterizer clips a quad at the near and the far plane. Other paths ask this.
-bool is_in_range(Spot spot, vec2 range) { return !HAS_TILTS || spot.distance >= range.x && spot.distance <= range.y; }
+bool is_in_range(Spot spot, vec2 range) { return !DRAWS_TILTS || spot.distance >= range.x && spot.distance <= range.y; }
 
 #endif

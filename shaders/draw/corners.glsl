@@ -24,7 +24,7 @@ vec4 point_over(Raster raster, Shape shape) {
     gl_PointSize = clamp(longest_of(box.zw - box.xy) + 0.25, 1.0, view.largest_point);
     // A point has one depth, also if it shows a streak that passes the camera.
     float farthest = shape.distances.z + abs(shape.distances.x) + abs(shape.distances.y);
-    float distance = HAS_TILTS ? min(max(shape.distances.z, mix(view.range.x, farthest, 1e-3)), view.range.y) : shape.distances.z;
+    float distance = DRAWS_TILTS ? min(max(shape.distances.z, mix(view.range.x, farthest, 1e-3)), view.range.y) : shape.distances.z;
     return clip_position(raster, 0.5 * (box.xy + box.zw), distance);
 }
 #else
@@ -44,7 +44,7 @@ vec2 polygon_corner(uint look, uint corner, vec2 pixel, vec2 most) {
 // The pixels of the framebuffer under a flat sprite.
 vec4 box_of(Raster raster, Shape shape) {
     // The matrix of one that might have been tilted is scaled by its w.
-    float scale = HAS_TILTS ? raster.scale / shape.to_pixels[2].z : raster.scale;
+    float scale = DRAWS_TILTS ? raster.scale / shape.to_pixels[2].z : raster.scale;
     vec2 extent = extent_of(mat2(shape.to_pixels), reach_of(shape)) * scale;
     vec2 center = shape.to_pixels[2].xy * scale;
     return clamp(pixels_between(center - extent, center + extent), vec4(0), raster.size.xyxy);
@@ -67,7 +67,7 @@ vec4 corner_of(Raster raster, Shape shape, Paint paint, uint corner, bool fitted
     vec3 at = vec3(fitted ? polygon_corner(look_of(paint), corner, shape.pixel, reach) : mix(-reach, reach, far_side), 1);
     vec3 projected = shape.to_pixels * at;
     float distance = dot(shape.distances, at);
-    if (!HAS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
+    if (!DRAWS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
     return vec4(projected.xy * raster.scale / raster.size * 2.0 - projected.z, dot(view.z_row, vec2(distance, 1)), projected.z);
 }
 #endif

@@ -24,13 +24,15 @@ layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) buffer Pairs { Pair pairs[]; };
 #include "draw/measure.glsl"
 
+bool are_pairs_uncounted() { return false; }
+
 void main() {
     uint slots = counters.slots;
     if (gl_GlobalInvocationID.x == 0) {
         view_counters.draws[MERGED_DRAW] = draw_arguments(0, push.pair_count, push.corners);
         view_counters.draws[BUCKET_MULTIPLY] = draw_arguments(0, slots, push.multiply_corners);
     }
-    Measure sum = Measure(0, vec2(0));
+    Measure sum = NOTHING_SEEN;
     for (uint row = 0, index = first_in_column(); row < ROWS && index < push.pair_count; row++, index += ROW) {
         uint slot = index < push.pairs_kept ? pairs[index].value : index;
         if (slot >= slots) {
@@ -48,5 +50,5 @@ void main() {
         store_sprite(slot, sprite, own.look);
         if (is_seen(sprite)) measure(sum, sprite);
     }
-    if (visible_in(sum) != 0) report(sum, push.bucket);
+    if (HAS_SPARE_REGISTERS) hand_in(sum);
 }

@@ -3,6 +3,7 @@
 #ifndef LOOK_RECORD_GLSL
 #define LOOK_RECORD_GLSL
 #include "include/constants.glsl"
+#include "include/registers.glsl"
 #include "include/texels.glsl"
 
 // The pipeline's kind of look. Code for the kinds after it is specialized away.
@@ -92,12 +93,15 @@ struct LookRecord {
 layout(std430) readonly buffer Looks { LookRecord looks[]; };
 TEXELS Looks_texels;
 
+// A GPU loads a look once for a whole wave where it can, and only the words that are needed. Texels would take more registers.
+const bool FETCHES_LOOKS = HAS_LONG_VIEWS && HAS_SPARE_REGISTERS;
+
 uvec4 look_texel(uint number, uint texel) { return words_at(Looks_texels, number * LOOK_TEXELS + texel); }
 
 vec4 look_floats(uint number, uint texel) { return uintBitsToFloat(look_texel(number, texel)); }
 
 Look look_at(uint number) {
-    if (!HAS_LONG_VIEWS) return looks[number].look;
+    if (!FETCHES_LOOKS) return looks[number].look;
     uvec4 emissive_material = look_texel(number, 1);
     vec4 size_angle = look_floats(number, 2);
     vec4 spin_fade = look_floats(number, 3);
@@ -111,11 +115,11 @@ Look look_at(uint number) {
 
 // The record's `sides` and `corners`.
 mat2x4 polygon_at(uint number) {
-    return HAS_LONG_VIEWS ? mat2x4(look_floats(number, 14), look_floats(number, 15)) : mat2x4(looks[number].sides, looks[number].corners);
+    return FETCHES_LOOKS ? mat2x4(look_floats(number, 14), look_floats(number, 15)) : mat2x4(looks[number].sides, looks[number].corners);
 }
 
 Flipbook picture_at(uint number) {
-    if (!HAS_LONG_VIEWS) return looks[number].picture;
+    if (!FETCHES_LOOKS) return looks[number].picture;
     uvec4 place = look_texel(number, 16);
     uvec4 pixels_scroll = look_texel(number, 17);
     uvec4 run = look_texel(number, 18);

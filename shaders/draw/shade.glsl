@@ -19,9 +19,8 @@ struct Texels {
     vec3 normal;
 };
 
-// What shading derives from a sprite. A path that shades many of its pixels in one invocation does that once.
-struct Coat {
-    Filter sampling; // holds for a tilted sprite only at the spot that it was made for
+// What lights a sprite. It is the same at all its pixels.
+struct Relief {
     mat3 normal_axes;
     Daylight daylight;
 };
@@ -32,14 +31,16 @@ vec3 position_of(Finish finish, Brush brush, Spot spot, vec2 pixel) {
     return vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * (brush.depth.w > 0.0 ? spot.distance : 1.0), spot.distance);
 }
 
-// `spot` is any that is on the sprite, if it is tilted.
-Coat coat_of(Brush brush, Finish finish, Spot spot, vec2 pixel) {
+// `spot` is any of the sprite's.
+Relief relief_of(Brush brush, Finish finish, Spot spot, vec2 pixel) {
     vec3 x = unpack_direction(finish.sheet_axes.z);
     vec3 y = unpack_direction(finish.sheet_axes.w);
     // Whichever side is seen is the front.
     vec3 z = faceforward(cross(x, y), brush.depth.w > 0.0 ? position_of(finish, brush, spot, pixel) : vec3(0, 0, 1), cross(x, y));
-    return Coat(filter_of(spot.steps, float(int(side_of(finish)))), mat3(x, y, z), daylight());
+    return Relief(mat3(x, y, z), daylight());
 }
+
+Filter filter_of(Finish finish, Spot spot) { return filter_of(spot.steps, float(int(side_of(finish)))); }
 
 // `depth` is how far the scene is behind the spot.
 Texels texels_at(Finish finish, Filter sampling, Spot spot, float depth) {
@@ -84,29 +85,30 @@ Texels texels_at(Finish finish, Filter sampling, Spot spot, float depth) {
     return texels;
 }
 
-vec3 normal_at(Finish finish, Coat coat, Spot spot, vec3 mapped) {
+vec3 normal_at(Finish finish, Relief relief, Spot spot, vec3 mapped) {
     uint lighting = lighting_of(finish) & ~LIGHTING_AT_PIXELS;
     vec3 normal = lighting == LIGHTING_NORMAL_MAP ? mapped : vec3(spot.at, sqrt(max(1.0 - dot(spot.at, spot.at), 0.0)));
-    normal = lighting >= LIGHTING_SPHERE ? coat.normal_axes * normal : coat.normal_axes[0];
+    normal = lighting >= LIGHTING_SPHERE ? relief.normal_axes * normal : relief.normal_axes[0];
     return normal * inversesqrt(max(dot(normal, normal), 1e-12));
 }
 
-// `scene` is the distance of what is behind it.
-vec4 shade(Brush brush, Finish finish, Coat coat, Spot spot, vec2 pixel, float scene) {
+// `depth` is as for the texels.
+vec4 color_of(Brush brush, Finish finish, Relief relief, Texels texels, Spot spot, vec2 pixel, float depth) {
     if (COUNT_LAYERS) return vec4(spot.cover > 0.0, 0, 0, 0);
-    if (!HAS_DETAILS) return brush.color * (spot.cover * spot.body);
-    float depth = scene - spot.distance;
     float hardness = finish.emissive_hardness.w;
     float fade = spot.cover * (hardness > 0.0 ? clamp(min(depth, 1e12) * hardness, 0.0, 1.0) : 1.0);
-    Texels texels = texels_at(finish, coat.sampling, spot, depth);
     vec4 color = brush.color;
     if (HAS_PIXEL_LIGHT && (lighting_of(finish) & LIGHTING_AT_PIXELS) != 0) {
-        color.rgb = color.rgb * light_at(coat.daylight, position_of(finish, brush, spot, pixel), normal_at(finish, coat, spot, texels.normal))
-                  + finish.emissive_hardness.rgb;
+        vec3 light = light_at(relief.daylight, position_of(finish, brush, spot, pixel), normal_at(finish, relief, spot, texels.normal));
+        color.rgb = color.rgb * light + finish.emissive_hardness.rgb;
     }
     return color * texels.color * fade;
 }
 
+// `scene` is the distance of what is behind it. A path that shades many pixels of a sprite in one invocation takes
+// these steps itself, and some only once.
 vec4 shade(Brush brush, Finish finish, Spot spot, vec2 pixel, float scene) {
-    return shade(brush, finish, coat_of(brush, finish, spot, pixel), spot, pixel, scene);
+    if (!HAS_DETAILS && !COUNT_LAYERS) return brush.color * (spot.cover * spot.body);
+    Texels texels = texels_at(finish, filter_of(finish, spot), spot, scene - spot.distance);
+    return color_of(brush, finish, relief_of(brush, finish, spot, pixel), texels, spot, pixel, scene - spot.distance);
 }

@@ -8,17 +8,20 @@
 #include "draw/outline.glsl"
 #include "draw/tilted.glsl"
 
-// The splat path takes only sprites that add, and leaves out the code for the others.
+// The splat path takes only sprites that add, and leaves out the code for the others. Nor has it the registers for tilts
+// together with images.
 #ifdef IN_SPLAT
 const bool IS_SPLATTED = true;
+const bool DRAWS_TILTS = HAS_TILTS && !HAS_DETAILS;
 #else
 const bool IS_SPLATTED = false;
+const bool DRAWS_TILTS = HAS_TILTS;
 #endif
 
 struct Shape {
     Outline outline;
     mat3 to_pixels;
-    mat3 from_pixels; // 0 if it is seen edge-on. Only if HAS_TILTS
+    mat3 from_pixels; // 0 if it is seen edge-on. Only if DRAWS_TILTS
     vec3 distances;   // along the view axis, as a plane over its points
     vec2 pixel;       // at most, how far along each axis its point moves from one pixel to the next
 };
@@ -44,7 +47,7 @@ Shape shape_of(Footprint footprint, Paint paint, Tilt tilt) {
     Shape shape;
     mat2 axes = axes_of(footprint, paint);
     shape.distances = vec3(0, 0, footprint.distance);
-    if (!HAS_TILTS) {
+    if (!DRAWS_TILTS) {
         shape.outline = outline_of(axes, paint);
         axes = axes * shape.outline.refit;
         shape.to_pixels = mat3(axes[0], 0, axes[1], 0, footprint.center, 1);
@@ -76,7 +79,7 @@ const float MIP_SPREAD = 3.0;
 
 // The pixels of the view that it may cover.
 vec4 pixels_under(Shape shape) {
-    if (HAS_TILTS) return pixels_under(shape.to_pixels, reach_of(shape));
+    if (DRAWS_TILTS) return pixels_under(shape.to_pixels, reach_of(shape));
     return pixels_around(shape.to_pixels[2].xy, extent_of(mat2(shape.to_pixels), reach_of(shape)));
 }
 

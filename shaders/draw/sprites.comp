@@ -23,6 +23,14 @@ layout(std430) writeonly buffer Pairs { Pair pairs[]; };
 layout(std430) readonly buffer RestRows { uint rest_rows[]; };
 #include "draw/measure.glsl"
 
+bool are_pairs_uncounted() { return push.order == ORDER_IN_PLACE; }
+
+void store_pair(uint index, uint key) {
+    bool is_packed = push.order == ORDER_PACKED && key != NO_KEY;
+    uint place = is_packed ? atomicAdd(view_counters.pairs, 1) : index;
+    if (is_packed || push.order == ORDER_IN_PLACE) pairs[place] = Pair(key, index);
+}
+
 // A bit for each row of this invocation's column that the pass takes.
 uint rows_to_take(uint first, uint end) {
     if (push.takes == TAKES_REST) return rest_rows[gl_GlobalInvocationID.x];
@@ -49,30 +57,24 @@ void main() {
 
     uint rows = rows_to_take(first, bucket.end);
     bool has_more = rows != 0;
-    Measure sum = Measure(0, vec2(0));
+    Measure sum = NOTHING_SEEN;
     Handle handle = handle_of(slot_of(first + max(findLSB(rows), 0) * ROW));
     while (has_more) {
         Common kept = load_common(handle.spawner);
         do {
             uint entry = first + findLSB(rows) * ROW;
             uint index = push.is_ranked != 0 ? place_of(entry, handle.slot) : entry;
-            uint key;
-            bool seen = false;
             if (kept.is_shown) {
                 Particle particle = load_particle(handle, kept.origin);
-                key = key_of(push.by, particle.position, sort_offset_of(kept));
+                uint key = key_of(push.by, particle.position, sort_offset_of(kept));
                 Sprite sprite = sprite_of(particle, kept, handle);
                 store_sprite(index, sprite, kept.look);
-                seen = is_seen(sprite);
-                if (seen) measure(sum, sprite);
+                store_pair(index, is_seen(sprite) ? key : NO_KEY);
+                if (is_seen(sprite)) measure(sum, sprite);
             } else {
                 footprints[index].radius = 0.0;
+                if (push.order == ORDER_IN_PLACE) pairs[index] = Pair(NO_KEY, index);
             }
-
-            // Compilers turn an atomic on one address into one for the whole wave.
-            bool is_packed = push.order == ORDER_PACKED && seen;
-            uint place = is_packed ? atomicAdd(view_counters.pairs, 1) : index;
-            if (is_packed || push.order == ORDER_IN_PLACE) pairs[place] = Pair(seen ? key : NO_KEY, index);
 
             rows &= rows - 1;
             has_more = rows != 0;
@@ -81,7 +83,5 @@ void main() {
         if (all_are_done(has_more)) break;
     }
 
-    if (visible_in(sum) == 0) return;
-    report(sum, push.bucket);
-    if (push.order == ORDER_IN_PLACE) atomicAdd(view_counters.pairs, visible_in(sum));
+    if (HAS_SPARE_REGISTERS) hand_in(sum);
 }

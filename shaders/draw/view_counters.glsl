@@ -22,8 +22,8 @@ struct Load {
 struct ViewCounters {
     DrawArguments draws[MERGED_DRAW + 1];
     uvec4 merges[MOST_MERGES]; // dispatches
-    // For each layer of splats, the box around them: how far it reaches from the right and bottom, then the left and top.
-    uint reaches[SPLAT_LAYERS][4];
+    // For each layer of splats, a bit for each 32nd of the view's width that has any, and the same for its height.
+    uvec2 strips[SPLAT_LAYERS];
     Load loads[BUCKETS];
     uint visible;
     uint merged;         // sprites of the merged draw, the hidden included

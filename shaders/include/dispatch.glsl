@@ -1,15 +1,12 @@
 #ifndef DISPATCH_GLSL
 #define DISPATCH_GLSL
 #include "include/constants.glsl"
+#include "include/registers.glsl"
 
 // Particles for each invocation. A workgroup walks its share row by row, so loads stay coalesced.
 layout(constant_id = 0) const uint ROWS = 4;
 // Invocations in a row. With fewer than a workgroup, each such set walks a part of its own.
 layout(constant_id = 39) const uint ROW = GROUP;
-
-// Neighbouring particles mostly come from one emitter, so a wave can keep that emitter's records from row to row,
-// until a lane meets another. That takes registers. This says whether the device has them to spare for any record.
-layout(constant_id = 4) const bool HAS_SPARE_REGISTERS = false;
 
 uint first_in_column(uint invocation) { return invocation / ROW * ROW * ROWS + invocation % ROW; }
 

@@ -25,15 +25,26 @@ const FILL_TO_TILE: f64 = 0.3;
 const HYSTERESIS: f64 = 0.7;
 /// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a slow frame.
 const DOUBT: f64 = 8.0;
+/// Under so many layers the tiles are not tried, since even that takes their memory for good.
+const FEWEST_LAYERS_TO_TRY: f64 = 0.25;
 /// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while the
 /// bright sprites are specks, on no more than this share of the view.
 const MOST_CLIPPED_SHARE: f64 = 0.02;
+
+/// What a recent frame has counted.
+#[derive(Clone, Copy)]
+pub(super) struct Counts {
+    pub loads: [Load; BUCKETS as usize],
+    /// The buckets that it had, and how it drew them. Splatted sprites are counted, but not measured.
+    pub buckets: BucketSet,
+    pub choice: Choice,
+}
 
 /// What a choice goes by.
 pub(super) struct Evidence<'a> {
     pub recipe: &'a Recipe,
     pub cast: Cast<'a>,
-    pub loads: &'a [Load; BUCKETS as usize],
+    pub counts: &'a Counts,
     /// What the view has been taking.
     pub held: Choice,
     pub extent: vk::Extent2D,
@@ -45,15 +56,15 @@ pub(super) struct Evidence<'a> {
 #[derive(Clone, Copy, Default)]
 struct Offer {
     buckets: BucketSet,
-    /// Their load over the path's threshold: above 1 it should pay.
-    promise: f64,
-    is_worth_trying: bool,
+    may_pay: bool,
+    should_pay: bool,
+    is_sure_to_pay: bool,
 }
 
 impl Offer {
     /// Whether the path is used, in the strategies that may be the fastest.
     fn uses(self) -> impl Iterator<Item = bool> {
-        [(self.promise < DOUBT).then_some(false), self.is_worth_trying.then_some(true)].into_iter().flatten()
+        [(!self.is_sure_to_pay).then_some(false), self.may_pay.then_some(true)].into_iter().flatten()
     }
 }
 
@@ -66,9 +77,9 @@ impl Evidence<'_> {
     pub fn field(&self) -> Field {
         let with_tiles =
             |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
-        let splats = self.splats().promise >= 1.0;
+        let splats = self.splats().should_pay;
         Field {
-            favourite: Strategy { splats, tiles: self.tiles(splats).promise >= 1.0 },
+            favourite: Strategy { splats, tiles: self.tiles(splats).should_pay },
             all: self.splats().uses().flat_map(with_tiles).collect(),
             load: self
                 .up_to(LookKind::Lent)
@@ -92,7 +103,7 @@ impl Evidence<'_> {
     fn up_to(&self, richest: LookKind) -> impl Iterator<Item = (&Sight, &Load)> + Clone {
         let sights = self.cast.sights.iter();
         let sights = sights.filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
-        sights.map(|sight| (sight, &self.loads[sight.bucket.index() as usize]))
+        sights.map(|sight| (sight, &self.counts.loads[sight.bucket.index() as usize]))
     }
 
     fn splats(&self) -> Offer {
@@ -106,11 +117,12 @@ impl Evidence<'_> {
             sight.adds && f64::from(load.small) >= least
         };
         let buckets = self.up_to(RICHEST_SPLATTED).filter(joins);
-        let promise = buckets.clone().map(|(_, load)| f64::from(load.small)).sum::<f64>() / enough;
+        let share = buckets.clone().map(|(_, load)| f64::from(load.small)).sum::<f64>() / enough;
         Offer {
             buckets: buckets.map(|(sight, _)| sight.bucket).collect(),
-            promise,
-            is_worth_trying: promise * DOUBT >= 1.0,
+            may_pay: share >= 1.0 / DOUBT,
+            should_pay: share >= 1.0,
+            is_sure_to_pay: share >= DOUBT,
         }
     }
 
@@ -123,16 +135,23 @@ impl Evidence<'_> {
             if beside_splats && !self.cast.covers { self.splats().buckets } else { BucketSet::default() };
         let buckets = self.up_to(LookKind::Lent).filter(|(sight, _)| !left_out.contains(sight.bucket));
         let filled: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_filled)).sum();
-        let touched: f64 = buckets.clone().map(|(_, load)| f64::from(load.tiles_touched)).sum();
+        let touched_by = |(sight, load): (&Sight, &Load)| {
+            let was_splatted = self.counts.choice.splatted.contains(sight.bucket);
+            f64::from(load.tiles_touched)
+                + if was_splatted && !beside_splats { f64::from(load.small) } else { 0.0 }
+        };
+        let touched: f64 = buckets.clone().map(touched_by).sum();
         let ease = ease(!self.held.tiled.is_empty());
         if touched == 0.0 || touched * ease > f64::from(self.tile_budget) * HYSTERESIS {
             return Offer::default();
         }
-        let tiles = self.pixels() / f64::from(TILE * TILE);
+        let layers = filled * f64::from(TILE * TILE) / self.pixels() / ease;
+        let fills_its_tiles = filled >= FILL_TO_TILE * touched * ease;
         Offer {
             buckets: buckets.map(|(sight, _)| sight.bucket).collect(),
-            promise: (filled / tiles / LAYERS_TO_TILE).min(filled / touched / FILL_TO_TILE) / ease,
-            is_worth_trying: touched >= tiles * ease,
+            may_pay: layers >= FEWEST_LAYERS_TO_TRY,
+            should_pay: fills_its_tiles && layers >= LAYERS_TO_TILE,
+            is_sure_to_pay: fills_its_tiles && layers >= LAYERS_TO_TILE * DOUBT,
         }
     }
 
@@ -141,12 +160,12 @@ impl Evidence<'_> {
         if !self.cast.covers || !self.recipe.clips_sprites() {
             return false;
         }
-        let pixels_of = |(sight, load): (&Sight, &Load)| match self.held.splatted.contains(sight.bucket) {
+        let pixels_of = |(sight, load): (&Sight, &Load)| {
             // A kept order measures all buckets as one.
-            _ if self.recipe.sort != Sort::Auto => f64::INFINITY,
-            // The splat pass does not measure at all.
-            true if !beside_splats => f64::INFINITY,
-            _ => f64::from(load.tiles_filled) * f64::from(TILE * TILE),
+            let is_measured = self.recipe.sort == Sort::Auto
+                && self.counts.buckets.contains(sight.bucket)
+                && (beside_splats || !self.counts.choice.splatted.contains(sight.bucket));
+            if is_measured { f64::from(load.tiles_filled) * f64::from(TILE * TILE) } else { f64::INFINITY }
         };
         let bright = self.up_to(LookKind::Lent).filter(|(sight, _)| sight.brightest > 1.0);
         bright.map(pixels_of).sum::<f64>() > MOST_CLIPPED_SHARE * self.pixels()

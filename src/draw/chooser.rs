@@ -2,28 +2,33 @@
 
 use ash::vk;
 
-use super::auto::Evidence;
+use super::auto::{Counts, Evidence};
 use super::job::Inputs;
 use super::looks::Sight;
 use super::plan::{Cast, Choice};
 use super::recipe::Recipe;
 use super::records::Load;
-use super::trials::{Trials, Turn};
+use super::trials::{Field, Strategy, Trials, Turn};
 use crate::gpu::constants::BUCKETS;
+use crate::kinds::BucketSet;
 use crate::{Camera, PassTime, Stage};
+
+/// Frames for which a strategy is left alone after its memory could not be had.
+const FRAMES_WITHOUT_MEMORY: u32 = 256;
 
 #[derive(Default)]
 pub(super) struct Chooser {
-    last: Option<LastChoice>,
-    /// The newest choice, and the newest counts, that were no trial's. Each path counts a little differently.
+    /// The newest choice, and the newest counts, that were no challenger's. Each path counts a little differently.
     held: Choice,
-    loads: Option<[Load; BUCKETS as usize]>,
+    counts: Option<Counts>,
+    /// What the view saw in the last frame, if that took `held`.
+    seen: Option<Seen>,
+    /// With the frames that each has yet to wait.
+    unaffordable: Vec<(Strategy, u32)>,
     trials: Trials,
 }
 
-/// What was taken last, and what the view saw then.
-struct LastChoice {
-    choice: Choice,
+struct Seen {
     camera: Camera,
     sights: Vec<Sight>,
     covers: bool,
@@ -35,63 +40,116 @@ pub(super) struct Room {
     pub extent: vk::Extent2D,
     /// The entries that the tile lists may take.
     pub tile_budget: u32,
-    pub has_timestamps: bool,
+    /// Whether timestamps tell how long the draws take.
+    pub can_time_draws: bool,
+}
+
+/// How one frame is drawn. It comes back with that frame's counts and times.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Decision {
+    pub choice: Choice,
+    pub turn: Turn,
+    buckets: BucketSet,
+}
+
+impl Decision {
+    /// One that is part of no trial.
+    pub fn of(choice: Choice, cast: Cast) -> Self {
+        Self {
+            choice,
+            turn: Turn::default(),
+            buckets: cast.sights.iter().map(|sight| sight.bucket).collect(),
+        }
+    }
 }
 
 impl Chooser {
-    pub fn choose(&mut self, recipe: &Recipe, inputs: &Inputs, cast: Cast, room: Room) -> (Choice, Turn) {
+    pub fn decide(&mut self, recipe: &Recipe, inputs: &Inputs, cast: Cast, room: Room) -> Decision {
         if recipe.target.scene_depth && inputs.depth.is_none() {
-            return Default::default();
+            return Decision::of(Choice::default(), cast);
         }
         // The paths round differently, and a still picture must stay as it is.
-        if let Some(last) = &self.last
+        if let Some(seen) = &self.seen
             && inputs.simulation.stands_still
-            && (last.camera == *inputs.camera && last.sights == cast.sights && last.covers == cast.covers)
+            && (seen.camera == *inputs.camera && seen.sights == cast.sights && seen.covers == cast.covers)
         {
-            return (last.choice, Turn { is_challenger: last.choice != self.held, ..Turn::default() });
+            return Decision::of(self.held, cast);
         }
-        // Until there are counts: many particles are usually small ones.
-        let guess = Load { small: cast.entries / cast.sights.len() as u32, ..Load::default() };
-        let evidence = Evidence {
-            recipe,
-            cast,
-            loads: &self.loads.unwrap_or([guess; BUCKETS as usize]),
-            held: self.held,
-            extent: room.extent,
-            tile_budget: room.tile_budget,
-        };
-        let field = evidence.field();
-        let turn = if inputs.must_repeat || !room.has_timestamps || self.loads.is_none() {
-            Turn { strategy: field.favourite, ..Turn::default() }
-        } else {
+        let counts = self.counts.unwrap_or_else(|| guess(cast));
+        let Room { extent, tile_budget, can_time_draws } = room;
+        let evidence = Evidence { recipe, cast, counts: &counts, held: self.held, extent, tile_budget };
+        let field = self.affordable(evidence.field());
+        let turn = if can_time_draws && !inputs.must_repeat && self.counts.is_some() {
             self.trials.next(&field)
+        } else {
+            Turn { strategy: field.favourite, ..Turn::default() }
         };
-        (evidence.choice(turn.strategy), turn)
+        Decision { turn, ..Decision::of(evidence.choice(turn.strategy), cast) }
+    }
+
+    fn affordable(&mut self, mut field: Field) -> Field {
+        for (strategy, frames) in &mut self.unaffordable {
+            field.all.retain(|other| other != strategy);
+            *frames -= 1;
+        }
+        self.unaffordable.retain(|&(_, frames)| frames > 0);
+        if !field.all.contains(&field.favourite) {
+            field.favourite = field.all.first().copied().unwrap_or_default();
+        }
+        field
+    }
+
+    /// Notes that there was no memory for a decision, and returns the one to take instead.
+    pub fn retreat(&mut self, from: Decision, cast: Cast) -> Decision {
+        self.unaffordable.push((from.turn.strategy, FRAMES_WITHOUT_MEMORY));
+        let turn = Turn { is_challenger: from.turn.is_challenger, ..Turn::default() };
+        Decision { turn, ..Decision::of(Choice::default(), cast) }
     }
 
     /// Notes what a frame has taken.
-    pub fn remember(&mut self, choice: Choice, turn: Turn, camera: &Camera, cast: Cast) {
-        if !turn.is_challenger {
-            self.held = choice;
+    pub fn remember(&mut self, decision: Decision, camera: &Camera, cast: Cast) {
+        self.seen = None;
+        if !decision.turn.is_challenger {
+            self.held = decision.choice;
+            self.seen = Some(Seen { camera: *camera, sights: cast.sights.to_vec(), covers: cast.covers });
         }
-        self.last =
-            Some(LastChoice { choice, camera: *camera, sights: cast.sights.to_vec(), covers: cast.covers });
     }
 
     /// After a frame with nothing to draw.
     pub fn forget(&mut self) {
-        self.last = None;
         self.held = Choice::default();
+        self.seen = None;
+        self.trials.end_round();
+    }
+
+    /// For another target.
+    pub fn start_over(&mut self) {
+        self.forget();
+        self.counts = None;
+        self.unaffordable.clear();
+        self.trials.start_over();
     }
 
     /// Takes what has come back from a frame: its counts, unless it drew nothing, and its times, if it was timed.
-    pub fn learn(&mut self, turn: Turn, loads: Option<[Load; BUCKETS as usize]>, passes: &[PassTime]) {
+    pub fn learn(
+        &mut self,
+        decision: Decision,
+        loads: Option<[Load; BUCKETS as usize]>,
+        passes: &[PassTime],
+    ) {
+        let Decision { choice, turn, buckets } = decision;
         if !turn.is_challenger {
-            self.loads = loads;
+            self.counts = loads.map(|loads| Counts { loads, buckets, choice });
         }
         // Its draws come last. A host may prepare a view and not draw it.
         if passes.last().is_some_and(|pass| pass.stage == Stage::Draw) {
             self.trials.report(turn, passes.iter().map(|pass| pass.milliseconds).sum());
         }
     }
+}
+
+/// Until there are counts: many particles are usually small ones.
+fn guess(cast: Cast) -> Counts {
+    let load = Load { small: cast.entries / cast.sights.len() as u32, ..Load::default() };
+    Counts { loads: [load; BUCKETS as usize], buckets: BucketSet::default(), choice: Choice::default() }
 }

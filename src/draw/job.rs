@@ -39,6 +39,7 @@ pub(super) struct Job<'a> {
     /// The most that the host's picture holds.
     pub scene_brightness: f32,
     pub depth: Option<SceneDepth>,
+    /// Whether equal sprites must give an equal picture, as they also must while time stands still.
     pub must_repeat: bool,
     pub sort_key: SortKey,
     pub bounds: Bounds,

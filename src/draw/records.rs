@@ -137,7 +137,7 @@ shared_struct! {
     struct ViewCounters {
         draws: [DrawArguments; MERGED_DRAW as usize + 1],
         merges: [[u32; 4]; MOST_MERGES as usize],
-        reaches: [[u32; 4]; SPLAT_LAYERS as usize],
+        strips: [[u32; 2]; SPLAT_LAYERS as usize],
         loads: [Load; BUCKETS as usize],
         visible: u32,
         merged: u32,

@@ -77,7 +77,7 @@ impl Renderer {
         self.upload(recorder, inputs.looks, plan, view);
         let job = Job {
             depth: inputs.depth,
-            must_repeat: inputs.must_repeat,
+            must_repeat: inputs.must_repeat || inputs.simulation.stands_still,
             ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
         };
 

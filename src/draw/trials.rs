@@ -3,8 +3,9 @@
 //! Now and then a *round* gives each other strategy a few frames, between frames of the one that holds the view, so that
 //! both see nearly the same particles. This knows nothing of Vulkan: it says what to run, and is told the times.
 
-/// Frames that each side of a trial gets. The best counts, since a first use or another program can only add time.
-const SAMPLES: u32 = 3;
+/// Frames that a challenger gets. Each is held against the holder's frame before it, and the median counts, so neither a
+/// first use, another program nor a rising load decides.
+const SAMPLES: usize = 3;
 /// A challenger must take under this share of the holder's time, so that noise does not flip the path.
 const SHARE_TO_WIN: f64 = 0.9;
 /// One that is this much slower in two frames gets no third.
@@ -47,8 +48,9 @@ pub(super) struct Turn {
 
 #[derive(Default)]
 pub(super) struct Trials {
-    /// The winner of the last trial, for as long as it is in the field.
+    /// The winner of the last trial, for as long as it is in the field and the favourite stays.
     winner: Option<Strategy>,
+    favourite: Strategy,
     trial: Option<Trial>,
     trials_begun: u32,
     /// Those that this round has yet to try.
@@ -60,44 +62,44 @@ pub(super) struct Trials {
 }
 
 struct Trial {
-    holder: Runner,
-    challenger: Runner,
+    holder: Strategy,
+    challenger: Strategy,
     frames: u32,
-}
-
-struct Runner {
-    strategy: Strategy,
-    started: u32,
-    finished: u32,
-    best: f64,
-}
-
-impl Runner {
-    fn new(strategy: Strategy) -> Self {
-        Self { strategy, started: 0, finished: 0, best: f64::INFINITY }
-    }
+    /// Whether a frame of the challenger has yet to be reported.
+    is_waiting: bool,
+    holders_last_time: Option<f64>,
+    /// The challenger's times over the holder's, in rising order.
+    shares: Vec<f64>,
 }
 
 impl Trial {
+    fn new(holder: Strategy, challenger: Strategy) -> Self {
+        Self { holder, challenger, frames: 0, is_waiting: false, holders_last_time: None, shares: Vec::new() }
+    }
+
     /// Times come a few frames late. The challenger waits for its last, so a slow one costs two frames, and never two in a row.
-    fn next_runner(&mut self) -> Strategy {
+    fn is_challengers_turn(&mut self) -> bool {
         self.frames += 1;
-        let Self { holder, challenger, .. } = self;
-        let is_challengers_turn = challenger.started == challenger.finished
-            && challenger.started < holder.started.min(SAMPLES)
-            && self.frames.is_multiple_of(2);
-        let runner = if is_challengers_turn { challenger } else { holder };
-        runner.started += 1;
-        runner.strategy
+        let is_its_turn = !self.is_waiting && self.frames.is_multiple_of(2);
+        self.is_waiting |= is_its_turn;
+        is_its_turn
+    }
+
+    fn add_time(&mut self, is_challenger: bool, milliseconds: f64) {
+        if !is_challenger {
+            self.holders_last_time = Some(milliseconds);
+            return;
+        }
+        self.is_waiting = false;
+        self.shares.extend(self.holders_last_time.map(|holders| milliseconds / holders));
+        self.shares.sort_by(f64::total_cmp);
     }
 
     fn winner(&self) -> Option<Strategy> {
-        let Self { holder, challenger, .. } = self;
-        let share = challenger.best / holder.best;
-        match holder.finished.min(challenger.finished) {
-            SAMPLES.. if share < SHARE_TO_WIN => Some(challenger.strategy),
-            SAMPLES.. => Some(holder.strategy),
-            2 if share > HOPELESS => Some(holder.strategy),
+        match self.shares.len() {
+            SAMPLES if self.shares[SAMPLES / 2] < SHARE_TO_WIN => Some(self.challenger),
+            SAMPLES => Some(self.holder),
+            2 if self.shares[0] > HOPELESS => Some(self.holder),
             _ => None,
         }
     }
@@ -106,50 +108,52 @@ impl Trial {
 impl Trials {
     pub fn next(&mut self, field: &Field) -> Turn {
         let is_in_field = |strategy: &Strategy| field.all.contains(strategy);
+        // What was measured on another scene is worth less than the thresholds.
+        if std::mem::replace(&mut self.favourite, field.favourite) != field.favourite {
+            self.winner = None;
+            self.end_round();
+        }
+        if self.trial.as_ref().is_some_and(|trial| trial.frames >= PATIENCE) {
+            self.end_round();
+        }
         self.winner = self.winner.filter(is_in_field);
         self.waiting.retain(is_in_field);
-        self.trial
-            .take_if(|trial| ![trial.holder.strategy, trial.challenger.strategy].iter().all(is_in_field));
-        if self.trial.take_if(|trial| trial.frames >= PATIENCE).is_some() {
-            self.waiting.clear();
-        }
+        self.trial.take_if(|trial| !is_in_field(&trial.holder) || !is_in_field(&trial.challenger));
+
         let holder = self.winner.unwrap_or(field.favourite);
         if self.trial.is_none() {
             self.begin_any_trial(holder, field);
         }
-        match &mut self.trial {
-            Some(trial) => {
-                let strategy = trial.next_runner();
-                let is_challenger = strategy == trial.challenger.strategy;
-                Turn { strategy, trial: Some(self.trials_begun), is_challenger }
-            }
-            None => Turn { strategy: holder, ..Turn::default() },
-        }
+        let Some(trial) = &mut self.trial else { return Turn { strategy: holder, ..Turn::default() } };
+        let is_challenger = trial.is_challengers_turn();
+        let strategy = if is_challenger { trial.challenger } else { trial.holder };
+        Turn { strategy, trial: Some(self.trials_begun), is_challenger }
     }
 
-    /// Takes the time of a frame, whenever that has arrived.
+    /// Takes the time of a frame, whenever that has arrived. Frames arrive in their order.
     pub fn report(&mut self, turn: Turn, milliseconds: f64) {
         let Some(trial) = self.trial.as_mut().filter(|_| turn.trial == Some(self.trials_begun)) else {
             return;
         };
-        let runner = if turn.is_challenger { &mut trial.challenger } else { &mut trial.holder };
-        runner.finished += 1;
-        runner.best = runner.best.min(milliseconds);
-        if let Some(winner) = trial.winner() {
-            let Trial { holder, challenger, .. } = &trial;
-            log::debug!(
-                "auto timed {:?} at {:.3} ms, and {:?} at {:.3} ms",
-                holder.strategy,
-                holder.best,
-                challenger.strategy,
-                challenger.best
-            );
-            if winner != trial.holder.strategy {
-                self.rest = SHORTEST_REST;
-            }
-            self.winner = Some(winner);
-            self.trial = None;
+        trial.add_time(turn.is_challenger, milliseconds);
+        let Some(winner) = trial.winner() else { return };
+        log::debug!("{:?} took {:.2?} times as long as {:?}", trial.challenger, trial.shares, trial.holder);
+        if winner != trial.holder {
+            self.rest = SHORTEST_REST;
         }
+        self.winner = Some(winner);
+        self.trial = None;
+    }
+
+    /// Gives up any trial. Its times are ignored when they arrive.
+    pub fn end_round(&mut self) {
+        self.trial = None;
+        self.waiting.clear();
+    }
+
+    /// Also forgets what has been measured.
+    pub fn start_over(&mut self) {
+        *self = Self { trials_begun: self.trials_begun, ..Self::default() };
     }
 
     fn begin_any_trial(&mut self, holder: Strategy, field: &Field) {
@@ -167,8 +171,7 @@ impl Trials {
         }
         if let Some(challenger) = self.waiting.pop().filter(|&challenger| challenger != holder) {
             self.trials_begun = self.trials_begun.wrapping_add(1);
-            self.trial =
-                Some(Trial { holder: Runner::new(holder), challenger: Runner::new(challenger), frames: 0 });
+            self.trial = Some(Trial::new(holder, challenger));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::chooser::{Chooser, Room};
+use super::chooser::{Chooser, Decision, Room};
 use super::job::Inputs;
 use super::looks::Looks;
 use super::paths::Tiled;
@@ -13,7 +13,6 @@ use super::recipe::{DebugView, Recipe};
 use super::records::ViewCounters;
 use super::renderer::{Draws, Renderer, Source};
 use super::target::TargetDesc;
-use super::trials::Turn;
 use super::uniforms::Uniforms;
 use crate::effect::SystemDesc;
 use crate::error::require;
@@ -50,7 +49,7 @@ struct Outcome {
     sort: Sort,
     draw: Draw,
     fused: bool,
-    turn: Turn,
+    decision: Decision,
     /// Whether the host has asked for its times.
     is_profiled: bool,
 }
@@ -94,7 +93,7 @@ impl View {
             let scene_brightness = self.renderer.scene_brightness;
             self.renderer = Renderer::new(context, catalog, recipe, target.area)?;
             self.renderer.scene_brightness = scene_brightness;
-            self.chooser = Chooser::default();
+            self.chooser.start_over();
             if let Some(prepared) = &mut self.prepared {
                 prepared.plan = None;
             }
@@ -106,7 +105,7 @@ impl View {
     pub fn statistics(&mut self, simulation: &mut Simulation) -> &ViewStatistics {
         let statistics = &mut self.statistics;
         self.reports.collect(&self.gpu, |Arrival { frame, counters, note, passes }| {
-            self.chooser.learn(note.turn, counters.map(|counters| counters.loads), &passes);
+            self.chooser.learn(note.decision, counters.map(|counters| counters.loads), &passes);
             let counters = counters.unwrap_or_default();
             let overflowed = counters.overflowed != 0;
             statistics.frame = Some(frame);
@@ -144,8 +143,8 @@ impl View {
             }
             if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers) {
                 inputs.looks.update(inputs.library)?;
-                let (plan, turn) = self.plan(&inputs)?;
-                prepared.draws = self.record(cmd, &mut inputs, &plan, turn, &uniforms)?;
+                let (plan, decision) = self.plan(&inputs)?;
+                prepared.draws = self.record(cmd, &mut inputs, &plan, decision, &uniforms)?;
                 prepared.sort_key = uniforms.sort_key;
                 prepared.plan = Some(plan);
             } else {
@@ -157,41 +156,39 @@ impl View {
     }
 
     /// This frame's plan, with room made for it.
-    fn plan(&mut self, inputs: &Inputs) -> Result<(Plan, Turn)> {
+    fn plan(&mut self, inputs: &Inputs) -> Result<(Plan, Decision)> {
         let playing = inputs.simulation.playing();
         let sights = inputs.looks.sights(playing, inputs.lights);
         let cast =
             Cast { sights: &sights, covers: playing.covers, entries: inputs.simulation.bounds().entries };
         let recipe = &self.renderer.recipe;
         let is_auto = recipe.draw == Draw::Auto;
-        let (mut choice, mut turn) = if is_auto {
-            let extent = recipe.extent(self.target.area);
+        let mut decision = if is_auto {
             let room = Room {
-                extent,
+                extent: recipe.extent(self.target.area),
                 tile_budget: Tiled::budget(&self.gpu, &recipe.desc),
-                has_timestamps: self.gpu.has_timestamps(),
+                can_time_draws: self.gpu.can_time_draws(),
             };
-            self.chooser.choose(recipe, inputs, cast, room)
+            self.chooser.decide(recipe, inputs, cast, room)
         } else {
-            (Choice::all_on(recipe.draw, &sights), Turn::default())
+            Decision::of(Choice::all_on(recipe.draw, &sights), cast)
         };
-        let mut plan = Plan::new(recipe, cast, choice);
+        let mut plan = Plan::new(recipe, cast, decision.choice);
         if let Err(error) = self.renderer.reserve(&plan, self.target.area) {
-            if !is_auto || choice == Choice::default() {
+            if !is_auto || decision.choice == Choice::default() {
                 return Err(error);
             }
             log::debug!("auto keeps to quads: {error}");
-            choice = Choice::default();
-            turn = Turn::default();
-            plan = Plan::new(&self.renderer.recipe, cast, choice);
+            decision = self.chooser.retreat(decision, cast);
+            plan = Plan::new(&self.renderer.recipe, cast, decision.choice);
             self.renderer.reserve(&plan, self.target.area)?;
         }
         require!(
             plan.scene == SceneUse::Nowhere || inputs.depth.is_some(),
             "the target has scene_depth, so cmd_prepare needs it"
         );
-        self.chooser.remember(choice, turn, inputs.camera, cast);
-        Ok((plan, turn))
+        self.chooser.remember(decision, inputs.camera, cast);
+        Ok((plan, decision))
     }
 
     unsafe fn record(
@@ -199,7 +196,7 @@ impl View {
         cmd: vk::CommandBuffer,
         inputs: &mut Inputs,
         plan: &Plan,
-        turn: Turn,
+        decision: Decision,
         uniforms: &Uniforms,
     ) -> Result<Draws> {
         let may_claim = self.renderer.recipe.may_fuse && inputs.is_alone;
@@ -207,7 +204,7 @@ impl View {
         if !fused {
             inputs.simulation.finish_fused_step(cmd, inputs.library, inputs.timed)?;
         }
-        let report = self.reports.begin(&self.gpu, inputs.timed || turn.trial.is_some())?;
+        let report = self.reports.begin(&self.gpu, inputs.timed || decision.turn.trial.is_some())?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
         let draws = match fused {
             true => self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?,
@@ -219,7 +216,7 @@ impl View {
         report.mail.send(
             &mut recorder,
             &self.renderer.buffers.counters,
-            Outcome { sort, draw: plan.path(recipe), fused, turn, is_profiled: inputs.timed },
+            Outcome { sort, draw: plan.path(recipe), fused, decision, is_profiled: inputs.timed },
         );
         Ok(draws)
     }

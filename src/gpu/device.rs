@@ -70,6 +70,18 @@ impl<'a> ContextDesc<'a> {
     }
 }
 
+/// Drivers of GPUs that rasterize a render pass only once it has ended.
+const TILERS: [vk::DriverId; 8] = [
+    vk::DriverId::ARM_PROPRIETARY,
+    vk::DriverId::IMAGINATION_PROPRIETARY,
+    vk::DriverId::MESA_AGXV,
+    vk::DriverId::MESA_PANVK,
+    vk::DriverId::MESA_TURNIP,
+    vk::DriverId::MESA_V3DV,
+    vk::DriverId::MOLTENVK,
+    vk::DriverId::QUALCOMM_PROPRIETARY,
+];
+
 pub(crate) struct Gpu {
     pub device: ash::Device,
     pub limits: vk::PhysicalDeviceLimits,
@@ -86,6 +98,7 @@ pub(crate) struct Gpu {
     pub(super) pipeline_cache: vk::PipelineCache,
     pub(super) allocator: Arc<dyn Allocator>,
     pub(super) pipeline_flags: vk::PipelineCreateFlags,
+    driver: vk::DriverId,
     graveyard: Mutex<VecDeque<(u64, Garbage)>>,
     frame: AtomicU64,
     first_unfinished: AtomicU64,
@@ -156,6 +169,7 @@ impl Gpu {
                 None => Arc::new(DefaultAllocator::new(instance, physical_device, device)?),
             },
             pipeline_flags: desc.pipeline_flags,
+            driver: driver.driver_id,
             graveyard: Mutex::default(),
             frame: AtomicU64::new(0),
             first_unfinished: AtomicU64::new(0),
@@ -184,8 +198,13 @@ impl Gpu {
         frame < self.first_unfinished.load(Ordering::Relaxed)
     }
 
-    pub fn has_timestamps(&self) -> bool {
+    pub(super) fn has_timestamps(&self) -> bool {
         self.timestamp_bits > 0
+    }
+
+    /// Whether timestamps inside a render pass tell how long its draws take.
+    pub fn can_time_draws(&self) -> bool {
+        self.has_timestamps() && !TILERS.contains(&self.driver)
     }
 
     pub fn has_compute_queue(&self) -> bool {

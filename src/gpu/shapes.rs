@@ -87,7 +87,9 @@ impl Shapes {
     }
 
     pub fn for_any_stage(&self) -> Constants {
-        Constants::default().with("HAS_LONG_VIEWS", self.has_long_views)
+        Constants::default()
+            .with("HAS_LONG_VIEWS", self.has_long_views)
+            .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
     }
 
     pub fn for_compute(&self) -> Constants {
@@ -100,6 +102,5 @@ impl Shapes {
             .with("BLEND_LANES", self.blend_lanes)
             .with("TEAM", self.team)
             .with("CHUNK_STRIDE", self.chunk_stride)
-            .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
     }
 }

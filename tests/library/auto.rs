@@ -131,7 +131,7 @@ fn made_up_timestamps_overrule_the_thresholds_unless_the_run_must_repeat() {
     let tiles_are_slow: fn(u32) -> u64 = |timestamps| 1000 * u64::from(timestamps).pow(2);
     let tiles_are_fast: fn(u32) -> u64 = |timestamps| 1_000_000 / u64::from(timestamps).pow(2);
     for (size, ticks_for, expected, measured) in [
-        ("emitter.0.size=6.5", tiles_are_slow, Draw::Tiled, Draw::Quads),
+        ("emitter.0.size=9", tiles_are_slow, Draw::Tiled, Draw::Quads),
         ("emitter.0.size=1", tiles_are_fast, Draw::Quads, Draw::Tiled),
     ] {
         spy(|spy| spy.ticks_for = Some(ticks_for));
@@ -159,6 +159,7 @@ fn a_level_takes_ten_dispatches_and_fourteen_barriers() {
     scene.play_at(&[Placement::at([0.0, 0.0, -30.0]); 400]).unwrap();
     scene.warm_up().unwrap();
     (0..3).for_each(|_| scene.frame(0.016, Work::Draw).and_then(|()| scene.finish()).unwrap());
+    spy(|spy| spy.barriers.clear());
     let calls = calls_in(|| scene.frame(0.016, Work::Draw).unwrap());
     assert_eq!(scene.view_statistics().visible, 18_000);
     // One of them is the draw.

@@ -49,6 +49,19 @@ fn every_kind_of_look_at_once_matches_the_reference_on_every_path() {
 }
 
 #[test]
+fn the_shapes_that_gpus_get_match_the_reference_with_every_kind_of_look() {
+    spy(|spy| spy.driver = Some(spindrift::ash::vk::DriverId::MESA_RADV));
+    let additive = [&LOOKS[..5], &[LOOKS[6]]].concat();
+    for (looks, path) in [
+        (&LOOKS[..], "system.draw=tiled"),
+        (&LOOKS[..3], "system.draw=tiled"),
+        (&additive, "system.draw=splat"),
+    ] {
+        check(Scene::spied(&crowd(looks), &[path]).run(1.0, 10.0), 2.0, path);
+    }
+}
+
+#[test]
 fn a_device_with_short_texel_views_draws_the_same() {
     for path in ["system.draw=quads", "system.draw=tiled"] {
         let [long, short] = [None, Some(1)].map(|texels| {

@@ -28,6 +28,8 @@ pub struct Spy {
     pub storage_buffer_range: Option<u32>,
     /// The same for the texels of a buffer's view.
     pub texel_buffer_elements: Option<u32>,
+    /// And for its driver, which decides the kernels' shapes.
+    pub driver: Option<vk::DriverId>,
     /// Makes up how long a call took, in ticks, from the number of its timestamps.
     pub ticks_for: Option<fn(u32) -> u64>,
     /// Each barrier, as the label around it and how many barriers that label has had.
@@ -155,6 +157,14 @@ wrappers! {
         *range = spy(|spy| spy.storage_buffer_range).unwrap_or(*range);
         let texels = &mut (*all).properties.limits.max_texel_buffer_elements;
         *texels = spy(|spy| spy.texel_buffer_elements).unwrap_or(*texels);
+        let mut next = (*all).p_next.cast::<vk::BaseOutStructure>();
+        while !next.is_null() {
+            if (*next).s_type == vk::StructureType::PHYSICAL_DEVICE_DRIVER_PROPERTIES {
+                let driver = &mut (*next.cast::<vk::PhysicalDeviceDriverProperties>()).driver_id;
+                *driver = spy(|spy| spy.driver).unwrap_or(*driver);
+            }
+            next = (*next).p_next;
+        }
     }
     "vkDestroyBuffer" | "vkDestroyBufferView" | "vkDestroyImage" | "vkDestroyImageView" | "vkDestroySampler" | "vkDestroyShaderModule"
     | "vkDestroyPipelineLayout" | "vkDestroyDescriptorSetLayout" | "vkDestroyDescriptorPool" | "vkDestroyQueryPool"

@@ -21,7 +21,10 @@ TEXELS Lists_texels;
 #ifdef VARIANT_TILES
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 
-Chunk find_chunk() { return this_chunk() < view_counters.deep_chunks ? chunks[this_chunk()] : Chunk(0, 0, 0, 0); }
+Chunk find_chunk() {
+    if (this_chunk() >= view_counters.deep_chunks) return Chunk(0, 0, 0, 0);
+    return chunks[this_chunk()];
+}
 #else
 Chunk find_chunk() { return Chunk(0, 0, view_counters.pairs, this_chunk()); }
 #endif

@@ -18,7 +18,10 @@ layout(std430) buffer Lists { uvec2 lists[]; };
 layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; };
 layout(std430) readonly buffer Chunks { Chunk chunks[]; };
 
-Chunk find_chunk() { return this_chunk() < view_counters.chunks ? chunks[dealt_chunk(view_counters.chunks)] : Chunk(0, 0, 0, 0); }
+Chunk find_chunk() {
+    if (this_chunk() >= view_counters.chunks) return Chunk(0, 0, 0, 0);
+    return chunks[dealt_chunk(view_counters.chunks)];
+}
 #else
 layout(std430) buffer ViewCounterBuffer { ViewCounters view_counters; };
 

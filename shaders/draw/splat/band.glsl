@@ -19,32 +19,43 @@ struct Band {
     float slope;
 };
 
-Band band_of(Shape shape, vec4 box) {
-    if (!HAS_TURNS) return Band(false, box, vec2(0), 0.0);
+Band upright_band(vec4 box) { return Band(false, box, vec2(0), 0.0); }
+
+vec4 box_of(Band band) { return band.has_columns ? band.box.yxwz : band.box; }
+
+vec2 span_of(vec4 four) { return vec2(min(min(four.x, four.y), min(four.z, four.w)), max(max(four.x, four.y), max(four.z, four.w))); }
+
+Band band_of(Shape shape) {
+    if (!HAS_TURNS) return upright_band(pixels_under(shape));
     vec2 reach = reach_of(shape);
-    vec4 signs = vec4(-1, 1, 1, -1);
-    mat3x4 corners = outerProduct(signs * reach.x, shape.to_pixels[0]) + outerProduct(signs.xxyy * reach.y, shape.to_pixels[1])
-                   + outerProduct(vec4(1), shape.to_pixels[2]);
-    // One that passes the eye is bounded by its box alone.
-    bool is_bounded = !HAS_TILTS || all(greaterThan(corners[2], vec4(0)));
-    mat2x4 pixels = HAS_TILTS ? mat2x4(corners[0] / max(corners[2], 1e-20), corners[1] / max(corners[2], 1e-20)) : mat2x4(corners);
-    vec2 along_x = signs * pixels;
-    vec2 along_y = signs.xxyy * pixels;
+    vec4 xs, ys;
+    // One that passes the eye may be anywhere.
+    bool is_bounded = true;
+    [[unroll]] for (uint i = 0; i < 4; i++) {
+        vec3 corner = shape.to_pixels * vec3(mix(-reach, reach, bvec2(i == 1 || i == 2, i >= 2)), 1);
+        is_bounded = is_bounded && (!DRAWS_TILTS || corner.z > 0.0);
+        if (DRAWS_TILTS) corner.xy /= max(corner.z, 1e-20);
+        xs[i] = corner.x;
+        ys[i] = corner.y;
+    }
+    vec2 along_x = vec2(xs[1] + xs[2] - xs[0] - xs[3], ys[1] + ys[2] - ys[0] - ys[3]);
+    vec2 along_y = vec2(xs[2] + xs[3] - xs[0] - xs[1], ys[2] + ys[3] - ys[0] - ys[1]);
     vec2 along = longest_of(along_x) > longest_of(along_y) ? along_x : along_y;
-    bool has_columns = abs(along.x) > abs(along.y);
+    bool has_columns = is_bounded && abs(along.x) > abs(along.y);
     along = has_columns ? along.yx : along;
-    float slope = abs(along.y) > 1e-6 ? along.x / along.y : 0.0;
-    vec4 crossings = has_columns ? pixels[1] - slope * pixels[0] : pixels[0] - slope * pixels[1];
-    vec2 low = min(crossings.xy, crossings.zw);
-    vec2 high = max(crossings.xy, crossings.zw);
-    vec2 edges = vec2(min(low.x, low.y) - 2.0 * NUDGE, max(high.x, high.y) + 2.0 * NUDGE);
-    return Band(has_columns, has_columns ? box.yxwz : box, is_bounded ? edges : vec2(-1e9, 1e9), is_bounded ? slope : 0.0);
+    vec4 places = has_columns ? ys : xs;
+    vec4 lines = has_columns ? xs : ys;
+    float slope = is_bounded && abs(along.y) > 1e-6 ? along.x / along.y : 0.0;
+    vec2 edges = span_of(places - slope * lines) + vec2(-2, 2) * NUDGE;
+    vec4 box = pixels_between(vec2(span_of(places).x, span_of(lines).x), vec2(span_of(places).y, span_of(lines).y));
+    vec2 size = has_columns ? view.size.yx : view.size;
+    return Band(has_columns, is_bounded ? clamp(box, vec4(0), size.xyxy) : vec4(0, 0, size), is_bounded ? edges : vec2(-1e9, 1e9), slope);
 }
 
 bool is_small(Band band) {
     vec2 size = band.box.zw - band.box.xy;
     float width = HAS_TURNS ? min(size.x, band.edges.y - band.edges.x) : size.x;
-    return width * size.y <= SPLAT_PIXELS && size.y <= LONGEST_STREAK || HAS_TURNS && width <= WIDEST_STREAK && size.y <= LONGEST_STREAK;
+    return size.y <= LONGEST_STREAK && (width * size.y <= SPLAT_PIXELS || HAS_TURNS && width <= WIDEST_STREAK);
 }
 
 // The first and the last pixel centre of a line, given its own. The first is the greater if it has none.

@@ -44,19 +44,19 @@ uint layer_for(uint key, vec4 box, vec2 view_size) {
 }
 
 // `dither` keeps the mean of the rounding exact, so that the faintest sprites still add up.
-void splat(Sprite sprite, Shape shape, Band band, uint layer, float dither) {
-    Brush brush = brush_of(shape, sprite.paint);
+void splat(Sprite sprite, Shape shape, Brush brush, Band band, bool is_in_front, float dither) {
     if (ONE_HUE) brush.color.r = brightest_of(brush.color.rgb);
     Finish finish = finish_of(shape, sprite.paint, sprite.detail);
     ivec2 size = ivec2(view.size);
     vec2 range = view.range;
     uint tiles_across = tile_grid().x;
-    uvec4 box = uvec4(ivec4(band.has_columns ? band.box.yxwz : band.box));
+    uvec4 box = uvec4(ivec4(box_of(band)));
     float farthest = shape.distances.z + dot(abs(shape.distances.xy), reach_of(shape));
     bool reads_scene = HAS_DETAILS && needs_scene(finish) || !is_before_scene(box, farthest, tiles_across);
 
     float line = band.box.y + 0.5;
     vec2 ends = ends_of(band, line);
+    // Few pixels leave anything to finish. With registers to spare, the inner loop runs until one does.
     do {
         uint index;
         uvec3 left = uvec3(0);
@@ -69,30 +69,51 @@ void splat(Sprite sprite, Shape shape, Band band, uint layer, float dither) {
             float scene = reads_scene && is_on_it ? scene_distance(pixel, tiles_across) : NO_SCENE;
             if (is_on_it && spot.distance <= scene) {
                 vec3 color = shade(brush, finish, spot, center, scene).rgb;
-                index = (layer * size.y + pixel.y) * size.x + pixel.x;
+                index = ((is_in_front ? size.y : 0) + pixel.y) * size.x + pixel.x;
                 left = add_light(index, uvec3(min(color, 65535.0) * FIXED_ONE + dither));
             }
             if (++ends.x > ends.y) ends = ends_of(band, ++line);
-        } while (line < band.box.w && left == uvec3(0));
+        } while (HAS_SPARE_REGISTERS && line < band.box.w && left == uvec3(0));
         finish_adding(index, left);
     } while (line < band.box.w);
 }
 
-void note_reach(uint layer, vec4 reach) {
-    if (reach.z > 0.0) [[unroll]] for (uint side = 0; side < 4; side++) atomicMax(view_counters.reaches[layer][side], uint(reach[side]));
+// A bit for each 32nd of the view's width that a box meets, and the same for its height.
+uvec2 strips_under(vec4 box, vec2 view_size) {
+    uvec4 strips = uvec4(cells_under(box, view_size)) / (COVER_CELLS / 32);
+    return (uvec2(2) << strips.zw) - (uvec2(1) << strips.xy);
 }
+
+// What an invocation has splatted, until it adds that to the view's counters.
+struct Tally {
+    uint sprites;
+    uvec2 behind; // strips
+    uvec2 in_front;
+};
+
+const Tally NOTHING_SPLATTED = Tally(0, uvec2(0), uvec2(0));
+
+void hand_in(Tally tally) {
+    if (tally.sprites != 0) {
+        atomicAdd(view_counters.loads[push.bucket].small, tally.sprites);
+        atomicAdd(view_counters.visible, tally.sprites);
+        [[unroll]] for (uint axis = 0; axis < 2; axis++) {
+            atomicOr(view_counters.strips[LAYER_BEHIND][axis], tally.behind[axis]);
+            if (IS_AMONG_ALPHA) atomicOr(view_counters.strips[LAYER_IN_FRONT][axis], tally.in_front[axis]);
+        }
+    }
+}
+
+uint entry_in(Bucket bucket, uint row) { return bucket.first + first_in_column() + row * ROW; }
 
 void main() {
     Bucket bucket = buckets[push.bucket];
-    uint entry = bucket.first + first_in_column();
-    uint small = 0;
     uint rest = 0;
-    vec4 reach_behind = vec4(0);
-    vec4 reach_in_front = vec4(0);
+    Tally tally = NOTHING_SPLATTED;
     vec2 view_size = view.size;
     uint row = 0;
-    bool has_more = entry < bucket.end;
-    Handle handle = handle_of(slot_of(min(entry, bucket.end - 1)));
+    bool has_more = entry_in(bucket, 0) < bucket.end;
+    Handle handle = handle_of(slot_of(min(entry_in(bucket, 0), bucket.end - 1)));
     while (has_more) {
         Common kept = load_common(handle.spawner);
         do {
@@ -100,33 +121,32 @@ void main() {
                 Particle particle = load_particle(handle, kept.origin);
                 Sprite sprite = sprite_of(particle, kept, handle);
                 Shape shape = shape_of(sprite.footprint, sprite.paint, sprite.tilt);
-                vec4 box = pixels_under(shape);
-                Band band = band_of(shape, box);
+                Band band = band_of(shape);
+                Brush brush = brush_of(shape, sprite.paint);
+                vec4 box = box_of(band);
                 bool seen = sprite.footprint.radius > 0.0;
                 bool has_pixels = all(lessThan(box.xy, box.zw));
-                uint layer = seen && is_small(band) ? LAYER_BEHIND : NO_LAYER;
+                uint layer = seen && (DRAWS_TILTS || !is_tilted(sprite.paint)) && is_small(band) ? LAYER_BEHIND : NO_LAYER;
                 if (IS_AMONG_ALPHA && layer != NO_LAYER && has_pixels) {
                     layer = layer_for(key_of(push.by, particle.position, sort_offset_of(kept)), box, view_size);
                 }
-                if (layer == LAYER_BEHIND) reach_behind = max(reach_behind, vec4(view_size - box.xy, box.zw));
-                if (layer == LAYER_IN_FRONT) reach_in_front = max(reach_in_front, vec4(view_size - box.xy, box.zw));
-                small += uint(layer != NO_LAYER);
+                if (!HAS_SPARE_REGISTERS) tally = NOTHING_SPLATTED;
+                if (layer == LAYER_BEHIND && has_pixels) tally.behind |= strips_under(box, view_size);
+                if (layer == LAYER_IN_FRONT) tally.in_front |= strips_under(box, view_size);
+                tally.sprites += uint(layer != NO_LAYER);
+                // Compilers turn an atomic on one address into one for the whole wave.
+                if (!HAS_SPARE_REGISTERS) hand_in(tally);
                 rest |= uint(seen && layer == NO_LAYER) << row;
-                if (layer != NO_LAYER && has_pixels) splat(sprite, shape, band, IS_AMONG_ALPHA ? layer : LAYER_BEHIND, unit(particle.seed * 0x9e3779b9u));
+                if (layer != NO_LAYER && has_pixels) splat(sprite, shape, brush, band, layer == LAYER_IN_FRONT, unit(particle.seed * 0x9e3779b9u));
             }
 
-            entry += ROW;
-            has_more = ++row < ROWS && entry < bucket.end;
+            uint entry = entry_in(bucket, ++row);
+            has_more = row < ROWS && entry < bucket.end;
             handle = handle_of(slot_of(min(entry, bucket.end - 1)));
         } while (all_keep(kept, has_more, handle));
         if (all_are_done(has_more)) break;
     }
-    if (small != 0) {
-        atomicAdd(view_counters.loads[push.bucket].small, small);
-        atomicAdd(view_counters.visible, small);
-    }
-    note_reach(LAYER_BEHIND, reach_behind);
-    if (IS_AMONG_ALPHA) note_reach(LAYER_IN_FRONT, reach_in_front);
+    if (HAS_SPARE_REGISTERS) hand_in(tally);
 
     rest_rows[gl_GlobalInvocationID.x] = rest;
     if (!IS_AMONG_ALPHA && rest != 0) atomicAdd(group_rest[first_group_of(bucket) + gl_WorkGroupID.x], bitCount(rest));

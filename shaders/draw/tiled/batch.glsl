@@ -10,8 +10,6 @@ const bool TAKES_ONE = HAS_DETAILS && !HAS_SPARE_REGISTERS;
 struct Window {
     uint lanes;    // that look at the list side by side. Their votes fit a word
     uint quarters; // as in an entry
-    vec2 middle;
-    vec2 reach;    // to its outermost pixel centres
     float farthest;
 };
 
@@ -28,10 +26,10 @@ vec4 from_lane(vec4 value, uint lane) { return uintBitsToFloat(from_lane(floatBi
 Brush from_lane(Brush brush, uint lane) {
     vec4 edges = from_lane(brush.edges, lane);
     return Brush(from_lane(brush.color, lane), from_lane(brush.to_sprite, lane), from_lane(brush.place, lane),
-                 HAS_TILTS ? edges : edges.xyxy, from_lane(brush.depth, lane));
+                 DRAWS_TILTS ? edges : edges.xyxy, from_lane(brush.depth, lane));
 }
 
-Window window_of(uvec2 tile_corner) {
+Window find_window() {
     uint lanes = subgroupBallotBitCount(subgroupBallot(true));
     uint quarters = quarters_under(ivec4(patch_corner().xyxy + uvec4(0, 0, PATCH_WIDTH, PATCH_HEIGHT)));
     float farthest = -NO_SCENE;
@@ -40,12 +38,16 @@ Window window_of(uvec2 tile_corner) {
         quarters |= subgroupShuffleXor(quarters, away);
         farthest = max(farthest, subgroupShuffleXor(farthest, away));
     }
-    uvec2 sides = uvec2(quarters & 0xf, quarters >> 4);
+    uvec4 kept = once(uvec4(quarters, floatBitsToUint(farthest), 0, 0));
+    return Window(min(lanes, TEAM), kept.x, uintBitsToFloat(kept.y));
+}
+
+// Its middle, and then how far its outermost pixel centres are from that.
+vec4 place_of(Window window) {
+    uvec2 sides = uvec2(window.quarters & 0xf, window.quarters >> 4);
     vec2 low = vec2(findLSB(sides)) * QUARTER + 0.5;
     vec2 high = vec2(findMSB(sides) + 1) * QUARTER - 0.5;
-    vec4 place = once(vec4(vec2(tile_corner) + 0.5 * (low + high), 0.5 * (high - low)));
-    uvec4 rest = once(uvec4(quarters, floatBitsToUint(farthest), 0, 0));
-    return Window(min(lanes, TEAM), rest.x, place.xy, place.zw, uintBitsToFloat(rest.y));
+    return vec4(floor(first_pixel / TILE) * TILE + 0.5 * (low + high), 0.5 * (high - low));
 }
 
 // The place of a word's set bit that has so many below it.
@@ -66,7 +68,7 @@ uint entry_at(uint index) { return HAS_LONG_VIEWS ? two_words_at(Lists_texels, i
 uint take_batch(Window window, uint first, inout uint left, out uint sprite) {
     uint lane = gl_SubgroupInvocationID;
     uint size = TAKES_ONE ? 1 : window.lanes;
-    uint own = min(lane, size - 1);
+    uint own = TAKES_ONE ? 0 : min(lane, size - 1);
     uint count = 0;
     do {
         uint looked_at = min(left, window.lanes);
@@ -81,32 +83,49 @@ uint take_batch(Window window, uint first, inout uint left, out uint sprite) {
     return count;
 }
 
-// The least, within the window, of four lines over the pixels.
-vec4 least_of(Window window, vec4 along_x, vec4 along_y, vec4 at_middle) {
-    return at_middle - abs(along_x) * window.reach.x - abs(along_y) * window.reach.y;
+// A sprite's point and 1, all over w: how they change along X and Y, and their values at a pixel.
+mat3 points_at(Brush brush, vec2 pixel) {
+    bool recedes = DRAWS_TILTS && brush.depth.w > 0.0;
+    vec3 x = vec3(brush.to_sprite.xy, recedes ? brush.depth.x : 0.0);
+    vec3 y = vec3(brush.to_sprite.zw, recedes ? brush.depth.y : 0.0);
+    vec2 from = DRAWS_TILTS ? pixel : pixel - brush.place.xy;
+    return mat3(x, y, x * from.x + y * from.y + (DRAWS_TILTS ? vec3(brush.place.xy, recedes ? brush.depth.z : 1.0) : vec3(0, 0, 1)));
+}
+
+// Whether any point within `reach` of that pixel is no further out than `limit`, along a direction in the sprite's plane.
+bool comes_within(mat3 points, vec2 reach, vec2 outward, float limit) {
+    vec3 line = vec3(outward, -limit) * points;
+    return line.z <= dot(abs(line.xy), reach);
+}
+
+bool is_before(float distance, vec4 place, Brush brush) {
+    if (!DRAWS_TILTS) return brush.depth.z <= distance;
+    float middle = dot(brush.depth.xyz, vec3(place.xy, 1));
+    float spread = dot(abs(brush.depth.xy), place.zw);
+    // With a little to spare for the rounding of 1 / w.
+    return brush.depth.w > 0.0 ? (middle + spread) * distance >= 0.999 : middle - spread <= distance;
 }
 
 // Whether a sprite may show in the window: no side of the octagon around it has the whole window outside.
-bool meets(Window window, Shape shape, Brush brush, Paint paint) {
-    vec4 sides = reach_of(shape).xyxy + vec4(NUDGE * shape.pixel.xyxy);
-    vec4 corners = vec4(all(shape.outline.is_round) ? length(sides.xy) : sides.x + sides.y);
-    if (HAS_DETAILS) {
-        mat2x4 polygon = polygon_at(look_of(paint));
-        vec2 margin = MIP_SPREAD * shape.pixel;
-        sides = min(sides, polygon[0] + margin.xyxy);
-        corners = min(corners, polygon[1] + margin.x + margin.y);
+bool meets(Window window, Brush brush, Paint paint) {
+    const vec2 SIDES[4] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    const vec2 CORNERS[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+    vec4 place = place_of(window);
+    mat3 points = points_at(brush, place.xy);
+    bool is_round = HAS_DISCS && all(greaterThan(brush.place.zw, vec2(0)));
+    bool may_show = is_before(window.farthest, place, brush);
+    [[unroll]] for (uint i = 0; i < 4; i++) {
+        // A soft edge reaches half a pixel out.
+        bool is_within_side = comes_within(points, place.zw + 0.5, SIDES[i], 1.0);
+        bool is_within_corner = !is_round || comes_within(points, place.zw + 0.5, CORNERS[i], sqrt(2.0));
+        may_show = may_show && is_within_side && is_within_corner;
     }
-
-    // The sprite's point and 1, all over w: how they change along X and Y, and their values at the middle.
-    bool recedes = HAS_TILTS && brush.depth.w > 0.0;
-    vec3 x = vec3(brush.to_sprite.xy, recedes ? brush.depth.x : 0.0);
-    vec3 y = vec3(brush.to_sprite.zw, recedes ? brush.depth.y : 0.0);
-    vec2 middle = HAS_TILTS ? window.middle : window.middle - brush.place.xy;
-    vec3 at = x * middle.x + y * middle.y + (HAS_TILTS ? vec3(brush.place.xy, recedes ? brush.depth.z : 1.0) : vec3(0, 0, 1));
-
-    vec4 past_sides = least_of(window, vec4(x.xy, -x.xy) - sides * x.z, vec4(y.xy, -y.xy) - sides * y.z, vec4(at.xy, -at.xy) - sides * at.z);
-    const mat2x4 DIAGONALS = mat2x4(1, -1, -1, 1, 1, 1, -1, -1);
-    vec4 past_corners = least_of(window, DIAGONALS * x.xy - corners * x.z, DIAGONALS * y.xy - corners * y.z, DIAGONALS * at.xy - corners * at.z);
-    float nearest = shape.distances.z - dot(abs(shape.distances.xy), reach_of(shape));
-    return all(lessThanEqual(max(past_sides, past_corners), vec4(0))) && nearest <= window.farthest;
+    if (!HAS_DETAILS) return may_show;
+    mat2x4 polygon = polygon_at(look_of(paint));
+    [[unroll]] for (uint i = 0; i < 4; i++) {
+        bool is_within_side = comes_within(points, place.zw + MIP_SPREAD, SIDES[i], polygon[0][i]);
+        bool is_within_corner = polygon[1][i] >= 2.0 || comes_within(points, place.zw + MIP_SPREAD, CORNERS[i], polygon[1][i]);
+        may_show = may_show && is_within_side && is_within_corner;
+    }
+    return may_show;
 }

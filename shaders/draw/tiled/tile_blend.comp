@@ -47,8 +47,8 @@ Held next_batch(Window window, uint first, inout uint left) {
     held.paint = paint_of(held.sprite);
     held.shape = shape_of(held.footprint, held.paint, tilt_of(held.sprite, held.paint));
     held.brush = brush_of(held.shape, held.paint);
-    waiting = subgroupBallot(gl_SubgroupInvocationID < count && meets(window, held.shape, held.brush, held.paint)).x;
-    detailed = HAS_DETAILS ? subgroupBallot(!is_plain(look_at(look_of(held.paint)))).x : 0;
+    waiting = subgroupBallot(gl_SubgroupInvocationID < count && meets(window, held.brush, held.paint)).x;
+    detailed = TAKES_ONE ? 1 : HAS_DETAILS ? subgroupBallot(!is_plain(look_at(look_of(held.paint)))).x : 0;
     return held;
 }
 
@@ -93,22 +93,27 @@ Finish from_lane(Finish finish, uint lane) {
 
 // Each lane walks those of its own pixels that are in the box, so the code for shading is there once.
 void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
-    uint blocks = blocks_within(box);
+    uint blocks = TAKES_ONE ? (1u << PIXELS) - 1 : blocks_within(box);
     bool is_flat = brush.depth.xy == vec2(0);
     do {
-        Coat coat = coat_of(brush, finish, spot_of(brush, pixel_of(findLSB(blocks))), pixel_of(findLSB(blocks)));
+        Spot first = spot_of(brush, pixel_of(findLSB(blocks)));
+        Filter sampling = filter_of(finish, first);
+        Relief relief;
+        if (!TAKES_ONE) relief = relief_of(brush, finish, first, pixel_of(findLSB(blocks)));
         do {
             uint block = findLSB(blocks);
             vec2 pixel = pixel_of(block);
-            float behind = scene_in(block);
+            float behind = TAKES_ONE ? scene_distance(uvec2(ivec2(pixel))) : scene_in(block);
             Spot spot = spot_of(brush, pixel);
             // Lanes leave at different times. See "Shaders" in docs/architecture.md.
             if (blocks != 0 && spot.cover > 0.0 && spot.distance <= behind && is_in_range(spot, range)) {
-                vec4 color = shade(brush, finish, coat, spot, pixel, behind);
+                Texels texels = texels_at(finish, sampling, spot, behind - spot.distance);
+                if (TAKES_ONE) relief = relief_of(brush, finish, spot, pixel);
+                vec4 color = color_of(brush, finish, relief, texels, spot, pixel, behind - spot.distance);
                 put_behind(block, IS_CLAMPED ? min(color, 1.0) : color);
             }
             blocks &= blocks - 1;
-        } while (blocks != 0 && is_flat);
+        } while (!TAKES_ONE && blocks != 0 && is_flat);
     } while (blocks != 0);
 }
 
@@ -128,7 +133,10 @@ void blend_mixed(Held held, vec2 range) {
 }
 #endif
 
-void store_patch(Chunk chunk, bool has_skipped) {
+Chunk own_chunk() { return chunks[dealt_chunk(view_counters.chunks)]; }
+
+void store_patch(bool has_skipped) {
+    Chunk chunk = own_chunk();
     bool is_deep = chunk.count > BITONIC_BLOCK;
     [[unroll]] for (uint block = 0; block < PIXELS; block++) {
         float skipped = sums[block].w * float(has_skipped);
@@ -147,9 +155,9 @@ void store_patch(Chunk chunk, bool has_skipped) {
 
 void main() {
     if (this_chunk() >= view_counters.chunks) return;
-    Chunk chunk = chunks[dealt_chunk(view_counters.chunks)];
+    Chunk chunk = own_chunk();
     begin_patch(tile_corner(chunk.tile));
-    Window window = window_of(tile_corner(chunk.tile));
+    Window window = find_window();
     vec2 range = view.range;
     vec2 limits = vec2(push.brightest, push.alpha_cutoff);
 
@@ -160,14 +168,14 @@ void main() {
         Held held;
         do {
             held = next_batch(window, first, left);
-            blend_plain_run(held.brush, range);
+            if (!TAKES_ONE) blend_plain_run(held.brush, range);
             shows = subgroupAny(could_show_through(limits.x, limits.y));
-        } while (waiting == 0 && left > 0 && shows);
+        } while (!TAKES_ONE && waiting == 0 && left > 0 && shows);
 #ifdef VARIANT_DETAILED
         if (waiting != 0) blend_mixed(held, range);
     } while (left > 0 && shows);
 #else
     } while (false);
 #endif
-    store_patch(chunk, left > 0 && !shows);
+    store_patch(left > 0 && !shows);
 }

@@ -110,3 +110,21 @@ fn without_any_times_it_keeps_to_the_favourite() {
     let frames = Device::new(&[TILES, QUADS], usize::MAX).run(10_000, |_| 1.0);
     assert!((1..10).contains(&count(&frames, QUADS)), "{}", count(&frames, QUADS));
 }
+
+#[test]
+fn a_rising_load_is_not_held_against_the_challenger() {
+    let mut load = 1.0;
+    let time = |strategy| {
+        load *= 1.1;
+        load * if strategy == TILES { 0.7 } else { 1.0 }
+    };
+    assert_eq!(Device::new(&[QUADS, TILES], 3).run(30, time)[20..], [TILES; 10]);
+}
+
+#[test]
+fn a_new_favourite_takes_over_at_once_from_the_winner_of_another_scene() {
+    let mut device = Device::new(&[QUADS, TILES], 2);
+    assert_eq!(device.run(30, |strategy| if strategy == TILES { 2.0 } else { 1.0 })[29], QUADS);
+    device.field.favourite = TILES;
+    assert_eq!(device.run(10, |_| 1.0), [TILES; 10]);
+}
