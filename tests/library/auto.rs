@@ -114,15 +114,16 @@ fn the_tiles_follow_an_order_that_is_kept_however_far_it_has_come() {
         "emitter.0.size=14",
         "emitter.1={ bursts = [{ count = 5 }], size = 5, blend = 'multiply', color = [1, 0.5, 0] }",
     ];
-    let mut scene = scene(&kept, vk::SampleCountFlags::TYPE_1);
-    assert_eq!(settled(&mut scene), (Sort::OddEven, Draw::Tiled));
-    let depths = scene
-        .shot(0.01)
-        .1
-        .into_iter()
-        .skip(5)
-        .map(|particle| vector(particle.position).dot([1.0, 2.0, 10.0].into()));
-    assert!(!depths.take(100).is_sorted(), "the order is too good to tell from a full sort");
+    let [mut tiled, mut quads] = ["system.draw=auto", "system.draw=quads"]
+        .map(|path| scene(&[&kept[..], &[path]].concat(), vk::SampleCountFlags::TYPE_1));
+    for _ in 0..4 {
+        let decibels = psnr(&tiled.shot(0.01).0.pixels, &quads.shot(0.01).0.pixels);
+        assert!(decibels >= 55.0, "{decibels} dB");
+    }
+    let (picture, particles) = tiled.shot(0.01);
+    assert_eq!((tiled.view_statistics().sort, tiled.view_statistics().draw), (Sort::OddEven, Draw::Tiled));
+    let decibels = psnr(&picture.pixels, &Reference::new(&tiled, &particles).pixels);
+    assert!(decibels < 45.0, "at {decibels} dB, the order is too good to tell from a full sort");
 }
 
 #[test]
@@ -131,11 +132,11 @@ fn made_up_timestamps_overrule_the_thresholds_unless_the_run_must_repeat() {
     let tiles_are_slow: fn(u32) -> u64 = |timestamps| 1000 * u64::from(timestamps).pow(2);
     let tiles_are_fast: fn(u32) -> u64 = |timestamps| 1_000_000 / u64::from(timestamps).pow(2);
     for (size, ticks_for, expected, measured) in [
-        ("emitter.0.size=9", tiles_are_slow, Draw::Tiled, Draw::Quads),
+        ("emitter.0.size=3", tiles_are_slow, Draw::Tiled, Draw::Quads),
         ("emitter.0.size=1", tiles_are_fast, Draw::Quads, Draw::Tiled),
     ] {
         spy(|spy| spy.ticks_for = Some(ticks_for));
-        let scene = &mut Scene::spied(CLOUD, &[size, "preview.fov=30"]);
+        let scene = &mut Scene::spied(CLOUD, &[size, "preview.fov=60"]).resized([256, 192]);
         let paths = |scene: &mut Scene| {
             [(); 12].map(|()| {
                 scene.frame(0.001, Work::Draw).unwrap();
@@ -155,7 +156,8 @@ fn made_up_timestamps_overrule_the_thresholds_unless_the_run_must_repeat() {
 #[test]
 fn a_level_takes_ten_dispatches_and_fourteen_barriers() {
     let level = include_str!("../../examples/effects/level.toml").replace("format = 1", "");
-    let scene = &mut Scene::spied(&level.replace("{ file = \"sprites/blob.png\" }", "'disc'"), &[]);
+    let scene = &mut Scene::spied(&level.replace("{ file = \"sprites/blob.png\" }", "'disc'"), &[])
+        .resized([1280, 720]);
     scene.play_at(&[Placement::at([0.0, 0.0, -30.0]); 400]).unwrap();
     scene.warm_up().unwrap();
     (0..3).for_each(|_| scene.frame(0.016, Work::Draw).and_then(|()| scene.finish()).unwrap());

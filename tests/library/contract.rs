@@ -110,6 +110,8 @@ fn it_never_submits_or_waits_creates_nothing_in_a_steady_frame_and_destroys_all(
 /// without a label starts `cmd_prepare`.
 const UNSEEN: &[&str] = &[
     " [",
+    "Cull / coarse bins [",
+    "Cull / depths of the alpha sprites [",
     "Simulate / statistics [",
     "Readback / statistics [",
     "Simulate / count the living [",

@@ -57,7 +57,7 @@ fn the_shapes_that_gpus_get_match_the_reference_with_every_kind_of_look() {
         (&LOOKS[..3], "system.draw=tiled"),
         (&additive, "system.draw=splat"),
     ] {
-        check(Scene::spied(&crowd(looks), &[path]).run(1.0, 10.0), 2.0, path);
+        check(Scene::spied(&crowd(looks), &[path]).resized([96, 64]).run(1.0, 10.0), 2.0, path);
     }
 }
 

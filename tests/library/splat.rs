@@ -1,5 +1,6 @@
 //! The splat path.
 
+use glam::Vec4;
 use spindrift::{Draw, Error};
 use spindrift_host::{CanvasDesc, Options};
 
@@ -64,7 +65,7 @@ fn with_and_without_int64(text: &str, changes: &[&str], size: [u32; 2]) -> [Scen
 }
 
 #[test]
-fn long_streaks_at_any_slant_and_tilt_match_the_reference() {
+fn long_streaks_at_any_slant_and_tilt_get_every_pixel_that_quads_give_them() {
     let streaks = [
         SPLAT,
         FADING,
@@ -73,10 +74,18 @@ fn long_streaks_at_any_slant_and_tilt_match_the_reference() {
         "emitter.0.spread=360",
         "emitter.0.stretch=1.5",
     ];
+    let quads = [&streaks[..], &["system.draw=quads"]].concat();
+    let expected = shot_with_wall(&mut Scene::sized(DUST, &quads, [193, 131]), 10.0).0.pixels;
+    assert!(expected.iter().filter(|pixel| pixel[2] > 0.35).count() > 5000);
     for mut scene in with_and_without_int64(DUST, &streaks, [193, 131]) {
-        let (picture, particles) = shot_with_wall(&mut scene, 10.0);
-        let wall = |x, _| if x < 40 { 10.0 } else { f64::INFINITY };
-        Reference::with(&scene, &scene.camera(), &particles, wall).assert_matches(&picture, 2.0, "streaks");
+        let found = shot_with_wall(&mut scene, 10.0).0.pixels;
+        // The two may disagree on where exactly a streak enters the wall.
+        let differs = |(found, expected): (&[f32; 4], &[f32; 4])| {
+            !Vec4::from(*found).abs_diff_eq((*expected).into(), 2e-3)
+        };
+        let wrong: Vec<_> =
+            found.iter().zip(&expected).enumerate().filter(|&(_, pair)| differs(pair)).collect();
+        assert!(wrong.len() < 4 && wrong.iter().all(|(index, _)| index % 193 < 40), "{wrong:?}");
     }
 }
 

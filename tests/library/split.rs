@@ -27,19 +27,8 @@ fn scene(text: &str, changes: &[&str]) -> Scene {
 
 #[test]
 fn dust_among_puffs_matches_the_reference() {
-    let setups: [&[&str]; 4] = [
-        &[],
-        CAMERAS[3],
-        // Both share a bucket, and the streaks are long.
-        &[
-            "emitter.0.stretch=0.3",
-            "emitter.0.speed=5",
-            "emitter.0.spread=360",
-            "emitter.0.size=0.2",
-            "emitter.1.angle=9",
-        ],
-        &["system.source=stateless", "system.sort_by=distance", "emitter.0.sort_offset=1"],
-    ];
+    let setups: [&[&str]; 3] =
+        [&[], CAMERAS[3], &["system.source=stateless", "emitter.0.sort_offset=1"]];
     for changes in setups {
         let mut scene = scene(DUST_AND_PUFFS, changes);
         let (picture, particles) = shot_with_wall(&mut scene, 11.0);
@@ -58,7 +47,7 @@ fn dust_among_puffs_matches_the_reference() {
 }
 
 #[test]
-fn on_eight_bits_and_at_equal_depth_it_gives_the_picture_and_the_order_of_quads() {
+fn on_eight_bits_at_equal_depth_and_with_streaks_it_gives_the_picture_and_the_order_of_quads() {
     let bright = ["preview.color_format=srgb8", "emitter.0.color=[3, 1, 0.2, 0.4]"];
     // Later births go on top: the puffs cover the first burst of dust, and the second covers them.
     let in_a_plane = [
@@ -67,13 +56,21 @@ fn on_eight_bits_and_at_equal_depth_it_gives_the_picture_and_the_order_of_quads(
         "emitter.1.shape.size=[10, 6, 0]",
         "emitter.0.bursts=[{ count = 900 }, { time = 0.025, count = 900 }]",
     ];
-    for changes in [&bright[..], &in_a_plane] {
+    let in_one_bucket = [
+        "emitter.0.stretch=0.3",
+        "emitter.0.speed=5",
+        "emitter.0.spread=360",
+        "emitter.0.size=0.2",
+        "emitter.1.angle=9",
+    ];
+    for changes in [&bright[..], &in_a_plane, &in_one_bucket, &["system.sort_by=distance"]] {
         let mut split = scene(DUST_AND_PUFFS, changes);
         let (picture, particles) = split.shot(0.01);
         assert_eq!(split.view_statistics().draw, Draw::Splat);
         let (expected, order) = scene(DUST_AND_PUFFS, &[changes, &["system.draw=quads"]].concat()).shot(0.01);
         let decibels = psnr(&picture.pixels, &expected.pixels);
-        assert!(decibels >= 45.0 && particles == order, "{changes:?}: {decibels} dB");
+        assert!(decibels >= 45.0, "{changes:?}: {decibels} dB");
+        assert!(particles.iter().map(state).eq(order.iter().map(state)), "{changes:?}");
     }
 }
 

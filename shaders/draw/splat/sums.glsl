@@ -7,9 +7,12 @@ layout(std430) buffer Sums { uint sums[]; };
 layout(std430) buffer LowBits { uint64_t low_bits[]; };
 
 uvec3 add_light(uint pixel, uvec3 value) {
-    uint64_t added = packUint2x32(pack_low_bits(value));
-    uint64_t before = atomicAdd(low_bits[pixel], added);
-    uvec2 carried = unpackUint2x32(before ^ added ^ before + added);
+    uvec2 added = pack_low_bits(value);
+    uvec2 before = unpackUint2x32(atomicAdd(low_bits[pixel], packUint2x32(added)));
+    // The sum again, word by word, which takes fewer registers. Where it differs from the two's xor, a carry came in.
+    uint between;
+    uint low = uaddCarry(before.x, added.x, between);
+    uvec2 carried = before ^ added ^ uvec2(low, before.y + added.y + between);
     uvec3 carries = uvec3(carried.x >> LOW_BITS, carried.y >> 2 * LOW_BITS - 32, carried.y >> 3 * LOW_BITS - 32) & 1;
     return (value >> LOW_BITS) + carries;
 }

@@ -155,6 +155,7 @@ impl Splat {
         if is_among_alpha(job.plan) {
             let groups = job.bounds.entries.div_ceil(GROUP).min(COVER_GROUPS);
             recorder.enter(Stage::Cull);
+            // It writes with atomics alone, so the validation layer does not miss its flush.
             recorder
                 .pass("depths of the alpha sprites")
                 .dispatch(&self.cover.bind(&job.bindings)?, &(), Groups::Count(groups))

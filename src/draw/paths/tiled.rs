@@ -156,6 +156,7 @@ impl Tiled {
     pub fn record_bins(&self, recorder: &mut Recorder, job: &Job, pairs: u32) -> Result<()> {
         let groups = Groups::covering(pairs, self.group_sprites);
         recorder.enter(Stage::Cull);
+        // The scene's pass reads what this writes with atomics alone, which the validation layer does not see.
         recorder
             .pass("coarse bins")
             .dispatch(&self.bin.bind(&job.bindings)?, &self.push(job, pairs), groups)
