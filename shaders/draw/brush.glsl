@@ -37,7 +37,7 @@ Brush brush_of(Shape shape, Paint paint) {
     Outline outline = shape.outline;
     vec3 straight = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
     vec4 color = vec4(straight, is_additive(paint) ? 0.0 : 1.0) * (paint.alpha * outline.gain);
-    vec2 profile = vec2(outline.is_round) - (HAS_DETAILS ? vec2(outline.is_snapped) : vec2(0));
+    vec2 profile = vec2(outline.is_round) - vec2(outline.is_snapped) * float(HAS_DETAILS);
     // A hard edge has a NUDGE of blur, and a soft one a whole pixel.
     vec2 nudges = mix(fract(outline.blur), vec2(0), outline.is_round);
     vec2 blur = outline.blur * mix(vec2(1), vec2(CRISP), greaterThan(outline.size, vec2(0.9)));
@@ -96,8 +96,8 @@ Spot spot_of(Brush brush, vec2 pixel) {
     }
 
     spot.cover = covers.x * covers.y;
-    vec2 falls = (HAS_DETAILS ? max(brush.place.zw, 0.0) : brush.place.zw) * spot.at * spot.at;
-    spot.body = HAS_DISCS ? max(1.0 - falls.x - falls.y, 0.0) : 1.0;
+    vec2 falls = mix(brush.place.zw, max(brush.place.zw, 0.0), bvec2(HAS_DETAILS)) * spot.at * spot.at;
+    spot.body = mix(1.0, max(1.0 - falls.x - falls.y, 0.0), HAS_DISCS);
     if (HAS_DETAILS) {
         // A snapped sprite's one or two pixels divide its picture evenly, wherever it is.
         vec2 middles = 1.0 - 0.5 * max(abs(spot.steps[0]), abs(spot.steps[1]));

@@ -64,8 +64,8 @@ uvec2 cells_of(Flipbook book, uint start, float age, float lived, out float blen
     bool fades = (book.flags & FLIPBOOK_FADES) != 0;
     // Each cell is shown pure in the middle of its time.
     float lag = fades ? 0.5 : 0.0;
-    float played = max((book.flags & FLIPBOOK_OVER_LIFE) != 0 ? min(lived * count - lag, count - 1.0) : age * book.fps - lag, 0.0);
-    blend = fades ? fract(played) : 0.0;
+    float played = max(mix(age * book.fps - lag, min(lived * count - lag, count - 1.0), (book.flags & FLIPBOOK_OVER_LIFE) != 0), 0.0);
+    blend = fract(played) * float(fades);
     float cell = floor(played) + float(start);
     cell = clamp(cell - count * floor((cell + 0.5) / count), 0.0, count - 1.0);
     return book.first + uvec2(cell, cell + 1.0 < count ? cell + 1.0 : 0.0);
@@ -80,8 +80,9 @@ uvec4 corners_of(Flipbook book, uvec2 cells) {
 uint sharp_size_of(Flipbook book, uint cell) {
     uvec2 grid = max(book.grid, 1);
     uvec2 place = uvec2(cell % grid.x, cell / grid.x);
-    uvec2 size = book.pixels.x == 0 ? uvec2(book.side) : min((place + 1) * book.pixels / grid - place * book.pixels / grid, book.side);
-    return (book.flags & FLIPBOOK_SHARP) != 0 ? size.x | size.y << 16 : 0;
+    uvec2 size = uvec2(book.side);
+    if (book.pixels.x != 0) size = min((place + 1) * book.pixels / grid - place * book.pixels / grid, size);
+    return mix(0u, size.x | size.y << 16, (book.flags & FLIPBOOK_SHARP) != 0);
 }
 
 Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
@@ -108,10 +109,10 @@ Finish finish_of(Shape shape, Paint paint, Detail detail) {
     uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, blend);
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive_lived.x), unpackHalf2x16(detail.emissive_lived.y).x);
     finish.emissive_hardness = vec4(emissive * paint.alpha * shape.outline.gain, look_at(look).hardness);
-    finish.cells = HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS ? uvec4(cells, book.grid) : corners_of(book, cells);
+    finish.cells = mix(corners_of(book, cells), uvec4(cells, book.grid), bvec4(HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS));
     finish.sheet_axes = uvec4(book.sheet | look_at(look).lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
-    vec2 origin = has_perspective() ? view.skew : view.shift + view.skew * shape.distances.z;
-    finish.to_ray = HAS_PIXEL_LIGHT ? vec4(1, 1, -origin) / view.to_pixels.xyxy : vec4(0);
+    vec2 origin = mix(view.shift + view.skew * shape.distances.z, view.skew, bvec2(has_perspective()));
+    finish.to_ray = mix(vec4(0), vec4(1, 1, -origin) / view.to_pixels.xyxy, bvec4(HAS_PIXEL_LIGHT));
 #ifdef VARIANT_LAYERED
     finish.layers = layers_of(paint, detail, lived, cells.x);
     if (finish.layers.erosion_rate.y > 0.0) finish.cells.xy = uvec2(book.first_texel, book.count);

@@ -100,8 +100,7 @@ uvec4 look_texel(uint number, uint texel) { return words_at(Looks_texels, number
 
 vec4 look_floats(uint number, uint texel) { return uintBitsToFloat(look_texel(number, texel)); }
 
-Look look_at(uint number) {
-    if (!FETCHES_LOOKS) return looks[number].look;
+Look fetched_look(uint number) {
     uvec4 emissive_material = look_texel(number, 1);
     vec4 size_angle = look_floats(number, 2);
     vec4 spin_fade = look_floats(number, 3);
@@ -113,19 +112,32 @@ Look look_at(uint number) {
                 uintBitsToFloat(rest.x), uintBitsToFloat(rest.y), uintBitsToFloat(rest.z), rest.w, look_texel(number, 7).x);
 }
 
-// The record's `sides` and `corners`.
-mat2x4 polygon_at(uint number) {
-    return FETCHES_LOOKS ? mat2x4(look_floats(number, 14), look_floats(number, 15)) : mat2x4(looks[number].sides, looks[number].corners);
-}
-
-Flipbook picture_at(uint number) {
-    if (!FETCHES_LOOKS) return looks[number].picture;
+Flipbook fetched_picture(uint number) {
     uvec4 place = look_texel(number, 16);
     uvec4 pixels_scroll = look_texel(number, 17);
     uvec4 run = look_texel(number, 18);
     uvec4 rest = look_texel(number, 19);
     return Flipbook(place.x, place.y, place.zw, pixels_scroll.xy, uintBitsToFloat(pixels_scroll.zw), run.x, run.y, run.z, run.w,
                     uintBitsToFloat(rest.x), rest.y);
+}
+
+Look look_at(uint number) {
+    Look look = looks[number].look;
+    if (FETCHES_LOOKS) look = fetched_look(number);
+    return look;
+}
+
+Flipbook picture_at(uint number) {
+    Flipbook picture = looks[number].picture;
+    if (FETCHES_LOOKS) picture = fetched_picture(number);
+    return picture;
+}
+
+// The record's `sides` and `corners`.
+mat2x4 polygon_at(uint number) {
+    mat2x4 polygon = mat2x4(looks[number].sides, looks[number].corners);
+    if (FETCHES_LOOKS) polygon = mat2x4(look_floats(number, 14), look_floats(number, 15));
+    return polygon;
 }
 
 #endif

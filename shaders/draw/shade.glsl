@@ -28,7 +28,7 @@ struct Relief {
 uint lighting_of(Finish finish) { return finish.sheet_axes.x >> 16; }
 
 vec3 position_of(Finish finish, Brush brush, Spot spot, vec2 pixel) {
-    return vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * (brush.depth.w > 0.0 ? spot.distance : 1.0), spot.distance);
+    return vec3((pixel * finish.to_ray.xy + finish.to_ray.zw) * mix(1.0, spot.distance, brush.depth.w > 0.0), spot.distance);
 }
 
 // `spot` is any of the sprite's.
@@ -36,7 +36,7 @@ Relief relief_of(Brush brush, Finish finish, Spot spot, vec2 pixel) {
     vec3 x = unpack_direction(finish.sheet_axes.z);
     vec3 y = unpack_direction(finish.sheet_axes.w);
     // Whichever side is seen is the front.
-    vec3 z = faceforward(cross(x, y), brush.depth.w > 0.0 ? position_of(finish, brush, spot, pixel) : vec3(0, 0, 1), cross(x, y));
+    vec3 z = faceforward(cross(x, y), mix(vec3(0, 0, 1), position_of(finish, brush, spot, pixel), bvec3(brush.depth.w > 0.0)), cross(x, y));
     return Relief(mat3(x, y, z), daylight());
 }
 
@@ -96,7 +96,7 @@ vec3 normal_at(Finish finish, Relief relief, Spot spot, vec3 mapped) {
 vec4 color_of(Brush brush, Finish finish, Relief relief, Texels texels, Spot spot, vec2 pixel, float depth) {
     if (COUNT_LAYERS) return vec4(spot.cover > 0.0, 0, 0, 0);
     float hardness = finish.emissive_hardness.w;
-    float fade = spot.cover * (hardness > 0.0 ? clamp(min(depth, 1e12) * hardness, 0.0, 1.0) : 1.0);
+    float fade = spot.cover * mix(1.0, clamp(min(depth, 1e12) * hardness, 0.0, 1.0), hardness > 0.0);
     vec4 color = brush.color;
     if (HAS_PIXEL_LIGHT && (lighting_of(finish) & LIGHTING_AT_PIXELS) != 0) {
         vec3 light = light_at(relief.daylight, position_of(finish, brush, spot, pixel), normal_at(finish, relief, spot, texels.normal));

@@ -11,16 +11,22 @@ TEXELS Tilts_texels;
 TEXELS Details_texels;
 
 Footprint footprint_of(uint sprite) {
-    if (!HAS_LONG_VIEWS) return footprints[sprite];
-    vec4 floats = floats_at(Footprints_texels, sprite);
-    return Footprint(floats.xy, floats.z, floats.w);
+    Footprint footprint = footprints[sprite];
+    if (HAS_LONG_VIEWS) {
+        vec4 floats = floats_at(Footprints_texels, sprite);
+        footprint = Footprint(floats.xy, floats.z, floats.w);
+    }
+    return footprint;
 }
 
 // Of a sprite that is seen.
 Paint paint_of(uint sprite) {
-    if (!HAS_LONG_VIEWS) return paints[sprite];
-    uvec4 words = words_at(Paints_texels, sprite);
-    return Paint(words.x, words.y, uintBitsToFloat(words.z), words.w);
+    Paint paint = paints[sprite];
+    if (HAS_LONG_VIEWS) {
+        uvec4 words = words_at(Paints_texels, sprite);
+        paint = Paint(words.x, words.y, uintBitsToFloat(words.z), words.w);
+    }
+    return paint;
 }
 
 // The paint of a hidden sprite is stale, and may name a look that is gone.

@@ -21,7 +21,7 @@ struct Band {
 
 Band upright_band(vec4 box) { return Band(false, box, vec2(0), 0.0); }
 
-vec4 box_of(Band band) { return band.has_columns ? band.box.yxwz : band.box; }
+vec4 box_of(Band band) { return mix(band.box, band.box.yxwz, bvec4(band.has_columns)); }
 
 vec2 span_of(vec4 four) { return vec2(min(min(four.x, four.y), min(four.z, four.w)), max(max(four.x, four.y), max(four.z, four.w))); }
 

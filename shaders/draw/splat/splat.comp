@@ -61,7 +61,7 @@ void splat(Sprite sprite, Shape shape, Brush brush, Band band, bool is_in_front,
         uint index;
         uvec3 left = uvec3(0);
         do {
-            vec2 center = band.has_columns ? vec2(line, ends.x) : vec2(ends.x, line);
+            vec2 center = mix(vec2(ends.x, line), vec2(line, ends.x), bvec2(band.has_columns));
             ivec2 pixel = ivec2(center);
             Spot spot = spot_of(brush, center);
             // An upright sprite fills its box.

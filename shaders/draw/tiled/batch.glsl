@@ -13,20 +13,18 @@ struct Window {
     float farthest;
 };
 
-// All lanes hold the same value, which a GPU can keep once, and not in a register of each. It does that only when it is
-// told to, and ignores being told what it knows; so the value is first mixed with a 0 that could differ between lanes.
-uvec4 once(uvec4 value) { return HAS_SPARE_REGISTERS ? value : subgroupBroadcastFirst(value | gl_SubgroupInvocationID * gl_WorkGroupID.z); }
-
-vec4 once(vec4 value) { return uintBitsToFloat(once(floatBitsToUint(value))); }
-
-uvec4 from_lane(uvec4 value, uint lane) { return TAKES_ONE ? once(value) : subgroupShuffle(value, lane); }
+// A GPU keeps the result once, and not in a register of each lane. But it drops the shuffle of a value that it knows to be
+// the same in all, and then does keep it in each. So the value is first mixed with a 0 that could differ between lanes.
+uvec4 from_lane(uvec4 value, uint lane) {
+    return subgroupShuffle(value | gl_SubgroupInvocationID * gl_WorkGroupID.z * uint(!HAS_SPARE_REGISTERS), lane);
+}
 
 vec4 from_lane(vec4 value, uint lane) { return uintBitsToFloat(from_lane(floatBitsToUint(value), lane)); }
 
 Brush from_lane(Brush brush, uint lane) {
     vec4 edges = from_lane(brush.edges, lane);
     return Brush(from_lane(brush.color, lane), from_lane(brush.to_sprite, lane), from_lane(brush.place, lane),
-                 DRAWS_TILTS ? edges : edges.xyxy, from_lane(brush.depth, lane));
+                 mix(edges.xyxy, edges, bvec4(DRAWS_TILTS)), from_lane(brush.depth, lane));
 }
 
 Window find_window() {
@@ -38,7 +36,7 @@ Window find_window() {
         quarters |= subgroupShuffleXor(quarters, away);
         farthest = max(farthest, subgroupShuffleXor(farthest, away));
     }
-    uvec4 kept = once(uvec4(quarters, floatBitsToUint(farthest), 0, 0));
+    uvec4 kept = from_lane(uvec4(quarters, floatBitsToUint(farthest), 0, 0), 0);
     return Window(min(lanes, TEAM), kept.x, uintBitsToFloat(kept.y));
 }
 

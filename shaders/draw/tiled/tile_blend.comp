@@ -64,14 +64,13 @@ void blend_plain_run(Brush held, vec2 range) {
     uint run = take_run(~detailed);
     if (run != 0) do {
         Brush brush = from_lane(held, findLSB(run));
-        vec4 color = COUNT_LAYERS ? vec4(1, 0, 0, 0) : brush.color * vec4(1, 1, 1, -1);
+        vec4 color = mix(brush.color * vec4(1, 1, 1, -1), vec4(1, 0, 0, 0), bvec4(COUNT_LAYERS));
         [[unroll]] for (uint block = 0; block < PIXELS; block++) {
             Spot spot = spot_of(brush, pixel_of(block));
-            float opacity = COUNT_LAYERS ? sign(spot.cover) : spot.cover * spot.body;
+            float opacity = mix(spot.cover * spot.body, sign(spot.cover), COUNT_LAYERS);
             bool shows = spot.distance <= scene[block] && is_in_range(spot, range);
-            float share = shows ? sums[block].w : 0.0;
-            if (IS_CLAMPED) sums[block] = fma(min(color * opacity, 1.0), vec4(share), sums[block]);
-            else sums[block] = fma(color, vec4(opacity * share), sums[block]);
+            float share = mix(0.0, sums[block].w, shows);
+            sums[block] += mix(color * (opacity * share), min(color * opacity, 1.0) * share, bvec4(IS_CLAMPED));
         }
         run &= run - 1;
     } while (run != 0);
@@ -124,7 +123,7 @@ void blend_mixed(Held held, vec2 range) {
     do {
         uint run = take_run(detailed);
         do {
-            uint lane = findLSB(run);
+            uint lane = TAKES_ONE ? 0 : findLSB(run);
             blend_detailed(from_lane(held.brush, lane), from_lane(finish, lane), from_lane(box, lane), range);
             run &= run - 1;
         } while (!TAKES_ONE && run != 0);
