@@ -21,9 +21,9 @@ pub(crate) struct Shapes {
     scatter_lanes: u32,
     /// Invocations that share the depths of a tile.
     depth_lanes: u32,
-    /// Invocations that share the pixels of a tile, and the same where a pixel costs more, so that smaller patches pay.
+    /// Invocations that share the pixels of a tile, and the same if any sprite has images or lights.
     blend_lanes: u32,
-    pub fine_blend_lanes: u32,
+    pub detailed_blend_lanes: u32,
     /// Those among them that cover a block of neighbouring pixels: from 8 to 32.
     team: u32,
     /// From one workgroup's tile to the next one's: 1, or a prime.
@@ -50,7 +50,7 @@ impl Shapes {
                 scatter_lanes: 32,
                 depth_lanes: 64,
                 blend_lanes: 256,
-                fine_blend_lanes: 256,
+                detailed_blend_lanes: 256,
                 team: 32,
                 chunk_stride: 1,
                 has_spare_registers: false,
@@ -67,7 +67,7 @@ impl Shapes {
             scatter_lanes: lanes,
             depth_lanes: lanes,
             blend_lanes: 32,
-            fine_blend_lanes: 128,
+            detailed_blend_lanes: 128,
             team: lanes,
             chunk_stride: 509,
             has_spare_registers: true,

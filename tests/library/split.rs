@@ -27,8 +27,7 @@ fn scene(text: &str, changes: &[&str]) -> Scene {
 
 #[test]
 fn dust_among_puffs_matches_the_reference() {
-    let setups: [&[&str]; 3] =
-        [&[], CAMERAS[3], &["system.source=stateless", "emitter.0.sort_offset=1"]];
+    let setups: [&[&str]; 3] = [&[], CAMERAS[3], &["system.source=stateless", "emitter.0.sort_offset=1"]];
     for changes in setups {
         let mut scene = scene(DUST_AND_PUFFS, changes);
         let (picture, particles) = shot_with_wall(&mut scene, 11.0);

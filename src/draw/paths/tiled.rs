@@ -66,8 +66,8 @@ impl Tiled {
         let shared = recipe.constants().with("IS_CLAMPED", recipe.clips_sprites());
         let blend = move |look: LookKind| {
             let mut constants = look.constants().and(&shared);
-            if look >= LookKind::Posed {
-                constants = constants.with("BLEND_LANES", compiler.gpu.shapes.fine_blend_lanes);
+            if look >= LookKind::Textured {
+                constants = constants.with("BLEND_LANES", compiler.gpu.shapes.detailed_blend_lanes);
             }
             let variant = match look {
                 LookKind::Layered | LookKind::Lent => "detailed_layered",

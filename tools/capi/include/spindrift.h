@@ -226,6 +226,11 @@ typedef struct {
     void *user_data;
     // Used for every pipeline. May be null.
     VkPipelineCache pipeline_cache;
+    // Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then
+    // take one atomic a pixel, not three.
+    VkBool32 int64_atomics;
+    // Not read. It fills the struct, so that `size` tells of every later field.
+    uint32_t padding;
 } SpindriftContextDesc;
 
 // One playing of an effect. Never 0.
@@ -721,6 +726,11 @@ SpindriftStatus spindrift_cmd_draw(SpindriftSystem *system, VkCommandBuffer cmd,
 
 // Turns the timestamps around each pass on or off. They start off.
 SpindriftStatus spindrift_set_profiling(SpindriftSystem *system, VkBool32 on);
+
+// Makes equal calls give equal pictures, bit for bit, as tests and recordings need. It starts off: `auto` then
+// times other paths now and then and keeps to the fastest, which changes how a picture is rounded.
+SpindriftStatus spindrift_set_repeatable(SpindriftSystem *system,
+                                         VkBool32 on);
 
 // Gives the newest statistics, and never waits. `statistics->size` must be set.
 SpindriftStatus spindrift_statistics(SpindriftSystem *system, SpindriftStatistics *statistics);

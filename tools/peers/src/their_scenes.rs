@@ -90,12 +90,14 @@ const SPARKS: Spray = Spray {
     falls: false,
     is_textured: false,
 };
-const PUFFS: Spray = Spray { rate: 15.0, spread: 40.0, speed: [1.0; 2], size: 0.4, is_textured: true, ..SPARKS };
+const PUFFS: Spray =
+    Spray { rate: 15.0, spread: 40.0, speed: [1.0; 2], size: 0.4, is_textured: true, ..SPARKS };
 
 impl Spray {
     fn effect(&self, color: impl hanabi::RenderModifier + Send + Sync) -> EffectAsset {
         let w = hanabi::ExprWriter::new();
-        let between = |[min, max]: [f32; 2]| if min == max { w.lit(min) } else { w.lit(min).uniform(w.lit(max)) };
+        let between =
+            |[min, max]: [f32; 2]| if min == max { w.lit(min) } else { w.lit(min).uniform(w.lit(max)) };
         let up = between([(0.5 * self.spread).to_radians().cos(), 1.0]);
         let out = (w.lit(1.0_f32) - up.clone() * up.clone()).max(w.lit(0.0_f32)).sqrt();
         let around = between([0.0, std::f32::consts::TAU]);
@@ -111,16 +113,21 @@ impl Spray {
             module.add_texture_slot("color");
         }
 
-        let mut effect = EffectAsset::new(self.capacity, hanabi::SpawnerSettings::rate(self.rate.into()), module)
-            .with_simulation_condition(hanabi::SimulationCondition::Always)
-            .with_alpha_mode(if self.is_textured { hanabi::AlphaMode::Blend } else { hanabi::AlphaMode::Add })
-            .init(position)
-            .init(velocity)
-            .init(age)
-            .init(life)
-            .render(color)
-            .render(hanabi::SetSizeModifier { size: Vec3::splat(self.size).into() })
-            .render(hanabi::OrientModifier::new(hanabi::OrientMode::ParallelCameraDepthPlane));
+        let mut effect =
+            EffectAsset::new(self.capacity, hanabi::SpawnerSettings::rate(self.rate.into()), module)
+                .with_simulation_condition(hanabi::SimulationCondition::Always)
+                .with_alpha_mode(if self.is_textured {
+                    hanabi::AlphaMode::Blend
+                } else {
+                    hanabi::AlphaMode::Add
+                })
+                .init(position)
+                .init(velocity)
+                .init(age)
+                .init(life)
+                .render(color)
+                .render(hanabi::SetSizeModifier { size: Vec3::splat(self.size).into() })
+                .render(hanabi::OrientModifier::new(hanabi::OrientMode::ParallelCameraDepthPlane));
         if self.falls {
             effect = effect.update(gravity);
         }

@@ -24,16 +24,7 @@ mod present {
 }
 
 const BENCHMARKS: [&str; 3] = ["cone", "gradient", "overdraw"];
-const GALLERY: [&str; 8] = [
-    "fire",
-    "explosion",
-    "fountain",
-    "sparks",
-    "million",
-    "smoke",
-    "rain",
-    "vortex",
-];
+const GALLERY: [&str; 8] = ["fire", "explosion", "fountain", "sparks", "million", "smoke", "rain", "vortex"];
 
 /// The simulation of `million`: as it starts, once it has filled up, and then with other changes.
 const FULL: &str = "system.prewarm=3";

@@ -12,6 +12,8 @@ const THESIS: [&str; 3] = ["system.source=stream", "emitter.0.rate=fill", "syste
 const THESIS_COUNTS: [u32; 4] = [250_000, 500_000, 1_000_000, 2_000_000];
 const QUADS: &str = "system.draw=quads";
 const TILED: &str = "system.draw=tiled";
+/// Enough for `auto` to try each of its strategies.
+const TRIAL_FRAMES: u32 = 20;
 
 fn rigs(lab: &Lab, effect: &str, changes: &[&str], paths: &[&[&str]]) -> Result<Vec<Rig>> {
     paths.iter().map(|path| lab.rig(effect, &[changes, path].concat())).collect()
@@ -25,6 +27,7 @@ pub(super) fn tiled_against_quads(lab: &Lab) -> Result<Findings> {
         ("alpha 0.02, no early exit", "overdraw", &["emitter.0.color.3=0.02"]),
         ("131,072 sprites of 4 px", "overdraw", &small),
         ("cone: additive, 2 px", "cone", &[]),
+        ("smoke: lit, textured and soft", "smoke", &[]),
     ] {
         let paths = [&[QUADS][..], &[TILED], &[QUADS, "system.half_resolution=true"]];
         let times = lab.race_rigs(&mut rigs(lab, effect, changes, &paths)?, Work::Draw)?;
@@ -45,6 +48,9 @@ pub(super) fn auto_against_fixed(lab: &Lab) -> Result<Findings> {
         ("overdraw", "overdraw", &[], &paths[..4]),
     ] {
         let mut rigs = rigs(lab, effect, changes, paths)?;
+        for _ in 0..TRIAL_FRAMES {
+            frames(&mut rigs[0], Work::Draw)()?;
+        }
         let times = lab.race_rigs(&mut rigs, Work::Draw)?;
         let (best, auto) = (times[1..].iter().copied().fold(f64::MAX, f64::min), &mut rigs[0]);
         let chose = auto.system.view_statistics(auto.view)?.draw.to_string();

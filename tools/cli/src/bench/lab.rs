@@ -98,7 +98,7 @@ impl Lab<'_> {
     }
 
     /// The median of each trial. They take turns, so that a machine's drift touches all alike. The first two
-    /// turns do not count: drivers finish compiling in them, and `auto` settles.
+    /// turns do not count: drivers finish compiling in them, and `auto` gets its counts.
     pub fn race(&self, trials: &mut [Trial]) -> Result<Vec<f64>> {
         let mut samples = vec![Vec::new(); trials.len()];
         let turns = u64::from(self.frames) + 2;
