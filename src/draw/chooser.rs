@@ -13,7 +13,7 @@ use crate::gpu::constants::BUCKETS;
 use crate::kinds::BucketSet;
 use crate::{Camera, PassTime, Stage};
 
-/// Frames for which a strategy is left alone after its memory could not be had.
+/// Frames for which a strategy is left alone after its memory could not be had twice.
 const FRAMES_WITHOUT_MEMORY: u32 = 256;
 
 #[derive(Default)]
@@ -25,6 +25,7 @@ pub(super) struct Chooser {
     seen: Option<Seen>,
     /// With the frames that each has yet to wait.
     unaffordable: Vec<(Strategy, u32)>,
+    short_once: Option<Strategy>,
     trials: Trials,
 }
 
@@ -101,7 +102,10 @@ impl Chooser {
 
     /// Notes that there was no memory for a decision, and returns the one to take instead.
     pub fn retreat(&mut self, from: Decision, cast: Cast) -> Decision {
-        self.unaffordable.push((from.turn.strategy, FRAMES_WITHOUT_MEMORY));
+        let strategy = from.turn.strategy;
+        if self.short_once.replace(strategy) == Some(strategy) {
+            self.unaffordable.push((strategy, FRAMES_WITHOUT_MEMORY));
+        }
         let turn = Turn { is_challenger: from.turn.is_challenger, ..Turn::default() };
         Decision { turn, ..Decision::of(Choice::default(), cast) }
     }

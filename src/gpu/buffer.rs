@@ -4,11 +4,9 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Pod;
 
 use super::owned::Owned;
+use super::shapes::TEXEL_BYTES;
 use super::{Gpu, MemoryBlock, MemoryRequest, MemoryUse};
 use crate::{Error, Result};
-
-/// Of a buffer's texel view. See `shaders/include/texels.glsl`.
-pub(super) const TEXEL_BYTES: u64 = 16;
 
 pub(crate) struct Buffer {
     /// Only in device memory.

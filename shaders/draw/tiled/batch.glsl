@@ -13,10 +13,12 @@ struct Window {
     float farthest;
 };
 
-// A GPU keeps the result once, and not in a register of each lane. But it drops the shuffle of a value that it knows to be
-// the same in all, and then does keep it in each. So the value is first mixed with a 0 that could differ between lanes.
+// If all lanes hold the same value, a GPU can keep it once, and not in a register of each. It does that only when it is
+// told to, and ignores being told what it knows; so the value is first mixed with a 0 that could differ between lanes.
 uvec4 from_lane(uvec4 value, uint lane) {
-    return subgroupShuffle(value | gl_SubgroupInvocationID * gl_WorkGroupID.z * uint(!HAS_SPARE_REGISTERS), lane);
+    if (TAKES_ONE) value = subgroupBroadcastFirst(value | gl_SubgroupInvocationID * gl_WorkGroupID.z);
+    if (!TAKES_ONE) value = subgroupShuffle(value, lane);
+    return value;
 }
 
 vec4 from_lane(vec4 value, uint lane) { return uintBitsToFloat(from_lane(floatBitsToUint(value), lane)); }

@@ -2,7 +2,7 @@
 // Blends one chunk of a tile's list front to back, until nothing behind could show.
 //
 // There is no barrier: each subgroup walks the list for its own pixels, and stops when those are done. A plain sprite is
-// blended into all of them at once. One with images or lights costs far more, and is shaded only within its box.
+// blended into all of them at once. One with images or lights costs far more, and is shaded pixel by pixel, in a loop.
 #pragma variants plain detailed detailed_layered
 #extension GL_KHR_shader_subgroup_ballot : require
 #extension GL_KHR_shader_subgroup_shuffle : require
@@ -90,7 +90,7 @@ Finish from_lane(Finish finish, uint lane) {
     return finish;
 }
 
-// Each lane walks those of its own pixels that are in the box, so the code for shading is there once.
+// Each lane walks those of its own pixels that are in the box. Where registers are short it walks all, and keeps less between them.
 void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
     uint blocks = TAKES_ONE ? (1u << PIXELS) - 1 : blocks_within(box);
     bool is_flat = brush.depth.xy == vec2(0);
@@ -123,7 +123,7 @@ void blend_mixed(Held held, vec2 range) {
     do {
         uint run = take_run(detailed);
         do {
-            uint lane = TAKES_ONE ? 0 : findLSB(run);
+            uint lane = findLSB(run);
             blend_detailed(from_lane(held.brush, lane), from_lane(finish, lane), from_lane(box, lane), range);
             run &= run - 1;
         } while (!TAKES_ONE && run != 0);
@@ -164,6 +164,7 @@ void main() {
     uint left = min(chunk.count - chunk.index * BITONIC_BLOCK, BITONIC_BLOCK);
     bool shows = true;
     do {
+        // Batches that are all plain follow one another with no look at the code for details.
         Held held;
         do {
             held = next_batch(window, first, left);
@@ -172,9 +173,7 @@ void main() {
         } while (!TAKES_ONE && waiting == 0 && left > 0 && shows);
 #ifdef VARIANT_DETAILED
         if (waiting != 0) blend_mixed(held, range);
-    } while (left > 0 && shows);
-#else
-    } while (false);
 #endif
+    } while (HAS_DETAILS && left > 0 && shows);
     store_patch(left > 0 && !shows);
 }

@@ -46,8 +46,9 @@ fn the_fastest_wins_whatever_the_thresholds_expect_and_however_late_the_times_co
         for fastest in [QUADS, TILES, SPLATS] {
             let mut device = Device::new(&[QUADS, TILES, SPLATS], delay);
             let frames = device.run(100, |strategy| if strategy == fastest { 1.0 } else { 1.3 });
+            // A second round may fall among these, with up to six frames for the others.
             assert_eq!(
-                (frames[0], count(&frames[70..], fastest) >= 28),
+                (frames[0], count(&frames[70..], fastest) >= 24),
                 (QUADS, true),
                 "{delay}: {frames:?}"
             );

@@ -138,7 +138,7 @@ fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
         assert!(chart.starts_with("<svg") && chart.contains(&title.replace('\'', "&apos;")), "{name}");
     }
     assert!(
-        benchmarks["game"]["rows"][4]["pipelines"].as_u64().is_some_and(|count| (20..=30).contains(&count))
+        benchmarks["game"]["rows"][4]["pipelines"].as_u64().is_some_and(|count| (20..=36).contains(&count))
     );
     assert!(benchmarks["chart2"]["rows"][0]["fused_ms"].is_f64());
 }

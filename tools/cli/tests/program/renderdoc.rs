@@ -23,22 +23,14 @@ fn each_draw_path_replays_with_its_passes_and_the_particles_of_the_dump() {
     desk.put("jet.toml", JET);
     let start = "Simulate / upload tables, Simulate / plan, Simulate / claim slots, Simulate / emit, Simulate / lay out the lists, \
                  Simulate / alive lists, Simulate / simulate: falling, Simulate / statistics, Cull / upload view";
-    let radix: Vec<String> = (1..=4)
-        .flat_map(|digit| {
-            ["count", "scan", "scatter"].map(|pass| format!("Sort / radix {digit} of 4: {pass}"))
-        })
-        .collect();
-    let tiled = format!(
-        "Cull / scene depth, Cull / sprites: round, Cull / coarse bins, Cull / count tiles, Cull / plan tiles, Cull / tile lists, Sort / bitonic in tiles, \
-         Draw / blend tiles, Draw / stack deep tiles, {}, Readback / statistics, Draw / composite, Draw / quads",
-        radix.join(", ")
-    );
+    let tiled = "Cull / sprites: round, Cull / coarse bins, Cull / scene depth, Cull / count tiles, Cull / plan tiles, Cull / tile lists, \
+                 Sort / bitonic in chunks, Draw / blend tiles, Readback / statistics, Draw / composite, Draw / quads";
     for (changes, rest) in [
         (
             "--set system.draw=points --set system.sort=none",
             "Cull / sprites: round, Readback / statistics, Draw / points",
         ),
-        ("--set system.draw=tiled", &tiled),
+        ("--set system.draw=tiled", tiled),
         (
             "--set system.draw=splat --set emitter.0.blend=add",
             "Cull / scene depth, Draw / splat: round, Draw / plan the rest, Draw / large sprites, Readback / statistics, Draw / composite, Draw / quads",

@@ -89,9 +89,9 @@ fn heavy_a_corrupted_buffer_fails_the_run() {
             "not finite",
         ),
         (
-            "sort/bitonic_block.comp",
-            "pairs[first() + index] =",
-            "pairs[first() + (index == 5 ? 50 : index == 50 ? 5 : index)] =",
+            "draw/order/sort_chunks.comp",
+            "lists[to + index] =",
+            "lists[to + (index == 5 ? 50 : index == 50 ? 5 : index)] =",
             "out of order",
         ),
     ] {
