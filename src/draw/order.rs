@@ -17,7 +17,7 @@ use crate::{Result, Sort};
 pub(super) struct Order {
     /// The size of a bitonic or a radix sort, which the GPU works out.
     pub size: Buffer,
-    sizing: Arc<Kernel>,
+    sizing: Option<Arc<Kernel>>,
     kept: Option<Kept>,
     chunks: Option<ChunkSort>,
     bitonic: Option<Bitonic>,
@@ -42,9 +42,10 @@ impl Order {
         let constants = recipe.constants();
         let may_take_radix =
             recipe.sort == Sort::Radix || recipe.sort == Sort::Auto && slots > MOST_FOR_CHUNKS;
+        let needs_sizing = may_take_radix || recipe.sort == Sort::Bitonic;
         Ok(Self {
             size: Buffer::of::<SortSize>(&context.gpu, "sort size", 1)?,
-            sizing: context.compute("sort_size.comp", &constants)?,
+            sizing: needs_sizing.then(|| context.compute("sort_size.comp", &constants)).transpose()?,
             kept: (recipe.sort == Sort::OddEven).then(|| Kept::new(context, recipe)).transpose()?,
             chunks: (recipe.sort == Sort::Auto)
                 .then(|| ChunkSort::new(context, &constants, "view"))
@@ -88,11 +89,11 @@ impl Order {
                 let chunks = Groups::covering(entries.max(1), BITONIC_BLOCK);
                 sort.record(recorder, job, &bindings, Lists::new(entries, *slots), chunks, Next::VERTEX)
             }
-            (Ordering::Bitonic, Self { bitonic: Some(sort), sizing, size, .. }) => {
+            (Ordering::Bitonic, Self { bitonic: Some(sort), sizing: Some(sizing), size, .. }) => {
                 size_the_sort(recorder, job, sizing)?;
                 sort.record(recorder, &job.bindings, size, entries, Next::VERTEX)
             }
-            (Ordering::Radix, Self { radix: Some(sort), sizing, size, .. }) => {
+            (Ordering::Radix, Self { radix: Some(sort), sizing: Some(sizing), size, .. }) => {
                 size_the_sort(recorder, job, sizing)?;
                 sort.record(recorder, pairs.range(), size, Next::VERTEX)
             }
