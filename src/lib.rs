@@ -46,7 +46,7 @@ mod system;
 
 pub use ash;
 pub use camera::Camera;
-pub use draw::{DebugView, TargetDesc};
+pub use draw::{DebugView, MeshBatch, MeshTransform, TargetDesc};
 #[doc(no_inline)]
 pub use effect::{Draw, Effect, Sort, Source, SystemDesc};
 pub use error::{EffectError, Error, Result};
@@ -55,10 +55,10 @@ pub use gpu::{
     PassTime, SceneDepth, Stage, requirements,
 };
 pub use handle::{EffectId, InstanceId, ViewId};
-pub use load::{Loader, PreparedEffect};
+pub use load::{HostMesh, Loader, PreparedEffect};
 pub use simulate::{
-    CollisionDepth, FedSprite, Particle, Placement, Playback, Priority, SceneNormals, Snapshot, SpriteBatch,
-    Step,
+    CollisionDepth, Event, FedSprite, Particle, Placement, Playback, Priority, SceneNormals, Snapshot,
+    SpriteBatch, Step,
 };
 pub use sort::{PairBuffer, SortPass, SortStep, Sorter};
 pub use statistics::{Statistics, ViewStatistics};

@@ -14,6 +14,10 @@ pub struct Statistics {
     pub dropped: u64,
     /// Particles so far that gave way to births of a higher priority.
     pub evicted: u64,
+    /// Events so far that the host will not hear of, or whose children were never counted.
+    pub events_dropped: u64,
+    /// Points of trails and ribbons that found no room, summed over the frames so far.
+    pub strip_points_dropped: u64,
     /// Seconds so far that were not simulated, because a frame came to more than 256 fixed steps.
     pub skipped_seconds: f64,
     /// Instances now, those included that have stopped but still have particles.
@@ -30,8 +34,14 @@ pub struct Statistics {
 pub struct ViewStatistics {
     /// The frame that these figures describe, or `None` before the first has completed.
     pub frame: Option<u64>,
-    /// Particles in view.
+    /// Sprites in view.
     pub visible: u32,
+    /// Segments of trails and ribbons in view.
+    pub segments: u32,
+    /// Meshes in its layers.
+    pub meshes: u32,
+    /// Meshes that found no room, summed over the frames so far.
+    pub meshes_dropped: u64,
     /// The sort that ran; never `Auto` once a frame has completed.
     pub sort: Sort,
     /// The path that drew; likewise.

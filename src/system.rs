@@ -13,9 +13,9 @@ use crate::load::Library;
 use crate::registry::Registry;
 use crate::simulate::Simulation;
 use crate::{
-    Camera, Context, DebugView, Effect, EffectId, FedSprite, InstanceId, Loader, Placement, Playback,
-    PreparedEffect, Result, SceneDepth, Snapshot, SpriteBatch, Stage, Statistics, Step, SystemDesc,
-    TargetDesc, ViewId, ViewStatistics,
+    Camera, Context, DebugView, Effect, EffectId, Event, FedSprite, HostMesh, InstanceId, Loader, MeshBatch,
+    Placement, Playback, PreparedEffect, Result, SceneDepth, Snapshot, SpriteBatch, Stage, Statistics, Step,
+    SystemDesc, TargetDesc, ViewId, ViewStatistics,
 };
 
 /// A day. Longer steps are more likely a mistake of units.
@@ -186,17 +186,16 @@ impl System {
         self.simulation.instances.seek(instance, time)
     }
 
-    /// Moves the world's origin to a point, which is taken off every particle, instance and light.
+    /// Moves the world's origin to a point, which is taken off every particle, instance, event and light.
     pub fn shift_origin(&mut self, new_origin: [f32; 3]) -> Result<()> {
         require!(
             new_origin.iter().all(|part| part.abs() <= 1e9),
             "the origin {new_origin:?} is not within 1e9 m"
         );
-        self.simulation.instances.shift_origin(new_origin.into());
+        self.simulation.shift_origin(new_origin.into());
         for light in &mut self.lights.points {
             light.position = (glam::Vec3::from(light.position) - glam::Vec3::from(new_origin)).into();
         }
-        self.simulation.reference -= glam::Vec3::from(new_origin);
         Ok(())
     }
 
@@ -221,7 +220,7 @@ impl System {
         self.library.images.set(name, Texture { view, layout });
     }
 
-    /// Ends an instance's births. It is removed once its last particle has died.
+    /// Ends an instance's births. It is removed once its last particle and its last child have died.
     pub fn stop(&mut self, instance: InstanceId) -> Result<()> {
         self.simulation.instances.stop(instance)
     }
@@ -305,6 +304,12 @@ impl System {
         statistics
     }
 
+    /// Takes the events that emitters have reported, oldest first. Any that are not taken stay for the next call. They come
+    /// once their frame has completed, so it never waits. Those that do not fit are counted in [`Statistics::events_dropped`].
+    pub fn events(&mut self) -> impl Iterator<Item = Event> {
+        self.simulation.events()
+    }
+
     /// A view's newest statistics. Never waits.
     pub fn view_statistics(&mut self, view: ViewId) -> Result<&ViewStatistics> {
         Ok(self.views.get_mut(view)?.statistics(&mut self.simulation))
@@ -330,6 +335,44 @@ impl System {
         self.simulation.record(cmd, &mut self.library, step, self.profiling)
     }
 
+    /// Records the making of a view's meshes, for [`cmd_draw_meshes`](Self::cmd_draw_meshes) and
+    /// [`mesh_batches`](Self::mesh_batches). It comes after `cmd_simulate`, and before the host's shadow and opaque passes.
+    ///
+    /// Barriers and overwritten state are as for [`cmd_simulate`](Self::cmd_simulate).
+    ///
+    /// # Safety
+    /// See [Recording](Self#recording). `cmd` must be outside a render pass.
+    pub unsafe fn cmd_prepare_meshes(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        view: ViewId,
+        camera: &Camera,
+    ) -> Result<()> {
+        let (view, inputs) = self.inputs_of(view, camera, None)?;
+        view.prepare_meshes(cmd, inputs)
+    }
+
+    /// Records the draws of a view's opaque meshes, which write depth. Blended ones are part of [`cmd_draw`](Self::cmd_draw),
+    /// and it overwrites what that does.
+    ///
+    /// # Safety
+    /// See [Recording](Self#recording). `cmd` must be inside a pass that matches the target's
+    /// [`opaque_pass`](TargetDesc::opaque_pass), or else its `attachments`, and whose depth can be written.
+    pub unsafe fn cmd_draw_meshes(&mut self, cmd: vk::CommandBuffer, view: ViewId) -> Result<()> {
+        self.views.get(view)?.draw_meshes(cmd)
+    }
+
+    /// Leaves the drawing of an emitter's meshes to the host, from the next `cmd_prepare_meshes`. `None` takes it back.
+    pub fn set_host_mesh(&mut self, effect: EffectId, emitter: &str, mesh: Option<HostMesh>) -> Result<()> {
+        self.library.set_host_mesh(effect, emitter, mesh)
+    }
+
+    /// What [`cmd_prepare_meshes`](Self::cmd_prepare_meshes) has left to the host in this frame: a batch for each such emitter
+    /// that may have particles. Their buffers are ready for indirect draws, copies, and vertex, fragment and compute shaders.
+    pub fn mesh_batches(&self, view: ViewId) -> Result<&[MeshBatch]> {
+        self.views.get(view)?.mesh_batches()
+    }
+
     /// Records the culling and sorting for one view, and on the compute paths the shading. `depth` is needed
     /// if the target has `scene_depth`; it covers the same framebuffer as the target.
     ///
@@ -346,7 +389,16 @@ impl System {
         camera: &Camera,
         depth: Option<SceneDepth>,
     ) -> Result<()> {
-        let is_alone = self.views.len() == 1;
+        let (view, inputs) = self.inputs_of(view, camera, depth)?;
+        view.prepare(cmd, inputs)
+    }
+
+    fn inputs_of<'a>(
+        &'a mut self,
+        view: ViewId,
+        camera: &'a Camera,
+        depth: Option<SceneDepth>,
+    ) -> Result<(&'a mut View, Inputs<'a>)> {
         let inputs = Inputs {
             simulation: &mut self.simulation,
             library: &mut self.library,
@@ -356,9 +408,9 @@ impl System {
             depth,
             timed: self.profiling,
             must_repeat: self.is_repeatable,
-            is_alone,
+            is_alone: self.views.len() == 1,
         };
-        self.views.get_mut(view)?.prepare(cmd, inputs)
+        Ok((self.views.get_mut(view)?, inputs))
     }
 
     /// Records the draw of a view that was prepared in this frame.

@@ -16,6 +16,11 @@ const float SLACK = ONE_SAMPLE ? 1.0 / 16.0 : 1.0;
 
 vec4 clip_position(Raster raster, vec2 pixel, float distance) { return vec4(pixel / raster.size * 2.0 - 1.0, depth_at(distance), 1); }
 
+// The same from a pixel of the view times w, and w.
+vec4 clip_position(Raster raster, vec3 projected, float distance) {
+    return vec4(projected.xy * raster.scale / raster.size * 2.0 - projected.z, dot(view.z_row, vec2(distance, 1)), projected.z);
+}
+
 #ifdef VARIANT_POINTS
 // Cutting the sprite to the viewport keeps the point's centre in view, where it cannot vanish whole.
 vec4 point_over(Raster raster, Shape shape) {
@@ -68,18 +73,22 @@ vec4 corner_of(Raster raster, Shape shape, Paint paint, uint corner, bool fitted
     vec3 projected = shape.to_pixels * at;
     float distance = dot(shape.distances, at);
     if (!DRAWS_TILTS) return clip_position(raster, projected.xy * raster.scale, distance);
-    return vec4(projected.xy * raster.scale / raster.size * 2.0 - projected.z, dot(view.z_row, vec2(distance, 1)), projected.z);
+    return clip_position(raster, projected, distance);
 }
 #endif
+
+// For the pixels of a framebuffer.
+Finish finish_in(Raster raster, Finish finish) {
+    finish.to_ray.xy /= raster.scale;
+    finish.to_ray.zw -= finish.to_ray.xy * raster.origin;
+    return finish;
+}
 
 void put_vertex(Raster raster, Sprite sprite, uint corner, bool fitted, bool hidden) {
     Shape shape = shape_of(sprite.footprint, sprite.paint, sprite.tilt);
     passed_brush = packed_brush(brush_in(raster, brush_of(shape, sprite.paint)));
 #ifdef PASSES_FINISH
-    Finish finish = finish_of(shape, sprite.paint, sprite.detail);
-    finish.to_ray.xy /= raster.scale;
-    finish.to_ray.zw -= finish.to_ray.xy * raster.origin;
-    passed_finish = finish;
+    passed_finish = finish_in(raster, finish_of(shape, sprite.paint, sprite.detail));
 #endif
 #ifdef VARIANT_POINTS
     vec4 position = point_over(raster, shape);

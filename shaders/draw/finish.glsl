@@ -100,7 +100,8 @@ Layers layers_of(Paint paint, Detail detail, float lived, uint picture_cell) {
 }
 #endif
 
-Finish finish_of(Shape shape, Paint paint, Detail detail) {
+// `gain` multiplies its emissive light, and `distance` is that of its centre.
+Finish finish_of(float gain, float distance, Paint paint, Detail detail) {
     uint look = look_of(paint);
     Flipbook book = picture_at(look);
     float lived = float(detail.emissive_lived.y >> 16) / 65536.0;
@@ -108,10 +109,10 @@ Finish finish_of(Shape shape, Paint paint, Detail detail) {
     float blend;
     uvec2 cells = cells_of(book, detail.start_seed & 0xffff, detail.age, lived, blend);
     vec3 emissive = vec3(unpackHalf2x16(detail.emissive_lived.x), unpackHalf2x16(detail.emissive_lived.y).x);
-    finish.emissive_hardness = vec4(emissive * paint.alpha * shape.outline.gain, look_at(look).hardness);
+    finish.emissive_hardness = vec4(emissive * gain, look_at(look).hardness);
     finish.cells = mix(corners_of(book, cells), uvec4(cells, book.grid), bvec4(HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS));
     finish.sheet_axes = uvec4(book.sheet | look_at(look).lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
-    vec2 origin = mix(view.shift + view.skew * shape.distances.z, view.skew, bvec2(has_perspective()));
+    vec2 origin = mix(view.shift + view.skew * distance, view.skew, bvec2(has_perspective()));
     finish.to_ray = mix(vec4(0), vec4(1, 1, -origin) / view.to_pixels.xyxy, bvec4(HAS_PIXEL_LIGHT));
 #ifdef VARIANT_LAYERED
     finish.layers = layers_of(paint, detail, lived, cells.x);
@@ -119,6 +120,8 @@ Finish finish_of(Shape shape, Paint paint, Detail detail) {
 #endif
     return finish;
 }
+
+Finish finish_of(Shape shape, Paint paint, Detail detail) { return finish_of(paint.alpha * shape.outline.gain, shape.distances.z, paint, detail); }
 #endif
 
 #endif

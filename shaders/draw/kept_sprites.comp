@@ -45,7 +45,7 @@ void main() {
         Particle particle = load_particle(handle, own.origin);
         pairs[index] = Pair(key_of(push.by, particle.position, sort_offset_of(own)), slot);
         // One that is hidden keeps its place in the order.
-        particle.alive = particle.alive && own.is_shown;
+        particle.alive = particle.alive && own.is_shown && spawners[handle.spawner].list / MOTIONS != BUCKET_MESHES;
         Sprite sprite = sprite_of(particle, own, handle);
         store_sprite(slot, sprite, own.look);
         if (is_seen(sprite)) measure(sum, sprite);

@@ -16,14 +16,29 @@ struct Common {
 // A bit for each spawner that this view does not show. Some of these passes have no storage buffer to spare.
 layout(std140) uniform HiddenSpawners { uvec4 hidden_spawners[MAX_SPAWNERS / 128]; };
 
-Common load_common(uint spawner) {
+bool is_shown(uint spawner) {
 #ifdef VARIANT_HOST
     // These belong to no instance, and may come in more batches than there are bits.
-    bool is_shown = true;
+    return true;
 #else
-    bool is_shown = (hidden_spawners[spawner / 128][spawner / 32 % 4] >> spawner % 32 & 1) == 0;
+    return (hidden_spawners[spawner / 128][spawner / 32 % 4] >> spawner % 32 & 1) == 0;
 #endif
-    return Common(spawner, origin_of(spawner), is_shown, spawners[spawner].scale, spawners[spawner].tint, look_at(spawners[spawner].emitter));
+}
+
+#ifdef VARIANT_POOL
+#include "include/lineage.glsl"
+layout(std430) readonly buffer Lineages { Lineage lineages[]; };
+
+vec4 with_inherited(vec4 tint, Look look, uint slot) {
+    if (look.inherits_color != 0) tint.rgb *= unpacked_color(lineages[slot].color);
+    return tint;
+}
+#else
+vec4 with_inherited(vec4 tint, Look look, uint slot) { return tint; }
+#endif
+
+Common load_common(uint spawner) {
+    return Common(spawner, origin_of(spawner), is_shown(spawner), spawners[spawner].scale, spawners[spawner].tint, look_at(spawners[spawner].emitter));
 }
 
 // Whether the whole wave goes on to another row with the same records.
@@ -43,7 +58,7 @@ Sprite sprite_of(Particle particle, Common kept, Handle handle) {
     look.color *= clamp(fed.color, vec4(0), vec4(65504, 65504, 65504, 1));
     look.angle.x += fed.angle / 360.0;
 #endif
-    Sprite sprite = make_sprite(particle, look, kept.scale, kept.tint);
+    Sprite sprite = make_sprite(particle, look, kept.scale, HAS_POSES ? with_inherited(kept.tint, look, handle.slot) : kept.tint);
 #ifdef VARIANT_HOST
     if (book.start != START_RANDOM && (book.flags & FLIPBOOK_OVER_LIFE) == 0) {
         sprite.detail.start_seed = sprite.detail.start_seed & 0xffff0000u | (book.start + fed.frame) % max(book.count, 1);

@@ -1,7 +1,6 @@
 // From a particle to its sprite.
-#include "draw/finish.glsl"
-#include "draw/light.glsl"
 #include "draw/pose.glsl"
+#include "draw/tone.glsl"
 
 // What is thinner than this, in pixels, is drawn this wide and as much fainter, which keeps its numbers in range.
 const float THINNEST = 1.0 / 16.0;
@@ -47,30 +46,16 @@ void bring_to_front(inout Quad quad, inout Paint paint) {
 // The radius is 0 if none of the sprite can be seen.
 Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
     uint number = look.material >> MATERIAL_BITS;
-    float lived = particle.age / max(particle.life, 1e-20);
-    vec4 random = HAS_TURNS ? unit(hash4(uvec4(particle.seed))) : vec4(0);
+    float lived = share_lived(particle);
+    vec4 random = HAS_TURNS ? randoms_of(particle.seed) : vec4(0);
     vec3 position = to_view(particle.position);
     vec3 direction = direction_of(to_view_axes(particle.velocity));
-
-    if (HAS_POSES) tint *= curve_at(looks[number].posing.tint_keys, random.w);
-    vec4 color = look.color * curve_at(look.color_keys, lived);
-    color.a *= curve_at(look.opacity_keys, lived).x;
-    vec3 emissive = vec3(0);
-    if (HAS_TINTS) {
-        emissive = look.emissive * curve_at(look.emissive_keys, lived).rgb;
-        if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) {
-            color.rgb *= light_at(daylight(), position, look.lighting == LIGHTING_VELOCITY ? direction : vec3(0));
-        }
-        if (look.lighting < LIGHTING_AT_PIXELS) color.rgb += emissive;
-        if (look.near_fade.y > 0.0) color.a *= clamp((position.z - look.near_fade.x) * look.near_fade.y, 0.0, 1.0);
-    }
-    color = min(color * tint, 65504.0);
-    emissive = min(emissive * tint.rgb, 65504.0);
+    Tone tone = tone_of(look, tint, lived, random.w, position, direction);
 
     Sprite sprite;
-    sprite.paint = Paint(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0)) | look.material << 16, color.a, UPRIGHT);
+    sprite.paint = paint_of(tone, look, UPRIGHT);
     sprite.tilt = Tilt(uvec3(0), 0.0);
-    float width = (look.size.x + look.size.y * unit(hash(particle.seed))) * curve_at(look.size_keys, lived).x * scale;
+    float width = width_of(particle, look, lived) * scale;
     bool is_visible;
     uvec2 light_axes = uvec2(0);
     if (HAS_TURNS) {
@@ -90,8 +75,6 @@ Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
     }
     if (!(particle.alive && !particle.settling && is_visible)) sprite.footprint.radius = 0.0;
 
-    uvec2 emissive_lived = uvec2(packHalf2x16(emissive.rg), packHalf2x16(vec2(emissive.b, 0)) | uint(min(lived * 65536.0, 65535.0)) << 16);
-    uint start = HAS_DETAILS ? start_of(looks[number].picture.start, looks[number].picture.count, random.z) : 0;
-    sprite.detail = Detail(light_axes, emissive_lived, particle.age, start | particle.seed << 16);
+    sprite.detail = detail_of(particle, tone, look, light_axes, lived, random.z);
     return sprite;
 }

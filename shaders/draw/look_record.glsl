@@ -39,6 +39,7 @@ struct Look {
     float hardness; // one over the softness
     uint lighting;
     uint has_detail;
+    uint inherits_color;
 };
 
 bool adds(Look look) { return (look.material & MATERIAL_ADD) != 0; }
@@ -88,6 +89,8 @@ struct LookRecord {
     Flipbook mask;
     uvec2 erosion_keys;
     uvec2 ramp_keys;
+    uvec2 trail_width_keys; // from head to tail
+    uvec2 trail_color_keys;
 };
 
 layout(std430) readonly buffer Looks { LookRecord looks[]; };
@@ -107,9 +110,10 @@ Look fetched_look(uint number) {
     uvec4 color_opacity = look_texel(number, 4);
     uvec4 size_emissive = look_texel(number, 5);
     uvec4 rest = look_texel(number, 6);
+    uvec4 flags = look_texel(number, 7);
     return Look(look_floats(number, 0), uintBitsToFloat(emissive_material.xyz), emissive_material.w, size_angle.xy, size_angle.zw,
                 spin_fade.xy, spin_fade.zw, color_opacity.xy, color_opacity.zw, size_emissive.xy, size_emissive.zw,
-                uintBitsToFloat(rest.x), uintBitsToFloat(rest.y), uintBitsToFloat(rest.z), rest.w, look_texel(number, 7).x);
+                uintBitsToFloat(rest.x), uintBitsToFloat(rest.y), uintBitsToFloat(rest.z), rest.w, flags.x, flags.y);
 }
 
 Flipbook fetched_picture(uint number) {

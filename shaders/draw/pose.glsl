@@ -1,4 +1,6 @@
 // The shape of a particle's sprite, and how it stands in view space.
+#ifndef POSE_GLSL
+#define POSE_GLSL
 #include "draw/curve.glsl"
 #include "draw/tilted.glsl"
 #include "include/particle.glsl"
@@ -41,6 +43,31 @@ float seconds_spun(Particle particle, float damping, uvec2 curve) {
     return sum + damped_area(damping, vec2(last.x, particle.age), last.yy);
 }
 
+// In turns, once it has spun for so many seconds.
+float angle_of(Look look, vec2 random, float seconds) {
+    return look.angle.x + look.angle.y * random.x + (look.spin.x + look.spin.y * random.y) * seconds;
+}
+
+// The turn about its random axis, after so many seconds.
+vec4 tumble_of(Posing posing, uint seed, float seconds) {
+    vec3 random = unit(hash4(uvec4(seed, 4, 5, 6))).xyz;
+    float height = 2.0 * random.x - 1.0;
+    float around = TAU * (random.y - 0.5);
+    vec3 axis = vec3(vec2(cos(around), sin(around)) * sqrt(1.0 - height * height), height);
+    return turn_by(axis * (posing.tumble.x + posing.tumble.y * random.z), seconds);
+}
+
+// For its two flips, and its aspect.
+vec3 choices_of(uint seed) { return unit(hash4(uvec4(seed, 1, 2, 3))).xyz; }
+
+// Its width and its height.
+vec2 size_of(Particle particle, Posing posing, float width, float lived) {
+    float aspect = (posing.aspect.x + posing.aspect.y * choices_of(particle.seed).z) * curve_at(posing.aspect_keys, lived).x;
+    return width * curve_at(posing.speed_keys, length(particle.velocity)).x * vec2(1, aspect);
+}
+
+vec4 rotation_of(uvec2 words) { return normalize(vec4(unpackSnorm2x16(words.x), unpackSnorm2x16(words.y))); }
+
 // A streak lies along its motion, and turns about that toward the eye. On the screen it is as long as its picture and
 // its motion together, so one that comes head-on, or hardly moves, is the picture alone.
 vec3 streak_of(float height, float travel, vec3 direction, vec2 heading, float foreshortening) {
@@ -82,8 +109,8 @@ vec3 top_for(vec3 normal) {
 }
 
 // The right and the top of a sprite that does not face the camera, in view space, before its angle.
-mat2x3 plane_for(Particle particle, Posing posing, vec3 position, vec3 random) {
-    vec4 instance = normalize(vec4(unpackSnorm2x16(spawners[particle.spawner].rotation.x), unpackSnorm2x16(spawners[particle.spawner].rotation.y)));
+mat2x3 plane_for(Particle particle, Posing posing, vec3 position) {
+    vec4 instance = rotation_of(spawners[particle.spawner].rotation);
     vec3 axis = rotate(instance, posing.axis);
     if (posing.facing <= FACING_AXIS) {
         vec3 ray = direction_of(ray_to(position));
@@ -95,10 +122,7 @@ mat2x3 plane_for(Particle particle, Posing posing, vec3 position, vec3 random) {
     mat2x3 plane = plane_of(axis, rotate(instance, posing.top));
     vec3 heading = direction_of(particle.velocity);
     if (posing.facing == FACING_VELOCITY && heading != vec3(0)) plane = plane_of(heading, top_for(heading));
-    float height = 2.0 * random.x - 1.0;
-    float around = TAU * (random.y - 0.5);
-    vec3 tumble_axis = vec3(vec2(cos(around), sin(around)) * sqrt(1.0 - height * height), height);
-    vec4 tumble = turn_by(tumble_axis * (posing.tumble.x + posing.tumble.y * random.z), particle.age);
+    vec4 tumble = tumble_of(posing, particle.seed, particle.age);
     return mat2x3(to_view_axes(rotate(tumble, plane[0])), to_view_axes(rotate(tumble, plane[1])));
 }
 
@@ -113,25 +137,19 @@ Pose in_plane(mat2x3 plane, vec3 position, vec2 size, float angle, vec3 directio
 
 // `direction` is that of its motion, in view space, and `random` gives its angle and its spin.
 Pose pose_of(Particle particle, Look look, vec3 position, vec3 direction, float width, float lived, vec2 random) {
-    float speed = length(particle.velocity);
-    float travel = speed * look.stretch;
+    float travel = length(particle.velocity) * look.stretch;
     Posing posing = looks[look.material >> MATERIAL_BITS].posing;
-    float angle = look.angle.x + look.angle.y * random.x + (look.spin.x + look.spin.y * random.y) * seconds_spun(particle, look.spin_damping, posing.spin_keys);
-    vec4 choices = unit(hash4(uvec4(particle.seed, 1, 2, 3)));
-    vec2 size = vec2(width);
-    if (HAS_POSES) {
-        size *= curve_at(posing.speed_keys, speed).x;
-        size.y *= (posing.aspect.x + posing.aspect.y * choices.z) * curve_at(posing.aspect_keys, lived).x;
-    }
+    float angle = angle_of(look, random, seconds_spun(particle, look.spin_damping, posing.spin_keys));
+    vec2 size = HAS_POSES ? size_of(particle, posing, width, lived) : vec2(width);
 
     Pose pose = facing_the_camera(position, size, angle, direction, travel, look.stretch > 0.0);
     if (HAS_POSES) {
         // A streak faces the eye as it is.
         if (posing.facing != FACING_CAMERA && (posing.facing != FACING_EYE || look.stretch == 0.0)) {
-            mat2x3 plane = plane_for(particle, posing, position, unit(hash4(uvec4(particle.seed, 4, 5, 6))).xyz);
+            mat2x3 plane = plane_for(particle, posing, position);
             pose = in_plane(plane, position, size, angle, direction, travel, look.stretch > 0.0, posing.facing == FACING_AXIS);
         }
-        vec2 mirror = mix(vec2(1), vec2(-1), lessThan(choices.xy, posing.flip));
+        vec2 mirror = mix(vec2(1), vec2(-1), lessThan(choices_of(particle.seed).xy, posing.flip));
         pose.quad.x *= mirror.x;
         pose.quad.y *= mirror.y;
         pose.quad.center -= pose.quad.x * posing.pivot.x + pose.quad.y * posing.pivot.y;
@@ -153,3 +171,5 @@ mat2x3 light_axes_of(Pose pose) {
     vec3 between = (ray + vec3(0, 0, 1)) / max(1.0 + ray.z, 1e-3);
     return mat2x3(x - dot(x, ray) * between, y - dot(y, ray) * between);
 }
+
+#endif

@@ -11,5 +11,5 @@ layout(std430) writeonly buffer SortSizeBuffer { SortSize size; };
 
 void main() {
     view_counters.draws[MERGED_DRAW] = draw_arguments(0, view_counters.pairs, push.corners);
-    size = sort_size(view_counters.merged, view_counters.pairs);
+    size = sort_size(view_counters.merged + view_counters.unsorted_joints, view_counters.pairs);
 }

@@ -49,3 +49,9 @@ Detail detail_of(uint sprite, Footprint footprint, Paint paint) {
     uvec2 last = two_words_at(Details_texels, 3 * sprite + 2);
     return Detail(two_words_at(Details_texels, 3 * sprite), two_words_at(Details_texels, 3 * sprite + 1), uintBitsToFloat(last.x), last.y);
 }
+
+Sprite stored_sprite(uint sprite) {
+    Footprint footprint = footprint_of(sprite);
+    Paint paint = paint_of(sprite, footprint);
+    return Sprite(footprint, paint, tilt_of(sprite, paint), detail_of(sprite, footprint, paint));
+}

@@ -28,6 +28,8 @@ struct ViewCounters {
     uint visible;
     uint merged;         // sprites of the merged draw, the hidden included
     uint pairs;          // the visible among them
+    uint segments;       // of strips, in view
+    uint unsorted_joints; // that follow the merged sprites among pairs that are written in place
     // The tiled path's. They count past the budget, to tell how much was needed.
     uint bins;
     uint tile_entries;

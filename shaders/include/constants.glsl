@@ -31,21 +31,47 @@ const uint LOOK_LIT = 7;
 const uint LOOK_LAYERED = 8;
 const uint LOOK_LENT = 9;
 
-// A bucket is the particles that are drawn alike: seven for the kinds of look, and these two.
+// A bucket is the particles that are drawn alike: seven for the kinds of look, and these.
 const uint BUCKET_MULTIPLY = 7;
-const uint BUCKET_WARMING = 8;
-const uint BUCKETS = 9;
+const uint BUCKET_STRIPS = 8;
+const uint BUCKET_MESHES = 9;
+const uint BUCKET_WARMING = 10;
+const uint BUCKETS = 11;
 // A view has a draw for each bucket, and one for buckets that must be drawn in a single order.
 const uint MERGED_DRAW = BUCKETS;
 
-// The kinds of motion, and one for particles whose time stands. See src/kinds/motion.rs.
-const uint MOTIONS = 13;
+// The kinds of motion, then one for particles whose time stands and one for those that are watched. See src/kinds/motion.rs.
+const uint MOTION_FROZEN = 12;
+const uint MOTION_WATCHED = 13;
+const uint MOTIONS = 14;
 // A pool has an alive list for each bucket and kind of motion, numbered bucket x MOTIONS + motion.
 const uint LISTS = BUCKETS * MOTIONS;
-const uint LIST_BITS = 7;
+const uint LIST_BITS = 8;
+// A set of lists is a bit for each.
+const uint LIST_WORDS = 5;
 
 // A pool particle names its spawner in 16 bits.
 const uint MAX_SPAWNERS = 65536;
+const uint NO_SPAWNER = MAX_SPAWNERS;
+
+const uint TRIGGER_BIRTH = 0;
+const uint TRIGGER_DEATH = 1;
+const uint TRIGGER_COLLISION = 2;
+const uint TRIGGER_TIME = 3;
+const uint TRIGGER_DISTANCE = 4;
+const uint EVENT_DEATH = 0;
+const uint EVENT_COLLISION = 1;
+
+// What an emitter's particles keep in their lineage.
+const uint LINEAGE_NONE = 0;
+const uint LINEAGE_PLAIN = 1;
+const uint LINEAGE_OF_RIBBON = 2;
+
+// A ribbon joins two particles whose births are up to so many apart, if all between them are dead.
+const uint RIBBON_REACH = 64;
+const uint NO_JOINT = 0xffffffff;
+// In a view's pairs, it marks the segment of a strip that starts at the joint of that number.
+const uint SEGMENT = 0x80000000;
 
 // A stream is dealt into at most this many columns, one an invocation, so that its birth tables
 // have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
@@ -147,8 +173,12 @@ const uint FLIPBOOK_FITTED = 16; // its quads become polygons
 // The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
 const uint DETAIL_BYTES = 24;
 
+// The same for a system with watched particles, and for the points of its strips.
+const uint TRACE_BYTES = 48;
+const uint JOINT_BYTES = 48;
+
 // The size of a LookRecord in steps of 16 bytes.
-const uint LOOK_TEXELS = 24;
+const uint LOOK_TEXELS = 25;
 
 // How a view's sprites are numbered.
 const uint NUMBERED_BY_ENTRY = 0;

@@ -16,4 +16,11 @@ const bool HAS_GUIDES = true;
 const bool HAS_GUIDES = false;
 #endif
 
+// Whether every impact must be told apart, as an event. See simulate/kin.
+#ifdef VARIANT_WATCHED
+const bool IS_WATCHED = true;
+#else
+const bool IS_WATCHED = false;
+#endif
+
 #endif

@@ -67,6 +67,9 @@ float life_of(vec2 life, uint seed, uint seed_bits) {
     return life.x + life.y * (float(seed) + 0.5) / float(1u << seed_bits);
 }
 
+// For its angle, its spin, its first cell and its tint.
+vec4 randoms_of(uint seed) { return unit(hash4(uvec4(seed))); }
+
 // The share of its life at the start and the end of a step that has left a particle at `age`.
 vec2 shares_lived(float age, float life, float seconds) { return vec2(age - seconds, age) / max(life, 1e-20); }
 
@@ -98,6 +101,26 @@ struct Bucket {
     uint end;
 };
 
+// The points of the trails, or of the ribbons.
+struct StripCount {
+    uvec4 groups;
+    uint wanted;
+    uint kept;
+};
+
+// See simulate/kin.
+struct KinCounters {
+    uvec4 children;         // that the round asks for, of each priority
+    StripCount trails;
+    StripCount ribbons;
+    uvec2 children_dropped; // totals of 64 bits: those that could not even be asked for,
+    uvec2 children_unseen;  // and those that were dead by the end of their step
+    uint impacts_dropped;   // a total
+    uint broods;            // of the round
+    uint knots;             // of the step
+    uint reports;           // of the frame
+};
+
 struct Counters {
     uvec4 entry_groups; // indirect dispatches
     uvec4 list_groups;
@@ -113,6 +136,7 @@ struct Counters {
     uint evicted;
     uint batch_count;   // of a source without state
     uint drawn;         // by fused draws; a total
+    KinCounters kin;
 };
 
 #endif

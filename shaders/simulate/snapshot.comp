@@ -18,7 +18,7 @@ struct Decoded {
     vec3 velocity;
     float life;
     uint spawner;
-    uint sprite; // its index in a view's buffers, or all bits set in a prewarm
+    uint sprite; // its index in a view's buffers, or all bits set if it has none
 };
 
 layout(std430) writeonly buffer DecodedBuffer { Decoded decoded[]; };
@@ -31,7 +31,7 @@ void main() {
         uint slot = slot_of(entry);
         Particle particle = particle_in(slot);
         uint sprite = push.numbering == NUMBERED_BY_SLOT ? slot : push.numbering == NUMBERED_MERGED ? place_of(entry, slot) : entry;
-        if (spawners[particle.spawner].scale == 0.0) sprite = ~0u;
+        if (spawners[particle.spawner].scale == 0.0 || spawners[particle.spawner].list / MOTIONS > BUCKET_MULTIPLY) sprite = ~0u;
         if (particle.alive) result = Decoded(particle.position, particle.age, true_velocity(particle.velocity), particle.life, particle.spawner, sprite);
     }
     decoded[gl_GlobalInvocationID.x] = result;

@@ -17,7 +17,7 @@ layout(std430) writeonly buffer SortSizeBuffer { SortSize size; };
 uint storage_key(Particle particle) {
 #ifdef VARIANT_POOL
     // The list comes first, so that a particle only ever moves to a slot of its own list.
-    uint cell = cell_key(push.by, particle.position, uvec3(8, 8, 9));
+    uint cell = cell_key(push.by, particle.position, uvec3(8));
     return spawners[particle.spawner].list << (32 - LIST_BITS) | cell;
 #else
     return key_of(push.by, particle.position);

@@ -1,7 +1,8 @@
+use std::io;
 use std::path::Path;
 
 use super::fields::{self, Volume};
-use super::{Bitmap, Grid, Mesh, images, obj};
+use super::{Bitmap, Grid, Mesh, gltf, images, obj};
 use crate::EffectError;
 use crate::error::invalid;
 
@@ -15,11 +16,11 @@ pub enum Asset {
     Distances(Grid<f32>),
     /// An image file, or a raw height map.
     Image(Bitmap),
-    /// An OBJ file.
+    /// A glTF or OBJ file.
     Mesh(Mesh),
 }
 
-const UNREAD_MESHES: [&str; 5] = ["gltf", "glb", "fbx", "ply", "stl"];
+const UNREAD_MESHES: [&str; 3] = ["fbx", "ply", "stl"];
 
 fn extension_of(name: &Path) -> String {
     name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
@@ -28,6 +29,15 @@ fn extension_of(name: &Path) -> String {
 impl Asset {
     /// Decodes a file. Its kind is taken from its first bytes, and failing that from its name.
     pub fn decode(name: &Path, bytes: &[u8]) -> Result<Self, EffectError> {
+        Self::decode_with(name, bytes, &|_| Err(io::Error::other("only the file itself was given")))
+    }
+
+    /// The same for a file that may name others beside it, as a `.gltf` does its `.bin`.
+    pub fn decode_with(
+        name: &Path,
+        bytes: &[u8],
+        read: &dyn Fn(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<Self, EffectError> {
         let decoded = match extension_of(name).as_str() {
             extension if extension == "vf" || bytes.starts_with(b"VF_") => {
                 fields::decode_vf(bytes).map(|volume| match volume {
@@ -35,10 +45,13 @@ impl Asset {
                     Volume::Distances(grid) => Self::Distances(grid),
                 })
             }
+            extension if extension == "gltf" || extension == "glb" || bytes.starts_with(b"glTF") => {
+                gltf::decode(bytes, &|beside| read(&name.with_file_name(beside))).map(Self::Mesh)
+            }
             "fga" => fields::decode_fga(bytes).map(|(grid, corners)| Self::Vectors(grid, Some(corners))),
             "obj" => obj::decode(bytes).map(Self::Mesh),
             extension if UNREAD_MESHES.contains(&extension) => {
-                Err(invalid("meshes of this format are not read; export it as .obj"))
+                Err(invalid("meshes of this format are not read; export it as .glb or .obj"))
             }
             extension => images::decode(extension, bytes).map(Self::Image),
         };
@@ -49,7 +62,10 @@ impl Asset {
     pub fn recognizes(name: &Path, bytes: &[u8]) -> bool {
         let extension = extension_of(name);
         bytes.starts_with(b"VF_")
-            || ["vf", "fga", "obj"].iter().chain(&UNREAD_MESHES).any(|known| *known == extension)
+            || ["vf", "fga", "obj", "gltf", "glb"]
+                .iter()
+                .chain(&UNREAD_MESHES)
+                .any(|known| *known == extension)
             || images::is_image(&extension, bytes)
     }
 }

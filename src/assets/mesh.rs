@@ -7,7 +7,7 @@ use crate::EffectError;
 use crate::error::invalid;
 
 /// As a shape, so many take 76 MiB of the 128 that every device can bind.
-const MAX_TRIANGLES: usize = 1 << 20;
+pub(super) const MAX_TRIANGLES: usize = 1 << 20;
 
 /// Triangles. Clones share them.
 #[derive(Clone, PartialEq)]

@@ -5,6 +5,7 @@ mod bitmap;
 mod cells;
 pub(crate) mod density;
 mod fields;
+mod gltf;
 mod grid;
 mod images;
 mod mesh;

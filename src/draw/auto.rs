@@ -111,6 +111,10 @@ impl Evidence<'_> {
         if !self.recipe.may_splat || self.cast.covers && self.recipe.sort != Sort::Auto {
             return Offer::default();
         }
+        // It cannot tell where it lies among alpha strips.
+        if self.cast.strips.is_some_and(|strips| strips.sight.covers) {
+            return Offer::default();
+        }
         let enough = self.pixels() / PIXELS_FOR_A_QUAD * ease(!self.held.splatted.is_empty());
         let joins = |(sight, load): &(&Sight, &Load)| {
             let least = enough * SHARE_TO_JOIN_SPLATS * ease(self.held.splatted.contains(sight.bucket));
@@ -128,7 +132,10 @@ impl Evidence<'_> {
 
     /// Among alpha sprites the tiles take every bucket. Otherwise they leave those that are splatted.
     fn tiles(&self, beside_splats: bool) -> Offer {
-        if !self.recipe.may_tile || self.would_show_clipping(beside_splats) {
+        if !self.recipe.may_tile
+            || self.cast.covers && self.cast.strips.is_some()
+            || self.would_show_clipping(beside_splats)
+        {
             return Offer::default();
         }
         let left_out =

@@ -19,8 +19,8 @@ fn most<'a, const N: usize>(colors: impl Iterator<Item = &'a [f32; N]>) -> Optio
 
 impl Brightness {
     pub fn of(emitter: &Emitter) -> Self {
-        // There is no end to what can add up.
-        if emitter.blend == Blend::Add {
+        // There is no end to what can add up, and a parent may have any colour.
+        if emitter.blend == Blend::Add || emitter.inherits_color() {
             return Self { lit: 0.0, own: BRIGHTEST };
         }
         let images = emitter.sheets().map(|sheet| sheet.bitmap().map_or(BRIGHTEST, |bitmap| bitmap.peak()));

@@ -33,6 +33,7 @@ struct Seen {
     camera: Camera,
     sights: Vec<Sight>,
     covers: bool,
+    strips: Option<Sight>,
 }
 
 /// What a view offers its compute paths.
@@ -66,13 +67,14 @@ impl Decision {
 
 impl Chooser {
     pub fn decide(&mut self, recipe: &Recipe, inputs: &Inputs, cast: Cast, room: Room) -> Decision {
-        if recipe.target.scene_depth && inputs.depth.is_none() {
+        if recipe.target.scene_depth && inputs.depth.is_none() || cast.sights.is_empty() {
             return Decision::of(Choice::default(), cast);
         }
         // The paths round differently, and a still picture must stay as it is.
         if let Some(seen) = &self.seen
             && inputs.simulation.stands_still
             && (seen.camera == *inputs.camera && seen.sights == cast.sights && seen.covers == cast.covers)
+            && seen.strips == cast.strips.map(|strips| strips.sight)
         {
             return Decision::of(self.held, cast);
         }
@@ -115,7 +117,12 @@ impl Chooser {
         self.seen = None;
         if !decision.turn.is_challenger {
             self.held = decision.choice;
-            self.seen = Some(Seen { camera: *camera, sights: cast.sights.to_vec(), covers: cast.covers });
+            self.seen = Some(Seen {
+                camera: *camera,
+                sights: cast.sights.to_vec(),
+                covers: cast.covers,
+                strips: cast.strips.map(|strips| strips.sight),
+            });
         }
     }
 

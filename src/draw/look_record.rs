@@ -82,6 +82,7 @@ impl LookRecord {
         let outline = if still_sheet.is_some() { places.outline } else { Outline::WHOLE_QUAD };
         let is_fitted = still_sheet.is_some_and(|sheet| sheet.fit) && outline != Outline::WHOLE_QUAD;
         let ramp = emitter.ramp.iter().flatten().map(|key| (key.at, key.value));
+        let trail = emitter.trail.as_ref();
         let picture = match &emitter.sprite {
             Sprite::Volume(volume) => Flipbook {
                 count: density::slab_count(&volume.density),
@@ -102,6 +103,10 @@ impl LookRecord {
             mask: flipbook(emitter.mask.as_ref(), places.mask),
             erosion_keys: keys.numbers(&emitter.erosion, emitter.erodes()),
             ramp_keys: keys.add(ramp),
+            trail_width_keys: keys
+                .numbers(trail.and_then(|trail| trail.width.as_deref()).unwrap_or_default(), true),
+            trail_color_keys: keys
+                .add(trail.iter().flat_map(|trail| &trail.color).flatten().map(|key| (key.at, key.value))),
         }
     }
 }
@@ -150,7 +155,8 @@ fn look(emitter: &Emitter, number: u32, kind: LookKind, keys: &mut Keys) -> Look
         hardness: if emitter.soft > 0.0 { 1.0 / emitter.soft.max(1e-6) } else { 0.0 },
         lighting: lighting | if is_lit_at_pixels { LIGHTING_AT_PIXELS } else { 0 },
         has_detail: kind.has_detail(emitter).into(),
-        _end: [0; 3],
+        inherits_color: emitter.inherits_color().into(),
+        _end: [0; 2],
     }
 }
 

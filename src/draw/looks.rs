@@ -8,7 +8,9 @@ use super::records::{Key, LookRecord};
 use crate::Result;
 use crate::assets::Outline;
 use crate::effect::Lights;
-use crate::gpu::constants::{FACING_CAMERA, FLIPBOOK_FITTED, FLIPBOOK_VOLUME, MATERIAL_ADD};
+use crate::gpu::constants::{
+    FACING_CAMERA, FLIPBOOK_FITTED, FLIPBOOK_VOLUME, MATERIAL_ADD, MATERIAL_MULTIPLY,
+};
 use crate::gpu::{Bindings, Gpu, Pass, Staging, Table};
 use crate::kinds::{Bucket, LookKind};
 use crate::load::{Library, PreparedEmitter, SheetSupply, Supply};
@@ -42,6 +44,8 @@ pub(super) struct Sight {
     /// Whether any of its sprites add, and whether any blend with alpha.
     pub adds: bool,
     pub covers: bool,
+    /// Strips that multiply share their bucket with the others.
+    pub multiplies: bool,
     /// Vertices of each sprite: 4, or 8 if any is fitted.
     pub corners: u32,
     /// Whether any is soft, or a volume.
@@ -109,6 +113,7 @@ impl Looks {
         Ok(())
     }
 
+    /// In rising order of their buckets, so the strips come last.
     pub(super) fn sights(&self, playing: &Playing, lights: &Lights) -> Vec<Sight> {
         let sight = |(bucket, kind)| {
             let looks = || {
@@ -123,6 +128,7 @@ impl Looks {
                 record.look.stretch != 0.0 || record.posing.facing != FACING_CAMERA || is_volume(record)
             };
             let adds = |record: &LookRecord| record.look.material & MATERIAL_ADD != 0;
+            let multiplies = |record: &LookRecord| record.look.material & MATERIAL_MULTIPLY != 0;
             let is_plain = kind == LookKind::Flat && !playing.is_tinted(bucket);
             let first_color = if is_plain { looks().next().map(color) } else { None };
             // The last particles of a killed instance keep their bucket, whatever has become of their emitter.
@@ -133,7 +139,8 @@ impl Looks {
                 bucket,
                 look: kind,
                 adds: looks().any(adds),
-                covers: !looks().all(adds),
+                covers: looks().any(|record| !adds(record) && !multiplies(record)),
+                multiplies: looks().any(multiplies),
                 corners: if is_fitted { 8 } else { 4 },
                 reads_scene: looks().any(|record| record.look.hardness > 0.0 || is_volume(record)),
                 may_tilt: looks().any(may_tilt),
@@ -145,7 +152,7 @@ impl Looks {
                 sole_color: first_color.filter(|&first| looks().all(|record| color(record) == first)),
             }
         };
-        playing.buckets().map(sight).collect()
+        playing.buckets().filter(|&(bucket, _)| bucket != Bucket::MESHES).map(sight).collect()
     }
 
     pub(super) fn bind(&self, bindings: Bindings) -> Bindings {

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use super::chunk_sort::{ChunkSort, Lists};
+use super::chunk_sort::{self, Lists, VIEW_SHADERS};
 use super::job::Job;
 use super::plan::{Ordering, Plan};
-use super::recipe::{MOST_FOR_CHUNKS, Recipe};
+use super::recipe::Recipe;
 use super::records::SortSizePush;
 use super::sprites::KeptPairs;
 use crate::gpu::constants::BITONIC_BLOCK;
 use crate::gpu::{Buffer, Context, Groups, Kernel, Next, Recorder, Stage};
+use crate::kinds::{Catalog, Kit};
 use crate::sort::{Bitonic, Radix, SortSize, SortStep, sort_pairs};
-use crate::{Result, Sort};
+use crate::{Draw, Result, Sort};
 
 /// It has the sorts that its view may take.
 pub(super) struct Order {
@@ -19,7 +20,7 @@ pub(super) struct Order {
     pub size: Buffer,
     sizing: Option<Arc<Kernel>>,
     kept: Option<Kept>,
-    chunks: Option<ChunkSort>,
+    chunks: Option<Kit<2>>,
     bitonic: Option<Bitonic>,
     radix: Option<Radix>,
     slots: u32,
@@ -37,19 +38,27 @@ struct Kept {
 }
 
 impl Order {
-    pub fn new(context: &Context, recipe: &Recipe) -> Result<Self> {
+    pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
         let slots = recipe.desc.most_slots();
         let constants = recipe.constants();
-        let may_take_radix =
-            recipe.sort == Sort::Radix || recipe.sort == Sort::Auto && slots > MOST_FOR_CHUNKS;
+        let may_take_radix = recipe.may_take_radix();
         let needs_sizing = may_take_radix || recipe.sort == Sort::Bitonic;
         Ok(Self {
             size: Buffer::of::<SortSize>(&context.gpu, "sort size", 1)?,
             sizing: needs_sizing.then(|| context.compute("sort_size.comp", &constants)).transpose()?,
             kept: (recipe.sort == Sort::OddEven).then(|| Kept::new(context, recipe)).transpose()?,
-            chunks: (recipe.sort == Sort::Auto)
-                .then(|| ChunkSort::new(context, &constants, "view"))
-                .transpose()?,
+            chunks: match recipe.sort {
+                Sort::Auto => Some(Kit::new(context, catalog, |_| true, VIEW_SHADERS, constants.clone())?),
+                // A frame with strips leaves the tiles.
+                _ if recipe.draw == Draw::Tiled => Some(Kit::new(
+                    context,
+                    catalog,
+                    |kinds| !kinds.strips.is_empty(),
+                    VIEW_SHADERS,
+                    constants.clone(),
+                )?),
+                _ => None,
+            },
             bitonic: (recipe.sort == Sort::Bitonic).then(|| Bitonic::new(context)).transpose()?,
             radix: may_take_radix.then(|| Radix::new(context, true)).transpose()?,
             slots,
@@ -58,7 +67,9 @@ impl Order {
 
     pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
         match &mut self.radix {
-            Some(radix) if plan.ordering == Ordering::Radix => radix.reserve(self.slots),
+            Some(radix) if plan.ordering == Ordering::Radix => {
+                radix.reserve(self.slots + plan.pairs_of_strips())
+            }
             _ => Ok(()),
         }
     }
@@ -81,13 +92,15 @@ impl Order {
 
     /// Sorts the pairs as the plan says, and flushes them to whatever draws them.
     pub fn record(&mut self, recorder: &mut Recorder, job: &Job, pairs: &Buffer) -> Result<()> {
-        let entries = job.bounds.entries.min(self.slots);
+        let entries = job.bounds.entries.min(self.slots) + job.plan.pairs_of_strips();
         match (job.plan.ordering, &mut *self) {
             (Ordering::Kept, Self { kept: Some(kept), .. }) => kept.record(recorder, job),
             (Ordering::Chunks, Self { chunks: Some(sort), slots, .. }) => {
-                let bindings = job.bindings.clone().with("Lists", pairs);
+                let [sort, merge] = sort.bind(&job.bindings.clone().with("Lists", pairs))?;
+                let lists = Lists::of_sprites(job, entries, *slots + job.plan.pairs_of_strips());
                 let chunks = Groups::covering(entries.max(1), BITONIC_BLOCK);
-                sort.record(recorder, job, &bindings, Lists::new(entries, *slots), chunks, Next::VERTEX)
+                chunk_sort::record(recorder, [&sort, &merge], lists, chunks, Next::VERTEX);
+                Ok(())
             }
             (Ordering::Bitonic, Self { bitonic: Some(sort), sizing: Some(sizing), size, .. }) => {
                 size_the_sort(recorder, job, sizing)?;

@@ -7,8 +7,9 @@
 use super::looks::Sight;
 use super::recipe::{DebugView, MOST_FOR_CHUNKS, Recipe};
 use crate::effect::{Draw, Sort};
+use crate::gpu::constants::{ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED};
 use crate::kinds::{Bucket, BucketSet, LookKind};
-use crate::simulate::Numbering;
+use crate::simulate::{Numbering, StripStore};
 
 /// The richest look that the splat path takes. It leaves the others to the quads.
 pub(super) const RICHEST_SPLATTED: LookKind = LookKind::Textured;
@@ -19,8 +20,24 @@ pub(super) struct Cast<'a> {
     pub sights: &'a [Sight],
     /// Whether anything blends with alpha.
     pub covers: bool,
-    /// At least as many as there are particles.
+    /// About the most particles that there are, and the same for the points of strips.
     pub entries: u32,
+    pub strip_points: u32,
+    pub strips: Option<Strips>,
+}
+
+/// The trails and the ribbons. Only the rasterizer draws them.
+#[derive(Clone, Copy)]
+pub(super) struct Strips {
+    pub sight: Sight,
+    pub store: StripStore,
+}
+
+impl Strips {
+    /// They have no more joints.
+    pub fn room(self) -> u32 {
+        self.store.trail_room + self.store.ribbon_room
+    }
 }
 
 /// The buckets that the compute paths take. The rasterizer draws the others.
@@ -89,12 +106,15 @@ pub(super) struct Merged {
     pub corners: u32,
     /// Whether the picture depends on its order, or the settings ask for one.
     pub needs_order: bool,
+    pub has_sprites: bool,
+    pub has_segments: bool,
 }
 
 pub(super) struct Plan {
     /// In rising order of their buckets.
     pub routes: Vec<(Sight, Route)>,
     pub merged: Option<Merged>,
+    pub strips: Option<Strips>,
     pub ordering: Ordering,
     pub numbering: Numbering,
     pub uses_splats: bool,
@@ -106,6 +126,10 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(recipe: &Recipe, cast: Cast, choice: Choice) -> Self {
         let needs_order = cast.covers || recipe.always_sorts;
+        // The tiles' own sort is gone with them.
+        let leaves_tiles = recipe.draw == Draw::Tiled && cast.strips.is_some();
+        let sort = if leaves_tiles { Sort::Auto } else { recipe.sort };
+        let choice = if leaves_tiles { Choice::default() } else { choice };
         let is_debugging = recipe.debug != DebugView::Off;
         let route = |sight: &Sight| match sight.bucket {
             // A debug view counts the sprites that multiply with the others.
@@ -121,25 +145,32 @@ impl Plan {
             routes.iter().filter(move |(_, route)| wanted.contains(route)).map(|(sight, _)| sight)
         };
         let merging = on([Route::Merged, Route::Split]);
-        let merged = merging.clone().map(|sight| sight.look).max().map(|look| Merged {
+        let sorted_strips = cast.strips.map(|strips| strips.sight).filter(|sight| sight.adds || sight.covers);
+        let sorted_strips = sorted_strips.filter(|_| needs_order && sort != Sort::None);
+        let merged = merging.clone().chain(&sorted_strips).map(|sight| sight.look).max().map(|look| Merged {
             look,
+            has_sprites: merging.clone().next().is_some(),
+            has_segments: sorted_strips.is_some(),
             corners: merging.map(|sight| sight.corners).fold(4, u32::max),
             needs_order,
         });
 
         // A path that is named gets its memory before there is anything to draw.
-        let is_awaited = |path: Draw| cast.sights.is_empty() && recipe.draw == path;
+        let is_awaited = |path: Draw| cast.sights.is_empty() && cast.strips.is_none() && recipe.draw == path;
         let uses_splats = on([Route::Splat, Route::Split]).next().is_some() || is_awaited(Draw::Splat);
-        let wants_tiles = recipe.draw == Draw::Tiled || !choice.tiled.is_empty();
+        let wants_tiles = recipe.draw == Draw::Tiled && !leaves_tiles || !choice.tiled.is_empty();
         let uses_tiles = wants_tiles && merged.is_some() || is_awaited(Draw::Tiled);
-        let ordering = match recipe.sort {
+        let likely_pairs = cast.entries.saturating_add(cast.strip_points);
+        let ordering = match sort {
             Sort::OddEven => Ordering::Kept,
             _ if uses_tiles => Ordering::InTiles,
             _ if !needs_order || merged.is_none() => Ordering::None,
             Sort::Bitonic => Ordering::Bitonic,
             Sort::Radix => Ordering::Radix,
             // A radix sort keeps ties as they come, so it cannot take what the splats leave in any order.
-            Sort::Auto if cast.entries > MOST_FOR_CHUNKS && !uses_splats => Ordering::Radix,
+            Sort::Auto if likely_pairs > MOST_FOR_CHUNKS && recipe.may_take_radix() && !uses_splats => {
+                Ordering::Radix
+            }
             Sort::Auto => Ordering::Chunks,
             _ => Ordering::None,
         };
@@ -149,13 +180,24 @@ impl Plan {
             _ => Numbering::ByEntry,
         };
         let uses_layer = uses_tiles || recipe.rasters_to_layer;
-        let any_is_soft = cast.sights.iter().any(|sight| sight.reads_scene);
+        let any_is_soft = cast.sights.iter().any(|sight| sight.reads_scene)
+            || cast.strips.is_some_and(|strips| strips.sight.reads_scene);
         let scene = match recipe.target.scene_depth {
             true if recipe.rasters_to_layer || uses_splats || any_is_soft => SceneUse::Anywhere,
             true if uses_tiles => SceneUse::InTiles,
             _ => SceneUse::Nowhere,
         };
-        Self { routes, merged, ordering, numbering, uses_splats, uses_tiles, uses_layer, scene }
+        Self {
+            routes,
+            merged,
+            strips: cast.strips,
+            ordering,
+            numbering,
+            uses_splats,
+            uses_tiles,
+            uses_layer,
+            scene,
+        }
     }
 
     pub fn sights(&self) -> impl Iterator<Item = &Sight> {
@@ -172,6 +214,24 @@ impl Plan {
 
     pub fn has_pairs(&self) -> bool {
         self.ordering != Ordering::None
+    }
+
+    pub fn sorts_strips(&self) -> bool {
+        self.merged.is_some_and(|merged| merged.has_segments)
+    }
+
+    /// The most pairs that there are besides those of sprites.
+    pub fn pairs_of_strips(&self) -> u32 {
+        self.strips.filter(|_| self.sorts_strips()).map_or(0, Strips::room)
+    }
+
+    /// How a pass leaves the pairs of the merged draw: one of `ORDER_`.
+    pub fn order_of_pairs(&self) -> u32 {
+        match self.ordering {
+            Ordering::None | Ordering::Kept => ORDER_NONE,
+            Ordering::Radix => ORDER_IN_PLACE,
+            Ordering::Bitonic | Ordering::Chunks | Ordering::InTiles => ORDER_PACKED,
+        }
     }
 
     /// Of the merged draw's sprites.

@@ -120,6 +120,10 @@ impl Recipe {
         self.desc.check_drawable(gpu.limits.max_storage_buffer_range / size_of::<Footprint>() as u32)
     }
 
+    pub fn may_take_radix(&self) -> bool {
+        self.sort == Sort::Radix || self.sort == Sort::Auto && self.desc.most_slots() > MOST_FOR_CHUNKS
+    }
+
     /// For every shader of the view.
     pub fn constants(&self) -> Constants {
         Constants::default()

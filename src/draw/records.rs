@@ -1,7 +1,7 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
 use crate::gpu::constants::{
-    BUCKETS, DETAIL_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
+    BUCKETS, DETAIL_BYTES, JOINT_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
 };
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
@@ -54,6 +54,25 @@ shared_struct! {
         start_seed: u32,
     }
 
+    struct Joint {
+        center: [f32; 3],
+        reach: f32,
+        rib: [f32; 3],
+        along_share: u32,
+        paint: Paint,
+    }
+
+    struct MeshDraw {
+        index_count: u32,
+        instance_count: u32,
+        first_index: u32,
+        vertex_offset: i32,
+        first_instance: u32,
+        first_transform: u32,
+        is_far_first: u32,
+        spare: u32,
+    }
+
     struct Look {
         color: [f32; 4],
         emissive: [f32; 3],
@@ -71,7 +90,8 @@ shared_struct! {
         hardness: f32,
         lighting: u32,
         has_detail: u32,
-        _end: [u32; 3],
+        inherits_color: u32,
+        _end: [u32; 2],
     }
 
     struct Posing {
@@ -112,6 +132,8 @@ shared_struct! {
         mask: Flipbook,
         erosion_keys: [u32; 2],
         ramp_keys: [u32; 2],
+        trail_width_keys: [u32; 2],
+        trail_color_keys: [u32; 2],
     }
 
     struct Key {
@@ -142,6 +164,8 @@ shared_struct! {
         visible: u32,
         merged: u32,
         pairs: u32,
+        segments: u32,
+        unsorted_joints: u32,
         bins: u32,
         tile_entries: u32,
         overflowed: u32,
@@ -251,6 +275,25 @@ shared_struct! {
         corners: u32,
     }
 
+    struct JointsPush {
+        by: SortKey,
+        order: u32,
+        first_point: u32,
+        follows_trails: u32,
+    }
+
+    struct MeshKeysPush {
+        room: u32,
+        layers: u32,
+    }
+
+    struct MeshPush {
+        reference: [f32; 3],
+        emitter: u32,
+        first_vertex: u32,
+        covering: f32,
+    }
+
     struct KeptSpritesPush {
         by: SortKey,
         pairs_kept: u32,
@@ -261,5 +304,6 @@ shared_struct! {
     }
 }
 
+const _: () = assert!(size_of::<Joint>() == JOINT_BYTES as usize);
 const _: () = assert!(size_of::<Detail>() == DETAIL_BYTES as usize);
 const _: () = assert!(size_of::<LookRecord>() == 16 * LOOK_TEXELS as usize);

@@ -7,8 +7,10 @@ use ash::vk;
 use super::brightness::BRIGHTEST;
 use super::hidden::Hidden;
 use super::job::{Inputs, Job};
+use super::joints::Joints;
 use super::layer::{EMPTY, Layer};
 use super::looks::Looks;
+use super::meshes::Meshes;
 use super::order::Order;
 use super::paths::{Composites, ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
@@ -36,11 +38,13 @@ pub(super) struct Renderer {
     scene: Option<SceneDistances>,
     sprites: Sprites,
     splat: Option<Splat>,
+    joints: Joints,
     order: Order,
     tiled: Option<Tiled>,
     raster: SpriteRaster,
     fused: Option<FusedPoints>,
     layer: Option<Layer>,
+    pub meshes: Meshes,
 }
 
 /// What is left to record in the host's pass.
@@ -93,10 +97,11 @@ impl Renderer {
             Some(splat) if plan.uses_splats => splat.record(recorder, &job, &self.sprites, READERS)?,
             _ => Composites::default(),
         };
+        self.joints.record(recorder, &job, inputs.simulation.counters(), READERS)?;
         self.order.record(recorder, &job, &self.buffers.pairs)?;
         let pairs = kept_pairs.map_or(job.bounds.entries, |pairs| pairs.all);
 
-        let mut calls = Vec::from_iter(self.raster.multiply_call(&job)?);
+        let mut calls = self.raster.multiply_calls(&job)?;
         calls.extend(splats.behind);
         calls.extend(self.record_stored_sprites(recorder, &job, pairs)?);
         calls.extend(splats.in_front);
@@ -181,7 +186,9 @@ impl Renderer {
             scene: recipe.target.scene_depth.then(|| SceneDistances::new(context, &recipe)).transpose()?,
             sprites: Sprites::new(context, catalog, &recipe)?,
             splat: recipe.may_splat.then(|| Splat::new(context, catalog, &recipe)).transpose()?,
-            order: Order::new(context, &recipe)?,
+            order: Order::new(context, catalog, &recipe)?,
+            joints: Joints::new(context, catalog, &recipe)?,
+            meshes: Meshes::new(context, catalog, &recipe)?,
             tiled: recipe.may_tile.then(|| Tiled::new(context, catalog, &recipe)).transpose()?,
             raster: SpriteRaster::new(context, catalog, &recipe)?,
             fused: recipe.may_fuse.then(|| FusedPoints::new(context, catalog, &recipe)).transpose()?,
@@ -202,6 +209,7 @@ impl Renderer {
     pub fn reserve(&mut self, plan: &Plan, area: vk::Rect2D) -> Result<()> {
         let extent = self.recipe.extent(area);
         self.buffers.reserve(plan)?;
+        self.joints.reserve(plan)?;
         self.order.reserve(plan)?;
         self.raster.reserve(plan)?;
         if plan.scene != SceneUse::Nowhere
@@ -238,13 +246,19 @@ impl Renderer {
         [("View", &self.uniforms), ("HiddenSpawners", self.hidden.buffer())]
             .into_iter()
             .chain(self.buffers.named())
+            .chain(self.joints.named())
             .chain(paths)
     }
 
     pub fn bytes(&self) -> u64 {
         let scene = self.scene.as_ref().map_or(0, SceneDistances::bytes);
         let layer = self.layer.as_ref().map_or(0, |layer| layer.image.bytes);
-        Buffer::total_size(self.named_buffers()) + self.order.bytes() + self.raster.bytes() + scene + layer
+        Buffer::total_size(self.named_buffers())
+            + self.order.bytes()
+            + self.raster.bytes()
+            + self.meshes.bytes()
+            + scene
+            + layer
     }
 
     fn bindings(
@@ -379,7 +393,8 @@ impl Renderer {
     ) -> Result<()> {
         snapshot.footprints = Some(self.download::<Footprint>(recorder, &from.footprints, slots)?);
         if plan.has_pairs() && plan.merged.is_some_and(|merged| merged.needs_order) {
-            snapshot.pairs = Some(self.download::<Pair>(recorder, &from.pairs, slots)?);
+            snapshot.pairs =
+                Some(self.download::<Pair>(recorder, &from.pairs, slots + plan.pairs_of_strips())?);
             snapshot.are_pairs_sorted = plan.ordering != Ordering::InTiles;
         }
         Ok(())

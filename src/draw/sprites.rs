@@ -9,9 +9,7 @@ use super::recipe::Recipe;
 use super::records::{Detail, Footprint, KeptSpritesPush, Paint, SpritesPush, Tilt, ViewCounters};
 use crate::Result;
 use crate::effect::{Draw, Sort};
-use crate::gpu::constants::{
-    GROUP, ORDER_IN_PLACE, ORDER_NONE, ORDER_PACKED, TAKES_ALL, TAKES_COVERING, TAKES_REST,
-};
+use crate::gpu::constants::{GROUP, ORDER_NONE, TAKES_ALL, TAKES_COVERING, TAKES_REST};
 use crate::gpu::{Buffer, Context, Gpu, Groups, Next, Recorder, Stage};
 use crate::kinds::{Bucket, Catalog, Family, LookKind, Reading};
 use crate::simulate::Numbering;
@@ -51,10 +49,11 @@ impl SpriteBuffers {
         if plan.sights().any(|sight| sight.has_details) {
             self.details.reserve::<Detail>(self.slots)?;
         }
+        let pairs = self.slots + plan.pairs_of_strips();
         match plan.ordering {
             Ordering::None => Ok(()),
-            Ordering::Chunks => self.pairs.reserve::<Pair>(2 * self.slots),
-            _ => self.pairs.reserve::<Pair>(self.slots),
+            Ordering::Chunks => self.pairs.reserve::<Pair>(2 * pairs),
+            _ => self.pairs.reserve::<Pair>(pairs),
         }
     }
 
@@ -176,12 +175,7 @@ fn push_for(job: &Job, sight: &Sight, route: Route, takes: u32) -> SpritesPush {
         by: job.sort_key,
         bucket: sight.bucket.index(),
         takes,
-        order: match plan.ordering {
-            _ if !is_merged => ORDER_NONE,
-            Ordering::None | Ordering::Kept => ORDER_NONE,
-            Ordering::Radix => ORDER_IN_PLACE,
-            Ordering::Bitonic | Ordering::Chunks | Ordering::InTiles => ORDER_PACKED,
-        },
+        order: if is_merged { plan.order_of_pairs() } else { ORDER_NONE },
         is_merged: is_merged.into(),
         is_ranked: (is_merged && plan.numbering == Numbering::Merged).into(),
         corners: if is_merged { plan.merged_corners() } else { sight.corners },

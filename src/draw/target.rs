@@ -19,6 +19,8 @@ pub struct TargetDesc {
     /// Whether the host gives `cmd_prepare` the scene's finished depth. Without it, a target with depth is
     /// drawn with quads or points at full resolution, and no particle is soft.
     pub scene_depth: bool,
+    /// What [`cmd_draw_meshes`](crate::System::cmd_draw_meshes) is recorded into, if that is not like `attachments`.
+    pub opaque_pass: Option<Attachments>,
 }
 
 impl TargetDesc {
@@ -30,6 +32,7 @@ impl TargetDesc {
             flip_y: false,
             depth_order: DepthOrder::Forward,
             scene_depth: false,
+            opaque_pass: None,
         }
     }
 
@@ -43,6 +46,10 @@ impl TargetDesc {
     pub fn in_render_pass(mut self, render_pass: vk::RenderPass, subpass: u32) -> Self {
         self.attachments = Attachments { render_pass, subpass, ..self.attachments };
         self
+    }
+
+    pub(super) fn opaque_attachments(&self) -> Attachments {
+        self.opaque_pass.unwrap_or(self.attachments)
     }
 
     pub(super) fn has_depth(&self) -> bool {
@@ -72,7 +79,12 @@ impl TargetDesc {
     }
 
     pub(crate) fn check(&self, gpu: &Gpu) -> Result<()> {
-        let Attachments { color_format, depth_format, samples, .. } = self.attachments;
+        self.check_pass(gpu, self.attachments)?;
+        self.opaque_pass.map_or(Ok(()), |attachments| self.check_pass(gpu, attachments))
+    }
+
+    fn check_pass(&self, gpu: &Gpu, attachments: Attachments) -> Result<()> {
+        let Attachments { color_format, depth_format, samples, .. } = attachments;
         let vk::Rect2D { offset, extent } = self.area;
         require!(offset.x >= 0 && offset.y >= 0, "the target's area starts at a negative offset");
         let right = offset.x as u64 + u64::from(extent.width);

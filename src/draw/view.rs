@@ -6,9 +6,10 @@ use ash::vk;
 
 use super::chooser::{Chooser, Decision, Room};
 use super::job::Inputs;
-use super::looks::Looks;
+use super::looks::{Looks, Sight};
+use super::meshes::{MeshBatch, MeshDraws, Player};
 use super::paths::Tiled;
-use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
+use super::plan::{Cast, Choice, Ordering, Plan, SceneUse, Strips};
 use super::recipe::{DebugView, Recipe};
 use super::records::ViewCounters;
 use super::renderer::{Draws, Renderer, Source};
@@ -16,11 +17,11 @@ use super::target::TargetDesc;
 use super::uniforms::Uniforms;
 use crate::effect::SystemDesc;
 use crate::error::require;
-use crate::gpu::{Arrival, Context, Gpu, Recorder, Reports, Stage};
-use crate::kinds::Catalog;
+use crate::gpu::{Arrival, Context, DrawCall, Gpu, Recorder, Reports, Stage};
+use crate::kinds::{Bucket, Catalog};
 use crate::load::Library;
 use crate::simulate::{Numbering, Simulation, Snapshot, SortKey};
-use crate::{Draw, Result, Sort, ViewStatistics};
+use crate::{Draw, Error, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
@@ -29,6 +30,7 @@ pub(crate) struct View {
     pub layers: u32,
     renderer: Renderer,
     prepared: Option<Prepared>,
+    meshes: Option<PreparedMeshes>,
     chooser: Chooser,
     reports: Reports<ViewCounters, Outcome>,
     statistics: ViewStatistics,
@@ -41,6 +43,13 @@ struct Prepared {
     /// How the renderer's buffers hold it, if they do.
     plan: Option<Plan>,
     sort_key: SortKey,
+}
+
+struct PreparedMeshes {
+    frame: u64,
+    draws: MeshDraws,
+    /// Whether a `prepare` has taken the blended ones. Another in the same frame may have another camera.
+    is_taken: bool,
 }
 
 /// How a frame was sorted and drawn.
@@ -63,6 +72,7 @@ impl View {
             layers: 1,
             renderer: Renderer::new(context, catalog, recipe, target.area)?,
             prepared: None,
+            meshes: None,
             chooser: Chooser::default(),
             reports: Reports::new(),
             statistics: ViewStatistics::default(),
@@ -104,22 +114,31 @@ impl View {
 
     pub fn statistics(&mut self, simulation: &mut Simulation) -> &ViewStatistics {
         let statistics = &mut self.statistics;
+        self.renderer.meshes.collect();
+        let meshes = &self.renderer.meshes.tally;
         self.reports.collect(&self.gpu, |Arrival { frame, counters, note, passes }| {
             self.chooser.learn(note.decision, counters.map(|counters| counters.loads), &passes);
             let counters = counters.unwrap_or_default();
             let overflowed = counters.overflowed != 0;
             statistics.frame = Some(frame);
             statistics.visible = counters.visible;
+            statistics.segments = counters.segments;
             statistics.sort = note.sort;
             statistics.draw = if overflowed && note.draw == Draw::Tiled { Draw::Quads } else { note.draw };
             statistics.fused = note.fused;
             statistics.tile_bytes_needed = Tiled::bytes_needed(&counters);
             statistics.tile_overflows += u64::from(overflowed);
             statistics.passes = if note.is_profiled { passes } else { Vec::new() };
+            statistics.meshes = 0;
+            if meshes.frame >= Some(frame) {
+                statistics.meshes = meshes.drawn;
+                statistics.passes.splice(..0, meshes.passes.iter().cloned());
+            }
         });
         if statistics.fused {
             statistics.visible = simulation.drawn();
         }
+        statistics.meshes_dropped = meshes.dropped;
         statistics.memory_bytes = self.renderer.bytes();
         statistics
     }
@@ -141,26 +160,95 @@ impl View {
                 let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Cull);
                 inputs.library.sheets.upload(&mut recorder, &inputs.library.images)?;
             }
+            let blended = self.blended_meshes(cmd, &mut inputs, &uniforms)?;
+            let mut sights = Vec::new();
             if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers) {
                 inputs.looks.update(inputs.library)?;
-                let (plan, decision) = self.plan(&inputs)?;
+                sights = inputs.looks.sights(inputs.simulation.playing(), inputs.lights);
+            }
+            // The tiles take no strips.
+            sights.retain(|sight| sight.bucket != Bucket::STRIPS || self.debug() != DebugView::Tiles);
+            if !sights.is_empty() {
+                let (plan, decision) = self.plan(&inputs, sights)?;
                 prepared.draws = self.record(cmd, &mut inputs, &plan, decision, &uniforms)?;
                 prepared.sort_key = uniforms.sort_key;
                 prepared.plan = Some(plan);
             } else {
                 self.rest()?;
             }
+            prepared.draws.calls.splice(..0, blended);
         }
         self.prepared = Some(prepared);
         Ok(())
     }
 
+    /// # Safety
+    /// As for [`System::cmd_prepare_meshes`](crate::System::cmd_prepare_meshes).
+    pub unsafe fn prepare_meshes(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
+        self.meshes = None;
+        let mut draws = MeshDraws::default();
+        if !self.target.is_empty() && inputs.simulation.has_run && !Player::all(&inputs).is_empty() {
+            let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
+            draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.layers)?;
+        }
+        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_taken: false });
+        Ok(())
+    }
+
+    /// Their draws. A host with no opaque meshes need not have prepared them.
+    unsafe fn blended_meshes(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        inputs: &mut Inputs,
+        uniforms: &Uniforms,
+    ) -> Result<Vec<DrawCall>> {
+        if let Some(meshes) = &mut self.meshes
+            && meshes.frame == self.gpu.frame()
+            && !std::mem::replace(&mut meshes.is_taken, true)
+        {
+            return Ok(std::mem::take(&mut meshes.draws.blended));
+        }
+        if !Player::all(inputs).iter().any(Player::is_blended) {
+            return Ok(Vec::new());
+        }
+        self.meshes = None;
+        Ok(self.renderer.meshes.record(cmd, inputs, uniforms, self.layers)?.blended)
+    }
+
+    fn prepared_meshes(&self) -> Result<&MeshDraws> {
+        let current = self.meshes.as_ref().filter(|meshes| meshes.frame == self.gpu.frame());
+        let problem =
+            || Error::Argument("call cmd_prepare_meshes for this view first, in the same frame".to_owned());
+        current.map(|meshes| &meshes.draws).ok_or_else(problem)
+    }
+
+    pub fn mesh_batches(&self) -> Result<&[MeshBatch]> {
+        Ok(&self.prepared_meshes()?.for_the_host)
+    }
+
+    /// # Safety
+    /// As for [`System::cmd_draw_meshes`](crate::System::cmd_draw_meshes).
+    pub unsafe fn draw_meshes(&self, cmd: vk::CommandBuffer) -> Result<()> {
+        let calls = &self.prepared_meshes()?.opaque;
+        if !calls.is_empty() {
+            let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Draw);
+            calls.iter().for_each(|call| recorder.pass(call.label).draw(call).end());
+        }
+        Ok(())
+    }
+
     /// This frame's plan, with room made for it.
-    fn plan(&mut self, inputs: &Inputs) -> Result<(Plan, Decision)> {
-        let playing = inputs.simulation.playing();
-        let sights = inputs.looks.sights(playing, inputs.lights);
-        let cast =
-            Cast { sights: &sights, covers: playing.covers, entries: inputs.simulation.bounds().entries };
+    fn plan(&mut self, inputs: &Inputs, mut sights: Vec<Sight>) -> Result<(Plan, Decision)> {
+        let simulation = &inputs.simulation;
+        let strips = sights.pop_if(|sight| sight.bucket == Bucket::STRIPS);
+        let [strip_points, _] = simulation.expected_points_and_meshes();
+        let cast = Cast {
+            sights: &sights,
+            covers: simulation.playing().covers,
+            entries: simulation.bounds().likely_entries,
+            strip_points,
+            strips: strips.map(|sight| Strips { sight, store: simulation.strips() }),
+        };
         let recipe = &self.renderer.recipe;
         let is_auto = recipe.draw == Draw::Auto;
         let mut decision = if is_auto {
@@ -276,7 +364,7 @@ impl View {
         }
         let sights: Vec<_> = plan.sights().copied().collect();
         let covers = plan.merged.is_some_and(|merged| merged.needs_order) && plan.uses_splats;
-        let cast = Cast { sights: &sights, covers, entries: 0 };
+        let cast = Cast { sights: &sights, covers, ..Cast::default() };
         let stored = Plan::new(&self.renderer.recipe, cast, Choice::default());
         let mut snapshot = simulation.snapshot(recorder, library, Some(stored.numbering))?;
         self.renderer.remake_sprites(

@@ -2,7 +2,8 @@ use super::keys::limits::{ABOVE_ZERO, HUGE, Limits, POSITIVE, SHARE};
 use super::keys::{Blank, table};
 use super::values::{constant, departs_from_one};
 use super::{
-    Aspect, Between, Blend, Facing, Filter, Keyframe, Lighting, Shape, Shaping, Sheet, Sprite, keyword_enum,
+    Aspect, Between, Blend, EventKind, Facing, Filter, Keyframe, Lighting, Model, Parent, Shape, Shaping,
+    Sheet, Sprite, Trail, keyword_enum,
 };
 
 table! {
@@ -36,6 +37,10 @@ table! {
         loop_period as "loop": Option<f32> = None, 1e-3..=HUGE;
         /// Whether a particle that would be born and die between two frames is still shown once.
         at_least_one_frame: bool = false;
+        /// Gives birth at the particles of another emitter, in place of its rates and its bursts.
+        from: Option<Parent> = None;
+        /// The events of its particles that the host can read.
+        report: Vec<EventKind> = Vec::new();
 
         /// The region that births fill evenly.
         shape: Shape = Shape::Point;
@@ -87,7 +92,7 @@ table! {
         facing: Facing = Facing::Camera;
         /// The direction that `facing` goes by, in the instance.
         axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
-        /// Degrees a second about a random axis, for a fixed sprite.
+        /// Degrees a second about a random axis, for a fixed sprite or a mesh.
         tumble: Between = 0.0.into();
         /// Colour and opacity over life. One keyframe is a constant.
         color: Vec<Keyframe<[f32; 4]>> = constant([1.0; 4]), Limits::Color;
@@ -125,6 +130,13 @@ table! {
         erosion: Vec<Keyframe<f32>> = constant(0.0), SHARE;
         /// The colour that a texel takes for its own, over its brightness.
         ramp: Option<Vec<Keyframe<[f32; 4]>>> = None, Limits::Color;
+
+        /// A strip behind each particle.
+        trail: Option<Trail> = None;
+        /// Joins its particles, in the order of their births, into one strip in place of their sprites.
+        ribbon: bool = false;
+        /// Triangles in place of each sprite.
+        mesh: Option<Model> = None;
     }
 
     /// Many births at one moment.
@@ -184,6 +196,22 @@ impl Emitter {
     /// Whether its own keys need the shaders' code for guided motion.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow != 0.0 || departs_from_one(&self.speed_over_life) || self.at_least_one_frame
+    }
+
+    pub(crate) fn inherits_color(&self) -> bool {
+        self.from.as_ref().is_some_and(|parent| parent.inherit_color)
+    }
+
+    /// The first of its keys that only a pool takes, if it has any.
+    pub(crate) fn pool_key(&self) -> Option<&'static str> {
+        let uses = [
+            ("from", self.from.is_some()),
+            ("report", !self.report.is_empty()),
+            ("trail", self.trail.is_some()),
+            ("ribbon", self.ribbon),
+            ("mesh", self.mesh.is_some()),
+        ];
+        uses.into_iter().find_map(|(key, is_used)| is_used.then_some(key))
     }
 
     /// The range of its sprites' height over their width, before `aspect_over_life`.

@@ -7,9 +7,11 @@
 mod check;
 mod colliders;
 mod emitter;
+mod family;
 #[cfg(feature = "toml")]
 mod file;
 mod forces;
+mod forms;
 mod keys;
 mod looks;
 #[cfg(feature = "toml")]
@@ -23,9 +25,12 @@ mod values;
 
 pub use colliders::{Collider, Solid};
 pub use emitter::{Burst, Emitter, Launch, RandomVelocity, Rate};
+pub(crate) use family::GENERATIONS;
+pub use family::{EventKind, Parent, Trigger};
 #[cfg(feature = "toml")]
 pub use file::{EffectFile, LoadOptions};
 pub use forces::{Attractor, Field, FieldMode, Force, Orbit, Qualified, Vectors, Vortex};
+pub use forms::{Model, Trail};
 pub use looks::{Aspect, Blend, Facing, Lighting, Lights, PointLight};
 #[cfg(feature = "toml")]
 pub use preview::{ColorFormat, Preview, PreviewMotion, PreviewSolid};

@@ -13,11 +13,10 @@ impl SystemDesc {
 }
 
 impl Effect {
-    /// The longest that a particle holds its slot, in seconds.
+    /// The longest that a particle and its descendants hold slots, in seconds.
     pub(crate) fn longest_stay(&self, system: &SystemDesc) -> f64 {
-        f64::from(
-            self.emitters.iter().map(|emitter| emitter.shown_life().max).fold(0.0, f32::max) + system.settle,
-        )
+        let spans = (0..self.emitters.len()).map(|index| self.span_of_line(index));
+        f64::from(spans.fold(0.0, f32::max) + system.settle)
     }
 
     /// Whether any force or collider moves within its instance.

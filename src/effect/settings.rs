@@ -25,6 +25,8 @@ table! {
         fixed_step: Option<f32> = None, 1e-4..=1.0;
         /// On a pool, whether views draw the particles between their last two fixed steps, and so one step late.
         interpolate: bool = false;
+        /// The most events that one frame can report. Any more are dropped and counted.
+        event_capacity: u32 = 16_384, 1..=1_000_000;
         /// How each view orders the particles.
         sort: Sort = Sort::Auto;
         /// How much of the odd-even network runs each frame.
@@ -94,6 +96,18 @@ impl SystemDesc {
         Err(Error::Unsupported(format!("this device cannot draw a capacity of {capacity}; {fits} would fit")))
     }
 
+    /// The same for one that can trace the steps of so many particles.
+    pub(crate) fn check_watchable(&self, most: u32) -> Result<()> {
+        let capacity = self.capacity;
+        let fits = most / 10_000 * 10_000;
+        let problem = || {
+            format!(
+                "this device takes no `from`, `report` or `trail` at a capacity of {capacity}; {fits} would fit"
+            )
+        };
+        if capacity <= most { Ok(()) } else { Err(Error::Unsupported(problem())) }
+    }
+
     pub(crate) fn sorts_storage(&self) -> bool {
         self.sort_direct || self.sort_rewrite || self.sort_by == SortBy::Cell
     }
@@ -112,7 +126,7 @@ impl SystemDesc {
 keyword_enum! {
     /// Where particles live.
     Source {
-        /// Full precision, 41 bytes a slot. Takes many effects and instances; cost follows the live count.
+        /// Full precision, 42 bytes a slot. Takes many effects and instances; cost follows the live count.
         #[default]
         Pool = "pool",
         /// Half precision, 16 bytes a slot. Takes one instance of one emitter.

@@ -107,8 +107,14 @@ impl Buffer {
 
     /// The contents of a readback buffer, once the frame that wrote it has finished.
     pub fn read<T: Pod>(&self) -> Vec<T> {
+        self.read_first(self.size as usize / size_of::<T>())
+    }
+
+    /// The same for its first `count` values.
+    pub fn read_first<T: Pod>(&self, count: usize) -> Vec<T> {
         let mapped = self.memory.handle.mapped;
-        assert!(!mapped.is_null());
-        bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(mapped, self.size as usize) })
+        let bytes = count * size_of::<T>();
+        assert!(!mapped.is_null() && bytes as u64 <= self.size);
+        bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(mapped, bytes) })
     }
 }

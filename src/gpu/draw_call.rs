@@ -15,13 +15,11 @@ pub(crate) struct DrawCall {
 #[derive(Clone, Copy)]
 pub(crate) enum Vertices {
     Count(u32),
-    /// The indices, if there are any, have 16 bits.
-    Indirect {
-        arguments: vk::Buffer,
-        offset: u64,
-        indices: Option<vk::Buffer>,
-    },
+    Indirect { arguments: vk::Buffer, offset: u64, indices: Option<Indices> },
 }
+
+#[derive(Clone, Copy)]
+pub(crate) struct Indices(pub vk::Buffer, pub vk::IndexType);
 
 impl DrawCall {
     pub fn new(

@@ -10,7 +10,7 @@ use super::Gpu;
 pub struct Attachments {
     /// The format of colour attachment 0, the only one. It must support blending.
     pub color_format: vk::Format,
-    /// The depth attachment's format, or `UNDEFINED` for none. Particles test depth and never write it.
+    /// The depth attachment's format, or `UNDEFINED` for none. Only opaque meshes write it.
     pub depth_format: vk::Format,
     /// With dynamic rendering, the stencil attachment's format, or `UNDEFINED` if none is bound.
     pub stencil_format: vk::Format,
@@ -55,8 +55,10 @@ pub(crate) struct Raster {
 }
 
 /// How a premultiplied colour joins the target.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Blending {
+    /// It replaces the colour, and writes depth.
+    Opaque,
     Over,
     /// The same, where the target's alpha is what still shows through.
     OverLayer,
@@ -77,20 +79,23 @@ impl Raster {
         let rasterization = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
         let multisample =
             vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(attachments.samples);
+        let tests_depth = self.depth_test.is_some() && attachments.depth_format != vk::Format::UNDEFINED;
+        let is_opaque = self.blending == Blending::Opaque;
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(self.depth_test.is_some() && attachments.depth_format != vk::Format::UNDEFINED)
+            .depth_test_enable(tests_depth)
+            .depth_write_enable(tests_depth && is_opaque)
             .depth_compare_op(match self.depth_test {
                 Some(DepthOrder::Reversed) => vk::CompareOp::GREATER_OR_EQUAL,
                 _ => vk::CompareOp::LESS_OR_EQUAL,
             });
         use vk::BlendFactor as Factor;
         let [color, alpha, kept_alpha] = match self.blending {
-            Blending::Over => [Factor::ONE, Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA],
+            Blending::Over | Blending::Opaque => [Factor::ONE, Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA],
             Blending::OverLayer => [Factor::ONE, Factor::ZERO, Factor::ONE_MINUS_SRC_ALPHA],
             Blending::Multiply => [Factor::DST_COLOR, Factor::ZERO, Factor::ONE],
         };
         let premultiplied = [vk::PipelineColorBlendAttachmentState::default()
-            .blend_enable(true)
+            .blend_enable(!is_opaque)
             .src_color_blend_factor(color)
             .dst_color_blend_factor(Factor::ONE_MINUS_SRC_ALPHA)
             .src_alpha_blend_factor(alpha)

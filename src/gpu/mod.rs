@@ -29,7 +29,7 @@ pub use context::Context;
 pub use depth::SceneDepth;
 pub use device::ContextDesc;
 pub(crate) use device::Gpu;
-pub(crate) use draw_call::{DrawCall, Vertices};
+pub(crate) use draw_call::{DrawCall, Indices, Vertices};
 pub use graphics::{Attachments, DepthOrder};
 pub(crate) use graphics::{Blending, Raster};
 pub(crate) use image::{Image, Sampler, Texture};

@@ -14,7 +14,7 @@ use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stages};
 use bytemuck::Pod;
 
 use super::timer::Timer;
-use super::{Bound, Buffer, DrawCall, Gpu, Image, Stage, Vertices, image};
+use super::{Bound, Buffer, DrawCall, Gpu, Image, Indices, Stage, Vertices, image};
 
 /// The most that `vkCmdUpdateBuffer` takes.
 const UPDATE_BYTES: usize = 65536;
@@ -320,8 +320,8 @@ impl Pass<'_, '_> {
                     Vertices::Indirect { arguments, offset, indices: None } => {
                         device.cmd_draw_indirect(cmd, arguments, offset, 1, 0)
                     }
-                    Vertices::Indirect { arguments, offset, indices: Some(indices) } => {
-                        device.cmd_bind_index_buffer(cmd, indices, 0, vk::IndexType::UINT16);
+                    Vertices::Indirect { arguments, offset, indices: Some(Indices(indices, width)) } => {
+                        device.cmd_bind_index_buffer(cmd, indices, 0, width);
                         device.cmd_draw_indexed_indirect(cmd, arguments, offset, 1, 0);
                     }
                 }

@@ -1,16 +1,20 @@
 //! The groups that particles are kept in.
 
-use super::{LookKind, MotionKind};
+use super::{Form, LookKind, MotionKind, MotionSet};
 use crate::effect::Blend;
-use crate::gpu::constants::{BUCKET_MULTIPLY, BUCKET_WARMING, BUCKETS, LIST_BITS, LISTS, MOTIONS};
+use crate::gpu::constants::*;
+use crate::gpu::shared_struct;
 
-/// Particles that are drawn alike: there are seven buckets for the kinds of look, and two more.
+/// Particles that are drawn alike: there are seven buckets for the kinds of look, and four more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Bucket(u8);
 
 impl Bucket {
     /// Sprites that multiply, whatever their look.
     pub const MULTIPLY: Self = Self(BUCKET_MULTIPLY as u8);
+    /// The particles of ribbons. A view counts the trails among them.
+    pub const STRIPS: Self = Self(BUCKET_STRIPS as u8);
+    pub const MESHES: Self = Self(BUCKET_MESHES as u8);
     /// Particles of instances in their prewarm, which are never drawn.
     pub const WARMING: Self = Self(BUCKET_WARMING as u8);
 
@@ -26,6 +30,18 @@ impl Bucket {
             LookKind::Lit => 5,
             LookKind::Layered | LookKind::Lent => 6,
         })
+    }
+
+    pub fn of_form(form: Form, look: LookKind, blend: Blend) -> Self {
+        match form {
+            Form::Ribbon => Self::STRIPS,
+            Form::Mesh => Self::MESHES,
+            Form::Sprite | Form::Trail => Self::of(look, blend),
+        }
+    }
+
+    pub fn has_sprites(self) -> bool {
+        self <= Self::MULTIPLY
     }
 
     /// For a pass's label. `look` is the kind that draws it.
@@ -78,32 +94,46 @@ impl List {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct ListSet(u128);
+shared_struct! {
+    #[derive(PartialEq)]
+    struct ListSet {
+        words: [u32; LIST_WORDS as usize],
+    }
+}
 
-const _: () = assert!(LISTS < 1 << LIST_BITS);
+const _: () = assert!(LISTS < 1 << LIST_BITS && LISTS <= 32 * LIST_WORDS);
 
 impl ListSet {
-    pub const ALL: Self = Self((1 << LISTS) - 1);
+    pub const ALL: Self = {
+        let mut words = [u32::MAX; LIST_WORDS as usize];
+        words[LIST_WORDS as usize - 1] >>= 32 * LIST_WORDS - LISTS;
+        Self { words }
+    };
 
     pub fn insert(&mut self, list: List) {
-        self.0 |= 1 << list.index();
+        self.words[list.index() as usize / 32] |= 1 << (list.index() % 32);
+    }
+
+    fn contains(self, list: List) -> bool {
+        self.words[list.index() as usize / 32] >> (list.index() % 32) & 1 != 0
     }
 
     pub fn is_empty(self) -> bool {
-        self.0 == 0
+        self == Self::default()
     }
 
     /// The buckets that have a list with this motion.
     pub fn buckets_with(self, motion: MotionKind) -> BucketSet {
-        Bucket::all().filter(|&bucket| self.0 >> List { bucket, motion }.index() & 1 != 0).collect()
+        Bucket::all().filter(|&bucket| self.contains(List { bucket, motion })).collect()
     }
 
-    pub fn has_motion(self, motion: MotionKind) -> bool {
-        !self.buckets_with(motion).is_empty()
+    /// The kinds that its lists are moved by, without the frozen and the watched.
+    pub fn motions(self) -> MotionSet {
+        MotionKind::all().filter(|&motion| !self.buckets_with(motion).is_empty()).collect()
     }
 
-    pub fn words(self) -> [u32; 4] {
-        [0, 32, 64, 96].map(|shift| (self.0 >> shift) as u32)
+    pub fn with_all_watched(mut self) -> Self {
+        Bucket::all().for_each(|bucket| self.insert(List { bucket, motion: MotionKind::WATCHED }));
+        self
     }
 }

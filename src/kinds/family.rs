@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 use std::sync::{Arc, Mutex, Weak};
 
-use super::{LookKind, MotionKind, Reading};
+use super::{LookKind, MotionKind, MotionSet, Reading};
 use crate::effect::{Blend, Source};
 use crate::gpu::{Bindings, Bound, Kernel, lock};
 use crate::{Error, Result};
@@ -19,11 +19,29 @@ use crate::{Error, Result};
 pub(crate) struct Kinds {
     /// With every join of them, since any effect may be played to act on all.
     motions: BTreeSet<MotionKind>,
+    /// Those of the emitters whose particles are watched.
+    pub watched: BTreeSet<MotionKind>,
+    /// Of sprites, and of strips.
     looks: Vec<(LookKind, Blend)>,
+    pub strips: Vec<(LookKind, Blend)>,
+    /// The blend of each mesh, or `None` for an opaque one.
+    pub meshes: Vec<Option<Blend>>,
     /// Whether any emitter has `rate = "fill"`.
     pub fills: bool,
     /// Whether any has births with a style, or on a stateless source a force that varies.
     pub styles: bool,
+    pub children: bool,
+    pub styled_children: bool,
+    pub trails: bool,
+    pub ribbons: bool,
+}
+
+fn add_new<T: PartialEq + Copy>(all: &mut Vec<T>, items: &[T]) {
+    for item in items {
+        if !all.contains(item) {
+            all.push(*item);
+        }
+    }
 }
 
 impl Kinds {
@@ -36,9 +54,34 @@ impl Kinds {
     }
 
     pub fn add_look(&mut self, look: LookKind, blend: Blend) {
-        if !self.looks.contains(&(look, blend)) {
-            self.looks.push((look, blend));
-        }
+        add_new(&mut self.looks, &[(look, blend)]);
+    }
+
+    fn add(&mut self, new: &Self) {
+        new.motions().for_each(|motion| self.add_motion(motion));
+        self.watched.extend(&new.watched);
+        add_new(&mut self.looks, &new.looks);
+        add_new(&mut self.strips, &new.strips);
+        add_new(&mut self.meshes, &new.meshes);
+        self.fills |= new.fills;
+        self.styles |= new.styles;
+        self.children |= new.children;
+        self.styled_children |= new.styled_children;
+        self.trails |= new.trails;
+        self.ribbons |= new.ribbons;
+    }
+
+    pub fn motion_set(&self) -> MotionSet {
+        self.motions().collect()
+    }
+
+    /// With all that they could come to.
+    pub fn watched_motions(&self) -> MotionSet {
+        self.watched.iter().flat_map(|&own| self.motions().map(move |other| own.join(other))).collect()
+    }
+
+    pub fn has_lineages(&self) -> bool {
+        self.ribbons || !self.watched.is_empty()
     }
 
     pub fn motions(&self) -> impl Iterator<Item = MotionKind> {
@@ -79,10 +122,7 @@ impl Catalog {
     pub fn admit(&self, new: &Kinds) -> Result<()> {
         let all = {
             let mut all = lock(&self.kinds);
-            new.motions().for_each(|motion| all.add_motion(motion));
-            new.looks.iter().for_each(|&(look, blend)| all.add_look(look, blend));
-            all.fills |= new.fills;
-            all.styles |= new.styles;
+            all.add(new);
             all.clone()
         };
         let families: Vec<_> = lock(&self.families).iter().filter_map(Weak::upgrade).collect();

@@ -31,8 +31,29 @@ pub(crate) enum LookKind {
     Lent = LOOK_LENT,
 }
 
+/// What an emitter's particles are drawn as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Sprite,
+    Ribbon,
+    Mesh,
+    /// It has no particles, and stands for the trails of another's.
+    Trail,
+}
+
+impl Form {
+    pub fn of(emitter: &Emitter) -> Self {
+        match emitter.mesh {
+            Some(_) => Self::Mesh,
+            None if emitter.ribbon => Self::Ribbon,
+            None => Self::Sprite,
+        }
+    }
+}
+
 fn is_posed(emitter: &Emitter) -> bool {
     emitter.facing != Facing::Camera
+        || emitter.inherits_color()
         || emitter.aspects() != 1.0.into()
         || emitter.pivot != [0.0; 2]
         || emitter.flip != [0.0; 2]

@@ -5,12 +5,14 @@
 
 mod bucket;
 mod family;
+mod kit;
 mod look;
 mod motion;
 mod reading;
 
 pub(crate) use bucket::{Bucket, BucketSet, List, ListSet};
 pub(crate) use family::{Catalog, Family, Kinds};
-pub(crate) use look::LookKind;
-pub(crate) use motion::{MotionKind, Needs};
+pub(crate) use kit::Kit;
+pub(crate) use look::{Form, LookKind};
+pub(crate) use motion::{MotionKind, MotionSet, Needs};
 pub(crate) use reading::Reading;

@@ -39,7 +39,7 @@ const EVERYTHING: Needs = with_drag(FORCES | CURL | LENT, SHAPES | HEIGHTS | DIS
 
 /// Each kind of motion, and what its pipeline can do. An emitter takes the first that will do, so cheap ones come
 /// first, and the last does everything.
-const KINDS: [(&str, Needs); MOTIONS as usize - 1] = [
+const KINDS: [(&str, Needs); MOTION_FROZEN as usize] = [
     ("falling", Needs { drag: false, forces: 0, colliders: 0, guides: false }),
     ("drifting", with_drag(0, 0)),
     ("pushed", with_drag(FORCES, 0)),
@@ -136,7 +136,9 @@ pub(crate) struct MotionKind(u8);
 
 impl MotionKind {
     /// That of a pool's particles while their instance's clock stands. It has no pipeline, and is not among `all`.
-    pub const FROZEN: Self = Self(KINDS.len() as u8);
+    pub const FROZEN: Self = Self(MOTION_FROZEN as u8);
+    /// That of the lists of a pool's watched particles, whatever moves them. Nor is this among `all`.
+    pub const WATCHED: Self = Self(MOTION_WATCHED as u8);
 
     pub fn all() -> impl Iterator<Item = Self> {
         (0..KINDS.len() as u8).map(Self)
@@ -189,5 +191,33 @@ impl MotionKind {
             .with("FORCE_KINDS", forces)
             .with("COLLIDER_KINDS", colliders)
             .tagged(self.name())
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct MotionSet(u16);
+
+impl MotionSet {
+    pub fn insert(&mut self, motion: MotionKind) {
+        self.0 |= 1 << motion.0;
+    }
+
+    pub fn contains(self, motion: MotionKind) -> bool {
+        self.0 >> motion.0 & 1 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// In rising order.
+    pub fn iter(self) -> impl Iterator<Item = MotionKind> + Clone {
+        (0..KINDS.len() as u8).map(MotionKind).filter(move |&motion| self.contains(motion))
+    }
+}
+
+impl FromIterator<MotionKind> for MotionSet {
+    fn from_iter<I: IntoIterator<Item = MotionKind>>(motions: I) -> Self {
+        Self(motions.into_iter().fold(0, |bits, motion| bits | 1 << motion.0))
     }
 }

@@ -22,6 +22,19 @@ impl Items {
         Self { count: keys.len() as u32, floats }
     }
 
+    /// The same with three floats for each value.
+    pub(super) fn of_colors(curve: &[Keyframe<[f32; 4]>]) -> Self {
+        let keys = [curve, &curve[curve.len() - 1..]].concat();
+        let colors = keys.iter().flat_map(|key| &key.value[..3]).copied();
+        Self { count: keys.len() as u32, floats: keys.iter().map(|key| key.at).chain(colors).collect() }
+    }
+
+    /// The same for colours that are evenly spaced.
+    pub(super) fn of_gradient(colors: &[[f32; 4]]) -> Self {
+        let key = |(index, &value)| Keyframe { at: index as f32 / (colors.len() - 1) as f32, value };
+        Self::of_colors(&colors.iter().enumerate().map(key).collect::<Vec<_>>())
+    }
+
     /// The points or the triangles that an emitter gives birth on, if it has any.
     pub(super) fn of_places(emitter: &Emitter) -> Option<Self> {
         let shaping = &emitter.shaping;

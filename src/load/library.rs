@@ -1,10 +1,11 @@
 //! The effects of a system, and what they hold on the GPU.
 
+use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::Arc;
 
 use super::prepared::Listed;
-use super::{Prepared, PreparedEffect};
+use super::{HostMesh, Prepared, PreparedEffect};
 use crate::Result;
 use crate::error::require;
 use crate::gpu::Context;
@@ -15,7 +16,7 @@ use crate::registry::Registry;
 use crate::stores::{HostImages, Loan, Sheets, Volumes};
 
 /// A sprite names its emitter in 12 bits.
-const MAX_EMITTERS: usize = 1 << 12;
+pub(crate) const MAX_EMITTERS: usize = 1 << 12;
 
 /// An effect in a system.
 pub(crate) struct Loaded {
@@ -43,6 +44,8 @@ pub(crate) struct Library {
     pub sheets: Sheets,
     pub volumes: Volumes,
     pub images: HostImages,
+    /// By the effect, and the index of its emitter.
+    host_meshes: BTreeMap<(EffectId, usize), HostMesh>,
 }
 
 impl Library {
@@ -56,6 +59,7 @@ impl Library {
             sheets: Sheets::new(context)?,
             volumes: Volumes::new(context)?,
             images: HostImages::default(),
+            host_meshes: BTreeMap::new(),
         })
     }
 
@@ -65,6 +69,32 @@ impl Library {
 
     pub fn stepped(&self) -> impl Iterator<Item = &Loaded> {
         self.stepped.values().map(Arc::deref)
+    }
+
+    pub fn stepped_with_ids(&self) -> impl Iterator<Item = (EffectId, &Loaded)> {
+        self.stepped.iter().map(|(id, loaded)| (id, &**loaded))
+    }
+
+    /// The effect that the last step had such an emitter in, and its index there.
+    pub fn emitter_numbered(&self, number: u32) -> Option<(EffectId, &Loaded, usize)> {
+        self.stepped_with_ids().find_map(|(id, loaded)| {
+            Some((id, loaded, loaded.numbers.iter().position(|&own| own == number)?))
+        })
+    }
+
+    pub fn host_mesh(&self, effect: EffectId, emitter: usize) -> Option<HostMesh> {
+        self.host_meshes.get(&(effect, emitter)).copied()
+    }
+
+    pub fn set_host_mesh(&mut self, effect: EffectId, emitter: &str, mesh: Option<HostMesh>) -> Result<()> {
+        let loaded = self.get(effect)?;
+        let index = loaded.index_of(emitter)?;
+        require!(loaded.emitters[index].mesh.is_some(), "emitter {emitter:?} has no `mesh`");
+        match mesh {
+            Some(mesh) => self.host_meshes.insert((effect, index), mesh),
+            None => self.host_meshes.remove(&(effect, index)),
+        };
+        Ok(())
     }
 
     /// No emitter has this number, or a higher one.
@@ -87,7 +117,13 @@ impl Library {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.sheets.bytes() + self.volumes.bytes()
+        let meshes = self
+            .effects
+            .values()
+            .flat_map(|effect| &effect.emitters)
+            .filter_map(|emitter| emitter.mesh.as_ref());
+        let meshes: BTreeMap<_, _> = meshes.map(|mesh| (mesh.buffer.handle(), mesh.buffer.size)).collect();
+        self.sheets.bytes() + self.volumes.bytes() + meshes.values().sum::<u64>()
     }
 
     pub fn add(&mut self, prepared: &PreparedEffect) -> Result<EffectId> {
@@ -112,6 +148,7 @@ impl Library {
 
     pub fn remove(&mut self, id: EffectId) -> Result<()> {
         self.effects.remove(id)?.numbers.iter().for_each(|&number| self.numbers.give_back(number));
+        self.host_meshes.retain(|&(effect, _), _| effect != id);
         // It may have come since the last step.
         self.stepped.remove(id).ok();
         self.revision += 1;

@@ -3,19 +3,20 @@ use std::sync::Arc;
 
 use super::cells::Items;
 use super::influences::Arrangement;
+use super::kin::{Ties, parents_first};
 use super::prepared::{FieldKey, Listed, PreparedEmitter, SheetSupply};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
 use crate::Result;
-use crate::assets::{Artwork, Grid};
+use crate::assets::{Artwork, Grid, Mesh};
 use crate::effect::{
     Collider, Effect, Emitter, Filter, Force, Picture, Rate, Sheet, Solid, Source, Sprite, SystemDesc,
     Timetable, Vectors, departs_from_one,
 };
 use crate::gpu::Gpu;
-use crate::gpu::constants::DETAIL_BYTES;
-use crate::kinds::{Catalog, Kinds, LookKind, Needs};
-use crate::stores::{Loan, StagedCells, StagedField, StagedGrid, StagedSheet};
+use crate::gpu::constants::{DETAIL_BYTES, TRACE_BYTES};
+use crate::kinds::{Catalog, Form, Kinds, LookKind, Needs};
+use crate::stores::{Loan, MeshBuffer, StagedCells, StagedField, StagedGrid, StagedSheet};
 
 /// Does the slow part of loading effects for one system, on any thread, while that system runs.
 ///
@@ -40,6 +41,7 @@ struct Workshop {
     sheets: Sharing<Artwork, StagedSheet>,
     fields: Sharing<FieldKey, StagedField>,
     grids: Sharing<Grid<f32>, StagedGrid>,
+    meshes: Sharing<Mesh, MeshBuffer>,
     items: Sharing<Items, StagedCells>,
 }
 
@@ -58,6 +60,7 @@ impl Loader {
             sheets: Sharing::default(),
             fields: Sharing::default(),
             grids: Sharing::default(),
+            meshes: Sharing::default(),
             items: Sharing::default(),
         }))
     }
@@ -69,14 +72,26 @@ impl Loader {
     pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
         let workshop = &*self.0;
         effect.check(&workshop.desc)?;
+        let ties = Ties::of(effect);
+        let mut effect = effect.clone();
+        effect
+            .emitters
+            .extend(effect.emitters.iter().filter_map(Emitter::looks_of_trail).collect::<Vec<_>>());
+        let effect = &effect;
         let alone = Arrangement::new(effect, false);
         let acting_on_all = Arrangement::new(effect, true);
-        let emitters = effect.emitters.iter().zip(&alone.group_of_emitter);
-        let emitters =
-            emitters.map(|(emitter, &group)| workshop.emitter(emitter, alone.groups[group].needs(effect)));
+        let mut ties = ties.into_iter();
+        let emitter = |(index, &group): (usize, &usize)| match ties.next() {
+            Some(ties) => workshop.own_emitter(effect, index, ties, alone.groups[group].needs(effect)),
+            None => workshop.emitter(&effect.emitters[index], Form::Trail, Needs::default()),
+        };
+        let emitters = alone.group_of_emitter.iter().enumerate().map(emitter);
         let prepared = Prepared {
             effect: effect.clone(),
             emitters: emitters.collect::<Result<_>>()?,
+            parents_first: parents_first(effect),
+            has_kin: effect.emitters.iter().any(|emitter| emitter.pool_key().is_some()),
+            longest_stay: effect.longest_stay(&workshop.desc),
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,
             curves: effect
                 .forces
@@ -100,7 +115,31 @@ impl Loader {
 }
 
 impl Workshop {
-    fn emitter(&self, emitter: &Emitter, surroundings: Needs) -> Result<PreparedEmitter> {
+    fn own_emitter(
+        &self,
+        effect: &Effect,
+        index: usize,
+        mut ties: Ties,
+        surroundings: Needs,
+    ) -> Result<PreparedEmitter> {
+        let emitter = &effect.emitters[index];
+        if ties.is_watched() {
+            self.desc.check_watchable(self.gpu.limits.max_storage_buffer_range / TRACE_BYTES)?;
+        }
+        let inherits =
+            |child: usize| effect.emitters[child].inherits_color() && effect.parent_of(child) == Some(index);
+        if (0..effect.emitters.len()).any(inherits) {
+            ties.colors = self.list(Some(Items::of_colors(&emitter.color)))?;
+            ties.tints = self.list((!emitter.tint.is_empty()).then(|| Items::of_gradient(&emitter.tint)))?;
+        }
+        Ok(PreparedEmitter {
+            has_lineage: ties.is_watched() || emitter.ribbon || emitter.inherits_color(),
+            ties,
+            ..self.emitter(emitter, Form::of(emitter), surroundings)?
+        })
+    }
+
+    fn emitter(&self, emitter: &Emitter, form: Form, surroundings: Needs) -> Result<PreparedEmitter> {
         let room = self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES);
         let look = LookKind::of(emitter, self.desc.source, room.is_ok());
         if look.has_detail(emitter) {
@@ -109,6 +148,7 @@ impl Workshop {
         let speeds = &emitter.speed_over_life;
         Ok(PreparedEmitter {
             motion: (surroundings | Needs::of_emitter(emitter, self.desc.source)).kind(),
+            form,
             look,
             has_style: emitter.has_style(),
             timetable: Timetable::of(emitter),
@@ -116,12 +156,19 @@ impl Workshop {
             mask: self.sheet(emitter.mask.as_ref())?,
             places: self.list(Items::of_places(emitter))?,
             speed_curve: self.list(departs_from_one(speeds).then(|| Items::of_curve(speeds)))?,
+            mesh: emitter.mesh.as_ref().map(|model| self.mesh(&model.mesh)).transpose()?,
+            ties: Ties::default(),
+            has_lineage: false,
         })
     }
 
     fn list(&self, items: Option<Items>) -> Result<Listed> {
         let stage = |items: &Items| StagedCells::new(&self.gpu, &items.floats, items.count);
         items.map(|items| self.items.get_or_make(items, stage)).transpose()
+    }
+
+    fn mesh(&self, mesh: &Mesh) -> Result<Arc<Shared<Mesh, MeshBuffer>>> {
+        self.meshes.get_or_make(mesh.clone(), |mesh| MeshBuffer::new(&self.gpu, mesh))
     }
 
     fn sprite(&self, sprite: &Sprite) -> Result<SheetSupply> {
@@ -180,13 +227,20 @@ fn kinds_of(prepared: &Prepared, source: Source) -> Kinds {
     kinds.add_motion(prepared.surroundings);
     for (emitter, made) in prepared.effect.emitters.iter().zip(&prepared.emitters) {
         kinds.add_motion(made.motion);
-        kinds.add_look(made.look, emitter.blend);
+        kinds.watched.extend(made.ties.is_watched().then_some(made.motion));
         // Whether a host's image is read in place depends on the other effects, and may change.
-        if made.sheet.loan().is_some() {
-            kinds.add_look(LookKind::Lent, emitter.blend);
+        let looks = [Some(made.look), made.sheet.loan().map(|_| LookKind::Lent)].into_iter().flatten();
+        match made.form {
+            Form::Sprite => looks.for_each(|look| kinds.add_look(look, emitter.blend)),
+            Form::Ribbon | Form::Trail => kinds.strips.extend(looks.map(|look| (look, emitter.blend))),
+            Form::Mesh => kinds.meshes.push(emitter.mesh_blend()),
         }
+        kinds.trails |= made.form == Form::Trail;
+        kinds.ribbons |= made.form == Form::Ribbon;
+        kinds.children |= emitter.from.is_some();
+        kinds.styled_children |= emitter.from.is_some() && made.has_style;
         kinds.fills |= emitter.rate == Rate::Fill;
-        kinds.styles |= made.has_style;
+        kinds.styles |= made.has_style && emitter.from.is_none();
     }
     kinds.styles |= source == Source::Stateless && prepared.effect.forces.iter().any(Force::is_guided);
     kinds

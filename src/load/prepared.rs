@@ -3,11 +3,12 @@ use std::sync::{Arc, Weak};
 
 use super::cells::Items;
 use super::influences::Arrangement;
+use super::kin::Ties;
 use super::sharing::Shared;
-use crate::assets::{Artwork, Grid};
+use crate::assets::{Artwork, Grid, Mesh};
 use crate::effect::{Blend, Effect, Timetable};
-use crate::kinds::{Catalog, LookKind, MotionKind};
-use crate::stores::{Loan, StagedCells, StagedField, StagedGrid, StagedSheet};
+use crate::kinds::{Catalog, Form, LookKind, MotionKind};
+use crate::stores::{Loan, MeshBuffer, StagedCells, StagedField, StagedGrid, StagedSheet};
 use crate::{Error, Result};
 
 /// An effect with the slow part of loading done, for the system whose [`Loader`](crate::Loader) made it.
@@ -33,8 +34,15 @@ impl fmt::Debug for PreparedEffect {
 }
 
 pub(crate) struct Prepared {
+    /// After its own emitters comes one for each trail, which has that trail's looks and no births.
     pub effect: Effect,
     pub emitters: Vec<PreparedEmitter>,
+    /// If it has children, the order in which each parent comes before them.
+    pub parents_first: Vec<usize>,
+    /// Whether it has children, reports, strips or meshes.
+    pub has_kin: bool,
+    /// In seconds, from a birth to the death of the last descendant.
+    pub longest_stay: f64,
     /// For each force.
     pub fields: Vec<Supply<Shared<FieldKey, StagedField>>>,
     pub curves: Vec<Listed>,
@@ -50,6 +58,23 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
+    /// Without those for trails.
+    pub fn own_emitters(&self) -> &[PreparedEmitter] {
+        &self.emitters[..self.emitters.partition_point(|emitter| emitter.form != Form::Trail)]
+    }
+
+    /// The index of its emitter of this name.
+    pub fn index_of(&self, name: &str) -> Result<usize> {
+        let names = (0..self.own_emitters().len()).map(|index| self.effect.emitters[index].name_at(index));
+        let unknown = || {
+            Error::Argument(format!(
+                "no emitter is called {name:?}; there are {:?}",
+                names.clone().collect::<Vec<_>>()
+            ))
+        };
+        names.clone().position(|found| found == name).ok_or_else(unknown)
+    }
+
     /// Whether each emitter's particles are drawn by the same kernels, in the same turn, as those of the other's.
     pub fn has_the_buckets_of(&self, other: &Self) -> bool {
         self.looks().eq(other.looks())
@@ -72,18 +97,22 @@ impl Prepared {
 
     /// The curves, points and triangles that it keeps among the cells.
     pub fn listed(&self) -> impl Iterator<Item = &StagedCells> {
-        let of_emitters = self.emitters.iter().flat_map(|emitter| [&emitter.places, &emitter.speed_curve]);
+        let of_emitters = self.emitters.iter().flat_map(|emitter| {
+            [&emitter.places, &emitter.speed_curve, &emitter.ties.colors, &emitter.ties.tints]
+        });
         of_emitters.chain(&self.curves).flatten().map(|shared| &***shared)
     }
 
-    fn looks(&self) -> impl Iterator<Item = (LookKind, Blend, Option<&Loan>)> {
+    fn looks(&self) -> impl Iterator<Item = (Form, LookKind, Blend, Option<&Loan>)> {
         let emitters = self.emitters.iter().zip(&self.effect.emitters);
-        emitters.map(|(prepared, emitter)| (prepared.look, emitter.blend, prepared.sheet.loan()))
+        emitters
+            .map(|(prepared, emitter)| (prepared.form, prepared.look, emitter.blend, prepared.sheet.loan()))
     }
 }
 
 pub(crate) struct PreparedEmitter {
     pub motion: MotionKind,
+    pub form: Form,
     pub look: LookKind,
     pub has_style: bool,
     pub timetable: Timetable,
@@ -92,6 +121,10 @@ pub(crate) struct PreparedEmitter {
     /// The points or triangles of its shape.
     pub places: Listed,
     pub speed_curve: Listed,
+    pub mesh: Option<Arc<Shared<Mesh, MeshBuffer>>>,
+    pub ties: Ties,
+    /// Whether its particles keep a lineage.
+    pub has_lineage: bool,
 }
 
 pub(crate) type SheetSupply = Supply<Shared<Artwork, StagedSheet>>;

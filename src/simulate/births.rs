@@ -7,6 +7,8 @@ use crate::effect::SystemDesc;
 
 /// Of each priority, so that the sum of all four cannot overflow.
 const MAX_REQUESTED: u64 = 1 << 29;
+/// Seconds. Particles with events are born even if they die within their step, unless it is so much longer than their line lives.
+const LONGEST_HITCH: f64 = 10.0;
 
 #[derive(Default)]
 pub(super) struct Births {
@@ -21,6 +23,8 @@ pub(super) struct Births {
     pub has_burst: bool,
     /// Whether any come from an emitter with a style.
     pub has_styles: bool,
+    /// Whether any need a lineage.
+    pub have_lineages: bool,
     by_priority: [Vec<Batch>; 4],
     /// All of them, highest priority first, once they have been gathered.
     pub batches: Vec<Batch>,
@@ -42,6 +46,7 @@ impl Births {
         self.unseen = 0;
         self.has_burst = false;
         self.has_styles = false;
+        self.have_lineages = false;
         self.batches.clear();
     }
 
@@ -72,12 +77,16 @@ impl Births {
             step_start: turn.clock.start,
             dead_before: if is_brief {
                 f64::NEG_INFINITY
+            } else if prepared.ties.has_events {
+                turn.clock.end - instance.effect.longest_stay - LONGEST_HITCH
             } else {
                 turn.clock.end - f64::from(emitter.life.max + desc.settle)
             },
             capacity: desc.capacity,
         };
         let before = self.requested[intake.priority];
+        let first_batch = self.by_priority[intake.priority].len();
+        let unseen_before = self.unseen;
         if prepared.timetable.is_steady && !instance.emissions[index].has_requests() {
             let Some(run) = instance.emissions[index].flow_steadily(span, instance.detail.into()) else {
                 return false;
@@ -94,6 +103,19 @@ impl Births {
         }
         let has_births = self.requested[intake.priority] > before;
         self.has_styles |= has_births && prepared.has_style;
+        self.have_lineages |= has_births && prepared.has_lineage;
+        if prepared.ties.has_events {
+            // They have lost their events.
+            self.dropped = self
+                .dropped
+                .saturating_add(std::mem::replace(&mut self.unseen, unseen_before) - unseen_before);
+        }
+        if emitter.ribbon {
+            let serial = instance.emissions[index].extend_ribbon(self.requested[intake.priority] - before);
+            self.by_priority[intake.priority][first_batch..]
+                .iter_mut()
+                .for_each(|batch| batch.ring[0] = serial);
+        }
         has_births
     }
 

@@ -101,11 +101,23 @@ struct Extra {
     /// Those that the host has asked for since the last step, and before.
     requested: u64,
     host_births: u64,
+    /// See `recent_requests`: what that came to at a clock.
+    recent: f64,
+    recent_at: f64,
+    /// All births of a ribbon so far. It wraps.
+    in_ribbon: u32,
 }
 
 impl Default for Extra {
     fn default() -> Self {
-        Self { by_moving: Flow::new(FROM_MOVING), requested: 0, host_births: 0 }
+        Self {
+            by_moving: Flow::new(FROM_MOVING),
+            requested: 0,
+            host_births: 0,
+            recent: 0.0,
+            recent_at: 0.0,
+            in_ribbon: 0,
+        }
     }
 }
 
@@ -125,10 +137,26 @@ impl Emission {
         }
     }
 
-    /// Asks for births at the start of the next step.
-    pub fn request(&mut self, count: u32) {
+    /// Asks for births at the start of the next step. They and their children stay for at most so long.
+    pub fn request(&mut self, count: u32, clock: f64, stay: f64) {
+        let recent = self.recent_requests(clock, stay) + 2.0 * f64::from(count);
         let extra = self.extra.get_or_insert_default();
         extra.requested = extra.requested.saturating_add(count.into());
+        extra.recent = recent;
+        extra.recent_at = clock;
+    }
+
+    /// At least the births that the host has asked for within the last `stay`. Each counts twice at first, and halves in that time.
+    pub fn recent_requests(&self, clock: f64, stay: f64) -> f64 {
+        self.extra
+            .as_ref()
+            .map_or(0.0, |extra| extra.recent * ((extra.recent_at - clock) / stay.max(1e-9)).exp2())
+    }
+
+    /// Counts a step's births in a ribbon, and returns how many came before them.
+    pub fn extend_ribbon(&mut self, births: u32) -> u32 {
+        let count = &mut self.extra.get_or_insert_default().in_ribbon;
+        std::mem::replace(count, count.wrapping_add(births))
     }
 
     pub fn has_requests(&self) -> bool {

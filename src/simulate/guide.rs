@@ -34,6 +34,11 @@ impl Way {
         Motion { pace, ..Motion::new(self.start, self.motion.to, seconds) }
     }
 
+    /// Whether it changes its place in no time.
+    pub fn jumps(&self) -> bool {
+        Pose { scale: self.left_at.scale, ..self.motion.from } != self.left_at
+    }
+
     pub fn goes_anywhere(&self) -> bool {
         [self.motion.from, self.motion.to, self.bound_for] != [self.left_at; 3]
     }

@@ -11,11 +11,12 @@ use super::describe::travelled;
 use super::emission::{Drive, Emission};
 use super::placement::{Motion, Pose, Priority};
 use crate::effect::{Emitter, MOST_PREWARM_STEPS, Source, SystemDesc, Timetable};
-use crate::handle::EffectId;
+use crate::handle::{EffectId, InstanceId};
 use crate::load::{Arrangement, Influences, Loaded};
 
 /// A step walks thousands of these with cold caches, so what few of them need is boxed.
 pub(super) struct Instance {
+    pub id: InstanceId,
     pub effect_id: EffectId,
     pub effect: Arc<Loaded>,
     pub seed: u32,
@@ -43,6 +44,8 @@ pub(super) struct Instance {
     pub own_rows: Rows,
     /// The steps that have moved its clock. They time the dither of its particles, so that a replay rounds alike.
     pub steps: u32,
+    /// How often it has changed its place in no time, while it had particles.
+    pub jumps: u32,
     /// Whether the tables show it as it stands. For most instances, in most steps, they do.
     pub is_described: bool,
 }
@@ -123,9 +126,8 @@ impl Instance {
     }
 
     /// Whether it has stopped, and its last particle has died.
-    pub fn has_finished(&self, desc: &SystemDesc) -> bool {
-        self.clock > self.stop_at
-            && self.clock > self.stop_at + Emission::MARGIN * self.effect.effect.longest_stay(desc)
+    pub fn has_finished(&self) -> bool {
+        self.clock > self.stop_at && self.clock > self.stop_at + Emission::MARGIN * self.effect.longest_stay
     }
 
     /// Moves its clock and its pose. `feels_others` says whether any instance acts on all.
@@ -176,7 +178,7 @@ impl Instance {
         let mut seconds = f64::from(step * self.controls().pace());
         if self.is_warming() || desc.source == Source::Stateless {
             // Births count for as long as they live, however long the step.
-            seconds = seconds.max(self.effect.effect.longest_stay(desc));
+            seconds = seconds.max(self.effect.longest_stay);
         }
         let runs = |timetable: &Timetable| {
             (timetable.runs_a_second * seconds).min(Timetable::MOST_RUNS).ceil() as usize

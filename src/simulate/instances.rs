@@ -156,7 +156,7 @@ impl Instances {
 
     pub(super) fn remove_finished(&mut self) -> Result<()> {
         for id in std::mem::take(&mut self.roster.ending) {
-            if self.all[id].has_finished(&self.desc) {
+            if self.all[id].has_finished() {
                 self.kill(id)?;
             }
         }
@@ -198,6 +198,7 @@ impl Instances {
         self.plays = self.plays.wrapping_add(1);
         self.have_priorities |= playback.priority != Default::default();
         let mut instance = Instance {
+            id: InstanceId::from_bits(0),
             effect_id,
             effect: loaded.clone(),
             seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
@@ -217,6 +218,7 @@ impl Instances {
             world_rows: Rows::default(),
             own_rows: Rows::default(),
             steps: 0,
+            jumps: 0,
             is_described: false,
         };
         for (index, emitter) in loaded.emitters.iter().enumerate() {
@@ -224,6 +226,7 @@ impl Instances {
             instance.emissions[index].skip(&emitter.timetable, &(0.0..skipped), drive);
         }
         let id = self.all.add(instance);
+        self.all[id].id = id;
         self.roster.enter(id, &self.all[id]);
         Ok(id)
     }
@@ -321,32 +324,31 @@ impl Instances {
     }
 
     pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
-        self.emission(id, emitter)?.request(count);
+        let index = self.emitter_to_drive(id, emitter)?;
         let instance = &mut self.all[id];
-        instance
-            .wake_until(instance.clock + Emission::MARGIN * instance.effect.effect.longest_stay(&self.desc));
+        instance.emissions[index].request(count, instance.clock, instance.effect.longest_stay);
+        instance.wake_until(instance.clock + Emission::MARGIN * instance.effect.longest_stay);
         Ok(())
     }
 
     pub fn set_rate(&mut self, id: InstanceId, emitter: &str, rate: f32) -> Result<()> {
         require!((0.0..=1e9).contains(&rate), "the rate must be from 0 to 1e9 a second, not {rate}");
-        self.emission(id, emitter)?.rate = Rate::PerSecond(rate);
+        let index = self.emitter_to_drive(id, emitter)?;
+        self.all[id].emissions[index].rate = Rate::PerSecond(rate);
         Ok(())
     }
 
-    fn emission(&mut self, id: InstanceId, name: &str) -> Result<&mut Emission> {
+    /// The index of an emitter that the host wants births of.
+    fn emitter_to_drive(&self, id: InstanceId, name: &str) -> Result<usize> {
         self.needs_state("a burst or a rate from the host")?;
-        let instance = self.all.get_mut(id)?;
+        let instance = self.all.get(id)?;
         require!(instance.clock < instance.stop_at, "the instance has stopped");
-        let names =
-            instance.effect.effect.emitters.iter().enumerate().map(|(index, emitter)| emitter.name_at(index));
-        match names.clone().position(|found| found == name) {
-            Some(index) => Ok(&mut instance.emissions[index]),
-            None => Err(Error::Argument(format!(
-                "no emitter is called {name:?}; there are {:?}",
-                names.collect::<Vec<_>>()
-            ))),
-        }
+        let index = instance.effect.index_of(name)?;
+        require!(
+            instance.effect.emitters[index].ties.parent.is_none(),
+            "emitter {name:?} has `from`, so only its parent's particles make it give birth"
+        );
+        Ok(index)
     }
 }
 

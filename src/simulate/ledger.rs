@@ -1,7 +1,7 @@
 //! The count of births, kept from what the CPU asked for and what the GPU later reports.
 
-use super::births::Births;
-use super::records::Counters;
+use super::records::{Counters, KinCounters};
+use super::tables::Tables;
 use crate::Statistics;
 use crate::gpu::Arrival;
 
@@ -11,7 +11,12 @@ pub(super) struct Totals {
     requested: u64,
     dropped: u64,
     unseen: u64,
+    /// Steps that may have had children, of which the CPU knows no number.
+    breeding_steps: u64,
     pub fused_draws: u64,
+    /// Frames that have sent events, and those that ended with trails and with ribbons.
+    pub reporting_frames: u64,
+    pub strip_frames: [u64; 2],
 }
 
 /// At least the GPU's own counts, known without waiting for it.
@@ -19,11 +24,13 @@ pub(super) struct Totals {
 pub(crate) struct Bounds {
     pub entries: u32,
     pub slots: u32,
+    /// With children, `entries` is the capacity. This is a guess, for choices that are right at any count.
+    pub likely_entries: u32,
 }
 
 impl Bounds {
     pub(super) fn exactly(count: u32) -> Self {
-        Self { entries: count, slots: count }
+        Self { entries: count, slots: count, likely_entries: count }
     }
 }
 
@@ -36,28 +43,45 @@ pub(super) struct Ledger {
     pub statistics: Statistics,
     /// The sprites of the newest fused draw.
     pub drawn: u32,
+    /// The points that the trails and the ribbons last asked for.
+    pub strip_points_wanted: [u32; 2],
+    /// Impacts that could not be told apart.
+    pub impacts_dropped: u64,
+    /// About the most children that can be alive.
+    expected_children: u32,
 }
 
 impl Ledger {
-    pub fn request(&mut self, births: &Births) {
+    /// Counts the births of the step that the tables hold.
+    pub fn request(&mut self, tables: &Tables) {
+        let births = &tables.births;
+        let breeds = !tables.rounds.cohorts.is_empty();
+        self.expected_children = if breeds { tables.demand.children } else { 0 };
         let totals = &mut self.totals;
+        totals.breeding_steps += u64::from(breeds);
         totals.requested = totals.requested.wrapping_add(births.total().into());
         totals.dropped = totals.dropped.wrapping_add(births.dropped);
         totals.unseen = totals.unseen.wrapping_add(births.unseen);
     }
 
-    /// The live particles if all births since the last report found room, and none died.
+    /// The live particles if all births since the last report found room, and none died. For children it is a guess.
     pub fn most_alive(&self) -> u64 {
-        u64::from(self.reported.alive) + self.totals.requested.wrapping_sub(self.totals_then.requested)
+        u64::from(self.reported.alive)
+            + u64::from(self.expected_children)
+            + self.totals.requested.wrapping_sub(self.totals_then.requested)
     }
 
     /// A pool gives out its lowest slots first, so it reaches further only by filling up.
     pub fn pool_bounds(&self, capacity: u32) -> Bounds {
-        let entries = (self.most_alive().min(capacity.into()) as u32).max(self.reported.entries);
-        Bounds { entries, slots: entries.max(self.reported.slots) }
+        let likely_entries = (self.most_alive().min(capacity.into()) as u32).max(self.reported.entries);
+        let has_bred =
+            self.totals.breeding_steps != self.totals_then.breeding_steps || self.expected_children > 0;
+        let entries = if has_bred { capacity } else { likely_entries };
+        Bounds { entries, slots: entries.max(self.reported.slots), likely_entries }
     }
 
-    pub fn receive(&mut self, arrival: Arrival<Counters, Totals>) {
+    /// Returns the number of the frame's events, if it has sent any.
+    pub fn receive(&mut self, arrival: Arrival<Counters, Totals>) -> Option<u32> {
         let Arrival { frame, counters, note: totals, passes } = arrival;
         // A step without counters had nothing alive.
         let counters = counters.unwrap_or(Counters { alive: 0, ..self.reported });
@@ -85,6 +109,26 @@ impl Ledger {
         }
         statistics.passes.extend(passes);
         statistics.alive = counters.alive;
+        let has_strips = [0, 1].map(|kind| totals.strip_frames[kind] != then.strip_frames[kind]);
+        self.receive_kin(&counters.kin, &before.kin, has_strips);
+        (totals.reporting_frames != then.reporting_frames).then_some(counters.kin.reports)
+    }
+
+    fn receive_kin(&mut self, now: &KinCounters, before: &KinCounters, has_strips: [bool; 2]) {
+        let statistics = &mut self.statistics;
+        let since = |now: [u32; 2], before: [u32; 2]| {
+            bytemuck::cast::<_, u64>(now).wrapping_sub(bytemuck::cast(before))
+        };
+        statistics.born = statistics.born.saturating_add(since(now.children_unseen, before.children_unseen));
+        statistics.dropped =
+            statistics.dropped.saturating_add(since(now.children_dropped, before.children_dropped));
+        self.impacts_dropped += u64::from(now.impacts_dropped.wrapping_sub(before.impacts_dropped));
+        for (kind, count) in
+            [now.trails, now.ribbons].iter().enumerate().filter(|&(kind, _)| has_strips[kind])
+        {
+            self.strip_points_wanted[kind] = count.wanted;
+            statistics.strip_points_dropped += u64::from(count.wanted - count.kept);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a step has left to draw.
 
+use super::kin::Cohort;
 use crate::effect::Blend;
 use crate::gpu::constants::BUCKETS;
 use crate::kinds::{Bucket, List, LookKind, MotionKind};
@@ -8,7 +9,7 @@ use crate::kinds::{Bucket, List, LookKind, MotionKind};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Presence {
     pub list: List,
-    /// That of the list, unless it is frozen.
+    /// That of the list, unless it is frozen or watched.
     pub motion: MotionKind,
     pub look: LookKind,
     pub blend: Blend,
@@ -17,6 +18,17 @@ pub(super) struct Presence {
     pub is_tinted: bool,
     /// Whether it takes the code for styles to work them out, on a source without state.
     pub is_styled: bool,
+    /// The kind of look and the emitter's number of its trails.
+    pub trail: Option<(LookKind, u16)>,
+}
+
+impl Presence {
+    pub fn join(self, cohort: &mut Cohort) {
+        cohort.lists.insert(self.list);
+        if self.list.motion == MotionKind::WATCHED {
+            cohort.watched.insert(self.motion);
+        }
+    }
 }
 
 /// The emitters that may have particles. One that is loaded and not played, or has not emitted for a lifetime, is
@@ -53,12 +65,19 @@ impl Playing {
         if bucket == Bucket::WARMING {
             return;
         }
-        let richest = &mut self.looks[bucket.index() as usize];
-        *richest = Some(look).max(*richest);
-        self.covers |= blend == Blend::Alpha;
+        self.add_emitter(bucket, look, emitter);
+        if let Some((look, emitter)) = presence.trail {
+            self.add_emitter(Bucket::STRIPS, look, emitter.into());
+        }
+        self.covers |= blend == Blend::Alpha && (bucket != Bucket::MESHES || presence.trail.is_some());
         self.tinted |= u16::from(presence.is_tinted) << bucket.index();
         self.has_styles |= presence.is_styled;
         self.spawners += 1;
+    }
+
+    fn add_emitter(&mut self, bucket: Bucket, look: LookKind, emitter: u32) {
+        let richest = &mut self.looks[bucket.index() as usize];
+        *richest = Some(look).max(*richest);
         if self.listed.len() <= emitter as usize {
             self.listed.resize(emitter as usize + 1, 0);
         }

@@ -17,6 +17,25 @@ shared_struct! {
         _end: [u32; 2],
     }
 
+    struct StripCount {
+        groups: [u32; 4],
+        wanted: u32,
+        kept: u32,
+        _end: [u32; 2],
+    }
+
+    struct KinCounters {
+        children: [u32; 4],
+        trails: StripCount,
+        ribbons: StripCount,
+        children_dropped: [u32; 2],
+        children_unseen: [u32; 2],
+        impacts_dropped: u32,
+        broods: u32,
+        knots: u32,
+        reports: u32,
+    }
+
     struct Counters {
         entry_groups: [u32; 4],
         list_groups: [u32; 4],
@@ -32,6 +51,7 @@ shared_struct! {
         evicted: u32,
         batch_count: u32,
         drawn: u32,
+        kin: KinCounters,
     }
 
     struct Spawner {
@@ -76,6 +96,37 @@ shared_struct! {
         _end: [u32; 2],
     }
 
+    struct Parentage {
+        trigger: u32,
+        every: f32,
+        count: [u32; 2],
+        chance: f32,
+        inherit_velocity: f32,
+        inherits_color: u32,
+        seed: u32,
+        life: f32,
+        next: u32,
+    }
+
+    struct Kin {
+        axis: [f32; 3],
+        cuts: u32,
+        parentage: Parentage,
+        colors: [u32; 2],
+        tints: [u32; 2],
+        instance: [u32; 2],
+        first_child: u32,
+        motion: u32,
+        reports: u32,
+        layers: u32,
+        trail_points: u32,
+        trail_look: u32,
+        trail_interval: f32,
+        trail_seconds: f32,
+        follows: u32,
+        _end: [u32; 3],
+    }
+
     struct Style {
         measures: [f32; 3],
         figure: u32,
@@ -101,7 +152,7 @@ shared_struct! {
         cone_height: f32,
         speed: [f32; 2],
         has_style: u32,
-        _gap: u32,
+        lineage: u32,
         style: Style,
     }
 

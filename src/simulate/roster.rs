@@ -16,6 +16,8 @@ pub(super) struct Roster {
     pub rows: u32,
     emitters_with_motion: [u32; MOTIONS as usize],
     pub acting_on_all: BTreeSet<InstanceId>,
+    /// Those with children, reports, strips or meshes.
+    pub kindred: BTreeSet<InstanceId>,
     /// Those that the tables have yet to give rows to.
     pub new: BTreeSet<InstanceId>,
     /// Those that were in their prewarm when the last call for a step began, or have been played since.
@@ -36,6 +38,7 @@ impl Roster {
         let is_irregular =
             instance.effect.emitters.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
         self.irregular.extend(is_irregular.then_some(id));
+        self.kindred.extend(instance.effect.has_kin.then_some(id));
         self.new.insert(id);
     }
 
@@ -45,9 +48,14 @@ impl Roster {
         for emitter in &instance.effect.emitters {
             self.emitters_with_motion[emitter.motion.index() as usize] -= 1;
         }
-        for group in
-            [&mut self.acting_on_all, &mut self.new, &mut self.warming, &mut self.ending, &mut self.irregular]
-        {
+        for group in [
+            &mut self.acting_on_all,
+            &mut self.new,
+            &mut self.warming,
+            &mut self.ending,
+            &mut self.irregular,
+            &mut self.kindred,
+        ] {
             group.remove(&id);
         }
     }

@@ -6,10 +6,11 @@ use ash::vk;
 use glam::Vec3;
 
 use super::clock::{Clock, Tick, WARM_STEPS};
+use super::events::{Event, Events};
 use super::ledger::{Bounds, Ledger, Totals};
 use super::records::{Counters, SortKey};
 use super::snapshot::Decoder;
-use super::sources::{self, Advance, FedSprite, FusedStep, ParticleSource, SpriteBatch};
+use super::sources::{self, Advance, FedSprite, FusedStep, ParticleSource, SpriteBatch, StripStore};
 use super::tables::Tables;
 use super::{CollisionDepth, Instances, Numbering, Playing, Snapshot, Step};
 use crate::camera::Frustum;
@@ -29,10 +30,13 @@ pub(crate) struct Simulation {
     clock: Clock,
     ledger: Ledger,
     reports: Reports<Counters, Totals>,
+    events: Events,
     decoder: Decoder,
     /// Stands in for the scene's depth and normals in a step without them.
     blank: Image,
     exact: Sampler,
+    /// Stands in for the events' memory in a frame with none.
+    unreported: Buffer,
     /// The point that the stored positions count from.
     pub reference: Vec3,
     /// The memory that the last step's tables refer to, while a fused draw or a stateless source may still need it.
@@ -55,9 +59,11 @@ impl Simulation {
             clock: Clock::new(desc),
             ledger: Ledger::default(),
             reports: Reports::new(),
+            events: Events::new(gpu, desc.event_capacity),
             decoder: Decoder::new(context, desc, catalog)?,
             blank: Image::blank(gpu, vk::ImageViewType::TYPE_2D)?,
             exact: Sampler::exact(gpu)?,
+            unreported: Buffer::of::<[u32; 16]>(gpu, "no events", 1)?,
             reference: Vec3::ZERO,
             step_volumes: None,
             has_run: false,
@@ -76,7 +82,38 @@ impl Simulation {
     }
 
     pub fn bounds(&self) -> Bounds {
-        if self.tables.lists.is_empty() { Bounds::default() } else { self.source.bounds(&self.ledger) }
+        if self.tables.all.lists.is_empty() { Bounds::default() } else { self.source.bounds(&self.ledger) }
+    }
+
+    /// The room that the last step's strips can take. It is none for a kind that is not playing.
+    pub fn strips(&self) -> StripStore {
+        let store = self.source.strips();
+        StripStore {
+            trail_room: if self.tables.has_trails { store.trail_room } else { 0 },
+            ribbon_room: if self.tables.has_ribbons { store.ribbon_room } else { 0 },
+            ..store
+        }
+    }
+
+    /// About the most points of strips, and the most meshes, that there are.
+    pub fn expected_points_and_meshes(&self) -> [u32; 2] {
+        let demand = &self.tables.demand;
+        [demand.trail_points.saturating_add(demand.ribbon_points), demand.meshes]
+    }
+
+    pub fn counters(&self) -> &Buffer {
+        &self.source.tally().counters
+    }
+
+    pub fn events(&mut self) -> impl Iterator<Item = Event> {
+        self.statistics();
+        std::iter::from_fn(|| self.events.take_oldest())
+    }
+
+    pub fn shift_origin(&mut self, new_origin: Vec3) {
+        self.instances.shift_origin(new_origin);
+        self.events.shift_origin(new_origin);
+        self.reference -= new_origin;
     }
 
     /// Each bucket's entries, with the dispatch that covers them.
@@ -128,6 +165,7 @@ impl Simulation {
             normals,
             &self.exact,
         );
+        let bindings = bindings.with("Reports", self.events.buffer().unwrap_or(&self.unreported));
         library.volumes.bind(bindings, volumes, &library.images)
     }
 
@@ -139,9 +177,15 @@ impl Simulation {
 
     /// Takes in the reports that have arrived.
     pub fn statistics(&mut self) -> &mut Statistics {
-        self.reports.collect(&self.gpu, |arrival| self.ledger.receive(arrival));
+        self.reports.collect(&self.gpu, |arrival| {
+            let frame = arrival.frame;
+            if let Some(count) = self.ledger.receive(arrival) {
+                self.events.receive(frame, count);
+            }
+        });
         let statistics = &mut self.ledger.statistics;
         statistics.memory_bytes = self.source.bytes() + self.tables.bytes();
+        statistics.events_dropped = self.events.dropped + self.ledger.impacts_dropped;
         statistics.skipped_seconds = self.clock.skipped_seconds;
         statistics.instances = self.instances.count() as u32;
         statistics
@@ -182,9 +226,17 @@ impl Simulation {
         let motions =
             self.tables.reserve(&mut self.instances, library, reference, self.clock.longest_step(step.dt))?;
         self.source.reserve(&mut self.tables)?;
+        self.source.reserve_kin(&self.tables.demand, &self.ledger)?;
+        if self.tables.demand.reports {
+            self.events.reserve()?;
+        }
         self.tables.depth_camera.set(0, depth_camera.unwrap_or_default());
         let volumes = library.volumes.memory();
-        self.source.bind(&self.step_bindings(library, &volumes, step.depth.as_ref())?, &motions)?;
+        self.source.bind(
+            &self.step_bindings(library, &volumes, step.depth.as_ref())?,
+            &motions,
+            &self.tables.demand,
+        )?;
         self.record_steps(cmd, library, step.dt, reference, timed)?;
 
         let is_read_later = self.source.fused_step().is_some() || self.desc().source == Source::Stateless;
@@ -212,7 +264,7 @@ impl Simulation {
             let mut recorder = Recorder::new(&self.gpu, cmd, timer.take()).within(Stage::Simulate);
             recorder.wait(
                 Next::COMPUTE | Next::INDIRECT | Next::COPY | draw_stages,
-                Next::UPLOAD | Next::COMPUTE,
+                Next::UPLOAD | Next::COPY | Next::COMPUTE,
             );
             recorder.initialize(&self.blank, Next::COMPUTE_READ | draw_stages);
             library.volumes.initialize(&mut recorder, Next::COMPUTE_READ | draw_stages);
@@ -228,8 +280,8 @@ impl Simulation {
             let Some(tick) = (if warms { Some(Tick::Warm) } else { play_ticks.next() }) else { break };
             self.tables.begin_step();
             self.source.describe(&mut self.tables, &mut self.instances, library, tick);
-            self.ledger.request(&self.tables.births);
-            if self.tables.lists.is_empty() {
+            self.ledger.request(&self.tables);
+            if self.tables.all.lists.is_empty() {
                 // A prewarm's step leaves the others out, alive or not.
                 if let Tick::Play { .. } = tick {
                     self.source.rest();
@@ -239,6 +291,8 @@ impl Simulation {
             let advance = Advance {
                 tick,
                 rebase: std::mem::take(&mut rebase),
+                index: self.tables.steps,
+                is_first: recorder.is_none(),
                 is_last: play_ticks.len() == 0,
                 lag: self.clock.lag(),
                 may_be_full: self.ledger.most_alive() > self.instances.desc.capacity.into(),
@@ -250,6 +304,13 @@ impl Simulation {
                 &advance,
             );
         }
+        let totals = &mut self.ledger.totals;
+        totals.strip_frames[0] += u64::from(self.tables.has_trails);
+        totals.strip_frames[1] += u64::from(self.tables.has_ribbons);
+        if recorder.is_some() && self.tables.demand.reports {
+            totals.reporting_frames += 1;
+            self.events.send(library, reference);
+        }
         match &mut recorder {
             Some(recorder) => report.mail.send(recorder, &self.source.tally().counters, self.ledger.totals),
             None => report.mail.send_note(self.ledger.totals),
@@ -259,7 +320,7 @@ impl Simulation {
 
     /// Cells need no camera, so their order is the simulation's to keep.
     unsafe fn sort_by_cell(&mut self, cmd: vk::CommandBuffer) -> Result<()> {
-        if self.desc().sort_by != SortBy::Cell || self.tables.lists.is_empty() {
+        if self.desc().sort_by != SortBy::Cell || self.tables.all.lists.is_empty() {
             return Ok(());
         }
         let cells_a_metre = Vec3::from(self.desc().cell_size).recip();

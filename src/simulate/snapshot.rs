@@ -53,7 +53,7 @@ pub struct Particle {
     pub instance: InstanceId,
     /// The name of its emitter.
     pub emitter: Arc<str>,
-    /// Whether the snapshot's view draws it. False without a view.
+    /// Whether the snapshot's view draws it as a sprite. False without a view.
     pub visible: bool,
 }
 

@@ -7,7 +7,7 @@ use crate::effect::{self, Launch, Shape};
 use crate::gpu::constants::*;
 
 /// `places` is where the cells of its mesh or its points are.
-pub(super) fn describe(emitter: &effect::Emitter, places: [u32; 2]) -> Emitter {
+pub(super) fn describe(emitter: &effect::Emitter, places: [u32; 2], has_lineage: bool) -> Emitter {
     let (shape, extent) = match emitter.shape {
         Shape::Sphere(radius) => (SHAPE_SPHERE, [radius; 3]),
         Shape::SphereSurface(radius) => (SHAPE_SHELL, [radius; 3]),
@@ -24,7 +24,11 @@ pub(super) fn describe(emitter: &effect::Emitter, places: [u32; 2]) -> Emitter {
         cone_height: 2.0 * (emitter.spread.to_radians() / 4.0).sin().powi(2),
         speed: emitter.speed.min_and_span(),
         has_style: emitter.has_style().into(),
-        _gap: 0,
+        lineage: match has_lineage {
+            true if emitter.ribbon => LINEAGE_OF_RIBBON,
+            true => LINEAGE_PLAIN,
+            false => LINEAGE_NONE,
+        },
         style: style(emitter, up, places),
     }
 }

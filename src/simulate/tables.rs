@@ -8,12 +8,14 @@ use glam::Vec3;
 use super::births::Births;
 use super::clock::Tick;
 use super::controls::Controls;
+use super::demand::Demand;
 use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
+use super::kin::{self, Cohort, Rounds, Standing};
 use super::placement::Motion;
 use super::playing::{Playing, Presence};
-use super::records::{Batch, DepthCamera, Emitter, Guide, Mount, Spawner};
+use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
 use super::surroundings::Surroundings;
 use super::watchlist::Watchlist;
 use super::{describe, style};
@@ -29,6 +31,8 @@ pub(super) struct Tables {
     mounts: Table<Mount>,
     /// Only the spawners with a guided kind of motion have one.
     guides: Table<Guide>,
+    /// And only those of effects with children, reports, strips or meshes one of these.
+    kins: Table<Kin>,
     pub batches: Table<Batch>,
     emitters: Table<Emitter>,
     surroundings: Surroundings,
@@ -37,14 +41,19 @@ pub(super) struct Tables {
     /// What the records were written for.
     basis: Basis,
 
+    /// Of the frame.
+    pub demand: Demand,
     /// Counts the steps in which time has passed, and wraps.
     pub steps: u32,
     /// These describe the last step that was built.
     pub births: Births,
     pub playing: Playing,
     pub watchlist: Watchlist,
-    /// The lists that it must advance. None if nothing can be alive.
-    pub lists: ListSet,
+    /// The particles that it must advance. They have no lists if nothing can be alive.
+    pub all: Cohort,
+    pub rounds: Rounds,
+    pub has_trails: bool,
+    pub has_ribbons: bool,
     /// The lists that a spawner has left, with its particles.
     pub left: ListSet,
 }
@@ -81,26 +90,32 @@ impl Tables {
             spawners: Table::new(gpu, "spawners")?,
             mounts: Table::new(gpu, "mounts")?,
             guides: Table::new(gpu, "guides")?,
+            kins: Table::new(gpu, "kins")?,
             batches: Table::new(gpu, "batches")?,
             emitters: Table::new(gpu, "emitters")?,
             surroundings: Surroundings::new(gpu)?,
             depth_camera: Table::new(gpu, "depth camera")?,
             staging: Staging::new(gpu),
             basis: Basis::default(),
+            demand: Demand::default(),
             steps: 0,
             births: Births::default(),
             playing: Playing::default(),
             watchlist: Watchlist::default(),
-            lists: ListSet::default(),
+            all: Cohort::default(),
+            rounds: Rounds::default(),
+            has_trails: false,
+            has_ribbons: false,
             left: ListSet::default(),
         })
     }
 
-    pub fn buffers(&self) -> [(&'static str, &Buffer); 8] {
+    pub fn buffers(&self) -> [(&'static str, &Buffer); 9] {
         [
             ("Spawners", &self.spawners.buffer),
             ("Mounts", &self.mounts.buffer),
             ("Guides", &self.guides.buffer),
+            ("Kins", &self.kins.buffer),
             ("Batches", &self.batches.buffer),
             ("Emitters", &self.emitters.buffer),
             ("Forces", &self.surroundings.forces.buffer),
@@ -128,7 +143,9 @@ impl Tables {
             self.emitters.reserve(library.emitter_count())?;
             for loaded in library.stepped() {
                 for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
-                    let record = style::describe(emitter, library.place_of(&loaded.emitters[index].places));
+                    let prepared = &loaded.emitters[index];
+                    let record =
+                        style::describe(emitter, library.place_of(&prepared.places), prepared.has_lineage);
                     self.emitters.set(loaded.numbers[index] as usize, record);
                 }
             }
@@ -146,6 +163,10 @@ impl Tables {
         )?;
         self.spawners.reserve(instances.spawners.count())?;
         self.mounts.reserve(instances.spawners.count())?;
+        self.demand = Demand::of(instances, self.surroundings.world_motion);
+        if self.demand.is_there {
+            self.kins.reserve(instances.spawners.count())?;
+        }
 
         let mut motions: Vec<_> =
             instances.roster.motions().map(|own| own.join(self.surroundings.world_motion)).collect();
@@ -163,7 +184,10 @@ impl Tables {
         self.births.clear();
         self.playing.clear();
         self.watchlist.clear();
-        self.lists = ListSet::default();
+        self.all = Cohort::default();
+        self.rounds.clear();
+        self.has_trails = false;
+        self.has_ribbons = false;
         self.left = ListSet::default();
     }
 
@@ -184,12 +208,16 @@ impl Tables {
         }
         let lifeless = Spawner { mass: [1.0, 0.0], list: presence.list.index(), ..Spawner::default() };
         self.spawners.set(orphan.spawner as usize, lifeless);
-        self.enter(presence);
+        presence.trail = None;
+        // Strips and meshes need records that may have gone too.
+        if presence.list.bucket.has_sprites() { self.enter(presence) } else { presence.join(&mut self.all) }
     }
 
     /// Counts a spawner among those that this step advances.
     pub fn enter(&mut self, presence: Presence) {
-        self.lists.insert(presence.list);
+        presence.join(&mut self.all);
+        self.has_trails |= presence.trail.is_some();
+        self.has_ribbons |= presence.list.bucket == Bucket::STRIPS;
         self.playing.add(presence);
     }
 
@@ -220,7 +248,7 @@ impl Tables {
                 if instance.controls().needs_watching() && !instance.is_warming() {
                     self.watchlist.add(id, instance, self.basis.reference);
                 }
-                if instance.has_finished(round.desc) {
+                if instance.has_finished() {
                     instances.roster.ending.insert(id);
                 }
             }
@@ -233,8 +261,15 @@ impl Tables {
         let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
         let mut is_stale = will_change || !instance.is_described;
         let mut has_particles = false;
-        for index in 0..instance.emissions.len() {
-            let gives_birth = schedule(&mut self.births, instance, index, &turn);
+        for place in 0..instance.emissions.len() {
+            let index = instance.effect.parents_first.get(place).copied().unwrap_or(place);
+            let ties = &instance.effect.emitters[index].ties;
+            // A death within the step is an event, so it must not be taken to have happened before.
+            let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
+            let gives_birth = match ties.parent {
+                Some(parent) => instance.emissions[parent].is_awake,
+                None => schedule(&mut self.births, instance, index, &turn),
+            };
             let emitter = &instance.effect.effect.emitters[index];
             if gives_birth {
                 let may_wait = if emitter.at_least_one_frame { round.tick.seconds_left() } else { 0.0 };
@@ -242,8 +277,7 @@ impl Tables {
                 instance.emissions[index].note_births(latest);
             }
             let emission = &mut instance.emissions[index];
-            let is_awake =
-                emission.stays_awake(instance.clock, (emitter.life.max + round.desc.settle).into());
+            let is_awake = emission.stays_awake(clock, (emitter.life.max + round.desc.settle).into());
             is_stale |= is_awake != emission.presence.is_some();
             has_particles |= is_awake || emission.presence.is_some();
         }
@@ -261,6 +295,9 @@ impl Tables {
                 .filter_map(|emission| emission.presence)
                 .for_each(|presence| self.enter(presence));
         }
+        if !instance.effect.parents_first.is_empty() {
+            self.rounds.add(instance);
+        }
         instance.is_described = !will_change;
     }
 
@@ -269,6 +306,7 @@ impl Tables {
     fn describe(&mut self, instance: &mut Instance, round: &Round, turn: &Turn, is_stale: bool) {
         let is_hidden = round.hides(instance);
         let way = Way::of(instance, turn, self.basis.reference);
+        instance.jumps = instance.jumps.wrapping_add(way.jumps().into());
         if is_stale || instance.effect.has_moving_surroundings {
             self.surroundings.describe_own(instance, &way.motion, round.library);
             if instance.acts_on_all {
@@ -326,11 +364,20 @@ impl Tables {
                 && controls.pace() == 0.0
                 && emission.is_awake
                 && !is_carried;
-            let bucket = Bucket::of(look, emitter.blend);
-            let list = match warm_step {
-                Some(_) => List { bucket: Bucket::WARMING, motion },
-                None => List { bucket, motion: if is_frozen { MotionKind::FROZEN } else { motion } },
+            let is_watched = prepared.ties.is_watched() && emission.is_awake;
+            let list = List {
+                bucket: if warm_step.is_some() {
+                    Bucket::WARMING
+                } else {
+                    Bucket::of_form(prepared.form, look, emitter.blend)
+                },
+                motion: match warm_step {
+                    _ if is_watched => MotionKind::WATCHED,
+                    None if is_frozen => MotionKind::FROZEN,
+                    _ => motion,
+                },
             };
+            let trail = prepared.ties.trail.filter(|_| is_watched);
             let presence = Presence {
                 list,
                 motion,
@@ -339,6 +386,8 @@ impl Tables {
                 emitter: loaded.numbers[index],
                 is_tinted: controls.is_tinted(),
                 is_styled: prepared.has_style || motion.is_guided(),
+                trail: trail
+                    .map(|trail| (round.library.look_of(loaded, trail), loaded.numbers[trail] as u16)),
             };
             if let Some(former) = emission.presence.filter(|former| former.list != list) {
                 self.left.insert(former.list);
@@ -365,6 +414,13 @@ impl Tables {
                 let guide = guide::describe(emitter, way, round.library.place_of(&prepared.speed_curve));
                 self.guides.set(emission.spawner as usize, guide);
             }
+            if loaded.has_kin {
+                let standing = Standing { motion, is_hidden: warm_step.is_some() };
+                self.kins.set(
+                    emission.spawner as usize,
+                    kin::describe(instance, index, standing, round.library, round.desc),
+                );
+            }
             self.enter(presence);
             instance.emissions[index].presence = emission.is_awake.then_some(presence);
         }
@@ -377,6 +433,7 @@ impl Tables {
         let pass = self.spawners.upload(pass, staging);
         let pass = self.mounts.upload(pass, staging);
         let pass = self.guides.upload(pass, staging);
+        let pass = self.kins.upload(pass, staging);
         let pass = self.batches.upload(pass, staging);
         let pass = self.emitters.upload(pass, staging);
         let pass = self.surroundings.forces.upload(pass, staging);

@@ -4,6 +4,7 @@ mod field_atlas;
 mod grid_buffer;
 mod host_images;
 mod loans;
+mod mesh_buffer;
 mod sheet_atlas;
 mod sheets;
 mod store;
@@ -11,5 +12,6 @@ mod volumes;
 
 pub(crate) use host_images::HostImages;
 pub(crate) use loans::Loan;
+pub(crate) use mesh_buffer::MeshBuffer;
 pub(crate) use sheets::{SheetPlace, Sheets, StagedSheet};
 pub(crate) use volumes::{FieldPlace, StagedCells, StagedField, StagedGrid, VolumeMemory, Volumes};

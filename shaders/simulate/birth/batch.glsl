@@ -10,7 +10,7 @@ struct Batch {
     uvec2 serial;     // the spawner's births before this batch, as 64 bits
     float start;
     float interval;   // one over the rate at the start
-    uvec2 ring;       // stateless: the birth in the first slot, and the number of slots
+    uvec2 ring;       // x: stateless, the birth in the first slot; of a ribbon, its births before the step. y: the number of slots
     uint burst_size;
     float ramp;       // the share by which the square of the rate grows with each burst; 0 without a style
 };

@@ -32,6 +32,7 @@ struct Emitter {
     float cone_height; // 1 - cos(half the spread)
     vec2 speed;       // lowest, and highest minus lowest
     uint has_style;
+    uint lineage;     // one of LINEAGE_
     Style style;
 };
 

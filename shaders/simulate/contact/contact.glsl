@@ -5,6 +5,9 @@
 // bounces the particle, or becomes one of the supports that the leg must follow.
 #include "simulate/contact/escape.glsl"
 #include "simulate/contact/supports.glsl"
+#ifdef VARIANT_WATCHED
+#include "simulate/kin/witness.glsl"
+#endif
 
 // Rounds after which a leg that has not come clear is halved.
 const uint PATIENCE = 12;
@@ -35,11 +38,20 @@ bool strike(uint collider, vec3 normal, vec3 surface_velocity, bool may_bounce) 
     // A hop that ends within this step is lasting contact.
     float press = -dot(journey.pull.xyz - journey.pull.w * surface_velocity, normal);
     bool bounces = may_bounce && rebound > max(0.5 * press * journey.left, LEAST_REBOUND);
+    if (IS_WATCHED) bounces = bounces || may_bounce && rebound > SOFT_IMPACT;
     if (!bounces) rebound = 0.0;
     vec3 along = relative + normal * speed;
     along = speed > SOFT_IMPACT ? along * (1.0 - friction) : shortened(along, friction * (speed + rebound));
     if (speed > 0.0) journey.velocity = surface_velocity + along + normal * rebound;
+#ifdef VARIANT_WATCHED
+    if (speed > SOFT_IMPACT) note_impact(normal, relative + surface_velocity);
+#endif
     return bounces;
+}
+
+float time_to_top(vec3 normal, vec3 surface_velocity) {
+    float press = -dot(journey.pull.xyz - journey.pull.w * journey.velocity, normal);
+    return max(dot(journey.velocity - surface_velocity, normal), 0.0) / max(press, 1e-20);
 }
 
 // The seconds that the leg must be cut to, or a negative number if its chord stands for the path up to the obstacle.
@@ -69,9 +81,12 @@ bool meet(Encounter encounter) {
     float seconds = cut_for(obstacle, dot(journey.velocity - velocity_at(motion, motion.arm), first_normal));
 
     if (seconds < 0.0) {
-        if ((traits & COLLIDER_KILLS) != 0) return false;
         bool is_exact = is_within(EXACT_ROUNDS);
         float share = is_exact && obstacle.kind == AHEAD ? share_of_chord(obstacle) : 0.0;
+        if ((traits & COLLIDER_KILLS) != 0) {
+            if (IS_WATCHED) take_leg(share);
+            return false;
+        }
         vec3 arm_travel = journey.travel - motion.velocity * journey.seconds;
         Newcomer added = Newcomer(Support(last_normal, collider), 0.0, 0.0, 0.0, 0.0);
         added.least_speed = dot(last_normal, motion.velocity + cross(shape_spin, motion.arm + arm_travel));
@@ -85,6 +100,8 @@ bool meet(Encounter encounter) {
         take_leg(share);
         bool bounces = obstacle.kind != CURVING && strike(collider, normal, surface_velocity, is_exact);
         if (bounces || share > 0.0) seconds = journey.left; else add_support(added);
+        // The chord of a whole hop would lie along the surface, so the leg ends at its top.
+        if (IS_WATCHED && bounces) seconds = min(seconds, time_to_top(normal, surface_velocity));
     }
     if (seconds >= 0.0) plan_free_leg(min(seconds, journey.left));
     return true;
@@ -129,6 +146,9 @@ bool make_journey(bool has_set_out) {
             uvec3 range = spawners[journey.spawner].colliders;
             journey.round += is_within(ESCAPING_ROUNDS) ? 1 : 1 + (range.x + range.z - range.y) / MANY_COLLIDERS;
         }
+#ifdef VARIANT_WATCHED
+        if (outcome == DIES) note_killing(normal_of(encounter, journey.left));
+#endif
         stow();
         if (all_are_done(outcome == GOES_ON)) break;
     }

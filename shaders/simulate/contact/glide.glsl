@@ -152,6 +152,11 @@ bool glide(uvec3 range, Body body, inout Body end, float seconds, float lag, flo
     // A hop that ends within this step is lasting contact, and so is an impact that could only start such a hop.
     bool slides = outlook.sight == SEEN && gap <= outlook.skin + SAG * pressing * seconds && dip > 0.0;
     bool may_slide = -dot(body.velocity, normal) <= min(0.5 * pressing, SOFT_IMPACT) && (traits & COLLIDER_KILLS) == 0;
+    if (IS_WATCHED) {
+        // However short a hop is, it ends in an impact.
+        float rising = dot(body.velocity, normal);
+        may_slide = may_slide && rising * rising + 2.0 * pressing / seconds * max(gap - outlook.skin, 0.0) <= SOFT_IMPACT * SOFT_IMPACT;
+    }
     bool may_fly = (outlook.sight == HIDDEN || gap >= dip) && outlook.in_the_way == uint(!outlook.misses);
     bool is_simple = (slides ? may_slide : may_fly) && (traits & COLLIDER_MOVES) == 0 && (gap >= -outlook.skin || outlook.sight == HIDDEN);
     if (slides) slide(body.velocity, end, normal, colliders[afresh(outlook.nearest, 4)].friction, stiction_of(traits), seconds, lag);

@@ -18,11 +18,17 @@ void enlist(inout Membership membership, uint slots, uint list) {
     }
 }
 
-// A set of lists is a bit for each. Takes the lowest out of a set that is not empty.
-uint take_lowest(inout uvec4 lists) {
-    uint word = lists.x != 0 ? 0 : lists.y != 0 ? 1 : lists.z != 0 ? 2 : 3;
-    bvec4 holds = equal(uvec4(word), uvec4(0, 1, 2, 3));
-    uint list = word * 32 + findLSB(holds.x ? lists.x : holds.y ? lists.y : holds.z ? lists.z : lists.w);
-    lists &= lists - uvec4(holds);
-    return list;
+// A bit for each list.
+struct ListSet {
+    uint words[LIST_WORDS];
+};
+
+// The lowest of a set that is not below `least`, or LISTS if there is none.
+uint next_list(ListSet set, uint least) {
+    uint found = LISTS;
+    [[unroll]] for (uint word = LIST_WORDS; word-- > 0;) {
+        uint bits = set.words[word] & ~0u << (word == least / 32 ? least % 32 : 0);
+        found = mix(found, word * 32 + findLSB(bits), bits != 0 && word >= least / 32);
+    }
+    return found;
 }

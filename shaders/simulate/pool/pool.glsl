@@ -1,4 +1,6 @@
 // The pool's storage, after AMD's talk on compute-based GPU particles: 32 B a slot.
+#ifndef POOL_GLSL
+#define POOL_GLSL
 #include "include/constants.glsl"
 
 struct PoolParticle {
@@ -29,3 +31,5 @@ struct PoolLists {
     uvec4 motion_groups[MOTIONS];
     uvec2 spans[LISTS];
 };
+
+#endif

@@ -3,6 +3,9 @@
 //
 // Lists that are appended to with atomics end up shuffled, and differ from run to run. The pool's come
 // out in slot order, so the simulation reads memory front to back and a replay is equal bit for bit.
+//
+// A round of `children` counts only its newborn, since all others have taken their step.
+#pragma variants scheduled children
 #include "include/constants.glsl"
 #include "simulate/pool/membership.glsl"
 #include "simulate/birth/batch.glsl"
@@ -10,7 +13,7 @@ layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
 layout(push_constant) uniform ClaimPush {
-    uvec4 lists; // those to count; at least one
+    ListSet lists; // those to count; at least one
     uint batch_count;
 } push;
 
@@ -20,6 +23,15 @@ layout(std430) buffer LiveMask { uint live_mask[]; };
 layout(std430) buffer Memberships { Membership memberships[]; };
 layout(std430) writeonly buffer DeadList { uint dead_list[]; };
 layout(std430) writeonly buffer ListBlocks { uint list_blocks[]; };
+
+#ifdef VARIANT_CHILDREN
+#include "simulate/kin/find_brood.glsl"
+layout(std430) writeonly buffer NewbornMask { uint newborn_mask[]; };
+
+uint spawner_of(uint birth) { return broods[brood_of(birth)].spawner; }
+#else
+uint spawner_of(uint birth) { return batches[batch_of(birth, push.batch_count)].spawner; }
+#endif
 
 shared uint members[LISTS];
 
@@ -38,7 +50,7 @@ void main() {
     uint survivors = live;
     for (uint birth = word * 32 - survivors_before; birth < admission.accepted && live != ~0u; birth++) {
         uint bit = findLSB(~live);
-        uint spawner = batches[batch_of(admitted_birth(birth, admission), push.batch_count)].spawner;
+        uint spawner = spawner_of(admitted_birth(birth, admission));
         dead_list[birth] = word * 32 + bit;
         enlist(membership, 1u << bit, spawners[spawner].list);
         live |= 1u << bit;
@@ -47,12 +59,16 @@ void main() {
         live_mask[word] = live;
         memberships[word] = membership;
     }
+#ifdef VARIANT_CHILDREN
+    live &= ~survivors;
+    newborn_mask[word] = live;
+#endif
 
-    uvec4 lists = push.lists;
+    uint list = next_list(push.lists, 0);
     do {
-        uint list = take_lowest(lists);
         atomicAdd(members[list], bitCount(live & members_of(membership, list)));
-    } while (lists != uvec4(0));
+        list = next_list(push.lists, list + 1);
+    } while (list < LISTS);
     barrier();
     for (uint list = lane; list < LISTS; list += GROUP) list_blocks[gl_WorkGroupID.x * LISTS + list] = members[list];
 }

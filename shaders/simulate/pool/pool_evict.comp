@@ -10,9 +10,10 @@
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
-layout(push_constant) uniform EvictPush {
+layout(push_constant) uniform PlanPush {
     uvec4 requested; // births of each priority, lowest first
     uint capacity;
+    uint takes_children;
 } push;
 
 // For each workgroup, its particles of each priority, and then those of the workgroups before it.
@@ -37,10 +38,11 @@ void main() {
     if (gl_LocalInvocationIndex != 0) return;
 
     uint room = push.capacity - (alive.x + alive.y + alive.z + alive.w);
+    uvec4 requested = push.requested + counters.kin.children * push.takes_children;
     uvec4 victims = uvec4(0);
     for (int priority = 3; priority > 0; priority--) {
-        uint lacking = push.requested[priority] - min(push.requested[priority], room);
-        room -= push.requested[priority] - lacking;
+        uint lacking = requested[priority] - min(requested[priority], room);
+        room -= requested[priority] - lacking;
         // Critical births, the last, always find room: if need be among their own kind.
         for (int victim = 0; victim < (priority == 3 ? 4 : priority); victim++) {
             uint taken = min(lacking, alive[victim] - victims[victim]);

@@ -8,7 +8,7 @@
 layout(local_size_x = WIDE_GROUP) in;
 #include "include/scan.glsl"
 
-layout(push_constant) uniform LayoutPush { uvec4 lists; } push;
+layout(push_constant) uniform LayoutPush { ListSet lists; } push;
 
 layout(std430) readonly buffer CounterBuffer { Counters counters; };
 // Counts come in, and each block's first entry goes out.
@@ -20,13 +20,12 @@ void main() {
     // The first invocations also each sum up the bucket, and the kind of motion, of their own number.
     uint lane = gl_LocalInvocationIndex;
     uvec2 bucket = uvec2(0);
-    uint motion_groups = 0;
+    uint motion_work = 0;
 
     uvec2 blocks = share_of(counters.list_groups.x);
-    uvec4 lists = push.lists;
+    uint list = next_list(push.lists, 0);
     uint first = 0;
     do {
-        uint list = take_lowest(lists);
         uint share = 0;
         for (uint block = blocks.x; block < blocks.y; block++) share += list_blocks[block * LISTS + list];
         uint count;
@@ -38,10 +37,12 @@ void main() {
         }
         if (lane == 0) pool_lists.spans[list] = uvec2(first, first + count);
         bucket += uvec2(list / MOTIONS < lane, list / MOTIONS <= lane) * count;
-        if (list % MOTIONS == lane) motion_groups += divide_up(count, GROUP * ROWS);
+        // Each of the other lists takes whole workgroups. The watched share theirs, at one particle an invocation.
+        if (list % MOTIONS == lane) motion_work += divide_up(count, lane == MOTION_WATCHED ? 1 : GROUP * ROWS);
         first += count;
-    } while (lists != uvec4(0));
+        list = next_list(push.lists, list + 1);
+    } while (list < LISTS);
 
     if (lane < BUCKETS) buckets[lane] = Bucket(groups_for(bucket.y - bucket.x, GROUP * ROWS), bucket.x, bucket.y);
-    if (lane < MOTIONS) pool_lists.motion_groups[lane] = groups_for(motion_groups, 1);
+    if (lane < MOTIONS) pool_lists.motion_groups[lane] = groups_for(motion_work, lane == MOTION_WATCHED ? WIDE_GROUP : 1);
 }

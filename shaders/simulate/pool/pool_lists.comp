@@ -6,7 +6,7 @@
 layout(local_size_x = GROUP) in;
 #include "include/scan.glsl"
 
-layout(push_constant) uniform ListsPush { uvec4 lists; } push;
+layout(push_constant) uniform ListsPush { ListSet lists; } push;
 
 layout(std430) readonly buffer LiveMask { uint live_mask[]; };
 layout(std430) readonly buffer Memberships { Membership memberships[]; };
@@ -20,9 +20,8 @@ void main() {
     uint live = live_mask[word];
     Membership membership = memberships[word];
     Rank rank = Rank(0, 0);
-    uvec4 lists = push.lists;
+    uint list = next_list(push.lists, 0);
     do {
-        uint list = take_lowest(lists);
         uint slots = live & members_of(membership, list);
         uint unused;
         uint entry = list_blocks[gl_WorkGroupID.x * LISTS + list] + sum_before(bitCount(slots), unused);
@@ -31,6 +30,7 @@ void main() {
             alive_list[entry++] = word * 32 + findLSB(slots);
             slots &= slots - 1;
         } while (slots != 0);
-    } while (lists != uvec4(0));
+        list = next_list(push.lists, list + 1);
+    } while (list < LISTS);
     ranks[word] = rank;
 }

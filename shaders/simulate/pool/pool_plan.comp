@@ -9,6 +9,7 @@ layout(local_size_x = WIDE_GROUP) in;
 layout(push_constant) uniform PlanPush {
     uvec4 requested;
     uint capacity;
+    uint takes_children; // whether the births are those of a round of children
 } push;
 
 layout(std430) buffer CounterBuffer { Counters counters; };
@@ -20,12 +21,13 @@ shared uint blocks_in_use;
 
 void main() {
     if (gl_LocalInvocationIndex == 0) blocks_in_use = 0;
+    uvec4 requested = push.requested + counters.kin.children * push.takes_children;
     uvec2 blocks = share_of(divide_up(push.capacity, POOL_BLOCK));
     uint share = 0;
     for (uint block = blocks.x; block < blocks.y; block++) share += block_alive[block];
     uint survivors;
     uint before = sum_before(share, survivors);
-    uint accepted = min(push.requested.x + push.requested.y + push.requested.z + push.requested.w, push.capacity - survivors);
+    uint accepted = min(requested.x + requested.y + requested.z + requested.w, push.capacity - survivors);
 
     uint end = 0;
     for (uint block = blocks.x; block < blocks.y; block++) {
@@ -41,7 +43,7 @@ void main() {
     barrier();
 
     if (gl_LocalInvocationIndex == 0) {
-        admit_births(push.requested, push.capacity - survivors);
+        admit_births(requested, push.capacity - survivors);
         uint entries = survivors + accepted;
         counters.entries = entries;
         counters.alive = entries;

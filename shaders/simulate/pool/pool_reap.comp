@@ -20,6 +20,7 @@ void main() {
         PoolParticle particle = particles[slot];
         Spawner spawner = in_step(spawners[particle.spawner_and_seed >> WIDE_SEED_BITS], push.seconds);
         float life = life_of(spawner.life, particle.spawner_and_seed & WIDE_SEED_MASK, WIDE_SEED_BITS);
-        if (particle.age < DEAD_AGE && ends_within(particle.age, life, spawner.dt)) free_slot(slot);
+        // One that is watched must take the step, or its death would be no event.
+        if (particle.age < DEAD_AGE && spawner.list % MOTIONS != MOTION_WATCHED && ends_within(particle.age, life, spawner.dt)) free_slot(slot);
     }
 }

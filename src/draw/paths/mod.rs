@@ -4,6 +4,7 @@ mod compute_path;
 mod fused;
 mod raster;
 mod splat;
+mod strips;
 mod tiled;
 
 pub(super) use compute_path::ComputePath;

@@ -5,16 +5,18 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use super::strips::{Company, StripPipelines};
 use crate::draw::job::Job;
 use crate::draw::layer::LAYER;
 use crate::draw::looks::Sight;
-use crate::draw::plan::{Plan, Route};
+use crate::draw::plan::{Plan, Route, Strips};
 use crate::draw::recipe::Recipe;
 use crate::draw::records::{self, DrawArguments, RasterPush, ViewCounters};
 use crate::effect::Blend;
 use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
 use crate::gpu::{
-    Bindings, Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Kernel, Pass, Raster, Vertices,
+    Bindings, Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Indices, Kernel, Pass, Raster,
+    Vertices,
 };
 use crate::kinds::{Bucket, Catalog, Family, LookKind};
 use crate::{Draw, Result};
@@ -56,10 +58,26 @@ impl Pipelines {
         }
     }
 
-    /// Sprites that multiply always go to the host's target.
+    /// With the sprites' fragment shader.
     pub fn build(
         &self,
         vertex: &str,
+        look: LookKind,
+        multiplies: bool,
+        constants: &Constants,
+    ) -> Result<Arc<Kernel>> {
+        self.build_with(
+            [vertex, &format!("raster.{}.frag", self.varyings(look))],
+            look,
+            multiplies,
+            constants,
+        )
+    }
+
+    /// What multiplies always goes to the host's target.
+    pub fn build_with(
+        &self,
+        shaders: [&str; 2],
         look: LookKind,
         multiplies: bool,
         constants: &Constants,
@@ -83,7 +101,7 @@ impl Pipelines {
             .with("TEST_DEPTH_HERE", to_layer)
             .with("MULTIPLYING", multiplies)
             .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
-        self.context.raster([vertex, &format!("raster.{}.frag", self.varyings(look))], &constants, &raster)
+        self.context.raster(shaders, &constants, &raster)
     }
 
     fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {
@@ -94,7 +112,7 @@ impl Pipelines {
 }
 
 /// Indexed quads shade four vertices, not six, and fill a wave, which an instance for each does not.
-struct Indices {
+struct QuadIndices {
     corners: u32,
     buffer: Buffer,
     is_uploaded: bool,
@@ -104,9 +122,10 @@ pub(in crate::draw) struct SpriteRaster {
     gpu: Arc<Gpu>,
     over: Family<LookKind>,
     multiply: Family<LookKind>,
+    strips: StripPipelines,
     are_points: bool,
     /// For each number of corners that a frame has had.
-    indices: Vec<Indices>,
+    indices: Vec<QuadIndices>,
     slots: u32,
     /// The target's pixels for each of the view's.
     magnification: f32,
@@ -127,6 +146,7 @@ impl SpriteRaster {
                 |kinds| kinds.looks_that(Blend::Multiply).map(|look| look.among(&MULTIPLY_RUNGS)).collect(),
                 move |look| multiply.for_stored_sprites(look, true),
             )?,
+            strips: StripPipelines::new(context, catalog, recipe)?,
             are_points: recipe.draw == Draw::Points,
             indices: Vec::new(),
             slots: recipe.desc.most_slots(),
@@ -136,11 +156,15 @@ impl SpriteRaster {
     }
 
     pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
-        for corners in plan.sights().map(|sight| sight.corners) {
-            if !self.are_points && self.indices_for(corners).is_none() {
-                let triangles = self.slots.min(VERTICES_PER_INSTANCE / corners) * (corners - 2);
+        let quads = self.slots + plan.strips.map_or(0, Strips::room);
+        for corners in plan.sights().map(|sight| sight.corners).chain(plan.strips.map(|_| 4)) {
+            let triangles = quads.min(VERTICES_PER_INSTANCE / corners) * (corners - 2);
+            let is_enough =
+                |buffer: &Buffer| buffer.size >= u64::from(triangles) * size_of::<[u16; 3]>() as u64;
+            if !self.are_points && !self.indices_for(corners).is_some_and(is_enough) {
                 let buffer = Buffer::of::<[u16; 3]>(&self.gpu, "sprite indices", triangles)?;
-                self.indices.push(Indices { corners, buffer, is_uploaded: false });
+                self.indices.retain(|indices| indices.corners != corners);
+                self.indices.push(QuadIndices { corners, buffer, is_uploaded: false });
             }
         }
         Ok(())
@@ -156,7 +180,7 @@ impl SpriteRaster {
 
     /// Adds the upload of any new indices to a pass.
     pub fn upload<'r, 'a>(&mut self, mut pass: Pass<'r, 'a>) -> Pass<'r, 'a> {
-        for Indices { corners, buffer, is_uploaded } in &mut self.indices {
+        for QuadIndices { corners, buffer, is_uploaded } in &mut self.indices {
             if !std::mem::replace(is_uploaded, true) {
                 let corners = *corners;
                 let fan = |sprite: u32| {
@@ -172,37 +196,85 @@ impl SpriteRaster {
         pass
     }
 
-    /// The draw of the sprites that multiply, if there are any.
-    pub fn multiply_call(&self, job: &Job) -> Result<Option<DrawCall>> {
-        let Some(sight) = job.plan.on(Route::Apart).find(|sight| sight.bucket == Bucket::MULTIPLY) else {
-            return Ok(None);
-        };
-        let kernel = self.multiply.bind(sight.look.among(&MULTIPLY_RUNGS), &job.bindings)?;
-        let push =
-            RasterPush { raster: records::Raster::new(job.area, self.magnification), ..push_for(sight) };
-        Ok(Some(self.call("multiply", kernel, push, job.area, job)))
+    /// The draws of the sprites and the strips that multiply.
+    pub fn multiply_calls(&self, job: &Job) -> Result<Vec<DrawCall>> {
+        let raster = records::Raster::new(job.area, self.magnification);
+        let mut calls = Vec::new();
+        if let Some(sight) = job.plan.on(Route::Apart).find(|sight| sight.bucket == Bucket::MULTIPLY) {
+            let kernel = self.multiply.bind(sight.look.among(&MULTIPLY_RUNGS), &job.bindings)?;
+            calls.push(self.call(
+                "multiply",
+                kernel,
+                RasterPush { raster, ..push_for(sight) },
+                job.area,
+                job,
+            ));
+        }
+        if let Some(Strips { sight, .. }) = job.plan.strips.filter(|strips| strips.sight.multiplies) {
+            let kernel = self.strips.bind(sight.look, Company::Multiplying, &job.bindings)?;
+            calls.push(self.call(
+                "multiply",
+                kernel,
+                RasterPush { raster, ..push_for_strips() },
+                job.area,
+                job,
+            ));
+        }
+        Ok(calls)
     }
 
-    /// The draws of all others: one for the merged buckets, and one for each bucket that is apart. `bindings` have the
-    /// merged draw's order as their `Pairs`.
+    /// The draws of all others: one for what is merged, one for each bucket that is apart, and one for strips that are.
+    /// `bindings` have the merged draw's order as their `Pairs`.
     pub fn calls(&self, job: &Job, bindings: &Bindings) -> Result<Vec<DrawCall>> {
+        let plan = job.plan;
         let area = if self.to_layer { job.extent.into() } else { job.area };
-        let merged = job.plan.merged.map(|merged| {
-            let is_sorted = job.plan.has_pairs().into();
-            (
-                merged.look,
-                RasterPush { draw: MERGED_DRAW, corners: merged.corners, is_sorted, ..RasterPush::default() },
-            )
-        });
-        let apart = job.plan.on(Route::Splat).chain(job.plan.on(Route::Apart));
-        let apart =
-            apart.filter(|sight| sight.bucket != Bucket::MULTIPLY).map(|sight| (sight.look, push_for(sight)));
-        let call = |(look, push): (LookKind, RasterPush)| {
+        let raster = records::Raster::new(area, 1.0);
+        let of_sprites = |look: LookKind, push: RasterPush| -> Result<DrawCall> {
             let kernel = self.over.bind(look.among(&RUNGS), bindings)?;
-            let push = RasterPush { raster: records::Raster::new(area, 1.0), ..push };
-            Ok(self.call(if self.are_points { "points" } else { "quads" }, kernel, push, area, job))
+            Ok(self.call(
+                if self.are_points { "points" } else { "quads" },
+                kernel,
+                RasterPush { raster, ..push },
+                area,
+                job,
+            ))
         };
-        merged.into_iter().chain(apart).map(call).collect()
+        let of_strips = |look: LookKind, company: Company, push: RasterPush| -> Result<DrawCall> {
+            let label = if company == Company::WithSprites { "quads and strips" } else { "strips" };
+            Ok(self.call(
+                label,
+                self.strips.bind(look, company, bindings)?,
+                RasterPush { raster, ..push },
+                area,
+                job,
+            ))
+        };
+
+        let mut calls = Vec::new();
+        if let Some(merged) = plan.merged {
+            let is_sorted = plan.has_pairs().into();
+            let push =
+                RasterPush { draw: MERGED_DRAW, corners: merged.corners, is_sorted, ..RasterPush::default() };
+            calls.push(match (merged.has_sprites, merged.has_segments) {
+                (_, false) => of_sprites(merged.look, push)?,
+                (true, true) => of_strips(merged.look, Company::WithSprites, push)?,
+                (false, true) => of_strips(merged.look, Company::Alone, push)?,
+            });
+        }
+        for sight in plan
+            .on(Route::Splat)
+            .chain(plan.on(Route::Apart))
+            .filter(|sight| sight.bucket != Bucket::MULTIPLY)
+        {
+            calls.push(of_sprites(sight.look, push_for(sight))?);
+        }
+        if let Some(Strips { sight, .. }) = plan.strips
+            && (sight.adds || sight.covers)
+            && !plan.sorts_strips()
+        {
+            calls.push(of_strips(sight.look, Company::Alone, push_for_strips())?);
+        }
+        Ok(calls)
     }
 
     fn call(
@@ -217,7 +289,9 @@ impl SpriteRaster {
             arguments: job.counters,
             offset: (offset_of!(ViewCounters, draws) + push.draw as usize * size_of::<DrawArguments>())
                 as u64,
-            indices: self.indices_for(push.corners).map(Buffer::handle),
+            indices: self
+                .indices_for(push.corners)
+                .map(|buffer| Indices(buffer.handle(), vk::IndexType::UINT16)),
         };
         DrawCall::new(label, kernel, &push, area, vertices)
     }
@@ -225,4 +299,8 @@ impl SpriteRaster {
 
 fn push_for(sight: &Sight) -> RasterPush {
     RasterPush { draw: sight.bucket.index(), corners: sight.corners, ..RasterPush::default() }
+}
+
+fn push_for_strips() -> RasterPush {
+    RasterPush { draw: Bucket::STRIPS.index(), corners: 4, ..RasterPush::default() }
 }

@@ -7,7 +7,7 @@ use ash::vk;
 
 use super::ComputePath;
 use crate::Result;
-use crate::draw::chunk_sort::{ChunkSort, Lists};
+use crate::draw::chunk_sort::{self, Lists, TILE_SHADERS};
 use crate::draw::job::Job;
 use crate::draw::plan::{Merged, Ordering, Plan, Route};
 use crate::draw::recipe::{LOWEST_UNSEEN_CUTOFF, Recipe};
@@ -38,7 +38,8 @@ pub(in crate::draw) struct Tiled {
     cover: Arc<Kernel>,
     plan: Arc<Kernel>,
     scatter: Arc<Kernel>,
-    sort: ChunkSort,
+    sort: Arc<Kernel>,
+    merge: Arc<Kernel>,
     blend: Family<LookKind>,
     stack: Arc<Kernel>,
     /// In entries: what the lists may take, and what they have room for.
@@ -81,7 +82,8 @@ impl Tiled {
             cover: kernel("tile_cover.comp")?,
             plan: kernel("tile_plan.comp")?,
             scatter: kernel("tile_scatter.comp")?,
-            sort: ChunkSort::new(context, &recipe.constants(), "tiles")?,
+            sort: context.compute(TILE_SHADERS[0], &recipe.constants())?,
+            merge: context.compute(TILE_SHADERS[1], &recipe.constants())?,
             blend: catalog.family(|kinds| kinds.looks().map(|look| look.among(&RUNGS)).collect(), blend)?,
             stack: kernel("tile_stack.comp")?,
             budget: Self::budget(gpu, &recipe.desc),
@@ -143,7 +145,7 @@ impl Tiled {
     /// `pairs` is at least the number of the merged buckets' pairs.
     fn push(&self, job: &Job, pairs: u32) -> TilePush {
         TilePush {
-            merging: Lists::new(pairs, self.capacity).merging,
+            merging: Lists::of_sprites(job, pairs, self.capacity).merging,
             budget: self.budget.min(self.capacity),
             alpha_cutoff: self.alpha_cutoff,
             brightest: self.brightest_behind(job),
@@ -168,7 +170,7 @@ impl Tiled {
     pub fn record(&self, recorder: &mut Recorder, job: &Job, merged: Merged, pairs: u32) -> Result<()> {
         let bind = |kernel: &Kernel| kernel.bind(&job.bindings);
         let groups = |offset| Groups::at(&self.groups, offset);
-        let lists = Lists::new(pairs, self.capacity);
+        let lists = Lists::of_sprites(job, pairs, self.capacity);
         let push = self.push(job, pairs);
         let list_readers = Next::COMPUTE | Next::VERTEX;
 
@@ -188,7 +190,8 @@ impl Tiled {
         // Where all add, the order changes only the rounding.
         if merged.needs_order || job.must_repeat {
             let chunks = groups(offset_of!(TileGroups, sort));
-            self.sort.record(recorder, job, &job.bindings, lists, chunks, list_readers)?;
+            let kernels = [&self.sort.bind(&job.bindings)?, &self.merge.bind(&job.bindings)?];
+            chunk_sort::record(recorder, kernels, lists, chunks, list_readers);
         }
 
         let blend = self.blend.bind(merged.look.among(&RUNGS), &job.bindings)?;

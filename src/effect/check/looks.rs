@@ -37,8 +37,8 @@ pub(super) fn check_looks(at: &At, emitter: &Emitter) -> Checked {
     let facing = emitter.facing;
     at.ensure(
         "tumble",
-        emitter.tumble == 0.0.into() || facing == Facing::Fixed,
-        format_args!("needs facing = \"fixed\", not facing = \"{facing}\""),
+        emitter.tumble == 0.0.into() || facing == Facing::Fixed || emitter.mesh.is_some(),
+        format_args!("needs facing = \"fixed\" or a mesh, not facing = \"{facing}\""),
     )?;
     at.ensure(
         "stretch",
@@ -47,7 +47,7 @@ pub(super) fn check_looks(at: &At, emitter: &Emitter) -> Checked {
     )
 }
 
-fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
+pub(super) fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
     // A cell needs at least one pixel of each image.
     let sizes = sheet.bitmap().into_iter().chain(&sheet.normal_map).map(|bitmap| bitmap.size());
     let most = sizes.fold([u32::MAX; 2], |most, size| [most[0].min(size[0]), most[1].min(size[1])]);
@@ -81,6 +81,10 @@ fn check_mask(at: &At, mask: &Sheet) -> Checked {
 
 /// Refuses an emitter that the system's `draw` or `fused` setting cannot show.
 pub(super) fn check_path(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {
+    // Meshes have draws of their own.
+    if emitter.mesh.is_some() && emitter.trail.is_none() {
+        return Ok(());
+    }
     let blend = emitter.blend;
     at.ensure(
         "blend",

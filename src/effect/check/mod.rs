@@ -2,6 +2,8 @@
 
 pub(super) mod at;
 mod emitter;
+mod family;
+mod forms;
 mod looks;
 #[cfg(feature = "toml")]
 mod preview;
@@ -15,6 +17,8 @@ use super::{Effect, Solid, SystemDesc};
 use crate::EffectError;
 use at::At;
 use emitter::check_emitter;
+use family::{check_child, check_lines};
+use forms::check_forms;
 use looks::{check_looks, check_path};
 use sources::check_source;
 use surroundings::{check_emitters, check_force, check_solid};
@@ -25,7 +29,9 @@ impl Effect {
         let at = At(String::new());
         check_keys(&at, self)?;
         at.each("emitter", &self.emitters, |at, emitter| {
+            check_child(at, emitter)?;
             check_emitter(at, emitter)?;
+            check_forms(at, emitter, system)?;
             check_looks(at, emitter)?;
             check_path(at, emitter, system)
         })?;
@@ -36,15 +42,16 @@ impl Effect {
             check_solid(at, &collider.solid)
         })?;
         check_source(&at, self, system)?;
-        if let Some(message) = self.prewarm_problem(system, system.prewarm) {
-            return Err(EffectError::new("system.prewarm", message));
-        }
 
         let names: Vec<_> =
             self.emitters.iter().enumerate().map(|(index, emitter)| emitter.name_at(index)).collect();
         for (index, name) in names.iter().enumerate() {
             let message = format_args!("an earlier emitter is also called {name:?}");
             at.key("emitter").key(index).ensure("name", !names[..index].contains(name), message)?;
+        }
+        check_lines(&at, self, &names)?;
+        if let Some(message) = self.prewarm_problem(system, system.prewarm) {
+            return Err(EffectError::new("system.prewarm", message));
         }
         at.each("force", &self.forces, |at, force| check_emitters(at, force.emitters(), &names))?;
         at.each("collider", &self.colliders, |at, collider| {

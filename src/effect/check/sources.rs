@@ -2,13 +2,14 @@
 
 use super::at::{At, Checked};
 use crate::effect::keys::Typed;
-use crate::effect::{Effect, Emitter, Rate, Source, SystemDesc, Timetable, departs_from_one};
+use crate::effect::{Effect, Emitter, Rate, SortBy, Source, SystemDesc, Timetable, departs_from_one};
 
 pub(super) fn check_source(at: &At, effect: &Effect, system: &SystemDesc) -> Checked {
     let source = system.source;
     at.each("emitter", &effect.emitters, |at, emitter| {
         let message = format_args!("rate = \"fill\" needs source = \"stream\", not source = \"{source}\"");
-        at.ensure("rate", emitter.rate != Rate::Fill || source == Source::Stream, message)
+        at.ensure("rate", emitter.rate != Rate::Fill || source == Source::Stream, message)?;
+        emitter.pool_key().map_or(Ok(()), |key| check_pool_key(at, key, system))
     })?;
     match source {
         Source::Pool => Ok(()),
@@ -24,6 +25,17 @@ pub(super) fn check_source(at: &At, effect: &Effect, system: &SystemDesc) -> Che
             at.ensure("collider", effect.colliders.is_empty(), message)
         }
     }
+}
+
+fn check_pool_key(at: &At, key: &str, system: &SystemDesc) -> Checked {
+    let source = system.source;
+    at.ensure(
+        key,
+        source == Source::Pool,
+        format_args!("{key} needs source = \"pool\", not source = \"{source}\""),
+    )?;
+    let message = format_args!("{key} needs particles to keep their slots, and takes no sort_by = \"cell\"");
+    at.ensure(key, key == "mesh" || system.sort_by != SortBy::Cell, message)
 }
 
 fn check_stream(at: &At, emitter: &Emitter, system: &SystemDesc) -> Checked {

@@ -4,8 +4,8 @@ use super::at::{At, Check, Checked};
 use crate::assets::{Bitmap, Grid, Mesh};
 use crate::effect::keys::limits::{Limits, POSITIVE, SHARE};
 use crate::effect::{
-    Aspect, Between, Blend, Draw, Facing, FieldMode, Filter, Frame, Integrator, Keyframe, Launch, Lighting,
-    Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Vectors,
+    Aspect, Between, Blend, Draw, EventKind, Facing, FieldMode, Filter, Frame, Integrator, Keyframe, Launch,
+    Lighting, Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Trigger, Vectors,
 };
 
 macro_rules! without_limits {
@@ -20,6 +20,7 @@ macro_rules! without_limits {
 
 without_limits!(bool, String, Bitmap, Grid<f32>, Mesh, Picture, Vectors, Frame, SortPasses);
 without_limits!(Blend, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Source);
+without_limits!(EventKind, Trigger);
 #[cfg(feature = "toml")]
 without_limits!(crate::effect::ColorFormat);
 

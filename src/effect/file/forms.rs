@@ -6,10 +6,11 @@ use crate::assets::{Asset, Bitmap, Grid, Mesh};
 use crate::effect::keys::{Blank, table};
 use crate::effect::values::constant;
 use crate::effect::{
-    Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, Facing, Field,
-    FieldMode, Filter, Force, Frame, Integrator, Keyframe, Launch, Lighting, Lights, Picture, PointLight,
-    Preview, PreviewMotion, PreviewSolid, Qualified, RandomVelocity, Rate, Shape, Shaping, Sheet, Solid,
-    Sort, SortBy, SortPasses, Source, Sprite, SystemDesc, Vectors, Volume,
+    Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, EventKind,
+    Facing, Field, FieldMode, Filter, Force, Frame, Integrator, Keyframe, Launch, Lighting, Lights, Model,
+    Parent, Picture, PointLight, Preview, PreviewMotion, PreviewSolid, Qualified, RandomVelocity, Rate,
+    Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc, Trail, Trigger,
+    Vectors, Volume,
 };
 
 const FORMAT: u32 = 1;
@@ -48,14 +49,23 @@ macro_rules! from_entry {
 
 from_entry! {
     Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
-    Blend, ColorFormat, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy = |entry| entry.one_of(Self::ALL);
-    Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc =
+    Blend, ColorFormat, Draw, EventKind, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Trigger =
+        |entry| entry.one_of(Self::ALL);
+    Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
         |entry| entry.table(|table| table.fill(Self::blank()));
 
     EffectFile = |entry| entry.table(file);
     Emitter = |entry| entry.table(emitter);
     Shape = |entry| entry.table(shape).map(|(shape, _)| shape);
     Burst = |entry| entry.table(burst);
+    Parent = |entry| match entry.value() {
+        Value::Table(_) => entry.table(parent),
+        _ => entry.expected("{ emitter = \"name\", on = \"death\" }"),
+    };
+    Model = |entry| match entry.value() {
+        Value::Table(_) => entry.table(|table| table.fill(Self::blank())),
+        _ => entry.expected("{ file = \"name.glb\" }"),
+    };
     Force = |entry| entry.table(force);
     Solid = |entry| entry.table(solid);
     Collider = |entry| entry.table(|table| {
@@ -116,7 +126,7 @@ from_entry! {
     Picture = |entry| entry.read().map(Self::Bitmap);
     Mesh = |entry| match entry.read()? {
         Asset::Mesh(mesh) => Ok(mesh),
-        _ => Err(entry.error("a mesh needs triangles: an .obj file")),
+        _ => Err(entry.error("a mesh needs triangles: a .gltf, .glb or .obj file")),
     };
     Vectors = |entry| match entry.read()? {
         Asset::Vectors(grid, _) => Ok(Self::Grid(grid)),
@@ -166,6 +176,9 @@ fn emitter(table: &mut Section) -> Parsed<Emitter> {
     if let Some(entry) = table.entry("shape") {
         (emitter.shape, emitter.shaping) = entry.table(shape)?;
     }
+    if let Some(entry) = table.entry("report") {
+        emitter.report = one_or_more(&entry)?;
+    }
     table.fill(emitter)
 }
 
@@ -180,28 +193,64 @@ fn shape(table: &mut Section) -> Parsed<(Shape, Shaping)> {
 
 fn burst(table: &mut Section) -> Parsed<Burst> {
     let mut burst = Burst::blank();
-    if let Some(count) = table.entry("count") {
-        match count.value() {
-            Value::List(items) if items.len() == 2 => {
-                let range: Vec<u32> = count.read()?;
-                burst.count = range[0];
-                burst.max_count = Some(range[1]);
-            }
-            Value::List(_) => return count.expected("a whole number or [min, max]"),
-            _ => burst.count = count.read()?,
-        }
+    if let Some(entry) = table.entry("count") {
+        (burst.count, burst.max_count) = count(&entry)?;
     }
     table.fill(burst)
+}
+
+/// The fewest, and if it is a range, the most.
+fn count(entry: &Entry) -> Parsed<(u32, Option<u32>)> {
+    match entry.value() {
+        Value::List(items) if items.len() == 2 => {
+            entry.read().map(|range: Vec<u32>| (range[0], Some(range[1])))
+        }
+        Value::List(_) => entry.expected("a whole number or [min, max]"),
+        _ => Ok((entry.read()?, None)),
+    }
+}
+
+fn parent(table: &mut Section) -> Parsed<Parent> {
+    let mut parent = Parent::blank();
+    let EmitterName(name) = table.needed_of(&parent, "emitter")?.read()?;
+    parent.emitter = name;
+    if let Some(entry) = table.entry("count") {
+        (parent.count, parent.max_count) = count(&entry)?;
+    }
+    let Some(every) = table.entry("every") else { return table.fill(parent) };
+    let on: Option<Trigger> = table.entry("on").map(|on| on.read()).transpose()?;
+    let (unit, step) = match every.value() {
+        Value::Table(_) => {
+            every.table(step_with_unit)?.ok_or_else(|| every.error("needs one of `time` and `distance`"))?
+        }
+        _ => (on.unwrap_or(Trigger::Time), every.read()?),
+    };
+    if let Some(on) = on.filter(|&on| on != unit) {
+        return Err(every.error(format!("it is a {unit}, which does not go with on = \"{on}\"")));
+    }
+    table.fill(Parent { on: unit, every: Some(step), ..parent })
+}
+
+/// `every = { time = 0.1 }` says the same as `on = "time", every = 0.1`.
+fn step_with_unit(table: &mut Section) -> Parsed<Option<(Trigger, f32)>> {
+    Ok(match [table.entry("time"), table.entry("distance")] {
+        [Some(seconds), None] => Some((Trigger::Time, seconds.read()?)),
+        [None, Some(metres)] => Some((Trigger::Distance, metres.read()?)),
+        _ => None,
+    })
 }
 
 /// An emitter without a name goes by its index.
 struct EmitterName(String);
 
-/// A list of names, or one alone.
+/// A list, or one of its items alone.
+fn one_or_more<T: FromEntry>(entry: &Entry) -> Parsed<Vec<T>> {
+    if let Value::List(_) = entry.value() { entry.read() } else { Ok(vec![entry.read()?]) }
+}
+
 fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
     let Some(entry) = table.entry("emitters") else { return Ok(None) };
-    let names: Vec<EmitterName> =
-        if let Value::List(_) = entry.value() { entry.read()? } else { vec![entry.read()?] };
+    let names: Vec<EmitterName> = one_or_more(&entry)?;
     Ok(Some(names.into_iter().map(|name| name.0).collect()))
 }
 

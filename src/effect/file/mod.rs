@@ -99,7 +99,7 @@ impl EffectFile {
             let load = |path: &PathBuf| {
                 let bytes = (options.read)(path)
                     .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-                Asset::decode(path, &bytes).map_err(|error| error.to_string())
+                Asset::decode_with(path, &bytes, options.read).map_err(|error| error.to_string())
             };
             loaded.borrow_mut().entry(folder.join(name)).or_insert_with_key(load).clone()
         };

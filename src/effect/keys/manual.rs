@@ -19,6 +19,9 @@ fn tables() -> Vec<Box<dyn Table>> {
         Effect,
         Emitter,
         Burst,
+        Parent,
+        Trail,
+        Model,
         RandomVelocity,
         Shaping,
         Sheet,
@@ -44,7 +47,8 @@ fn every_key_has_a_line_of_help_and_a_default_within_its_limits() {
     for table in tables() {
         for (key, default) in table.keys() {
             assert!(key.help.ends_with('.'), "the first line of help for {} is no whole sentence", key.name);
-            assert_eq!(default.check(&At(String::new()), key.name, &key.limits), Ok(()));
+            let checked = default.check(&At(String::new()), key.name, &key.limits);
+            assert!(key.is_required || checked.is_ok(), "{checked:?}");
         }
     }
 }

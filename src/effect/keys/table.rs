@@ -69,6 +69,12 @@ impl Blank for f32 {
     }
 }
 
+impl Blank for String {
+    fn blank() -> Self {
+        Self::new()
+    }
+}
+
 impl Blank for [f32; 3] {
     fn blank() -> Self {
         [0.0; 3]

@@ -5,13 +5,23 @@ use bytemuck::Pod;
 use crate::Result;
 use crate::effect::Integrator;
 use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Pass, Recorder, shared_struct};
-use crate::kinds::{Catalog, Family, ListSet, MotionKind};
+use crate::kinds::{Catalog, Family, Kinds, MotionKind, MotionSet};
 
 shared_struct! {
     struct QueueHead {
         groups: [u32; 3],
         count: u32,
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ContactShaders {
+    /// Without a variant.
+    pub name: &'static str,
+    /// What follows the device's part of the variant.
+    pub suffix: &'static str,
+    /// The kinds of motion that they serve.
+    pub motions: fn(&Kinds) -> MotionSet,
 }
 
 /// The source owns the queue itself, and binds it as `Queue`.
@@ -22,11 +32,10 @@ pub(super) struct Contact {
 }
 
 impl Contact {
-    /// `shader` is the source's, without a variant.
     pub fn new(
         context: &Context,
         catalog: &Catalog,
-        shader: &'static str,
+        shaders: ContactShaders,
         constants: Constants,
     ) -> Result<Self> {
         let gpu = &context.gpu;
@@ -34,9 +43,13 @@ impl Contact {
         let compiler = context.clone();
         Ok(Self {
             kernels: catalog.family(
-                |kinds| kinds.motions().filter_map(MotionKind::of_contact).collect(),
+                move |kinds| (shaders.motions)(kinds).iter().filter_map(MotionKind::of_contact).collect(),
                 move |kind| {
-                    let shader = format!("{shader}.{}.comp", kind.variant(variant));
+                    let shader = format!(
+                        "{}.{}.comp",
+                        shaders.name,
+                        kind.variant(&format!("{variant}{}", shaders.suffix))
+                    );
                     compiler.compute(&shader, &kind.constants(Integrator::Euler).and(&constants))
                 },
             )?,
@@ -60,8 +73,8 @@ impl Contact {
     }
 
     /// Adds the emptying of the queue to a step's upload.
-    pub fn empty_queue<'r, 'a>(&self, pass: Pass<'r, 'a>, lists: ListSet) -> Pass<'r, 'a> {
-        match Self::kind_for(MotionKind::all().filter(|&motion| lists.has_motion(motion))) {
+    pub fn empty_queue<'r, 'a>(&self, pass: Pass<'r, 'a>, motions: MotionSet) -> Pass<'r, 'a> {
+        match Self::kind_for(motions.iter()) {
             Some(_) => pass.update(&self.queue_head, 0, &[QueueHead { groups: [0, 1, 1], count: 0 }]),
             None => pass,
         }

@@ -15,6 +15,7 @@ use crate::kinds::{Bucket, List, MotionKind};
 use crate::load::{Library, Loaded};
 use crate::simulate::Instances;
 use crate::simulate::clock::Tick;
+use crate::simulate::demand::Demand;
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::playing::Presence;
 use crate::simulate::records::Spawner;
@@ -98,7 +99,7 @@ impl ParticleSource for Fed {
         tables.batches.reserve(batches)
     }
 
-    fn bind(&mut self, _: &Bindings, _: &[MotionKind]) -> Result<()> {
+    fn bind(&mut self, _: &Bindings, _: &[MotionKind], _: &Demand) -> Result<()> {
         Ok(())
     }
 
@@ -136,6 +137,7 @@ impl ParticleSource for Fed {
                 // Each sprite brings a colour of its own.
                 is_tinted: true,
                 is_styled: false,
+                trail: None,
             });
             let run = Run { bursts: 1, burst_size: count, serial: end - count, ..Run::default() };
             tables.births.add_run(run, spawner as u32, 0, count);

@@ -4,7 +4,6 @@ mod contact;
 mod fed;
 mod fed_sprite;
 mod fused;
-mod interpolation;
 mod pool;
 mod reorder;
 mod source;
@@ -14,6 +13,7 @@ mod tally;
 
 pub use fed_sprite::{FedSprite, SpriteBatch};
 pub(crate) use fused::{FusedStep, StreamStep};
+pub(crate) use source::StripStore;
 pub(super) use source::{Advance, ParticleSource};
 
 use crate::Result;

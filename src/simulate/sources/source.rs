@@ -6,10 +6,12 @@ use super::fed_sprite::{FedSprite, SpriteBatch};
 use super::fused::FusedStep;
 use super::tally::Tally;
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Next, Recorder};
+use crate::gpu::constants::JOINT_BYTES;
+use crate::gpu::{Bindings, Buffer, Gpu, Next, Recorder};
 use crate::kinds::MotionKind;
 use crate::load::Library;
 use crate::simulate::clock::Tick;
+use crate::simulate::demand::Demand;
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::snapshot::Owner;
 use crate::simulate::tables::Tables;
@@ -20,6 +22,10 @@ pub(in crate::simulate) struct Advance {
     pub tick: Tick,
     /// What the stored positions must move by.
     pub rebase: Vec3,
+    /// Counts the steps in which time has passed.
+    pub index: u32,
+    /// Whether no other of the frame has been recorded.
+    pub is_first: bool,
     /// Whether the frame's statistics follow, and not another step.
     pub is_last: bool,
     /// See `Clock::lag`.
@@ -35,6 +41,22 @@ impl Advance {
     pub fn next(&self) -> Next {
         let all = Next::COMPUTE | Next::INDIRECT | Next::COPY;
         if self.is_last { all } else { all | Next::UPLOAD }
+    }
+}
+
+/// Where a source keeps the points of strips.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct StripStore {
+    pub first_trail_point: u32,
+    /// There are no more points than these.
+    pub trail_room: u32,
+    pub ribbon_room: u32,
+}
+
+impl StripStore {
+    /// The points of both kinds that a view can hold, and one dispatch covers.
+    pub(super) fn most_joints(gpu: &Gpu) -> u32 {
+        (gpu.limits.max_storage_buffer_range / JOINT_BYTES).min(3 << 22)
     }
 }
 
@@ -62,8 +84,17 @@ pub(in crate::simulate) trait ParticleSource: Send + Sync {
         Ok(())
     }
 
+    /// Makes room for children, reports and strips, on a source that takes them.
+    fn reserve_kin(&mut self, _demand: &Demand, _ledger: &Ledger) -> Result<()> {
+        Ok(())
+    }
+
+    fn strips(&self) -> StripStore {
+        StripStore::default()
+    }
+
     /// Binds its kernels for this frame, whose steps have no other kinds of motion than these.
-    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()>;
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind], demand: &Demand) -> Result<()>;
     /// Moves the instances' clocks, and writes the step into the tables.
     fn describe(&mut self, tables: &mut Tables, instances: &mut Instances, library: &Library, tick: Tick);
     /// Records the step, starting with the upload of the tables.

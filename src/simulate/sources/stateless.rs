@@ -13,6 +13,7 @@ use crate::load::Library;
 use crate::simulate::Instances;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
+use crate::simulate::demand::Demand;
 use crate::simulate::emission::{Drive, Emission};
 use crate::simulate::instance::{Grant, Instance, Turn};
 use crate::simulate::ledger::{Bounds, Ledger};
@@ -102,7 +103,7 @@ impl ParticleSource for Stateless {
         Bounds::exactly(self.slots)
     }
 
-    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind], _: &Demand) -> Result<()> {
         let wanted = [Reading::Plain, Reading::Styled]
             .into_iter()
             .filter(|&reading| !motions.is_empty() && self.census.has(reading));
@@ -125,7 +126,7 @@ impl ParticleSource for Stateless {
         }
         self.slots = tables.births.total();
         if self.slots == 0 {
-            tables.lists = Default::default();
+            tables.all.lists = Default::default();
             tables.playing.clear();
         }
     }

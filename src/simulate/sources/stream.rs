@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::contact::Contact;
+use super::contact::{Contact, ContactShaders};
 use super::fused::{Fused, FusedStep, StreamStep};
 use super::reorder::Reorder;
 use super::source::{Advance, ParticleSource};
@@ -20,12 +20,16 @@ use crate::kinds::{Bucket, Catalog, Family, Kinds, MotionKind};
 use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
+use crate::simulate::demand::Demand;
 use crate::simulate::describe::travelled;
 use crate::simulate::instance::{Instance, Turn};
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::records::Counters;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
+
+const CONTACT: ContactShaders =
+    ContactShaders { name: "stream_contact", suffix: "", motions: Kinds::motion_set };
 
 shared_struct! {
     struct StreamParticle {
@@ -121,7 +125,7 @@ impl Stream {
             counted: catalog.family(|kinds| kinds.motions().collect(), simulate("counted"))?,
             fill: catalog.family(filling, simulate("fill"))?,
             bound: Vec::new(),
-            contact: Contact::new(context, catalog, "stream_contact", constants.clone())?,
+            contact: Contact::new(context, catalog, CONTACT, constants.clone())?,
             reorder: Reorder::new(context, desc, &particles)?,
             fused: fuses.then(|| Fused::new(context, desc.capacity, &particles)).transpose()?,
             tally: Tally::new(gpu)?,
@@ -144,7 +148,7 @@ impl Stream {
         let bucket = tables.playing.buckets().next().map_or(Bucket::WARMING, |(bucket, _)| bucket);
         let former = self.bucket.replace(bucket);
         let mut pass = tables.upload(recorder.pass("upload tables"));
-        pass = self.contact.empty_queue(pass, tables.lists);
+        pass = self.contact.empty_queue(pass, tables.all.lists.motions());
         if former != Some(bucket) {
             let mut counts = [0; BUCKETS as usize];
             counts[bucket.index() as usize] = capacity;
@@ -263,7 +267,7 @@ impl ParticleSource for Stream {
         }
     }
 
-    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
+    fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind], _: &Demand) -> Result<()> {
         let collides = motions.iter().any(|motion| motion.of_contact().is_some());
         if collides && self.queue.size < u64::from(self.desc.capacity) * size_of::<u32>() as u64 {
             self.queue = Buffer::of::<u32>(&self.gpu, QUEUE, self.desc.capacity)?;
@@ -296,7 +300,9 @@ impl ParticleSource for Stream {
 
     fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, advance: &Advance) {
         self.upload(recorder, tables);
-        let Some(passes) = self.bound.iter().find(|passes| tables.lists.has_motion(passes.motion)) else {
+        let Some(passes) =
+            self.bound.iter().find(|passes| tables.all.lists.motions().contains(passes.motion))
+        else {
             return;
         };
         let step = StreamStep {

@@ -1,8 +1,9 @@
-//! Paints the images and the volume in `examples/effects/sprites`: `cargo run -p spindrift-art`.
+//! Paints the images, the volume and the mesh in `examples/effects`: `cargo run -p spindrift-art`.
 
 mod cloud;
 mod hills;
 mod noise;
+mod rock;
 mod sprites;
 
 use std::fs::{self, File};
@@ -15,7 +16,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/effects/sprites");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let images: [(&str, DynamicImage); 10] = [
+    let images: [(&str, DynamicImage); 11] = [
         ("flame.png", sprites::flame().into()),
         ("glow.png", sprites::glow().into()),
         ("hills.png", hills::hills().into()),
@@ -24,6 +25,7 @@ fn main() -> Result<()> {
         ("noise.png", sprites::noise().into()),
         ("shock.png", sprites::shock().into()),
         ("ripple.png", sprites::ripple().into()),
+        ("slash.png", sprites::slash().into()),
         ("smoke.png", sprites::smoke().into()),
         ("smoke-normals.png", sprites::smoke_normals().into()),
     ];
@@ -31,6 +33,8 @@ fn main() -> Result<()> {
         let path = folder.join(name);
         save(&image, &path).with_context(|| format!("cannot write {}", path.display()))?;
     }
+    let path = folder.join("../meshes/rock.obj");
+    fs::write(&path, rock::rock()?).with_context(|| format!("cannot write {}", path.display()))?;
     let path = folder.join("cloud.vf");
     fs::write(&path, cloud::cloud()).with_context(|| format!("cannot write {}", path.display()))
 }

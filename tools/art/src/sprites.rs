@@ -136,3 +136,14 @@ pub fn blob() -> RgbaImage {
         Rgba([255, 200, 180, ((1.0 - at.length_squared()) * 255.0) as u8])
     })
 }
+
+/// What a blade leaves in the air: bright along its point, on the right, and streaked toward the hilt.
+pub fn slash() -> RgbaImage {
+    sheet(1, 128, |_, at| {
+        let streaks = fractal(vec3(at.x * 7.0, at.y * 0.5, 4.2), 3);
+        let rim = (-(at.x - 0.9).abs() * 22.0).exp();
+        let veil = ramp(-1.0, 1.2, at.x) * (0.45 + 0.5 * streaks).max(0.0);
+        let light = (rim + veil).min(1.0) * ramp(1.0, 0.93, at.x);
+        Vec3::splat(light.sqrt()).extend(light.sqrt())
+    })
+}

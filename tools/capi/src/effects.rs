@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use spindrift::effect::{EffectFile, LoadOptions};
+use spindrift::effect::{EffectFile, Emitter, LoadOptions};
 use spindrift::{Effect, EffectId};
 
 use crate::arguments::{Growable, array, borrow, create, destroy, pointer, refuse, string};
@@ -26,6 +26,16 @@ impl SpindriftFile {
 
     pub(crate) fn effect(&self) -> &Effect {
         &self.contents.effect
+    }
+
+    pub(crate) fn emitter_mut(&mut self, name: &str) -> spindrift::Result<&mut Emitter> {
+        let is_called =
+            |index: usize, own: &str| if own.is_empty() { index.to_string() == name } else { own == name };
+        let mut emitters = self.contents.effect.emitters.iter_mut().enumerate();
+        match emitters.find(|(index, emitter)| is_called(*index, &emitter.name)) {
+            Some((_, emitter)) => Ok(emitter),
+            None => refuse(format!("no emitter is called {name:?}")),
+        }
     }
 }
 

@@ -18,7 +18,7 @@ pub struct SpindriftCamera {
 }
 
 impl SpindriftCamera {
-    fn convert(&self) -> Camera {
+    pub(crate) fn convert(&self) -> Camera {
         let columns = |matrix: &[f32; 16]| std::array::from_fn(|column| matrix.as_chunks().0[column]);
         Camera::new(columns(&self.view), columns(&self.projection))
     }

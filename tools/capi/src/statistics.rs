@@ -31,8 +31,12 @@ pub struct SpindriftStatistics {
     pub memory_bytes: u64,
     /// The GPU's time for the simulation, if profiling is on.
     pub simulate_ms: f64,
+    /// Events so far that the host will not hear of, or whose children were never counted.
+    pub events_dropped: u64,
+    /// Points of trails and ribbons that found no room, summed over the frames so far.
+    pub strip_points_dropped: u64,
 }
-growable!(SpindriftStatistics, simulate_ms: f64);
+growable!(SpindriftStatistics, strip_points_dropped: u64);
 
 /// What a view did. The GPU's figures arrive a few frames late, so that nothing waits for them.
 #[repr(C)]
@@ -40,7 +44,7 @@ growable!(SpindriftStatistics, simulate_ms: f64);
 pub struct SpindriftViewStatistics {
     /// The size of this struct.
     pub size: u32,
-    /// Particles in view.
+    /// Sprites in view.
     pub visible: u32,
     /// The frame that these figures describe, or `SPINDRIFT_NO_FRAME`.
     pub frame: u64,
@@ -60,8 +64,14 @@ pub struct SpindriftViewStatistics {
     pub sort_ms: f64,
     /// The same for drawing.
     pub draw_ms: f64,
+    /// Segments of trails and ribbons in view.
+    pub segments: u32,
+    /// Meshes in its layers.
+    pub meshes: u32,
+    /// Meshes that found no room, summed over the frames so far.
+    pub meshes_dropped: u64,
 }
-growable!(SpindriftViewStatistics, draw_ms: f64);
+growable!(SpindriftViewStatistics, meshes_dropped: u64);
 
 fn milliseconds(passes: &[PassTime], stage: Stage) -> f64 {
     passes.iter().filter(|pass| pass.stage == stage).fold(0.0, |sum, pass| sum + pass.milliseconds)
@@ -113,6 +123,8 @@ pub unsafe extern "C" fn spindrift_statistics(
             warming,
             memory_bytes: newest.memory_bytes,
             simulate_ms: milliseconds(&newest.passes, Stage::Simulate),
+            events_dropped: newest.events_dropped,
+            strip_points_dropped: newest.strip_points_dropped,
         }
         .write(statistics)
     })
@@ -139,6 +151,9 @@ pub unsafe extern "C" fn spindrift_view_statistics(
             cull_ms: milliseconds(&newest.passes, Stage::Cull),
             sort_ms: milliseconds(&newest.passes, Stage::Sort),
             draw_ms: milliseconds(&newest.passes, Stage::Draw),
+            segments: newest.segments,
+            meshes: newest.meshes,
+            meshes_dropped: newest.meshes_dropped,
         }
         .write(statistics)
     })

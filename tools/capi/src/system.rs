@@ -55,8 +55,12 @@ pub struct SpindriftSystemDesc {
     /// On a filled stream of unsorted points, the draw does the step. It takes the feature
     /// `vertexPipelineStoresAndAtomics`; without that, compute does it.
     pub fused: VkBool32,
+    /// The most events that one frame can report. Any more are dropped and counted.
+    pub event_capacity: u32,
+    /// On a pool with a `fixed_step`, whether views draw the particles between their last two steps.
+    pub interpolate: VkBool32,
 }
-growable!(SpindriftSystemDesc, fused: VkBool32);
+growable!(SpindriftSystemDesc, interpolate: VkBool32);
 
 impl Default for SpindriftSystemDesc {
     fn default() -> Self {
@@ -89,6 +93,8 @@ impl SpindriftSystemDesc {
             tile_memory: desc.tile_memory,
             half_resolution: desc.half_resolution.into(),
             fused: desc.fused.into(),
+            event_capacity: desc.event_capacity,
+            interpolate: desc.interpolate.into(),
         }
     }
 
@@ -114,6 +120,8 @@ impl SpindriftSystemDesc {
         desc.tile_memory = self.tile_memory;
         desc.half_resolution = self.half_resolution != 0;
         desc.fused = self.fused != 0;
+        desc.event_capacity = self.event_capacity;
+        desc.interpolate = self.interpolate != 0;
         Ok(desc)
     }
 }
@@ -154,8 +162,8 @@ pub unsafe extern "C" fn spindrift_system_destroy(system: *mut SpindriftSystem) 
     destroy(system);
 }
 
-/// Moves the world's origin to the point in three floats, which is taken off every particle, instance and
-/// light.
+/// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event
+/// and light.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_shift_origin(
     system: *mut SpindriftSystem,

@@ -19,7 +19,7 @@ pub struct SpindriftTargetDesc {
     pub color_format: VkFormat,
     /// The view's viewport and scissor. An empty one draws nothing.
     pub area: VkRect2D,
-    /// The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Particles test depth and never write it.
+    /// The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Only opaque meshes write it.
     pub depth_format: VkFormat,
     /// With dynamic rendering, the stencil attachment's format, or `VK_FORMAT_UNDEFINED`.
     pub stencil_format: VkFormat,
@@ -36,8 +36,15 @@ pub struct SpindriftTargetDesc {
     pub scene_depth: VkBool32,
     /// A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
     pub render_pass: VkRenderPass,
+    /// Unless it is `VK_FORMAT_UNDEFINED`, `spindrift_cmd_draw_meshes` is recorded into a pass with this colour format, and the
+    /// next two in place of `subpass` and `render_pass`.
+    pub opaque_color_format: VkFormat,
+    /// The subpass of `opaque_render_pass`.
+    pub opaque_subpass: u32,
+    /// Null for dynamic rendering.
+    pub opaque_render_pass: VkRenderPass,
 }
-growable!(SpindriftTargetDesc, render_pass: u64);
+growable!(SpindriftTargetDesc, opaque_render_pass: u64);
 
 impl Default for SpindriftTargetDesc {
     fn default() -> Self {
@@ -53,6 +60,9 @@ impl Default for SpindriftTargetDesc {
             flip_y: 0,
             depth_order: SpindriftDepthOrder::Forward as u32,
             scene_depth: 0,
+            opaque_color_format: 0,
+            opaque_subpass: 0,
+            opaque_render_pass: 0,
         }
     }
 }
@@ -71,6 +81,12 @@ impl SpindriftTargetDesc {
         target.area = rectangle(self.area);
         target.flip_y = self.flip_y != 0;
         target.scene_depth = self.scene_depth != 0;
+        if self.opaque_color_format != 0 {
+            let opaque = target.opaque_pass.insert(target.attachments);
+            opaque.color_format = known_format(self.opaque_color_format, "opaque_color_format")?;
+            opaque.subpass = self.opaque_subpass;
+            opaque.render_pass = Handle::from_raw(self.opaque_render_pass);
+        }
         Ok(target)
     }
 }

@@ -12,6 +12,7 @@ pub type VkInstance = *mut c_void;
 pub type VkPhysicalDevice = *mut c_void;
 pub type VkDevice = *mut c_void;
 pub type VkCommandBuffer = *mut c_void;
+pub type VkBuffer = u64;
 pub type VkDeviceMemory = u64;
 pub type VkImageView = u64;
 pub type VkPipelineCache = u64;

@@ -48,7 +48,7 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
     }
     let bytes = bytes.with_context(|| format!("{}: cannot read the file", path.display()))?;
     let sides = |size: &[u32]| size.iter().map(u32::to_string).collect::<Vec<_>>().join("x");
-    Ok(match Asset::decode(path, &bytes)? {
+    Ok(match Asset::decode_with(path, &bytes, LoadOptions::default().read)? {
         Asset::Vectors(grid, corners) => {
             let longest =
                 grid.cells().iter().map(|&cell| glam::Vec3::from(cell).length()).fold(0.0, f32::max);

@@ -18,10 +18,11 @@ macro_rules! embed {
 const FILES: &[(&str, &[u8])] = embed!(
     "fire.toml" "explosion.toml" "fountain.toml" "sparks.toml" "million.toml" "smoke.toml" "rain.toml"
     "vortex.toml" "muzzle.toml" "portal.toml" "snow.toml" "shockwave.toml" "leaves.toml" "puff.toml"
-    "cloud.toml" "cone.toml" "gradient.toml" "mixed.toml" "overdraw.toml" "level.toml"
+    "cloud.toml" "fireworks.toml" "downpour.toml" "sword.toml" "debris.toml"
+    "cone.toml" "gradient.toml" "mixed.toml" "overdraw.toml" "level.toml"
     "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/blob.png" "sprites/ripple.png"
     "sprites/smoke.png" "sprites/smoke-normals.png" "sprites/shock.png" "sprites/leaves.png" "sprites/noise.png"
-    "sprites/cloud.vf"
+    "sprites/slash.png" "sprites/cloud.vf" "meshes/rock.obj"
 );
 
 pub fn names() -> impl Iterator<Item = &'static str> {

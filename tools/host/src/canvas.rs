@@ -62,6 +62,14 @@ pub struct Picture {
     pub pixels: Vec<[f32; 4]>,
 }
 
+/// A render pass of a frame.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Scene,
+    MoreScene,
+    Blending,
+}
+
 /// Colour and depth images to draw into.
 pub struct Canvas {
     /// What it is like.
@@ -110,8 +118,20 @@ impl Canvas {
             image.transition(cmd, Use::COLOR, Use::COLOR, false);
         }
         self.depth.transition(cmd, Use::DEPTH_READ, Use::DEPTH, false);
-        self.render(cmd, true, draw);
+        self.render(cmd, Part::Scene, draw);
         self.depth.transition(cmd, Use::DEPTH, Use::DEPTH_READ, true);
+    }
+
+    /// Lets `draw` add more opaque geometry.
+    ///
+    /// # Safety
+    /// `cmd` must be recording, outside a render pass, after [`scene`](Self::scene).
+    pub unsafe fn more_scene<T>(&self, cmd: vk::CommandBuffer, draw: impl FnOnce() -> T) -> T {
+        barrier(&self.device, cmd, Use::COLOR, Use::COLOR);
+        self.depth.transition(cmd, Use::DEPTH_READ, Use::DEPTH, true);
+        let result = self.render(cmd, Part::MoreScene, draw);
+        self.depth.transition(cmd, Use::DEPTH, Use::DEPTH_READ, true);
+        result
     }
 
     /// Lets `draw` blend over the scene.
@@ -120,11 +140,12 @@ impl Canvas {
     /// `cmd` must be recording, outside a render pass, after [`scene`](Self::scene).
     pub unsafe fn blend<T>(&self, cmd: vk::CommandBuffer, draw: impl FnOnce() -> T) -> T {
         barrier(&self.device, cmd, Use::COLOR, Use::COLOR);
-        self.render(cmd, false, draw)
+        self.render(cmd, Part::Blending, draw)
     }
 
-    unsafe fn render<T>(&self, cmd: vk::CommandBuffer, is_scene: bool, draw: impl FnOnce() -> T) -> T {
-        let load = if is_scene { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD };
+    unsafe fn render<T>(&self, cmd: vk::CommandBuffer, part: Part, draw: impl FnOnce() -> T) -> T {
+        let is_scene = part != Part::Blending;
+        let load = if part == Part::Scene { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD };
         let mut color = vk::RenderingAttachmentInfo::default()
             .image_view(self.multisampled.as_ref().unwrap_or(&self.color).view.handle)
             .image_layout(Use::COLOR.2)

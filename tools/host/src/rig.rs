@@ -166,6 +166,11 @@ impl Rig {
         self.frames.mark();
         self.system.cmd_simulate(cmd, &step)?;
         self.frames.mark();
+        // Particles collide with the solids alone, so the meshes come after their step.
+        if work >= Work::Prepare && self.has_meshes() {
+            self.system.cmd_prepare_meshes(cmd, self.view, &camera)?;
+            self.canvas.more_scene(cmd, || self.system.cmd_draw_meshes(cmd, self.view))?;
+        }
         if work >= Work::Prepare {
             self.system.set_scene_brightness(self.view, self.scene_brightness())?;
             self.system.cmd_prepare(cmd, self.view, &camera, Some(depth))?;
@@ -177,8 +182,15 @@ impl Rig {
         Ok(())
     }
 
-    /// The brightest of the background and the solids.
+    fn has_meshes(&self) -> bool {
+        self.file.effect.emitters.iter().any(|emitter| emitter.mesh.is_some())
+    }
+
+    /// The brightest of the background and the solids. There is no telling for meshes.
     fn scene_brightness(&self) -> f32 {
+        if self.has_meshes() {
+            return f32::MAX;
+        }
         let solids = self.file.preview.solids.iter().flat_map(|solid| solid.color);
         solids.chain(self.canvas.desc.background.into_iter().take(3)).fold(0.0, f32::max)
     }

@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use super::source::Advance;
 use crate::Result;
 use crate::gpu::{
     Bindings, Bound, Buffer, Constants, Context, Groups, Kernel, Next, Recorder, shared_struct,
 };
 use crate::simulate::clock::Tick;
+use crate::simulate::sources::Advance;
 
 shared_struct! {
     struct RememberPush {

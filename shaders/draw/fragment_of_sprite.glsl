@@ -1,0 +1,29 @@
+// What the fragment shaders of sprites and of strips share.
+#include "draw/fragment.glsl"
+#include "draw/scene.glsl"
+#include "draw/shade.glsl"
+#include "draw/varyings.glsl"
+
+// The library's own layer has no depth attachment.
+layout(constant_id = 16) const bool TEST_DEPTH_HERE = false;
+
+layout(push_constant) uniform FragmentPush { Raster raster; } push;
+
+layout(location = 0) out vec4 out_color;
+
+Finish finish_of_fragment() {
+#ifdef PASSES_FINISH
+    return passed_finish;
+#else
+    return Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), vec4(0));
+#endif
+}
+
+// The scene is there to read only in a frame with a sprite that needs it.
+float scene_behind(Finish finish) {
+    float scene = NO_SCENE;
+    if (TEST_DEPTH_HERE || HAS_DETAILS && needs_scene(finish)) {
+        scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
+    }
+    return scene;
+}

@@ -1,0 +1,47 @@
+//! What a host is given to draw meshes with its own materials.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use crate::EffectId;
+
+/// The meshes of one emitter, for the host to draw. It is good for the frame being recorded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MeshBatch {
+    /// The emitter's effect.
+    pub effect: EffectId,
+    /// Its name.
+    pub emitter: Arc<str>,
+    /// Its index in the effect.
+    pub emitter_index: u32,
+    /// A storage buffer of [`MeshTransform`]s, which all of the view's batches share.
+    pub transforms: vk::Buffer,
+    /// An indirect and storage buffer, which they share too.
+    pub commands: vk::Buffer,
+    /// The byte at which its `VkDrawIndexedIndirectCommand` starts there. A `uint` follows that: the index of its first
+    /// transform, to which a shader adds `gl_InstanceIndex`.
+    pub command_offset: u64,
+}
+
+/// One particle of a [`MeshBatch`], in the layout of `std430`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+pub struct MeshTransform {
+    /// The rows of the matrix from the mesh to the world. Its axes are at right angles.
+    pub rows: [[f32; 4]; 3],
+    /// Its colour before any light, and its opacity.
+    pub color: [f32; 4],
+    /// Light of its own.
+    pub emissive: [f32; 3],
+    /// The share of its life that has passed.
+    pub lived: f32,
+    /// In metres a second.
+    pub velocity: [f32; 3],
+    /// From 0 to 1, and the same for life.
+    pub random: f32,
+}
+
+#[cfg(test)]
+crate::gpu::layout::register_twin!(MeshTransform: rows color emissive lived velocity random);
