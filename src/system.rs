@@ -92,7 +92,7 @@ impl System {
     /// As [`replace_effect`](Self::replace_effect), with an effect that this system's loader has prepared.
     pub fn replace_prepared(&mut self, id: EffectId, prepared: &PreparedEffect) -> Result<()> {
         self.check_loader(prepared)?;
-        self.simulation.instances.check_edit(id, prepared.effect())?;
+        self.simulation.instances.check_edit(id, prepared.emitter_count())?;
         self.library.replace(id, prepared)?;
         self.simulation.instances.follow_edit(id, self.library.get(id)?);
         Ok(())

@@ -17,9 +17,12 @@ struct Lineage {
 
 const uint NO_TRAIL = ~0u;
 
-uvec2 packed_color(vec3 color) { return uvec2(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0))); }
+// White is stored as zeros, which is what a particle finds if an edit gives it a lineage after its birth.
+const uvec2 WHITE = uvec2(0x3c003c00, 0x3c00);
 
-vec3 unpacked_color(uvec2 color) { return vec3(unpackHalf2x16(color.x), unpackHalf2x16(color.y).x); }
+uvec2 packed_color(vec3 color) { return uvec2(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, 0))) ^ WHITE; }
+
+vec3 unpacked_color(uvec2 color) { return vec3(unpackHalf2x16(color.x ^ WHITE.x), unpackHalf2x16(color.y ^ WHITE.y).x); }
 
 // The octahedral map, from Cigolle and others, "A Survey of Efficient Representations for Independent Unit Vectors", 2014.
 vec2 folded(vec2 point) { return (1.0 - abs(point.yx)) * mix(vec2(1), vec2(-1), lessThan(point, vec2(0))); }

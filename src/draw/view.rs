@@ -48,8 +48,8 @@ struct Prepared {
 struct PreparedMeshes {
     frame: u64,
     draws: MeshDraws,
-    /// Whether a `prepare` has taken the blended ones. Another in the same frame may have another camera.
-    is_taken: bool,
+    /// Whether a `prepare` must make the blended ones afresh, since it may have another camera or another target.
+    is_stale: bool,
 }
 
 /// How a frame was sorted and drawn.
@@ -107,6 +107,9 @@ impl View {
             if let Some(prepared) = &mut self.prepared {
                 prepared.plan = None;
             }
+        }
+        if let Some(meshes) = &mut self.meshes {
+            meshes.is_stale |= self.target != *target;
         }
         self.target = *target;
         Ok(())
@@ -191,7 +194,7 @@ impl View {
             let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
             draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.layers)?;
         }
-        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_taken: false });
+        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: false });
         Ok(())
     }
 
@@ -204,7 +207,7 @@ impl View {
     ) -> Result<Vec<DrawCall>> {
         if let Some(meshes) = &mut self.meshes
             && meshes.frame == self.gpu.frame()
-            && !std::mem::replace(&mut meshes.is_taken, true)
+            && !std::mem::replace(&mut meshes.is_stale, true)
         {
             return Ok(std::mem::take(&mut meshes.draws.blended));
         }
@@ -212,7 +215,10 @@ impl View {
             return Ok(Vec::new());
         }
         self.meshes = None;
-        Ok(self.renderer.meshes.record(cmd, inputs, uniforms, self.layers)?.blended)
+        let mut draws = self.renderer.meshes.record(cmd, inputs, uniforms, self.layers)?;
+        let blended = std::mem::take(&mut draws.blended);
+        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: true });
+        Ok(blended)
     }
 
     fn prepared_meshes(&self) -> Result<&MeshDraws> {

@@ -1,6 +1,6 @@
 //! What a particle can be drawn as, besides a sprite: a trail, a point of a ribbon, or a mesh.
 
-use super::keys::limits::{HUGE, Limits, POSITIVE};
+use super::keys::limits::{HUGE, Limits, POSITIVE, TINY};
 use super::keys::{Blank, table};
 use super::values::constant;
 use super::{Aspect, Blend, Emitter, Facing, Keyframe, Lighting, Sprite, SystemDesc};
@@ -94,11 +94,15 @@ impl Emitter {
             erosion: self.erosion.clone(),
             ramp: self.ramp.clone(),
             life: 0.0.into(),
-            size: 1.0.into(),
             color: constant([1.0; 4]),
             ..Self::blank()
         };
-        if trail.width.is_none() {
+        if let Some(width) = looks.trail.as_mut().and_then(|trail| trail.width.as_mut()) {
+            // How it is lit goes by its size.
+            let widest = width.iter().map(|key| key.value).fold(TINY, f32::max);
+            width.iter_mut().for_each(|key| key.value /= widest);
+            looks.size = widest.into();
+        } else {
             looks.size = self.size;
             looks.size_over_life.clone_from(&self.size_over_life);
             looks.size_by_speed.clone_from(&self.size_by_speed);

@@ -34,9 +34,9 @@ impl Bucket {
 
     pub fn of_form(form: Form, look: LookKind, blend: Blend) -> Self {
         match form {
-            Form::Ribbon => Self::STRIPS,
+            Form::Ribbon | Form::Trail => Self::STRIPS,
             Form::Mesh => Self::MESHES,
-            Form::Sprite | Form::Trail => Self::of(look, blend),
+            Form::Sprite => Self::of(look, blend),
         }
     }
 

@@ -44,8 +44,8 @@ pub(crate) struct Library {
     pub sheets: Sheets,
     pub volumes: Volumes,
     pub images: HostImages,
-    /// By the effect, and the index of its emitter.
-    host_meshes: BTreeMap<(EffectId, usize), HostMesh>,
+    /// By the effect, and the name of its emitter, which an edit keeps.
+    host_meshes: BTreeMap<(EffectId, String), HostMesh>,
 }
 
 impl Library {
@@ -82,7 +82,7 @@ impl Library {
         })
     }
 
-    pub fn host_mesh(&self, effect: EffectId, emitter: usize) -> Option<HostMesh> {
+    pub fn host_mesh(&self, effect: EffectId, emitter: String) -> Option<HostMesh> {
         self.host_meshes.get(&(effect, emitter)).copied()
     }
 
@@ -91,8 +91,8 @@ impl Library {
         let index = loaded.index_of(emitter)?;
         require!(loaded.emitters[index].mesh.is_some(), "emitter {emitter:?} has no `mesh`");
         match mesh {
-            Some(mesh) => self.host_meshes.insert((effect, index), mesh),
-            None => self.host_meshes.remove(&(effect, index)),
+            Some(mesh) => self.host_meshes.insert((effect, emitter.to_owned()), mesh),
+            None => self.host_meshes.remove(&(effect, emitter.to_owned())),
         };
         Ok(())
     }
@@ -148,7 +148,7 @@ impl Library {
 
     pub fn remove(&mut self, id: EffectId) -> Result<()> {
         self.effects.remove(id)?.numbers.iter().for_each(|&number| self.numbers.give_back(number));
-        self.host_meshes.retain(|&(effect, _), _| effect != id);
+        self.host_meshes.retain(|(effect, _), _| *effect != id);
         // It may have come since the last step.
         self.stepped.remove(id).ok();
         self.revision += 1;

@@ -73,6 +73,7 @@ impl Loader {
         let workshop = &*self.0;
         effect.check(&workshop.desc)?;
         let ties = Ties::of(effect);
+        let parents_first = parents_first(effect);
         let mut effect = effect.clone();
         effect
             .emitters
@@ -89,7 +90,7 @@ impl Loader {
         let prepared = Prepared {
             effect: effect.clone(),
             emitters: emitters.collect::<Result<_>>()?,
-            parents_first: parents_first(effect),
+            parents_first,
             has_kin: effect.emitters.iter().any(|emitter| emitter.pool_key().is_some()),
             longest_stay: effect.longest_stay(&workshop.desc),
             fields: effect.forces.iter().map(|force| workshop.field(force)).collect::<Result<_>>()?,

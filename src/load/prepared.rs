@@ -6,7 +6,7 @@ use super::influences::Arrangement;
 use super::kin::Ties;
 use super::sharing::Shared;
 use crate::assets::{Artwork, Grid, Mesh};
-use crate::effect::{Blend, Effect, Timetable};
+use crate::effect::{Blend, Effect, Emitter, Timetable};
 use crate::kinds::{Catalog, Form, LookKind, MotionKind};
 use crate::stores::{Loan, MeshBuffer, StagedCells, StagedField, StagedGrid, StagedSheet};
 use crate::{Error, Result};
@@ -22,14 +22,14 @@ pub struct PreparedEffect {
 }
 
 impl PreparedEffect {
-    pub(crate) fn effect(&self) -> &Effect {
-        &self.contents.effect
+    pub(crate) fn emitter_count(&self) -> usize {
+        self.contents.own_emitters().len()
     }
 }
 
 impl fmt::Debug for PreparedEffect {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("PreparedEffect").field(self.effect()).finish()
+        f.debug_tuple("PreparedEffect").field(&self.contents.effect).finish()
     }
 }
 
@@ -58,9 +58,9 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
-    /// Without those for trails.
-    pub fn own_emitters(&self) -> &[PreparedEmitter] {
-        &self.emitters[..self.emitters.partition_point(|emitter| emitter.form != Form::Trail)]
+    /// Those that instances play: without those for trails.
+    pub fn own_emitters(&self) -> &[Emitter] {
+        &self.effect.emitters[..self.emitters.partition_point(|emitter| emitter.form != Form::Trail)]
     }
 
     /// The index of its emitter of this name.
@@ -103,10 +103,11 @@ impl Prepared {
         of_emitters.chain(&self.curves).flatten().map(|shared| &***shared)
     }
 
-    fn looks(&self) -> impl Iterator<Item = (Form, LookKind, Blend, Option<&Loan>)> {
+    fn looks(&self) -> impl Iterator<Item = (Form, LookKind, Blend, Option<&Loan>, bool)> {
         let emitters = self.emitters.iter().zip(&self.effect.emitters);
-        emitters
-            .map(|(prepared, emitter)| (prepared.form, prepared.look, emitter.blend, prepared.sheet.loan()))
+        emitters.map(|(prepared, emitter)| {
+            (prepared.form, prepared.look, emitter.blend, prepared.sheet.loan(), prepared.has_lineage)
+        })
     }
 }
 

@@ -34,8 +34,8 @@ impl Demand {
         for &id in &instances.roster.kindred {
             let instance = &instances.all[id];
             demand.is_there = true;
-            for (index, prepared) in instance.effect.own_emitters().iter().enumerate() {
-                let emitter = &instance.effect.effect.emitters[index];
+            for (index, emitter) in instance.effect.own_emitters().iter().enumerate() {
+                let prepared = &instance.effect.emitters[index];
                 let alive = (births_within(instance, index, emitter.life.max.into()).ceil() as u32)
                     .clamp(1, capacity);
                 let points = emitter.trail.as_ref().map_or(0, |trail| trail.stored_points(&instances.desc));

@@ -10,7 +10,7 @@ use super::instance::{Instance, Rows, Turn};
 use super::placement::{Placement, Playback};
 use super::playing::Presence;
 use super::roster::Roster;
-use crate::effect::{Effect, Rate, Source, SystemDesc};
+use crate::effect::{Rate, Source, SystemDesc};
 use crate::error::require;
 use crate::gpu::constants::MAX_SPAWNERS;
 use crate::handle::{EffectId, InstanceId};
@@ -107,10 +107,10 @@ impl Instances {
         self.roster.warming.iter().any(|&id| self.all[id].is_warming())
     }
 
-    /// Whether the instances of an effect have room for the emitters that an edit adds.
-    pub fn check_edit(&self, id: EffectId, edited: &Effect) -> Result<()> {
+    /// Whether the instances of an effect have room for the emitters that an edit adds, if that leaves so many.
+    pub fn check_edit(&self, id: EffectId, emitters: usize) -> Result<()> {
         let added = |instance: &Instance| match instance.effect_id == id {
-            true => edited.emitters.len().saturating_sub(instance.emissions.len()),
+            true => emitters.saturating_sub(instance.emissions.len()),
             false => 0,
         };
         let wanted = self.all.values().map(added).sum();
@@ -122,7 +122,7 @@ impl Instances {
     }
 
     pub fn follow_edit(&mut self, effect: EffectId, edited: &Arc<Loaded>) {
-        let emitters = &edited.effect.emitters;
+        let emitters = edited.own_emitters();
         for (id, instance) in self.all.iter_mut().filter(|(_, instance)| instance.effect_id == effect) {
             self.roster.leave(id, instance);
             let old = std::mem::replace(&mut instance.effect, edited.clone());
@@ -181,7 +181,7 @@ impl Instances {
         if let Some(why) = effect.prewarm_problem(&self.desc, prewarm) {
             return Err(Error::Argument(why));
         }
-        self.spawners.check_room(effect.emitters.len())?;
+        self.spawners.check_room(loaded.own_emitters().len())?;
         let inherited = match self.spawners.is_single && !effect.emitters.is_empty() {
             true => self.vacate_the_stream(effect_id)?,
             false => None,
@@ -189,7 +189,7 @@ impl Instances {
 
         let skipped = f64::from(prewarm) - effect.prewarm_to_run(&self.desc, prewarm);
         let mut emissions = Vec::with_capacity(effect.emitters.len());
-        for emitter in &effect.emitters {
+        for emitter in loaded.own_emitters() {
             let mut emission = self.spawners.take(emitter.rate);
             emission.presence = inherited;
             emission.restart_wait(skipped);
@@ -221,7 +221,7 @@ impl Instances {
             jumps: 0,
             is_described: false,
         };
-        for (index, emitter) in loaded.emitters.iter().enumerate() {
+        for (index, emitter) in loaded.emitters.iter().enumerate().take(instance.emissions.len()) {
             let drive = instance.drive(index, &Turn::still(0.0..skipped));
             instance.emissions[index].skip(&emitter.timetable, &(0.0..skipped), drive);
         }

@@ -64,19 +64,26 @@ impl Ledger {
         totals.unseen = totals.unseen.wrapping_add(births.unseen);
     }
 
-    /// The live particles if all births since the last report found room, and none died. For children it is a guess.
-    pub fn most_alive(&self) -> u64 {
-        u64::from(self.reported.alive)
-            + u64::from(self.expected_children)
-            + self.totals.requested.wrapping_sub(self.totals_then.requested)
+    /// The live particles if all births since the last report found room, and none died.
+    fn most_scheduled(&self) -> u64 {
+        u64::from(self.reported.alive) + self.totals.requested.wrapping_sub(self.totals_then.requested)
+    }
+
+    /// Whether there may be children that no report has counted.
+    fn may_have_bred(&self) -> bool {
+        self.totals.breeding_steps != self.totals_then.breeding_steps || self.expected_children > 0
+    }
+
+    /// Whether a birth might find no room. It must never be wrong, or a replay would hang on when the reports come.
+    pub fn may_be_full(&self, capacity: u32) -> bool {
+        self.may_have_bred() || self.most_scheduled() > capacity.into()
     }
 
     /// A pool gives out its lowest slots first, so it reaches further only by filling up.
     pub fn pool_bounds(&self, capacity: u32) -> Bounds {
-        let likely_entries = (self.most_alive().min(capacity.into()) as u32).max(self.reported.entries);
-        let has_bred =
-            self.totals.breeding_steps != self.totals_then.breeding_steps || self.expected_children > 0;
-        let entries = if has_bred { capacity } else { likely_entries };
+        let likely = self.most_scheduled() + u64::from(self.expected_children);
+        let likely_entries = (likely.min(capacity.into()) as u32).max(self.reported.entries);
+        let entries = if self.may_have_bred() { capacity } else { likely_entries };
         Bounds { entries, slots: entries.max(self.reported.slots), likely_entries }
     }
 

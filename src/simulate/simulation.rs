@@ -295,7 +295,7 @@ impl Simulation {
                 is_first: recorder.is_none(),
                 is_last: play_ticks.len() == 0,
                 lag: self.clock.lag(),
-                may_be_full: self.ledger.most_alive() > self.instances.desc.capacity.into(),
+                may_be_full: self.ledger.may_be_full(self.instances.desc.capacity),
                 has_priorities: self.instances.have_priorities,
             };
             self.source.advance(

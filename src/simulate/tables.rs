@@ -351,7 +351,7 @@ impl Tables {
     ) {
         let loaded = &*instance.effect;
         let controls = instance.controls.as_deref().unwrap_or(&Controls::UNTOUCHED);
-        for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
+        for (index, emitter) in loaded.own_emitters().iter().enumerate() {
             let emission = &instance.emissions[index];
             if !emission.is_awake && emission.presence.is_none() {
                 continue;

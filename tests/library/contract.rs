@@ -47,13 +47,23 @@ const SETUPS: &[&[&str]] = &[
         "emitter.1={ rate = 900, life = 0.2, inherit_velocity = 1, soft = 1 }",
         "emitter.2={ rate = 900, life = 0.2, blend = 'multiply' }",
     ],
+    &[
+        "emitter.0={ rate = 3000, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
+        "emitter.1={ from = { emitter = 0, on = 'collision' }, life = 0.1, mesh = { file = 'cube.obj' } }",
+        "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
+        "collider.0={ type = 'plane', point = [0, 0.5, 0], normal = [0, -1, 0] }",
+    ],
     &["host"],
     &["priorities"],
 ];
 
+fn busy(changes: &[&str]) -> spindrift::effect::EffectFile {
+    parse_with(BUSY, changes, &[("cube.obj", crate::kin::CUBE.as_bytes())]).unwrap()
+}
+
 fn rig_for(device: &std::sync::Arc<spindrift_host::Device>, setup: &[&str]) -> spindrift_host::Result<Rig> {
     let changes: Vec<&str> = setup.iter().copied().filter(|change| change.contains('=')).collect();
-    let mut file = parse(BUSY, &changes);
+    let mut file = busy(&changes);
     let mut rig = spy::rig(device, &file)?;
     if setup == ["host"] {
         file.system.source = Source::Host;
@@ -154,7 +164,7 @@ fn the_simulation_fits_a_queue_that_only_computes() {
     let (_silence, device) = open(Options::default());
     let context = || spy::context(&device, |desc| desc.compute_queue_family = Some(1)).unwrap();
     for setup in SETUPS.iter().filter(|setup| setup[0].contains('=')) {
-        let file = parse(BUSY, setup);
+        let file = busy(setup);
         let mut rig = Rig::with(&device, context(), &file, CanvasDesc::new(&file.preview, [8, 8])).unwrap();
         (0..3).for_each(|_| rig.frame(0.05, Work::Simulate).unwrap());
     }

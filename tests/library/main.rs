@@ -24,6 +24,7 @@ mod influences;
 mod instances;
 mod interpolation;
 mod keys;
+mod kin;
 mod kinds;
 mod loading;
 mod looks;

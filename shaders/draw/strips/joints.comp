@@ -44,17 +44,25 @@ float half_width_at(uint point, Look look) {
     return 0.5 * width * spawners[particle.spawner].scale;
 }
 
-// Differences are taken in the world, where a far origin has not yet rounded them.
-Bend bend_at(uint point, uint older, uint newer) {
-    bool is_head = newer == NO_JOINT;
-    bool is_tail = older == NO_JOINT;
-    uint middle = is_head ? older : is_tail ? newer : point;
-    uint front = is_head ? point : newer_than(middle);
-    uint back = is_tail ? point : older_than(middle);
-    vec3 at = position_of(middle);
-    vec3 ahead = to_view_axes(position_of(front != NO_JOINT ? front : middle) - at);
-    vec3 behind = to_view_axes(at - position_of(back != NO_JOINT ? back : middle));
-    return Bend(is_tail ? behind : ahead, is_tail ? ahead : behind, is_head || is_tail);
+// Bounds the work for a wide strip with many points.
+const uint MOST_STEPS = 32;
+
+// From a point to where the strip is after so many metres toward its head or its tail, all across `normal`. `next` is the
+// neighbour on that side. Differences are taken in the world, where a far origin has not yet rounded them.
+vec3 chord_from(vec3 position, uint next, bool toward_head, vec3 normal, float metres) {
+    vec3 chord = vec3(0);
+    for (uint steps = 0; steps < MOST_STEPS && next != NO_JOINT; steps++) {
+        vec3 reached = position_of(next);
+        vec3 step = to_view_axes(reached - position);
+        step -= normal * dot(step, normal);
+        float span = length(step);
+        chord += step * min(metres / max(span, 1e-30), 1.0);
+        metres -= span;
+        position = reached;
+        if (metres <= 0.0) break;
+        next = toward_head ? newer_than(next) : older_than(next);
+    }
+    return chord;
 }
 
 // A ribbon keeps the axis that it was born with, unless it follows its instance.
@@ -71,7 +79,15 @@ uint sides_reached(vec3 center, float radius) {
     return sides.x | sides.y | sides.z | sides.w | uint(center.z + radius > view.range.x) << 4 | uint(center.z - radius < view.range.y) << 5;
 }
 
-// Writes the joint of a point that has a neighbour. Returns the key of its segment, if that is to be sorted.
+uint facing_of(uint point) { return HAS_POSES ? looks[look_number(particle_at(point).spawner)].posing.facing : FACING_CAMERA; }
+
+// Two points at one place have the same rib, unless each has an axis of its own.
+bool are_apart(uint point, uint other) {
+    if (other == NO_JOINT) return false;
+    return position_of(other) != position_of(point) || facing_of(point) == FACING_AXIS;
+}
+
+// Writes the joint of a point that is apart from a neighbour. Returns the key of its segment, if that is to be sorted.
 uint make_joint(uint point, uint first, uint older, uint newer) {
     Particle particle = particle_at(point);
     uint number = look_number(particle.spawner);
@@ -81,18 +97,21 @@ uint make_joint(uint point, uint first, uint older, uint newer) {
     float half_width = half_width_at(point, look);
 
     uint key = NO_KEY;
-    if (older != NO_JOINT) {
+    if (are_apart(point, older)) {
         vec3 other = position_of(older);
         float other_half = half_width_at(older, look);
         uint sides = sides_reached(center, MOST_MITRE * half_width) | sides_reached(to_view(other), MOST_MITRE * other_half);
         float nearer = HAS_POSES ? looks[number].posing.sort_offset : 0.0;
-        if (sides == 63 && half_width + other_half > 0.0 && other != position) key = key_of(push.by, 0.5 * (position + other), nearer);
+        if (sides == 63 && half_width + other_half > 0.0) key = key_of(push.by, 0.5 * (position + other), nearer);
     }
 
-    uint facing = HAS_POSES ? looks[number].posing.facing : FACING_CAMERA;
+    uint facing = facing_of(point);
     vec3 axis = vec3(0);
     if (facing >= FACING_AXIS) axis = axis_at(point, particle.spawner);
-    Rib rib = rib_of(bend_at(point, older, newer), center, facing, axis, half_width);
+    vec3 normal = facing == FACING_FIXED ? -axis : direction_of(ray_to(center));
+    float metres = max(half_width, 1e-6);
+    Rib rib = rib_across(Bend(-chord_from(position, older, false, normal, metres), chord_from(position, newer, true, normal, metres)), normal);
+    if (facing == FACING_AXIS) rib = Rib(axis, rib.along, 1.0);
     float reach = half_width + margin_of(rib, center);
 
     float lived = share_lived(particle);
@@ -103,8 +122,9 @@ uint make_joint(uint point, uint first, uint older, uint newer) {
     uint along_share = uint(along_at(point) * 65535.0 + 0.5) | packHalf2x16(vec2(0, half_width / max(reach, 1e-30)));
     joints[first + point] = Joint(center, reach, rib.across * (reach * rib.mitre), along_share, paint_of(tone, look, key != NO_KEY ? first + older : NO_JOINT));
     if (HAS_DETAILS && look.has_detail != 0) {
-        bool goes_by_velocity = (look.lighting & ~LIGHTING_AT_PIXELS) == LIGHTING_VELOCITY;
-        uvec2 light_axes = uvec2(pack_direction(goes_by_velocity ? heading : rib.across), pack_direction(rib.along));
+        uint lighting = look.lighting & ~LIGHTING_AT_PIXELS;
+        vec3 first_axis = lighting >= LIGHTING_SPHERE ? rib.across : heading * float(lighting == LIGHTING_VELOCITY);
+        uvec2 light_axes = uvec2(pack_direction(first_axis), pack_direction(rib.along));
         joint_details[first + point] = detail_of(particle, tone, look, light_axes, lived, random.z);
     }
 
@@ -131,7 +151,8 @@ void main() {
         }
     }
     uint key = NO_KEY;
-    if (older != NO_JOINT || newer != NO_JOINT) key = make_joint(point, first, older, newer); else joints[first + point].paint = Paint(0, 0, 0.0, NO_JOINT);
+    if (are_apart(point, older) || are_apart(point, newer)) key = make_joint(point, first, older, newer);
+    else joints[first + point].paint = Paint(0, 0, 0.0, NO_JOINT);
 
     // Their pairs follow those of the sprites.
     uint place = view_counters.merged + first + point;

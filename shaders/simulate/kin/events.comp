@@ -59,7 +59,7 @@ void write_brood(Story story, uint child, uint event, Moment moment, uint size, 
     vec3 color = parentage.inherits_color != 0 ? color_of(slot, moment.age / max(story.life, 1e-20)) : vec3(1);
     uvec2 color_and_kind = packed_color(color) | uvec2(0, uint(parentage.trigger == TRIGGER_COLLISION) << 16);
     broods[place.broods] = Brood(body.position, time_of(story, moment), body.velocity * parentage.inherit_velocity, place.births,
-                                 child, size, event * parentage.count.y, lineages[slot].identity, color_and_kind, moment.normal, slot);
+                                 child, size, event * parentage.count.y, story.identity, color_and_kind, moment.normal, slot);
 }
 #endif
 
@@ -81,7 +81,7 @@ Litter breed(inout Story story, Litter first, Litter end) {
         uint cut = 0;
         uint unseen = 0;
         for (uint event = events.y - taken; event < events.y; event++) {
-            uint size = size_of_brood(parentage, lineages[story.path.slot].identity, event);
+            uint size = size_of_brood(parentage, story.identity, event);
             if (size == 0) continue;
             Moment moment = moment_of(story, parentage.trigger, parentage.every, event);
             if (time_of(story, moment) + parentage.life < seconds) {

@@ -23,6 +23,6 @@ void report(Story story, uint kind, float seconds_left) {
         float ago = max(seconds_left - time_of(story, moment) / max(spawners[story.spawner].pace, 1e-20), 0.0);
         uint word = spawners[story.spawner].emitter | kind << 16 | uint(moment.is_impact) << 31;
         reports[place] = Report(body.position, word, moment.is_impact ? moment.arrival : body.velocity, moment.normal,
-                                kins[story.spawner].instance, ago, lineages[story.path.slot].identity);
+                                kins[story.spawner].instance, ago, story.identity);
     }
 }

@@ -7,6 +7,7 @@
 struct Story {
     Path path;
     uint spawner;
+    uint identity;
     float start_age; // below 0 if it was born in the step, or is still to be
     float end_age;   // no later than its death
     float life;
@@ -22,7 +23,9 @@ Story story_of(uint slot) {
     float life = life_of(spawners[spawner].life, tag & WIDE_SEED_MASK, WIDE_SEED_BITS);
     float age = particles[slot].age;
     bool is_killed = (traces[slot].news & KILLED) != 0;
-    return Story(path_of(slot), spawner, traces[slot].age, min(age, life), life, is_killed || age >= life, is_killed,
+    // The seed tells apart those that an edit has made parents.
+    uint identity = lineages[slot].identity + hash(tag & WIDE_SEED_MASK);
+    return Story(path_of(slot), spawner, identity, traces[slot].age, min(age, life), life, is_killed || age >= life, is_killed,
                  vec2(lineages[slot].odometer), lineages[slot].color.y >> 16);
 }
 

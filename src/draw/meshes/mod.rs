@@ -87,7 +87,7 @@ impl Player<'_> {
         let player = |number: u32| {
             let (effect, loaded, index) = inputs.library.emitter_numbered(number)?;
             let mesh = loaded.emitters[index].mesh.as_ref()?;
-            let host_mesh = inputs.library.host_mesh(effect, index);
+            let host_mesh = inputs.library.host_mesh(effect, loaded.effect.emitters[index].name_at(index));
             Some(Player { number, effect, index, emitter: &loaded.effect.emitters[index], mesh, host_mesh })
         };
         let mut players: Vec<_> =

@@ -43,7 +43,7 @@ impl StripPipelines {
             let constants = Constants::default().with("HAS_SPRITES", company == Company::WithSprites);
             let constants = match company {
                 Company::Alone => constants,
-                Company::WithSprites => constants.tagged("with sprites"),
+                Company::WithSprites => constants.tagged("with-sprites"),
                 Company::Multiplying => constants.tagged("multiply"),
             };
             let [vertex, fragment] =

@@ -2,8 +2,10 @@
 //! particle's quad, and lights it in the world.
 
 mod edges;
+mod meshes;
 mod paint;
 mod quad;
+mod strips;
 
 use glam::{DVec2, DVec4, Vec4};
 use spindrift::ash::vk;
@@ -13,8 +15,10 @@ use spindrift_host::{Picture, Rig};
 
 use crate::support::vector;
 use edges::Edges;
+pub use meshes::{Face, Solids};
 use paint::Paint;
 use quad::{Lens, Quad};
+pub use strips::{Hit, Section};
 
 /// A sprite of 1.5 pixels each way gives all its light to one.
 const MOST_SNAPPED_GAIN: f64 = 2.25;
@@ -79,11 +83,25 @@ impl Reference {
         particles: &[Particle],
         scene: impl Fn(usize, usize) -> f64,
     ) -> Self {
+        let extent = rig.canvas.desc.extent;
+        let count = extent.width as usize * extent.height as usize;
+        Self { pixels: vec![rig.canvas.desc.background; count], unsure: vec![0.0; count] }
+            .with_sprites(rig, camera, particles, scene)
+    }
+
+    /// The same over this picture.
+    pub fn with_sprites(
+        self,
+        rig: &Rig,
+        camera: &Camera,
+        particles: &[Particle],
+        scene: impl Fn(usize, usize) -> f64,
+    ) -> Self {
         let canvas = rig.canvas.desc;
         let (width, height) = (canvas.extent.width as usize, canvas.extent.height as usize);
         let lens = Lens::new(camera, DVec2::new(width as f64, height as f64));
-        let mut pixels = vec![Vec4::from(canvas.background).as_dvec4(); width * height];
-        let mut unsure = vec![0.0; width * height];
+        let mut pixels = Vec::from_iter(self.pixels.iter().map(|&pixel| Vec4::from(pixel).as_dvec4()));
+        let mut unsure = self.unsure;
 
         let mut sprites: Vec<_> = particles
             .iter()

@@ -95,6 +95,10 @@ pub fn run(args: &Args) -> Result<()> {
                 file.system.capacity
             );
         }
+        let hidden = rig.system.statistics().strip_points_dropped + rig.system.view_statistics(rig.view)?.meshes_dropped;
+        if hidden > 0 {
+            eprintln!("warning: over all steps, {hidden} meshes and points of strips found no room, and were not drawn");
+        }
         Ok(())
     })
 }

@@ -48,6 +48,8 @@ const OTHERS: &[(&str, &[&str])] = &[
     ("cone", &["system.fixed_step=0.02", "system.interpolate=true"]),
     ("cone", &["system.source=stateless", "emitter.0.flatten=1"]),
     ("cone", &["system.source=stream", "emitter.0.flatten=1"]),
+    ("downpour", &["system.draw=quads", "emitter.0.follow=0.5"]),
+    ("sword", &["system.draw=quads", "emitter.0.erosion=0.1"]),
 ];
 
 /// Each column, and the names that drivers give its parts.

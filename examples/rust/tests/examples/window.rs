@@ -152,3 +152,27 @@ fn a_soft_particle_fades_into_the_table_in_both_views() {
         }
     });
 }
+
+#[test]
+fn the_engine_draws_a_mesh_in_its_own_material_with_a_shadow() {
+    // The library would have shown it white. The sun throws its shadow on the floor, left of the table.
+    let effect = format!(
+        "format = 1\n[[emitter]]\nposition = [-2, 1, 2]\nbursts = [{{ count = 1 }}]\nlife = 1000\nsize = 1\n\
+        color = [1, 0, 0]\nemissive = [1, 1, 1]\nmesh = {{ file = '{}/cube.obj' }}\n",
+        env!("CARGO_MANIFEST_DIR")
+    );
+    let display = Display::new();
+    display.play(&effect, |window| {
+        let count = |view: &RgbImage, is_wanted: fn([u8; 3]) -> bool| {
+            view.pixels().filter(|pixel| is_wanted(pixel.0)).count()
+        };
+        let shows_both = |view: &RgbImage| {
+            count(view, |[red, green, blue]| red > 70 && green == 0 && blue == 0) > 500
+                && count(view, |[red, green, blue]| red > 0 && red == green && green == blue && red < 50)
+                    > 100
+        };
+        wait_for("the box and its shadow", || {
+            display.views(window).filter(|views| views.iter().all(shows_both))
+        });
+    });
+}

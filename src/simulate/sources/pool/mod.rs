@@ -186,7 +186,7 @@ impl Pool {
         let cohorts = &tables.rounds.cohorts;
         for (round, &cohort) in cohorts.iter().enumerate() {
             let lister = self.lister();
-            if step.may_be_full && step.has_priorities {
+            if step.has_priorities {
                 let all = if let Tick::Warm = step.tick { ListSet::ALL } else { tables.all.lists };
                 lister.relist(recorder, all, Next::COMPUTE);
                 lister.evict(recorder, Asking::Children);

@@ -250,3 +250,94 @@ fn another_thread_prepares_effects_while_frames_run() {
         assert_eq!(host.color_at(0.0, 0.0), [0, 0, 255]);
     }
 }
+
+#[test]
+fn events_come_in_as_many_calls_as_the_caller_likes() {
+    unsafe {
+        let mut host = Host::new(SpindriftSource::Pool);
+        let effect = host.add(
+            "[[emitter]]\n[[emitter]]\nbursts = [{ count = 3 }]\nlife = 0.2\nspeed = 5\nreport = 'death'",
+        );
+        let instance = host.play(effect, at([2.0, 0.0, 0.0]));
+        assert_eq!(host.frame().events_dropped, 0);
+        let mut events = [SpindriftEvent::default(); 2];
+        for expected in [2, 1, 0] {
+            let mut count = 9;
+            ok(spindrift_take_events(
+                host.system,
+                events.as_mut_ptr(),
+                size_of::<SpindriftEvent>(),
+                2,
+                &mut count,
+            ));
+            assert_eq!(count, expected);
+        }
+        for event in events {
+            assert_eq!(
+                (event.kind, event.emitter, event.effect, event.instance),
+                (SpindriftEventKind::Death as u32, 1, effect, instance)
+            );
+            assert_eq!(
+                (event.position.map(f32::round), event.velocity.map(f32::round)),
+                ([2.0, 1.0, 0.0], [0.0, 5.0, 0.0])
+            );
+            assert!((event.seconds_early - 0.05).abs() < 1e-5, "{event:?}");
+        }
+        fails(
+            spindrift_take_events(host.system, events.as_mut_ptr(), 3, 2, &mut 0),
+            SpindriftStatus::BadArgument,
+            "sizeof",
+        );
+    }
+}
+
+#[test]
+fn the_hosts_own_vertices_are_drawn_or_left_to_it() {
+    unsafe {
+        let mut host = Host::new(SpindriftSource::Pool);
+        let file = parse(&format!(
+            "[[emitter]]\nname = 'shard'\n{ONE}life = 9\nsize = 1\ncolor = [0, 0, 0]\nemissive = [1, 1, 1]"
+        ));
+        let (positions, indices) = ([-1.0_f32, -1.0, 0.0, 1.0, -1.0, 0.0, -1.0, 1.0, 0.0], [0, 1, 2]);
+        let mut mesh = SpindriftMeshDesc {
+            vertex_count: 2,
+            triangle_count: 1,
+            positions: positions.as_ptr(),
+            indices: indices.as_ptr(),
+            ..Default::default()
+        };
+        fails(
+            spindrift_file_set_mesh(file, c"shard".as_ptr(), &mesh),
+            SpindriftStatus::BadEffect,
+            "position 2",
+        );
+        mesh.vertex_count = 3;
+        fails(
+            spindrift_file_set_mesh(file, c"0".as_ptr(), &mesh),
+            SpindriftStatus::BadArgument,
+            "no emitter",
+        );
+        ok(spindrift_file_set_mesh(file, c"shard".as_ptr(), &mesh));
+        let mut effect = 0;
+        ok(spindrift_add_effect(host.system, file, &mut effect));
+        spindrift_file_destroy(file);
+        host.play(effect, at([0.0, 0.0, 0.5]));
+        host.frame();
+        assert_eq!(
+            ([host.color_at(-0.5, -0.5), host.color_at(0.5, 0.5)], host.batches.len()),
+            ([WHITE, BLACK], 0)
+        );
+
+        let own = SpindriftHostMesh {
+            size: size_of::<SpindriftHostMesh>() as u32,
+            index_count: 3,
+            ..Default::default()
+        };
+        ok(spindrift_set_host_mesh(host.system, effect, c"shard".as_ptr(), &own));
+        host.frame();
+        assert_eq!(host.color_at(-0.5, -0.5), BLACK);
+        assert!(
+            matches!(host.batches[..], [batch] if batch.effect == effect && batch.transforms != 0 && batch.commands != 0)
+        );
+    }
+}

@@ -48,6 +48,8 @@ pub struct Host {
     pub view: SpindriftView,
     pub step: SpindriftStep,
     pub scene: SpindriftScene,
+    /// Those of the last frame.
+    pub batches: Vec<SpindriftMeshBatch>,
     number: u64,
     frames: Frames,
     /// `Frames` needs one to report to.
@@ -68,6 +70,7 @@ impl Host {
             view: 0,
             step: SpindriftStep { dt: 0.25, ..Default::default() },
             scene: SpindriftScene { camera: CAMERA, ..Default::default() },
+            batches: Vec::new(),
             number: 0,
             frames: Frames::new(&device, 1).unwrap(),
             idle: spindrift::Context::new(&device.context_desc()).unwrap(),
@@ -149,6 +152,7 @@ impl Host {
         self.submit(|host, cmd| {
             let (raw, device) = (cmd.as_raw() as VkCommandBuffer, &host.device);
             ok(spindrift_cmd_simulate(host.system, raw, &host.step));
+            ok(spindrift_cmd_prepare_meshes(host.system, raw, host.view, &host.scene.camera));
             ok(spindrift_cmd_prepare(host.system, raw, host.view, &host.scene));
             host.color.transition(cmd, Use::SOURCE, Use::COLOR, false);
             let color = [vk::RenderingAttachmentInfo::default()
@@ -160,6 +164,7 @@ impl Host {
                 cmd,
                 &vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color),
             );
+            ok(spindrift_cmd_draw_meshes(host.system, raw, host.view));
             ok(spindrift_cmd_draw(host.system, raw, host.view));
             device.cmd_end_rendering(cmd);
             host.color.transition(cmd, Use::COLOR, Use::SOURCE, true);
@@ -175,6 +180,17 @@ impl Host {
             );
             barrier(device, cmd, Use::DESTINATION, Use::HOST);
         });
+        let mut count = 0;
+        self.batches = vec![SpindriftMeshBatch::default(); 4];
+        ok(spindrift_mesh_batches(
+            self.system,
+            self.view,
+            self.batches.as_mut_ptr(),
+            size_of::<SpindriftMeshBatch>(),
+            4,
+            &mut count,
+        ));
+        self.batches.truncate(count as usize);
         self.number += 1;
         ok(spindrift_begin_frame(self.context, self.number, self.number - 1));
         let mut statistics =

@@ -4,6 +4,7 @@ mod chart;
 mod draw;
 mod findings;
 mod game;
+mod kin;
 mod lab;
 mod simulate;
 mod sort;
@@ -43,6 +44,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
         "A game's load: costly neighbours, forty effects, a large flipbook and many instances",
         game::whole_game,
     ),
+    ("kin", "Trails of 16 points, and children, at two sizes ten times apart", kin::children_and_trails),
     ("chart1", "Chart 1: a frame of additive points, by their number", draw::frame_by_count),
     ("chart2", "Chart 2: simulating and drawing apart, and fused", draw::fused_against_separate),
     ("chart3", "Chart 3: drawing points, and quads of the same size", draw::points_against_quads),

@@ -1,6 +1,8 @@
 //! A small engine on plain ash and winit, with Spindrift added in `particles.rs`.
 
+mod debris;
 mod gpu;
+mod material;
 mod memory;
 mod particles;
 mod renderer;

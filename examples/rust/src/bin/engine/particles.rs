@@ -5,12 +5,14 @@ use std::path::Path;
 use anyhow::Result;
 use ash::vk;
 use spindrift::{
-    Camera, CollisionDepth, Context, ContextDesc, DepthOrder, Effect, Placement, SceneDepth, Step, System,
-    SystemDesc, TargetDesc, ViewId,
+    Camera, CollisionDepth, Context, ContextDesc, DepthOrder, Effect, HostMesh, MeshBatch, Placement,
+    SceneDepth, Step, System, SystemDesc, TargetDesc, ViewId,
 };
 
+use crate::debris;
 use crate::gpu::Gpu;
 use crate::renderer::Frame;
+use crate::scene::Eye;
 use crate::screen::{DEPTH_FORMAT, DEPTH_READ_LAYOUT};
 
 pub struct Particles {
@@ -20,6 +22,10 @@ pub struct Particles {
     views: [ViewId; 2],
 }
 
+fn camera_of(eye: &Eye) -> Camera {
+    Camera::new(eye.view, eye.projection)
+}
+
 // docs/embedding.md shows the rest of this file.
 impl Particles {
     pub unsafe fn new(gpu: &Gpu, color_format: vk::Format, effect: &Path) -> Result<Self> {
@@ -27,8 +33,16 @@ impl Particles {
         desc.allocator = Some((*gpu.memory).clone());
         let context = Context::new(&desc)?;
         let mut system = System::new(&context, &SystemDesc::pool(100_000))?;
-        let effect = system.add_effect(&Effect::load(effect)?)?;
-        system.play(effect, Placement::at([0.0, 0.0, 0.0]))?;
+        let effect = Effect::load(effect)?;
+        let id = system.add_effect(&effect)?;
+        system.play(id, Placement::at([0.0, 0.0, 0.0]))?;
+        // The engine draws all meshes itself. Without this, `cmd_draw_meshes` would.
+        for (index, emitter) in
+            effect.emitters.iter().enumerate().filter(|(_, emitter)| emitter.mesh.is_some())
+        {
+            let name = if emitter.name.is_empty() { &index.to_string() } else { &emitter.name };
+            system.set_host_mesh(id, name, Some(HostMesh::new(debris::VERTICES)))?;
+        }
 
         let mut target = TargetDesc::dynamic(color_format, vk::Extent2D::default())
             .with_depth(DEPTH_FORMAT, DepthOrder::Reversed);
@@ -37,22 +51,35 @@ impl Particles {
         Ok(Self { context, system, target, views })
     }
 
-    /// After the opaque pass, outside any pass.
-    pub unsafe fn update(&mut self, frame: &Frame) -> Result<()> {
+    /// After the opaque scene, outside any pass.
+    pub unsafe fn simulate(&mut self, frame: &Frame) -> Result<()> {
         self.context.begin_frame(frame.number, frame.completed);
-        let depth = SceneDepth::new(frame.depth, DEPTH_READ_LAYOUT);
-        let cameras = frame.eyes.map(|eye| Camera::new(eye.view, eye.projection));
-
         // Particles collide with what the first view sees. Its area starts at the image's corner.
+        let depth = SceneDepth::new(frame.depth, DEPTH_READ_LAYOUT);
+        let first = &frame.eyes[0];
         let mut step = Step::new(frame.dt);
-        let seen = frame.eyes[0].area.extent;
-        step.depth = Some(CollisionDepth::new(depth, seen, cameras[0], DepthOrder::Reversed));
+        step.depth =
+            Some(CollisionDepth::new(depth, first.area.extent, camera_of(first), DepthOrder::Reversed));
         self.system.cmd_simulate(frame.cmd, &step)?;
 
-        for (index, &view) in self.views.iter().enumerate() {
-            self.target.area = frame.eyes[index].area;
+        for (&view, eye) in self.views.iter().zip(&frame.eyes) {
+            self.target.area = eye.area;
             self.system.set_target(view, &self.target)?;
-            self.system.cmd_prepare(frame.cmd, view, &cameras[index], Some(depth))?;
+            self.system.cmd_prepare_meshes(frame.cmd, view, &camera_of(eye))?;
+        }
+        Ok(())
+    }
+
+    /// For the engine to draw in an opaque pass.
+    pub fn meshes(&self, eye: usize) -> Result<&[MeshBatch]> {
+        Ok(self.system.mesh_batches(self.views[eye])?)
+    }
+
+    /// Once the depth is finished, outside any pass.
+    pub unsafe fn prepare(&mut self, frame: &Frame) -> Result<()> {
+        let depth = SceneDepth::new(frame.depth, DEPTH_READ_LAYOUT);
+        for (&view, eye) in self.views.iter().zip(&frame.eyes) {
+            self.system.cmd_prepare(frame.cmd, view, &camera_of(eye), Some(depth))?;
         }
         Ok(())
     }

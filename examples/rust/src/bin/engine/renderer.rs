@@ -6,6 +6,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use ash::vk::{self, AccessFlags2 as Access, ImageLayout as Layout, PipelineStageFlags2 as Stages};
 
+use crate::debris::Debris;
 use crate::gpu::Gpu;
 use crate::particles::Particles;
 use crate::scene::{Eye, Scene, eyes};
@@ -42,6 +43,7 @@ struct Slot {
 pub struct Renderer {
     particles: Particles,
     scene: Scene,
+    debris: Debris,
     screen: Option<Screen>,
     format: vk::SurfaceFormatKHR,
     pool: vk::CommandPool,
@@ -58,6 +60,7 @@ impl Renderer {
         let (device, format) = (&gpu.device, choose_format(&gpu)?);
         let particles = Particles::new(&gpu, format.format, effect)?;
         let scene = Scene::new(&gpu, format.format)?;
+        let debris = Debris::new(&gpu, format.format, 2 * IN_FLIGHT as u32)?;
         let info = vk::CommandPoolCreateInfo::default()
             .flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER)
             .queue_family_index(gpu.queue_family);
@@ -71,7 +74,18 @@ impl Renderer {
             Ok(Slot { cmd, acquired, finished: device.create_fence(&signalled, None)? })
         };
         let slots = device.allocate_command_buffers(&info)?.into_iter().map(slot).collect::<Result<_>>()?;
-        Ok(Self { particles, scene, screen: None, format, pool, slots, frames: 0, is_stale: true, gpu })
+        Ok(Self {
+            particles,
+            scene,
+            debris,
+            screen: None,
+            format,
+            pool,
+            slots,
+            frames: 0,
+            is_stale: true,
+            gpu,
+        })
     }
 
     pub unsafe fn frame(&mut self, dt: f32) -> Result<()> {
@@ -174,7 +188,19 @@ impl Renderer {
         device.cmd_end_rendering(cmd);
 
         barrier(device, cmd, &[(color, painted, painted), (depth, written, read)]);
-        let updated = self.particles.update(frame);
+        let simulated = self.particles.simulate(frame);
+
+        // The meshes come after the step, so that particles do not collide with them.
+        barrier(device, cmd, &[(depth, read, written)]);
+        begin(vk::AttachmentLoadOp::LOAD, written, vk::AttachmentStoreOp::STORE);
+        let mut draw_debris =
+            |(index, eye)| self.particles.meshes(index).map(|batches| self.debris.draw(cmd, eye, batches));
+        let with_debris =
+            simulated.and_then(|()| frame.eyes.iter().enumerate().try_for_each(&mut draw_debris));
+        device.cmd_end_rendering(cmd);
+
+        barrier(device, cmd, &[(color, painted, painted), (depth, written, read)]);
+        let updated = with_debris.and_then(|()| self.particles.prepare(frame));
 
         begin(vk::AttachmentLoadOp::LOAD, read, vk::AttachmentStoreOp::NONE);
         let drawn = updated.and_then(|()| self.particles.draw(cmd));
