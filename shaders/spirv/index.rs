@@ -82,6 +82,7 @@
     ("tile_scatter.comp", include_bytes!("tile_scatter.comp.spv")),
     ("tile_stack.comp", include_bytes!("tile_stack.comp.spv")),
     ("tiles.vert", include_bytes!("tiles.vert.spv")),
+    ("bury.comp", include_bytes!("bury.comp.spv")),
     ("christen.comp", include_bytes!("christen.comp.spv")),
     ("emit_children.plain.comp", include_bytes!("emit_children.plain.comp.spv")),
     ("emit_children.styled.comp", include_bytes!("emit_children.styled.comp.spv")),

@@ -202,6 +202,11 @@ impl Emitter {
         self.from.as_ref().is_some_and(|parent| parent.inherit_color)
     }
 
+    /// How its mesh is blended, unless that is opaque.
+    pub(crate) fn mesh_blend(&self) -> Option<Blend> {
+        self.mesh.as_ref().filter(|model| !model.opaque).map(|_| self.blend)
+    }
+
     /// The first of its keys that only a pool takes, if it has any.
     pub(crate) fn pool_key(&self) -> Option<&'static str> {
         let uses = [

@@ -1,9 +1,8 @@
 //! What a particle can be drawn as, besides a sprite: a trail, a point of a ribbon, or a mesh.
 
-use super::keys::limits::{HUGE, Limits, POSITIVE, TINY};
+use super::keys::limits::{HUGE, Limits, POSITIVE};
 use super::keys::{Blank, table};
-use super::values::constant;
-use super::{Aspect, Blend, Emitter, Facing, Keyframe, Lighting, Sprite, SystemDesc};
+use super::{Keyframe, Sprite, SystemDesc};
 use crate::assets::Mesh;
 
 table! {
@@ -60,57 +59,5 @@ impl Model {
 impl Blank for Mesh {
     fn blank() -> Self {
         Self::new(&[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], &[], &[[0, 1, 2]]).expect("it is a triangle")
-    }
-}
-
-impl Emitter {
-    /// How its mesh is blended, unless that is opaque.
-    pub(crate) fn mesh_blend(&self) -> Option<Blend> {
-        self.mesh.as_ref().filter(|model| !model.opaque).map(|_| self.blend)
-    }
-
-    /// An emitter that never gives birth, and has the looks of this one's trails.
-    pub(crate) fn looks_of_trail(&self) -> Option<Self> {
-        let trail = self.trail.as_ref()?;
-        let own = if self.sprite == Sprite::Square { Sprite::Square } else { Sprite::Disc };
-        let sprite = trail.sprite.clone().unwrap_or(own);
-        let has_normals = sprite.sheet().is_some_and(|sheet| sheet.normal_map.is_some());
-        let mut looks = Self {
-            trail: Some(trail.clone()),
-            lighting: match self.lighting {
-                Lighting::NormalMap if !has_normals => Lighting::Sphere,
-                lighting => lighting,
-            },
-            sprite,
-            facing: Facing::Camera,
-            aspect: Aspect::Ratio(1.0.into()),
-            opacity: self.opacity.clone(),
-            tint: self.tint.clone(),
-            soft: self.soft,
-            near_fade: self.near_fade,
-            blend: self.blend,
-            sort_offset: self.sort_offset,
-            mask: self.mask.clone(),
-            erosion: self.erosion.clone(),
-            ramp: self.ramp.clone(),
-            life: 0.0.into(),
-            color: constant([1.0; 4]),
-            ..Self::blank()
-        };
-        if let Some(width) = looks.trail.as_mut().and_then(|trail| trail.width.as_mut()) {
-            // How it is lit goes by its size.
-            let widest = width.iter().map(|key| key.value).fold(TINY, f32::max);
-            width.iter_mut().for_each(|key| key.value /= widest);
-            looks.size = widest.into();
-        } else {
-            looks.size = self.size;
-            looks.size_over_life.clone_from(&self.size_over_life);
-            looks.size_by_speed.clone_from(&self.size_by_speed);
-        }
-        if trail.color.is_none() {
-            looks.color.clone_from(&self.color);
-            looks.emissive.clone_from(&self.emissive);
-        }
-        Some(looks)
     }
 }

@@ -21,6 +21,7 @@ mod settings;
 mod shapes;
 mod sheet;
 mod timetable;
+mod trail_looks;
 mod values;
 
 pub use colliders::{Collider, Solid};

@@ -32,6 +32,7 @@ pub(crate) struct Kinds {
     pub styles: bool,
     pub children: bool,
     pub styled_children: bool,
+    pub reports: bool,
     pub trails: bool,
     pub ribbons: bool,
 }
@@ -67,6 +68,7 @@ impl Kinds {
         self.styles |= new.styles;
         self.children |= new.children;
         self.styled_children |= new.styled_children;
+        self.reports |= new.reports;
         self.trails |= new.trails;
         self.ribbons |= new.ribbons;
     }

@@ -1,9 +1,16 @@
 //! Curves, points and meshes as the runs of floats that `shaders/include/cells.glsl` searches.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 
+use super::sharing::Shared;
 use crate::assets::{Mesh, Triangle};
 use crate::effect::{Emitter, Keyframe, Shape};
+use crate::stores::StagedCells;
+
+/// Items that the shaders search, if there are any.
+pub(crate) type Listed = Option<Arc<Shared<Items, StagedCells>>>;
 
 /// So many items, as floats.
 #[derive(PartialEq)]

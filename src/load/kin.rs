@@ -1,6 +1,6 @@
 //! How an effect's emitters hang together: parents, children and trails.
 
-use super::prepared::Listed;
+use super::cells::Listed;
 use crate::effect::Effect;
 
 /// One emitter's ties. All numbers are indices of emitters.

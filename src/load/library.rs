@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::prepared::Listed;
+use super::cells::Listed;
 use super::{HostMesh, Prepared, PreparedEffect};
 use crate::Result;
 use crate::error::require;

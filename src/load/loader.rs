@@ -1,10 +1,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::cells::Items;
+use super::cells::{Items, Listed};
 use super::influences::Arrangement;
 use super::kin::{Ties, parents_first};
-use super::prepared::{FieldKey, Listed, PreparedEmitter, SheetSupply};
+use super::prepared::{FieldKey, PreparedEmitter, SheetSupply};
 use super::sharing::{Shared, Sharing};
 use super::{Prepared, PreparedEffect, Supply};
 use crate::Result;
@@ -236,6 +236,7 @@ fn kinds_of(prepared: &Prepared, source: Source) -> Kinds {
             Form::Ribbon | Form::Trail => kinds.strips.extend(looks.map(|look| (look, emitter.blend))),
             Form::Mesh => kinds.meshes.push(emitter.mesh_blend()),
         }
+        kinds.reports |= !emitter.report.is_empty();
         kinds.trails |= made.form == Form::Trail;
         kinds.ribbons |= made.form == Form::Ribbon;
         kinds.children |= emitter.from.is_some();

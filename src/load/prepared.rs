@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::{Arc, Weak};
 
-use super::cells::Items;
+use super::cells::Listed;
 use super::influences::Arrangement;
 use super::kin::Ties;
 use super::sharing::Shared;
@@ -129,9 +129,6 @@ pub(crate) struct PreparedEmitter {
 }
 
 pub(crate) type SheetSupply = Supply<Shared<Artwork, StagedSheet>>;
-
-/// Items that the shaders search, if there are any.
-pub(crate) type Listed = Option<Arc<Shared<Items, StagedCells>>>;
 
 /// Where the texels of a sprite, a force or a collider come from.
 pub(crate) enum Supply<T> {

@@ -3,20 +3,13 @@
 use glam::Vec3;
 
 use super::instance::Instance;
+use super::playing::Cohort;
 use super::records::{Kin, Parentage};
 use crate::effect::{EventKind, Parent, SystemDesc, Trigger};
 use crate::gpu::constants::*;
-use crate::kinds::{ListSet, MotionKind, MotionSet};
+use crate::kinds::MotionKind;
 use crate::load::Library;
 use crate::random::mix;
-
-/// The particles that are stepped together: first all, and then the children of each such cohort.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Cohort {
-    pub lists: ListSet,
-    /// The kinds of motion of those that are watched.
-    pub watched: MotionSet,
-}
 
 /// The births of children that may follow a step, each from the events of the cohort before.
 #[derive(Default)]
@@ -41,7 +34,7 @@ impl Rounds {
                 std::iter::successors(prepared.ties.parent, |&parent| emitters[parent].ties.parent);
             let rounds = ancestors.take_while(|&ancestor| instance.emissions[ancestor].is_awake).count();
             self.cohorts.resize(self.cohorts.len().max(rounds), Cohort::default());
-            self.cohorts[..rounds].iter_mut().for_each(|cohort| presence.join(cohort));
+            self.cohorts[..rounds].iter_mut().for_each(|cohort| cohort.add(presence));
             self.has_styles |= rounds > 0 && prepared.has_style;
         }
     }

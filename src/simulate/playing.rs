@@ -1,9 +1,8 @@
 //! What a step has left to draw.
 
-use super::kin::Cohort;
 use crate::effect::Blend;
 use crate::gpu::constants::BUCKETS;
-use crate::kinds::{Bucket, List, LookKind, MotionKind};
+use crate::kinds::{Bucket, List, ListSet, LookKind, MotionKind, MotionSet};
 
 /// Where a spawner's particles are, for as long as it may have any.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,11 +21,19 @@ pub(super) struct Presence {
     pub trail: Option<(LookKind, u16)>,
 }
 
-impl Presence {
-    pub fn join(self, cohort: &mut Cohort) {
-        cohort.lists.insert(self.list);
-        if self.list.motion == MotionKind::WATCHED {
-            cohort.watched.insert(self.motion);
+/// The particles that are stepped together: first all, and then the children of each such cohort.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cohort {
+    pub lists: ListSet,
+    /// The kinds of motion of those that are watched.
+    pub watched: MotionSet,
+}
+
+impl Cohort {
+    pub fn add(&mut self, presence: Presence) {
+        self.lists.insert(presence.list);
+        if presence.list.motion == MotionKind::WATCHED {
+            self.watched.insert(presence.motion);
         }
     }
 }

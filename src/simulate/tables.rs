@@ -12,9 +12,9 @@ use super::demand::Demand;
 use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
-use super::kin::{self, Cohort, Rounds, Standing};
+use super::kin::{self, Rounds, Standing};
 use super::placement::Motion;
-use super::playing::{Playing, Presence};
+use super::playing::{Cohort, Playing, Presence};
 use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
 use super::surroundings::Surroundings;
 use super::watchlist::Watchlist;
@@ -210,12 +210,12 @@ impl Tables {
         self.spawners.set(orphan.spawner as usize, lifeless);
         presence.trail = None;
         // Strips and meshes need records that may have gone too.
-        if presence.list.bucket.has_sprites() { self.enter(presence) } else { presence.join(&mut self.all) }
+        if presence.list.bucket.has_sprites() { self.enter(presence) } else { self.all.add(presence) }
     }
 
     /// Counts a spawner among those that this step advances.
     pub fn enter(&mut self, presence: Presence) {
-        presence.join(&mut self.all);
+        self.all.add(presence);
         self.has_trails |= presence.trail.is_some();
         self.has_ribbons |= presence.list.bucket == Bucket::STRIPS;
         self.playing.add(presence);

@@ -117,9 +117,10 @@ fn it_never_submits_or_waits_creates_nothing_in_a_steady_frame_and_destroys_all(
 }
 
 /// The barriers whose loss the layer cannot see. Each has its reason beside it in the source. The one
-/// without a label starts `cmd_prepare`.
+/// without a label starts `cmd_prepare`, and the next `cmd_prepare_meshes`.
 const UNSEEN: &[&str] = &[
     " [",
+    "Cull [",
     "Cull / coarse bins [",
     "Cull / depths of the alpha sprites [",
     "Simulate / statistics [",

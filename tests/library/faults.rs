@@ -6,6 +6,7 @@ use std::mem::transmute;
 use std::sync::{Arc, OnceLock};
 
 use spindrift::ash::{self, vk};
+use spindrift::effect::EffectFile;
 use spindrift::{Allocator, DebugView, Error, Sorter, System};
 use spindrift_host::{CanvasDesc, Options, Rig, Work};
 
@@ -53,9 +54,22 @@ fn assert_nothing_is_left(allocator: &Counted) {
     spy(|spy| assert!(spy.live.is_empty() && spy.labels.is_empty() && spy.forbidden.is_empty()));
 }
 
-/// It runs without the validation layer, which would check each of these pipelines hundreds of times.
+/// Children, a report, both strips and a mesh.
+const KIN: [&str; 4] = [
+    "emitter.0={ rate = 300, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
+    "emitter.1={ from = { emitter = 0 }, mesh = { file = 'cube.obj' } }",
+    "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
+    "system.draw=quads",
+];
+
+fn mixed_with(changes: &[&str]) -> EffectFile {
+    parse_with(MIXED, changes, &[("cube.obj", crate::kin::CUBE.as_bytes())]).unwrap()
+}
+
+/// It runs without the validation layer and the driver's compiler, which would see each of these pipelines hundreds of times.
 #[test]
-fn heavy_each_creation_of_a_new_system_can_fail_and_nothing_leaks() {
+fn each_creation_of_a_new_system_can_fail_and_nothing_leaks() {
+    spy(|spy| spy.skips_compiling = true);
     let device = spindrift_host::Device::new(&Options::default()).unwrap();
     let allocator = Arc::new(Counted(Ledger::new(&device)));
     let context = spy::context(&device, |desc| desc.allocator = Some(allocator.clone())).unwrap();
@@ -75,8 +89,9 @@ fn heavy_each_creation_of_a_new_system_can_fail_and_nothing_leaks() {
         &["system.capacity=9000", "emitter.0.blend=add"][..],
         &["system.sort_by=cell", "system.half_resolution=true", "force.0.type=turbulence"],
         &fused,
+        &KIN,
     ] {
-        let file = parse(MIXED, changes);
+        let file = mixed_with(changes);
         let mut system = despite_each_failure("System::new", || {
             Ok(System::new(&context, &file.system).inspect_err(|_| collect())?)
         });
@@ -124,6 +139,23 @@ fn heavy_a_running_system_outlives_each_failure() {
     let particles = rig.frame_with_particles(0.1, Work::Draw).unwrap();
     assert_eq!(particles.len(), 300);
     Reference::new(&rig, &particles).assert_matches(&rig.picture().unwrap(), 0.5, "at last");
+    drop(rig);
+    assert_nothing_is_left(&allocator);
+}
+
+#[test]
+fn the_memory_for_children_strips_and_meshes_can_be_asked_for_again() {
+    let (_silence, device) = open(Options::default());
+    let allocator = Arc::new(Counted(Ledger::new(&device)));
+    let context = spy::context(&device, |desc| desc.allocator = Some(allocator.clone())).unwrap();
+    let file = mixed_with(&KIN);
+    let mut rig = Rig::with(&device, context, &file, CanvasDesc::new(&file.preview, [96, 64])).unwrap();
+    despite_each_failure("the first step", || rig.frame(0.3, Work::Simulate));
+    despite_each_failure("the first picture", || rig.frame(0.0, Work::Draw));
+    rig.finish().unwrap();
+    let seen = rig.system.view_statistics(rig.view).unwrap();
+    assert_eq!(seen.meshes, 30);
+    assert!(seen.segments > 0 && rig.system.events().count() == 30);
     drop(rig);
     assert_nothing_is_left(&allocator);
 }

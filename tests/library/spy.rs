@@ -24,6 +24,8 @@ pub struct Spy {
     pub named: HashSet<u64>,
     /// Makes the creation with this number fail.
     pub failing: Option<usize>,
+    /// Pipelines are made up, and the driver never hears of them. For a test that runs none.
+    pub skips_compiling: bool,
     /// Stands in for the device's limit.
     pub storage_buffer_range: Option<u32>,
     /// The same for the texels of a buffer's view.
@@ -98,6 +100,10 @@ pub unsafe fn create(handle: *mut u64, run: impl FnOnce() -> vk::Result) -> vk::
     result
 }
 
+fn is_made_up(handle: u64) -> bool {
+    spy(|spy| spy.skips_compiling) && handle % 2 == 1
+}
+
 /// Defines `wrapper_for`. In each body, the first name stands for the driver's function.
 macro_rules! wrappers {
     ($($($name:literal)|+ => |$real:ident, $($argument:ident: $type:ty),*| -> $result:ty $body:block)*) => {
@@ -143,7 +149,14 @@ wrappers! {
         spy(|spy| spy.pipeline_caches.insert(cache));
         spy(|spy| spy.calls.pipelines += count as usize);
         *handle = 0;
-        create(handle, || real.1(device, cache, count, info, callbacks, handle))
+        create(handle, || {
+            if !spy(|spy| spy.skips_compiling) {
+                return real.1(device, cache, count, info, callbacks, handle);
+            }
+            // The driver's own handles are addresses, and so even.
+            *handle = spy(|spy| 2 * spy.created as u64 + 1);
+            vk::Result::SUCCESS
+        })
     }
     "vkAllocateDescriptorSets" => |real, device: vk::Device, info: Any, sets: Any| -> vk::Result {
         create(std::ptr::null_mut(), || real.1(device, info, sets))
@@ -170,7 +183,9 @@ wrappers! {
     | "vkDestroyPipelineLayout" | "vkDestroyDescriptorSetLayout" | "vkDestroyDescriptorPool" | "vkDestroyQueryPool"
     | "vkDestroyPipeline" | "vkFreeMemory" => |real, device: vk::Device, handle: u64, callbacks: Any| -> () {
         spy(|spy| (!spy.live.remove(&handle)).then(|| spy.forbidden.push(real.0)));
-        real.1(device, handle, callbacks)
+        if !is_made_up(handle) {
+            real.1(device, handle, callbacks)
+        }
     }
     "vkQueueSubmit" | "vkQueueSubmit2" | "vkQueueWaitIdle" | "vkDeviceWaitIdle" | "vkWaitForFences" | "vkWaitSemaphores"
     | "vkGetDeviceQueue" | "vkGetDeviceQueue2" | "vkCreateFence" | "vkCreateCommandPool" | "vkCmdPipelineBarrier"
@@ -213,7 +228,7 @@ wrappers! {
     }
     "vkSetDebugUtilsObjectNameEXT" => |real, device: vk::Device, info: *const vk::DebugUtilsObjectNameInfoEXT<'static>| -> vk::Result {
         spy(|spy| spy.named.insert((*info).object_handle));
-        real.1(device, info)
+        if is_made_up((*info).object_handle) { vk::Result::SUCCESS } else { real.1(device, info) }
     }
     "vkCmdDispatch" => |real, cmd: vk::CommandBuffer, x: u32, y: u32, z: u32| -> () {
         spy(|spy| spy.calls.dispatches_and_draws += 1);

@@ -106,12 +106,13 @@ impl Soup {
 }
 
 fn triangles_of(mode: Mode, indices: &[u32]) -> Vec<[u32; 3]> {
-    let in_turn = indices.array_windows().enumerate();
+    let in_turn = indices.array_windows();
     match mode {
-        Mode::TriangleStrip => {
-            in_turn.map(|(turn, &[a, b, c])| if turn % 2 == 0 { [a, b, c] } else { [a, c, b] }).collect()
-        }
-        Mode::TriangleFan => in_turn.map(|(_, &[_, b, c])| [b, c, indices[0]]).collect(),
+        Mode::TriangleStrip => in_turn
+            .enumerate()
+            .map(|(turn, &[a, b, c])| if turn % 2 == 0 { [a, b, c] } else { [a, c, b] })
+            .collect(),
+        Mode::TriangleFan => in_turn.map(|&[_, b, c]| [b, c, indices[0]]).collect(),
         _ => indices.as_chunks().0.to_vec(),
     }
 }

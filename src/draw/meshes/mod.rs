@@ -195,6 +195,7 @@ impl Meshes {
 
         let report = self.reports.begin(&self.gpu, inputs.timed)?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Cull);
+        // The last frame's draws may still be reading. The validation layer does not miss this barrier where the host's own wait for them.
         recorder.wait(READERS, READERS | Next::UPLOAD);
         let pass = recorder
             .pass("upload meshes")

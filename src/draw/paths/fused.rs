@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::raster::Pipelines;
+use super::pipelines::Pipelines;
 use crate::Result;
 use crate::draw::job::Job;
 use crate::draw::recipe::Recipe;

@@ -2,6 +2,7 @@
 
 mod compute_path;
 mod fused;
+mod pipelines;
 mod raster;
 mod splat;
 mod strips;

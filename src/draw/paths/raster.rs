@@ -5,19 +5,16 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use super::pipelines::Pipelines;
 use super::strips::{Company, StripPipelines};
 use crate::draw::job::Job;
-use crate::draw::layer::LAYER;
 use crate::draw::looks::Sight;
 use crate::draw::plan::{Plan, Route, Strips};
 use crate::draw::recipe::Recipe;
 use crate::draw::records::{self, DrawArguments, RasterPush, ViewCounters};
 use crate::effect::Blend;
 use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
-use crate::gpu::{
-    Bindings, Blending, Bound, Buffer, Constants, Context, DrawCall, Gpu, Indices, Kernel, Pass, Raster,
-    Vertices,
-};
+use crate::gpu::{Bindings, Bound, Buffer, Context, DrawCall, Gpu, Indices, Pass, Vertices};
 use crate::kinds::{Bucket, Catalog, Family, LookKind};
 use crate::{Draw, Result};
 
@@ -33,83 +30,6 @@ const RUNGS: [LookKind; 7] = [
 ];
 /// Sprites that multiply are few, and mostly have images.
 const MULTIPLY_RUNGS: [LookKind; 2] = [LookKind::Textured, LookKind::Lent];
-
-/// How to build the pipelines that rasterize a view's sprites.
-#[derive(Clone)]
-pub(super) struct Pipelines {
-    context: Context,
-    recipe: Recipe,
-}
-
-impl Pipelines {
-    pub fn new(context: &Context, recipe: &Recipe) -> Self {
-        Self { context: context.clone(), recipe: recipe.clone() }
-    }
-
-    /// The variant of the shaders that passes on no more than a look needs. Each varying takes room in a GPU's
-    /// parameter cache, and some drivers pay for it used or not.
-    pub fn varyings(&self, look: LookKind) -> &'static str {
-        match look {
-            // Points refuse the keys that need layers.
-            _ if look >= LookKind::Layered && self.recipe.draw != Draw::Points => "layered",
-            _ if look >= LookKind::Textured => "rich",
-            _ if look >= LookKind::Turned => "turned",
-            _ => "upright",
-        }
-    }
-
-    /// With the sprites' fragment shader.
-    pub fn build(
-        &self,
-        vertex: &str,
-        look: LookKind,
-        multiplies: bool,
-        constants: &Constants,
-    ) -> Result<Arc<Kernel>> {
-        self.build_with(
-            [vertex, &format!("raster.{}.frag", self.varyings(look))],
-            look,
-            multiplies,
-            constants,
-        )
-    }
-
-    /// What multiplies always goes to the host's target.
-    pub fn build_with(
-        &self,
-        shaders: [&str; 2],
-        look: LookKind,
-        multiplies: bool,
-        constants: &Constants,
-    ) -> Result<Arc<Kernel>> {
-        let recipe = &self.recipe;
-        let to_layer = recipe.rasters_to_layer && !multiplies;
-        let raster = Raster {
-            attachments: if to_layer { LAYER } else { recipe.target.attachments },
-            topology: match recipe.draw {
-                Draw::Points => vk::PrimitiveTopology::POINT_LIST,
-                _ => vk::PrimitiveTopology::TRIANGLE_LIST,
-            },
-            depth_test: Some(recipe.target.depth_order),
-            blending: match to_layer {
-                _ if multiplies => Blending::Multiply,
-                true => Blending::OverLayer,
-                false => Blending::Over,
-            },
-        };
-        let constants = (recipe.constants().and(constants).and(&look.constants()))
-            .with("TEST_DEPTH_HERE", to_layer)
-            .with("MULTIPLYING", multiplies)
-            .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
-        self.context.raster(shaders, &constants, &raster)
-    }
-
-    fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {
-        let shape = if self.recipe.draw == Draw::Points { "points" } else { "quads" };
-        let tag = if multiplies { Constants::default().tagged("multiply") } else { Constants::default() };
-        self.build(&format!("raster.{shape}_{}.vert", self.varyings(look)), look, multiplies, &tag)
-    }
-}
 
 /// Indexed quads shade four vertices, not six, and fill a wave, which an instance for each does not.
 struct QuadIndices {

@@ -1,6 +1,6 @@
 //! The pipelines that rasterize trails and ribbons.
 
-use super::raster::Pipelines;
+use super::pipelines::Pipelines;
 use crate::Result;
 use crate::draw::recipe::Recipe;
 use crate::effect::Blend;

@@ -15,11 +15,10 @@ pub struct Section {
     pub width: f64,
 }
 
-/// Where a pixel falls on one: from -1 to 1 across it, from 0 to 1 from head to tail, and in the world.
+/// Where a pixel falls on one: from -1 to 1 across it, and from 0 to 1 from head to tail.
 pub struct Hit {
     pub across: f64,
     pub along: f64,
-    pub position: DVec3,
 }
 
 impl Reference {
@@ -49,8 +48,7 @@ impl Reference {
                 from + (to - from) * (position - from).dot(normal) / (to - from).dot(normal) - position;
             let pixel_size = 1.5 / lens.pixels_along(right, position).length();
             let across = offset.dot(right) / (0.5 * width);
-            let hit =
-                Hit { across: across.clamp(-1.0, 1.0), along: nearest as f64 / f64::from(SAMPLES), position };
+            let hit = Hit { across: across.clamp(-1.0, 1.0), along: nearest as f64 / f64::from(SAMPLES) };
             let color = paint(&hit);
             let to_edge = (offset.dot(right).abs() - 0.5 * width).abs();
             let is_at_an_end =

@@ -108,6 +108,14 @@ typedef enum {
     SPINDRIFT_PRIORITY_CRITICAL = 3,
 } SpindriftPriority;
 
+// What has happened to a particle.
+typedef enum {
+    // A death, of age or on a collider that kills.
+    SPINDRIFT_EVENT_KIND_DEATH = 0,
+    // An impact on a collider.
+    SPINDRIFT_EVENT_KIND_COLLISION = 1,
+} SpindriftEventKind;
+
 // How particles are ordered.
 typedef enum {
     // The fastest that gives the right picture.
@@ -277,6 +285,10 @@ typedef struct {
     // On a filled stream of unsorted points, the draw does the step. It takes the feature
     // `vertexPipelineStoresAndAtomics`; without that, compute does it.
     VkBool32 fused;
+    // The most events that one frame can report. Any more are dropped and counted.
+    uint32_t event_capacity;
+    // On a pool with a `fixed_step`, whether views draw the particles between their last two steps.
+    VkBool32 interpolate;
 } SpindriftSystemDesc;
 
 // A light that falls off as 1 / (1 + d * d), with d in metres.
@@ -305,6 +317,30 @@ typedef struct {
 
 // An effect that was added to a system. Never 0.
 typedef uint64_t SpindriftEffect;
+
+// Something that has happened to a particle, whose emitter has it in its `report`.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // A `SpindriftEventKind`.
+    uint32_t kind;
+    // The particle's centre, in world space as it is now.
+    float position[3];
+    // Of the surface that it hit, toward the particle. Zero for a death of age.
+    float normal[3];
+    // The particle's, before any bounce.
+    float velocity[3];
+    // The index of its emitter in its effect.
+    uint32_t emitter;
+    // The instance that it came from, which may have gone since.
+    SpindriftInstance instance;
+    // That instance's effect.
+    SpindriftEffect effect;
+    // The frame that simulated it.
+    uint64_t frame;
+    // The seconds from the event to the end of that frame's last step.
+    double seconds_early;
+} SpindriftEvent;
 
 // Sprites that share the looks of one emitter.
 typedef struct {
@@ -369,6 +405,27 @@ typedef struct {
     VkBool32 once;
 } SpindriftPlayback;
 
+// The host's own vertices.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // Whether it hides what is behind it, and writes depth, as it does by default. If not, it takes its emitter's `blend`.
+    VkBool32 opaque;
+    // How many vertices it has.
+    uint32_t vertex_count;
+    // How many triangles.
+    uint32_t triangle_count;
+    // Three floats for each vertex: in metres at a `size` of 1, with +Y up and +Z forward.
+    const float *positions;
+    // The same, or null for those of the triangles.
+    const float *normals;
+    // Three for each triangle, counterclockwise as seen from its front.
+    const uint32_t *indices;
+} SpindriftMeshDesc;
+
+// One camera's picture of a system. Never 0.
+typedef uint64_t SpindriftView;
+
 // The matrices that the host draws its scene with, column after column.
 typedef struct {
     // From world space to view space, of either handedness.
@@ -377,6 +434,35 @@ typedef struct {
     // reversed or infinite; centred or not; but not turned, and with no oblique near plane.
     float projection[16];
 } SpindriftCamera;
+
+// The part of the host's own index buffer that it draws for each particle of an emitter, as in `VkDrawIndexedIndirectCommand`.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // For a draw without indices, the number of vertices.
+    uint32_t index_count;
+    // For a draw without indices, the first vertex.
+    uint32_t first_index;
+    // For a draw without indices, 0.
+    int32_t vertex_offset;
+} SpindriftHostMesh;
+
+// The meshes of one emitter, for the host to draw. It is good for the frame being recorded.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // The index of the emitter in its effect.
+    uint32_t emitter;
+    // That effect.
+    SpindriftEffect effect;
+    // A storage buffer of `SpindriftMeshTransform`s, which all of the view's batches share.
+    VkBuffer transforms;
+    // An indirect and storage buffer, which they share too.
+    VkBuffer commands;
+    // The byte at which its `VkDrawIndexedIndirectCommand` starts there. A `uint` follows that: the index of its first
+    // transform, to which a shader adds `gl_InstanceIndex`.
+    uint64_t command_offset;
+} SpindriftMeshBatch;
 
 // One frame's advance of time, and a picture of the scene for `depth` colliders. The last frame's will do.
 // Its images must be in their layouts, with `SAMPLED` usage and their writes visible to compute shaders.
@@ -421,9 +507,6 @@ typedef struct {
     VkImageView depth;
 } SpindriftScene;
 
-// One camera's picture of a system. Never 0.
-typedef uint64_t SpindriftView;
-
 // What a system did. The GPU's figures arrive a few frames late, so that nothing waits for them.
 typedef struct {
     // The size of this struct.
@@ -448,13 +531,17 @@ typedef struct {
     uint64_t memory_bytes;
     // The GPU's time for the simulation, if profiling is on.
     double simulate_ms;
+    // Events so far that the host will not hear of, or whose children were never counted.
+    uint64_t events_dropped;
+    // Points of trails and ribbons that found no room, summed over the frames so far.
+    uint64_t strip_points_dropped;
 } SpindriftStatistics;
 
 // What a view did. The GPU's figures arrive a few frames late, so that nothing waits for them.
 typedef struct {
     // The size of this struct.
     uint32_t size;
-    // Particles in view.
+    // Sprites in view.
     uint32_t visible;
     // The frame that these figures describe, or `SPINDRIFT_NO_FRAME`.
     uint64_t frame;
@@ -474,6 +561,12 @@ typedef struct {
     double sort_ms;
     // The same for drawing.
     double draw_ms;
+    // Segments of trails and ribbons in view.
+    uint32_t segments;
+    // Meshes in its layers.
+    uint32_t meshes;
+    // Meshes that found no room, summed over the frames so far.
+    uint64_t meshes_dropped;
 } SpindriftViewStatistics;
 
 // What a view draws into. By default: dynamic rendering, one sample and no depth.
@@ -484,7 +577,7 @@ typedef struct {
     VkFormat color_format;
     // The view's viewport and scissor. An empty one draws nothing.
     VkRect2D area;
-    // The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Particles test depth and never write it.
+    // The depth attachment's format, or `VK_FORMAT_UNDEFINED`. Only opaque meshes write it.
     VkFormat depth_format;
     // With dynamic rendering, the stencil attachment's format, or `VK_FORMAT_UNDEFINED`.
     VkFormat stencil_format;
@@ -501,7 +594,30 @@ typedef struct {
     VkBool32 scene_depth;
     // A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
     VkRenderPass render_pass;
+    // Unless it is `VK_FORMAT_UNDEFINED`, `spindrift_cmd_draw_meshes` is recorded into a pass with this colour format, and the
+    // next two in place of `subpass` and `render_pass`.
+    VkFormat opaque_color_format;
+    // The subpass of `opaque_render_pass`.
+    uint32_t opaque_subpass;
+    // Null for dynamic rendering.
+    VkRenderPass opaque_render_pass;
 } SpindriftTargetDesc;
+
+// One particle of a batch, in the layout of `std430`.
+typedef struct {
+    // Three rows of four: the matrix from the mesh to the world. Its axes are at right angles.
+    float rows[12];
+    // Its colour before any light, and its opacity.
+    float color[4];
+    // Light of its own.
+    float emissive[3];
+    // The share of its life that has passed.
+    float lived;
+    // In metres a second.
+    float velocity[3];
+    // From 0 to 1, and the same for life.
+    float random;
+} SpindriftMeshTransform;
 
 #ifdef __cplusplus
 extern "C" {
@@ -607,6 +723,15 @@ SpindriftStatus spindrift_set_image(SpindriftSystem *system,
                                     VkImageView view,
                                     VkImageLayout layout);
 
+// Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`. Any
+// more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
+// `sizeof *events`.
+SpindriftStatus spindrift_take_events(SpindriftSystem *system,
+                                      SpindriftEvent *events,
+                                      size_t event_size,
+                                      uint32_t capacity,
+                                      uint32_t *count);
+
 // On a host-fed system, replaces all sprites from the next `spindrift_cmd_simulate` on. `sprites` receives a
 // pointer for each of the `count` batches; both arrays may be null if there are none. Fill the sprites, from
 // any threads, before the next call on this system. Write every one and read none: they are the memory that
@@ -695,6 +820,45 @@ SpindriftStatus spindrift_replace_prepared(SpindriftSystem *system,
                                            SpindriftEffect effect,
                                            const SpindriftPrepared *prepared);
 
+// Fills in the defaults. `size` is `sizeof *mesh`.
+SpindriftStatus spindrift_mesh_desc_init(SpindriftMeshDesc *mesh, size_t size);
+
+// Gives an emitter of a file a copy of the host's vertices as its `mesh`. Effects that were made from the file before stay as
+// they are. An emitter without a name goes by its index: `"0"`.
+SpindriftStatus spindrift_file_set_mesh(SpindriftFile *file,
+                                        const char *emitter,
+                                        const SpindriftMeshDesc *mesh);
+
+// Records the making of a view's meshes, outside a render pass: after `spindrift_cmd_simulate`, and before the host's
+// shadow and opaque passes. It makes its own barriers, and overwrites what `spindrift_cmd_simulate` does.
+SpindriftStatus spindrift_cmd_prepare_meshes(SpindriftSystem *system,
+                                             VkCommandBuffer cmd,
+                                             SpindriftView view,
+                                             const SpindriftCamera *camera);
+
+// Records the draws of a view's opaque meshes, inside the host's opaque pass. They write depth. Blended ones are part of
+// `spindrift_cmd_draw`, and it overwrites what that does.
+SpindriftStatus spindrift_cmd_draw_meshes(SpindriftSystem *system,
+                                          VkCommandBuffer cmd,
+                                          SpindriftView view);
+
+// Leaves the drawing of an emitter's meshes to the host, from the next `spindrift_cmd_prepare_meshes`. A null `mesh` takes it
+// back. `mesh->size` must be set.
+SpindriftStatus spindrift_set_host_mesh(SpindriftSystem *system,
+                                        SpindriftEffect effect,
+                                        const char *emitter,
+                                        const SpindriftHostMesh *mesh);
+
+// Gives up to `capacity` of the batches that `spindrift_cmd_prepare_meshes` has left to the host in this frame, and in
+// `count` how many there are in all. `batch_size` is `sizeof *batches`, which may be null with no capacity. Their buffers are ready
+// for indirect draws, copies, and vertex, fragment and compute shaders.
+SpindriftStatus spindrift_mesh_batches(SpindriftSystem *system,
+                                       SpindriftView view,
+                                       SpindriftMeshBatch *batches,
+                                       size_t batch_size,
+                                       uint32_t capacity,
+                                       uint32_t *count);
+
 // Fills in the defaults. `size` is `sizeof *step`.
 SpindriftStatus spindrift_step_init(SpindriftStep *step, size_t size);
 
@@ -754,8 +918,8 @@ SpindriftStatus spindrift_system_create(const SpindriftContext *context,
 // Destroys a system, which may be null. While its context lives, frames in flight may still use it.
 void spindrift_system_destroy(SpindriftSystem *system);
 
-// Moves the world's origin to the point in three floats, which is taken off every particle, instance and
-// light.
+// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event
+// and light.
 SpindriftStatus spindrift_shift_origin(SpindriftSystem *system, const float *new_origin);
 
 // Fills in the defaults. `size` is `sizeof *target`.

@@ -93,6 +93,7 @@ const FEWEST_KNOTS: u32 = 1 << 16;
 pub(super) struct Kin {
     capacity: u32,
     christen: Kit<1>,
+    bury: Kit<1>,
     settle: Kit<1>,
     breed: Kit<3>,
     emit: Kit<1>,
@@ -112,7 +113,9 @@ pub(super) struct Kin {
 #[derive(Default)]
 struct BoundKin {
     christen: Option<[Bound; 1]>,
+    bury: Option<[Bound; 1]>,
     settle: Option<[Bound; 1]>,
+    has_reports: bool,
     breed: Option<[Bound; 3]>,
     emit: Option<[Bound; 1]>,
     emit_styled: Option<[Bound; 1]>,
@@ -127,7 +130,8 @@ impl Kin {
         Ok(Self {
             capacity,
             christen: one(Kinds::has_lineages, "christen.comp")?,
-            settle: one(|kinds| !kinds.watched_motions().is_empty(), "events.settle.comp")?,
+            bury: one(|kinds| !kinds.watched.is_empty(), "bury.comp")?,
+            settle: one(|kinds| kinds.children || kinds.reports, "events.settle.comp")?,
             breed: Kit::new(context, catalog, |kinds| kinds.children, breed, Constants::default())?,
             emit: one(|kinds| kinds.children, "emit_children.plain.comp")?,
             emit_styled: one(|kinds| kinds.styled_children, "emit_children.styled.comp")?,
@@ -184,7 +188,9 @@ impl Kin {
         if demand.has_lineages() {
             self.bound = BoundKin {
                 christen: Some(self.christen.bind(bindings)?),
-                settle: self.settle.bind_if(!demand.watched.is_empty(), bindings)?,
+                bury: self.bury.bind_if(!demand.watched.is_empty(), bindings)?,
+                settle: self.settle.bind_if(has_children || demand.reports, bindings)?,
+                has_reports: demand.reports,
                 breed: self.breed.bind_if(has_children, bindings)?,
                 emit: self.emit.bind_if(has_children, bindings)?,
                 emit_styled: self
@@ -204,7 +210,7 @@ impl Kin {
         if std::mem::take(&mut self.are_lineages_new) {
             pass = pass.zero(&self.lineages);
         }
-        if self.bound.settle.is_none() {
+        if self.bound.bury.is_none() {
             return pass;
         }
         const _: () = assert!(offset_of!(KinCounters, reports) == offset_of!(KinCounters, knots) + 4);
@@ -230,7 +236,6 @@ impl Kin {
         breeds: bool,
         next: Next,
     ) {
-        let Some([settle]) = &self.bound.settle else { return };
         let watched = slots.moving_as(MotionKind::WATCHED);
         let push = EventsPush {
             seconds: tick.seconds(),
@@ -238,6 +243,13 @@ impl Kin {
             buckets: lists.buckets_with(MotionKind::WATCHED).bits(),
             has_broods: breeds.into(),
         };
+        if !breeds
+            && !self.bound.has_reports
+            && let Some([bury]) = &self.bound.bury
+        {
+            return recorder.pass("bury").dispatch(bury, &push.buckets, watched).flush(next);
+        }
+        let Some([settle]) = &self.bound.settle else { return };
         if breeds && let Some([count, sum, _]) = &self.bound.breed {
             recorder
                 .pass("count children")

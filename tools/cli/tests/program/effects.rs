@@ -17,6 +17,9 @@ fn births(file: &EffectFile, share: f32) -> String {
         if let Rate::PerSecond(rate) = emitter.rate {
             flags += &format!(" --set emitter.{index}.rate={}", rate * share);
         }
+        if emitter.rate_per_metre > 0.0 {
+            flags += &format!(" --set emitter.{index}.rate_per_metre={}", emitter.rate_per_metre * share);
+        }
         for (number, burst) in emitter.bursts.iter().enumerate() {
             let count = (burst.count as f32 * share).ceil();
             flags += &format!(" --set emitter.{index}.bursts.{number}.count={count}");
@@ -40,7 +43,8 @@ fn every_example_is_built_in_and_draws_its_particles() {
             desk.image("a.png")
         };
         let with = picture(&births(&file, (FEW as f32 / file.system.capacity as f32).min(1.0)));
-        let without = picture(&births(&file, 0.0));
+        // With no particles, any path gives the same picture, and this one compiles the least.
+        let without = picture(&(births(&file, 0.0) + " --set system.draw=quads"));
         let changed = with.pixels().zip(without.pixels()).filter(|(with, without)| with != without).count();
         assert!(changed > 100, "the particles of {name} change only {changed} pixels");
     }

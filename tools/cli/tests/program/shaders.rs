@@ -2,50 +2,67 @@
 
 use crate::support::Desk;
 
-#[test]
-fn heavy_no_pipeline_spills_on_amd_and_compute_keeps_four_waves_on_hawaii() {
-    for gpu in ["hawaii", "navi21", "gfx1100"] {
-        let report = Desk::new().json(&format!("shaders --gpu {gpu}"));
-        let rows = report.as_array().unwrap();
-        for wanted in [
-            "pool_simulate",
-            "pool_contact",
-            "pool_simulate.guided.comp[guided]",
-            "pool_style",
-            "pool_interpolate",
-            "stream_simulate",
-            "odd_even",
-            "radix_scatter",
-            "tile_blend",
-            "raster.rich.frag",
-        ] {
-            assert!(
-                rows.iter().any(|row| row["pipeline"].as_str().unwrap().starts_with(wanted)),
-                "{gpu} lacks {wanted}"
-            );
-        }
-        for row in rows {
-            let name = row["pipeline"].as_str().unwrap();
-            let is_layered_blend = name.starts_with("tile_blend.detailed_layered");
-            // It parks a few scalars in the lanes of one vector register, which takes no memory.
-            let most_spills = if is_layered_blend { 12 } else { 0 };
-            assert!(
-                row["spills"].as_u64().unwrap() <= most_spills
-                    && row["scratch_bytes"] == 0
-                    && row["vgprs"].as_u64() > Some(0),
-                "{gpu}: {row}"
-            );
-            // These are the richest kinds of look, and guided motion among fields or colliders.
-            let least = if is_layered_blend || name.contains("[guided-") { 3 } else { 4 };
-            assert!(
-                gpu != "hawaii" || !name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least),
-                "{row}"
-            );
-        }
-        if gpu == "hawaii" {
-            plain_particles_keep_eight_waves(rows);
-        }
+const LAYERED_BLEND: &str = "tile_blend.detailed_layered";
+
+/// The statistics of every pipeline on a GPU, none of which may spill.
+fn rows_without_spills(gpu: &str) -> Vec<serde_json::Value> {
+    let report = Desk::new().json(&format!("shaders --gpu {gpu}"));
+    let rows = report.as_array().unwrap();
+    for wanted in [
+        "pool_simulate",
+        "pool_contact",
+        "pool_simulate.guided.comp[guided]",
+        "pool_style",
+        "pool_contact.stowing_watched_guided",
+        "joints.trails",
+        "mesh_transforms",
+        "pool_interpolate",
+        "stream_simulate",
+        "odd_even",
+        "radix_scatter",
+        "tile_blend",
+        "raster.rich.frag",
+    ] {
+        assert!(
+            rows.iter().any(|row| row["pipeline"].as_str().unwrap().starts_with(wanted)),
+            "{gpu} lacks {wanted}"
+        );
     }
+    for row in rows {
+        // It parks a few scalars in the lanes of one vector register, which takes no memory.
+        let most_spills = if row["pipeline"].as_str().unwrap().starts_with(LAYERED_BLEND) { 12 } else { 0 };
+        assert!(
+            row["spills"].as_u64().unwrap() <= most_spills
+                && row["scratch_bytes"] == 0
+                && row["vgprs"].as_u64() > Some(0),
+            "{gpu}: {row}"
+        );
+    }
+    rows.clone()
+}
+
+#[test]
+fn heavy_no_pipeline_spills_on_navi21() {
+    rows_without_spills("navi21");
+}
+
+#[test]
+fn heavy_no_pipeline_spills_on_gfx1100() {
+    rows_without_spills("gfx1100");
+}
+
+#[test]
+fn heavy_no_pipeline_spills_on_hawaii_and_compute_keeps_four_waves() {
+    let rows = rows_without_spills("hawaii");
+    for row in &rows {
+        let name = row["pipeline"].as_str().unwrap();
+        // These are the richest kinds of look, and guided motion among fields or colliders.
+        let is_large = name.starts_with(LAYERED_BLEND) || name.contains("[guided-");
+        // And what follows the events of watched particles.
+        let least = if is_large || name.starts_with("events.") || name.contains("_watched") { 3 } else { 4 };
+        assert!(!name.contains(".comp") || row["waves_per_simd"].as_u64() >= Some(least), "{row}");
+    }
+    plain_particles_keep_eight_waves(&rows);
 }
 
 fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
@@ -55,7 +72,7 @@ fn plain_particles_keep_eight_waves(rows: &[serde_json::Value]) {
     };
     assert!(waves("pool_simulate.plain.comp[everything]") < 8 && waves("raster.layered.frag[lent]") > 0);
     for plain in [
-        "pool_claim.comp",
+        "pool_claim.scheduled.comp",
         "pool_emit.comp",
         "pool_lists.comp",
         "pool_simulate.plain.comp[falling]",
