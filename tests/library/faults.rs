@@ -57,7 +57,7 @@ fn assert_nothing_is_left(allocator: &Counted) {
 /// Children, a report, both strips and a mesh.
 const KIN: [&str; 4] = [
     "emitter.0={ rate = 300, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
-    "emitter.1={ from = { emitter = 0 }, mesh = { file = 'cube.obj' } }",
+    "emitter.1={ from = { emitter = 0, on = 'death' }, mesh = { file = 'cube.obj' } }",
     "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
     "system.draw=quads",
 ];

@@ -124,7 +124,7 @@ fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
     let report: serde_json::Value =
         serde_json::from_slice(&std::fs::read(desk.path("all.json")).unwrap()).unwrap();
     let benchmarks = report["benchmarks"].as_object().unwrap();
-    assert_eq!(benchmarks.len(), 17);
+    assert_eq!(benchmarks.len(), 18);
     for (name, benchmark) in benchmarks {
         let (rows, title) = (benchmark["rows"].as_array().unwrap(), benchmark["title"].as_str().unwrap());
         let is_measured = |row: &serde_json::Value| {
