@@ -103,7 +103,7 @@ fn a_broken_mesh_is_refused_and_one_as_exporters_save_it_is_read() {
         ("a.obj", format!("{triangle}f 1 2 0"), "cannot decode"),
         ("a.obj", format!("{triangle}f 1 2 2"), "any area"),
         ("a.obj", format!("{triangle}v nan 0 0\nf 1 2 4"), "finite"),
-        ("a.glb", "glTF".to_owned(), "export it as .obj"),
+        ("a.glb", "glTF".to_owned(), "not as long as its header says"),
     ] {
         let error = Asset::decode(name.as_ref(), text.as_bytes()).unwrap_err().to_string();
         assert!(error.starts_with(name) && error.contains(cause), "{error}");
