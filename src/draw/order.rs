@@ -10,7 +10,7 @@ use super::records::SortSizePush;
 use super::sprites::KeptPairs;
 use crate::gpu::constants::BITONIC_BLOCK;
 use crate::gpu::{Buffer, Context, Groups, Kernel, Next, Recorder, Stage};
-use crate::kinds::{Catalog, Kit};
+use crate::kinds::{Catalog, Kinds, Kit};
 use crate::sort::{Bitonic, Radix, SortSize, SortStep, sort_pairs};
 use crate::{Draw, Result, Sort};
 
@@ -43,22 +43,19 @@ impl Order {
         let constants = recipe.constants();
         let may_take_radix = recipe.may_take_radix();
         let needs_sizing = may_take_radix || recipe.sort == Sort::Bitonic;
+        let needs_chunks: Option<fn(&Kinds) -> bool> = match recipe.sort {
+            Sort::Auto => Some(|_| true),
+            // A frame with strips leaves the tiles.
+            _ if recipe.draw == Draw::Tiled => Some(|kinds| !kinds.strips.is_empty()),
+            _ => None,
+        };
         Ok(Self {
             size: Buffer::of::<SortSize>(&context.gpu, "sort size", 1)?,
             sizing: needs_sizing.then(|| context.compute("sort_size.comp", &constants)).transpose()?,
             kept: (recipe.sort == Sort::OddEven).then(|| Kept::new(context, recipe)).transpose()?,
-            chunks: match recipe.sort {
-                Sort::Auto => Some(Kit::new(context, catalog, |_| true, VIEW_SHADERS, constants.clone())?),
-                // A frame with strips leaves the tiles.
-                _ if recipe.draw == Draw::Tiled => Some(Kit::new(
-                    context,
-                    catalog,
-                    |kinds| !kinds.strips.is_empty(),
-                    VIEW_SHADERS,
-                    constants.clone(),
-                )?),
-                _ => None,
-            },
+            chunks: needs_chunks
+                .map(|is_needed| Kit::new(context, catalog, is_needed, VIEW_SHADERS, constants.clone()))
+                .transpose()?,
             bitonic: (recipe.sort == Sort::Bitonic).then(|| Bitonic::new(context)).transpose()?,
             radix: may_take_radix.then(|| Radix::new(context, true)).transpose()?,
             slots,

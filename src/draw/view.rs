@@ -190,7 +190,8 @@ impl View {
     pub unsafe fn prepare_meshes(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
         self.meshes = None;
         let mut draws = MeshDraws::default();
-        if !self.target.is_empty() && inputs.simulation.has_run && !Player::all(&inputs).is_empty() {
+        let has_meshes = inputs.simulation.playing().emitters_in(Bucket::MESHES).next().is_some();
+        if has_meshes && inputs.simulation.has_run && !self.target.is_empty() {
             let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
             draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.layers)?;
         }
@@ -211,7 +212,7 @@ impl View {
         {
             return Ok(std::mem::take(&mut meshes.draws.blended));
         }
-        if !Player::all(inputs).iter().any(Player::is_blended) {
+        if !Player::all(inputs.library, inputs.simulation.playing()).iter().any(Player::is_blended) {
             return Ok(Vec::new());
         }
         self.meshes = None;

@@ -62,6 +62,40 @@ impl Births {
         turn: &Turn,
         desc: &SystemDesc,
     ) -> bool {
+        match instance.effect.emitters[index].has_lineage {
+            true => self.add_with_lineages(instance, index, turn, desc),
+            false => self.add_runs(instance, index, turn, desc),
+        }
+    }
+
+    /// For an emitter with events, a strip, or an inherited colour.
+    #[inline(never)]
+    fn add_with_lineages(
+        &mut self,
+        instance: &mut Instance,
+        index: usize,
+        turn: &Turn,
+        desc: &SystemDesc,
+    ) -> bool {
+        let priority = instance.priority as usize;
+        let before = self.requested[priority];
+        let first_batch = self.by_priority[priority].len();
+        let unseen_before = self.unseen;
+        let has_births = self.add_runs(instance, index, turn, desc);
+        self.have_lineages |= has_births;
+        if instance.effect.emitters[index].ties.has_events {
+            // They have lost their events.
+            self.dropped = self.dropped.saturating_add(self.unseen - unseen_before);
+            self.unseen = unseen_before;
+        }
+        if has_births && instance.effect.effect.emitters[index].ribbon {
+            let serial = instance.emissions[index].extend_ribbon(self.requested[priority] - before);
+            self.by_priority[priority][first_batch..].iter_mut().for_each(|batch| batch.ring[0] = serial);
+        }
+        has_births
+    }
+
+    fn add_runs(&mut self, instance: &mut Instance, index: usize, turn: &Turn, desc: &SystemDesc) -> bool {
         // A burst of the host's waits while the instance's clock stands.
         let is_held = turn.clock.is_empty() && instance.controls().pace() == 0.0;
         if !turn.takes_part || is_held || turn.clock.start > instance.stop_at {
@@ -85,8 +119,6 @@ impl Births {
             capacity: desc.capacity,
         };
         let before = self.requested[intake.priority];
-        let first_batch = self.by_priority[intake.priority].len();
-        let unseen_before = self.unseen;
         if prepared.timetable.is_steady && !instance.emissions[index].has_requests() {
             let Some(run) = instance.emissions[index].flow_steadily(span, instance.detail.into()) else {
                 return false;
@@ -103,19 +135,6 @@ impl Births {
         }
         let has_births = self.requested[intake.priority] > before;
         self.has_styles |= has_births && prepared.has_style;
-        self.have_lineages |= has_births && prepared.has_lineage;
-        if prepared.ties.has_events {
-            // They have lost their events.
-            self.dropped = self
-                .dropped
-                .saturating_add(std::mem::replace(&mut self.unseen, unseen_before) - unseen_before);
-        }
-        if emitter.ribbon {
-            let serial = instance.emissions[index].extend_ribbon(self.requested[intake.priority] - before);
-            self.by_priority[intake.priority][first_batch..]
-                .iter_mut()
-                .for_each(|batch| batch.ring[0] = serial);
-        }
         has_births
     }
 

@@ -168,10 +168,9 @@ impl Emission {
         self.last_birth = latest;
     }
 
-    /// Returns whether particles that stay for so long may be alive at `clock`.
-    pub fn stays_awake(&mut self, clock: f64, stay: f64) -> bool {
+    /// Keeps it awake if particles that stay for so long may be alive at `clock`.
+    pub fn note_clock(&mut self, clock: f64, stay: f64) {
         self.is_awake = clock <= self.last_birth + Self::MARGIN * stay;
-        self.is_awake
     }
 
     /// Gives any particles that it has a whole life from now, after a change that its clock knows nothing of.

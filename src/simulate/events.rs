@@ -57,7 +57,7 @@ pub struct Event {
 type Reporters = Arc<[Option<(EffectId, u32, Arc<str>)>]>;
 
 /// The memory that one frame reports into, and what it takes to read that later.
-struct Sheet {
+struct Delivery {
     buffer: Buffer,
     reporters: Reporters,
     /// Where its positions count from.
@@ -71,7 +71,7 @@ pub(super) struct Events {
     reporters: Option<(u64, Reporters)>,
     /// The next frame's, and then those that were sent, oldest first.
     blank: Option<Buffer>,
-    in_flight: VecDeque<Sheet>,
+    in_flight: VecDeque<Delivery>,
     spare: Vec<Buffer>,
     arrived: VecDeque<Event>,
     pub dropped: u64,
@@ -110,7 +110,7 @@ impl Events {
         let known = self.reporters.take().filter(|(revision, _)| *revision == library.revision);
         let (_, reporters) =
             self.reporters.insert(known.unwrap_or_else(|| (library.revision, reporters_of(library))));
-        self.in_flight.extend(self.blank.take().map(|buffer| Sheet {
+        self.in_flight.extend(self.blank.take().map(|buffer| Delivery {
             buffer,
             reporters: reporters.clone(),
             reference,
@@ -119,17 +119,17 @@ impl Events {
 
     /// Reads the oldest that was sent, once its frame has finished and is known to have had `count` events.
     pub fn receive(&mut self, frame: u64, count: u32) {
-        let Some(sheet) = self.in_flight.pop_front() else { return };
+        let Some(delivery) = self.in_flight.pop_front() else { return };
         let room = FRAMES_KEPT * self.capacity as usize - self.arrived.len();
-        let mut reports: Vec<Report> = sheet.buffer.read_first(count.min(self.capacity) as usize);
+        let mut reports: Vec<Report> = delivery.buffer.read_first(count.min(self.capacity) as usize);
         // The GPU writes them in any order.
         reports.sort_unstable_by_key(|report| {
             (!report.ago.to_bits(), report.instance, report.kind_and_emitter, report.identity)
         });
         let before = self.arrived.len();
-        self.arrived.extend(reports.iter().filter_map(|report| sheet.event_of(report, frame)).take(room));
+        self.arrived.extend(reports.iter().filter_map(|report| delivery.event_of(report, frame)).take(room));
         self.dropped += u64::from(count) - (self.arrived.len() - before) as u64;
-        self.spare.push(sheet.buffer);
+        self.spare.push(delivery.buffer);
     }
 
     pub fn take_oldest(&mut self) -> Option<Event> {
@@ -137,14 +137,14 @@ impl Events {
     }
 
     pub fn shift_origin(&mut self, new_origin: Vec3) {
-        self.in_flight.iter_mut().for_each(|sheet| sheet.reference -= new_origin);
+        self.in_flight.iter_mut().for_each(|delivery| delivery.reference -= new_origin);
         for event in &mut self.arrived {
             event.position = (Vec3::from(event.position) - new_origin).into();
         }
     }
 }
 
-impl Sheet {
+impl Delivery {
     fn event_of(&self, report: &Report, frame: u64) -> Option<Event> {
         let word = report.kind_and_emitter;
         let (effect, emitter_index, emitter) = self.reporters.get(word as usize & 0xffff)?.clone()?;

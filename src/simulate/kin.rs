@@ -29,7 +29,7 @@ impl Rounds {
     pub fn add(&mut self, instance: &Instance) {
         let emitters = &instance.effect.emitters;
         for (emission, prepared) in instance.emissions.iter().zip(emitters) {
-            let Some(presence) = emission.presence else { continue };
+            let Some(presence) = &emission.presence else { continue };
             let ancestors =
                 std::iter::successors(prepared.ties.parent, |&parent| emitters[parent].ties.parent);
             let rounds = ancestors.take_while(|&ancestor| instance.emissions[ancestor].is_awake).count();

@@ -12,7 +12,8 @@ pub(super) struct Presence {
     pub motion: MotionKind,
     pub look: LookKind,
     pub blend: Blend,
-    pub emitter: u32,
+    /// Its number. It is short so that an emission fits a cache line.
+    pub emitter: u16,
     /// Whether its instance's tint does more than dim them.
     pub is_tinted: bool,
     /// Whether it takes the code for styles to work them out, on a source without state.
@@ -30,7 +31,7 @@ pub(super) struct Cohort {
 }
 
 impl Cohort {
-    pub fn add(&mut self, presence: Presence) {
+    pub fn add(&mut self, presence: &Presence) {
         self.lists.insert(presence.list);
         if presence.list.motion == MotionKind::WATCHED {
             self.watched.insert(presence.motion);
@@ -67,14 +68,15 @@ impl Playing {
         self.spawners = 0;
     }
 
-    pub(super) fn add(&mut self, presence: Presence) {
-        let Presence { list: List { bucket, .. }, look, blend, emitter, .. } = presence;
+    #[inline]
+    pub(super) fn add(&mut self, presence: &Presence) {
+        let Presence { list: List { bucket, .. }, look, blend, emitter, .. } = *presence;
         if bucket == Bucket::WARMING {
             return;
         }
         self.add_emitter(bucket, look, emitter);
         if let Some((look, emitter)) = presence.trail {
-            self.add_emitter(Bucket::STRIPS, look, emitter.into());
+            self.add_emitter(Bucket::STRIPS, look, emitter);
         }
         self.covers |= blend == Blend::Alpha && (bucket != Bucket::MESHES || presence.trail.is_some());
         self.tinted |= u16::from(presence.is_tinted) << bucket.index();
@@ -82,7 +84,8 @@ impl Playing {
         self.spawners += 1;
     }
 
-    fn add_emitter(&mut self, bucket: Bucket, look: LookKind, emitter: u32) {
+    #[inline]
+    fn add_emitter(&mut self, bucket: Bucket, look: LookKind, emitter: u16) {
         let richest = &mut self.looks[bucket.index() as usize];
         *richest = Some(look).max(*richest);
         if self.listed.len() <= emitter as usize {
@@ -91,7 +94,7 @@ impl Playing {
         let listed = &mut self.listed[emitter as usize];
         if *listed >> bucket.index() & 1 == 0 {
             *listed |= 1 << bucket.index();
-            self.emitters.push((bucket, emitter));
+            self.emitters.push((bucket, emitter.into()));
         }
     }
 

@@ -82,6 +82,18 @@ impl Round<'_> {
     fn hides(&self, instance: &Instance) -> bool {
         matches!(self.tick, Tick::Warm) || instance.is_warming()
     }
+
+    /// Notes whether an emitter may have particles at `clock`.
+    #[inline(always)]
+    fn wake(&self, instance: &mut Instance, index: usize, gives_birth: bool, clock: f64) {
+        let emitter = &instance.effect.effect.emitters[index];
+        if gives_birth {
+            let may_wait = if emitter.at_least_one_frame { self.tick.seconds_left() } else { 0.0 };
+            let latest = instance.clock + f64::from(may_wait * instance.controls().pace());
+            instance.emissions[index].note_births(latest);
+        }
+        instance.emissions[index].note_clock(clock, (emitter.life.max + self.desc.settle).into());
+    }
 }
 
 impl Tables {
@@ -210,11 +222,11 @@ impl Tables {
         self.spawners.set(orphan.spawner as usize, lifeless);
         presence.trail = None;
         // Strips and meshes need records that may have gone too.
-        if presence.list.bucket.has_sprites() { self.enter(presence) } else { self.all.add(presence) }
+        if presence.list.bucket.has_sprites() { self.enter(&presence) } else { self.all.add(&presence) }
     }
 
     /// Counts a spawner among those that this step advances.
-    pub fn enter(&mut self, presence: Presence) {
+    pub fn enter(&mut self, presence: &Presence) {
         self.all.add(presence);
         self.has_trails |= presence.trail.is_some();
         self.has_ribbons |= presence.list.bucket == Bucket::STRIPS;
@@ -259,27 +271,19 @@ impl Tables {
     fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
         let turn = instance.take_turn(round.tick, round.desc, !self.surroundings.world.is_empty());
         let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
+        if instance.effect.has_kin {
+            self.add_births_of_kin(instance, round, &turn, schedule);
+        } else {
+            for index in 0..instance.emissions.len() {
+                let gives_birth = schedule(&mut self.births, instance, index, &turn);
+                round.wake(instance, index, gives_birth, turn.clock.end);
+            }
+        }
         let mut is_stale = will_change || !instance.is_described;
         let mut has_particles = false;
-        for place in 0..instance.emissions.len() {
-            let index = instance.effect.parents_first.get(place).copied().unwrap_or(place);
-            let ties = &instance.effect.emitters[index].ties;
-            // A death within the step is an event, so it must not be taken to have happened before.
-            let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
-            let gives_birth = match ties.parent {
-                Some(parent) => instance.emissions[parent].is_awake,
-                None => schedule(&mut self.births, instance, index, &turn),
-            };
-            let emitter = &instance.effect.effect.emitters[index];
-            if gives_birth {
-                let may_wait = if emitter.at_least_one_frame { round.tick.seconds_left() } else { 0.0 };
-                let latest = instance.clock + f64::from(may_wait * instance.controls().pace());
-                instance.emissions[index].note_births(latest);
-            }
-            let emission = &mut instance.emissions[index];
-            let is_awake = emission.stays_awake(clock, (emitter.life.max + round.desc.settle).into());
-            is_stale |= is_awake != emission.presence.is_some();
-            has_particles |= is_awake || emission.presence.is_some();
+        for emission in &instance.emissions {
+            is_stale |= emission.is_awake != emission.presence.is_some();
+            has_particles |= emission.is_awake || emission.presence.is_some();
         }
         if !has_particles && !instance.acts_on_all {
             return;
@@ -292,13 +296,35 @@ impl Tables {
             instance
                 .emissions
                 .iter()
-                .filter_map(|emission| emission.presence)
+                .filter_map(|emission| emission.presence.as_ref())
                 .for_each(|presence| self.enter(presence));
         }
         if !instance.effect.parents_first.is_empty() {
             self.rounds.add(instance);
         }
         instance.is_described = !will_change;
+    }
+
+    /// Children have no timetable. They may be born for as long as their parent's emitter has particles.
+    #[inline(never)]
+    fn add_births_of_kin(
+        &mut self,
+        instance: &mut Instance,
+        round: &Round,
+        turn: &Turn,
+        schedule: &mut impl Schedule,
+    ) {
+        for place in 0..instance.emissions.len() {
+            let index = instance.effect.parents_first.get(place).copied().unwrap_or(place);
+            let ties = &instance.effect.emitters[index].ties;
+            // A death within the step is an event, so it must not be taken to have happened before.
+            let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
+            let gives_birth = match ties.parent {
+                Some(parent) => instance.emissions[parent].is_awake,
+                None => schedule(&mut self.births, instance, index, turn),
+            };
+            round.wake(instance, index, gives_birth, clock);
+        }
     }
 
     /// Writes the records of what moves within an instance, and if it `is_stale`, all its others.
@@ -383,7 +409,7 @@ impl Tables {
                 motion,
                 look,
                 blend: emitter.blend,
-                emitter: loaded.numbers[index],
+                emitter: loaded.numbers[index] as u16,
                 is_tinted: controls.is_tinted(),
                 is_styled: prepared.has_style || motion.is_guided(),
                 trail: trail
@@ -405,7 +431,7 @@ impl Tables {
                 radius: emitter.collision_radius * instance.from.scale,
                 lead: instance.steps.wrapping_sub(self.steps),
                 is_guided: motion.is_guided().into(),
-                emitter: presence.emitter,
+                emitter: loaded.numbers[index],
                 list: list.index(),
                 ..self.surroundings.spawner_of(instance, index)
             };
@@ -421,7 +447,7 @@ impl Tables {
                     kin::describe(instance, index, standing, round.library, round.desc),
                 );
             }
-            self.enter(presence);
+            self.enter(&presence);
             instance.emissions[index].presence = emission.is_awake.then_some(presence);
         }
     }

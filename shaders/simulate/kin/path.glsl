@@ -6,9 +6,8 @@
 // Include it after the counters and the particles.
 #include "include/lineage.glsl"
 #include "simulate/flight.glsl"
-#include "simulate/kin/trace.glsl"
+#include "simulate/kin/fate.glsl"
 
-layout(std430) readonly buffer Traces { Trace traces[]; };
 layout(std430) readonly buffer Knots { Knot knots[]; };
 
 struct Path {

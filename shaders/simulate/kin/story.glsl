@@ -19,14 +19,11 @@ struct Story {
 
 Story story_of(uint slot) {
     uint tag = particles[slot].spawner_and_seed;
-    uint spawner = tag >> WIDE_SEED_BITS;
-    float life = life_of(spawners[spawner].life, tag & WIDE_SEED_MASK, WIDE_SEED_BITS);
-    float age = particles[slot].age;
-    bool is_killed = (traces[slot].news & KILLED) != 0;
+    Fate fate = fate_of(slot);
     // The seed tells apart those that an edit has made parents.
     uint identity = lineages[slot].identity + hash(tag & WIDE_SEED_MASK);
-    return Story(path_of(slot), spawner, identity, traces[slot].age, min(age, life), life, is_killed || age >= life, is_killed,
-                 vec2(lineages[slot].odometer), lineages[slot].color.y >> 16);
+    return Story(path_of(slot), tag >> WIDE_SEED_BITS, identity, traces[slot].age, min(particles[slot].age, fate.life), fate.life,
+                 fate.dies, fate.is_killed, vec2(lineages[slot].odometer), lineages[slot].color.y >> 16);
 }
 
 void measure(inout Story story) { story.odometer.y = story.odometer.x + walk(story.path, 1e30, story.end_age).x; }

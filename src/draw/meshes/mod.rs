@@ -20,8 +20,8 @@ use crate::gpu::{
     Vertices,
 };
 use crate::kinds::{Bucket, Catalog, Family, Kit};
-use crate::load::{HostMesh, MAX_EMITTERS};
-use crate::simulate::room_for;
+use crate::load::{HostMesh, Library, MAX_EMITTERS};
+use crate::simulate::{Playing, room_for};
 use crate::sort::Pair;
 use crate::stores::MeshBuffer;
 use crate::{EffectId, PassTime, Result};
@@ -83,15 +83,14 @@ pub(super) struct Player<'a> {
 }
 
 impl Player<'_> {
-    pub fn all<'a>(inputs: &'a Inputs) -> Vec<Player<'a>> {
+    pub fn all<'a>(library: &'a Library, playing: &Playing) -> Vec<Player<'a>> {
         let player = |number: u32| {
-            let (effect, loaded, index) = inputs.library.emitter_numbered(number)?;
+            let (effect, loaded, index) = library.emitter_numbered(number)?;
             let mesh = loaded.emitters[index].mesh.as_ref()?;
-            let host_mesh = inputs.library.host_mesh(effect, loaded.effect.emitters[index].name_at(index));
+            let host_mesh = library.host_mesh(effect, loaded.effect.emitters[index].name_at(index));
             Some(Player { number, effect, index, emitter: &loaded.effect.emitters[index], mesh, host_mesh })
         };
-        let mut players: Vec<_> =
-            inputs.simulation.playing().emitters_in(Bucket::MESHES).filter_map(player).collect();
+        let mut players: Vec<_> = playing.emitters_in(Bucket::MESHES).filter_map(player).collect();
         players.sort_by_key(|player| (player.coat(), player.effect, player.index));
         players
     }
@@ -178,6 +177,11 @@ impl Meshes {
         layers: u32,
     ) -> Result<MeshDraws> {
         self.collect();
+        inputs.looks.update(inputs.library)?;
+        let players = Player::all(inputs.library, inputs.simulation.playing());
+        if players.is_empty() {
+            return Ok(MeshDraws::default());
+        }
         let [_, expected] = inputs.simulation.expected_points_and_meshes();
         let most = self.gpu.limits.max_storage_buffer_range / size_of::<MeshTransform>() as u32;
         let room = room_for(expected, self.tally.wanted, most.min(1 << 23));
@@ -185,13 +189,11 @@ impl Meshes {
             Some(buffers) if buffers.room >= room => buffers,
             place => place.insert(Buffers::new(&self.gpu, room)?),
         };
-        inputs.looks.update(inputs.library)?;
         let bindings = inputs.looks.bind(inputs.simulation.drawn_bindings());
         let bindings = bindings.with_all(buffers.named()).with("Lists", &buffers.pairs);
         let [keys, sort, merge, transforms] = self.kernels.bind(&bindings)?;
         let reference = inputs.simulation.reference.to_array();
-        let draws =
-            draws_of(&Player::all(inputs), &self.pipelines, buffers, &bindings, view.area, reference)?;
+        let draws = draws_of(&players, &self.pipelines, buffers, &bindings, view.area, reference)?;
 
         let report = self.reports.begin(&self.gpu, inputs.timed)?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Cull);
@@ -202,11 +204,11 @@ impl Meshes {
             .update(&buffers.uniforms, 0, &[view.record])
             .zero(&buffers.counters);
         let mut pass = inputs.looks.upload(pass);
-        for player in Player::all(inputs) {
+        for player in &players {
             pass = player.mesh.upload(pass).update(
                 &buffers.draws,
                 player.command_offset(),
-                &[command_of(&player, self.has_depth)],
+                &[command_of(player, self.has_depth)],
             );
         }
         pass.flush(READERS);

@@ -128,12 +128,12 @@ impl ParticleSource for Fed {
                     ..Spawner::default()
                 },
             );
-            tables.enter(Presence {
+            tables.enter(&Presence {
                 list,
                 motion: list.motion,
                 look,
                 blend,
-                emitter,
+                emitter: emitter as u16,
                 // Each sprite brings a colour of its own.
                 is_tinted: true,
                 is_styled: false,

@@ -7,7 +7,7 @@ use spindrift::assets::Asset;
 use spindrift::effect::{EffectFile, LoadOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for name in ["a.fga", "a.vf", "a.obj", "a.dds", "a.ktx", "a.ktx2", "a.raw"] {
+    for name in ["a.fga", "a.vf", "a.obj", "a.gltf", "a.dds", "a.ktx", "a.ktx2", "a.raw"] {
         drop(Asset::decode(Path::new(name), bytes).map_err(|error| error.to_string()));
     }
     let read = |path: &Path| match path.extension().and_then(|extension| extension.to_str()) {
