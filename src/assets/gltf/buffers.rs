@@ -26,13 +26,13 @@ pub(super) struct File {
 
 impl File {
     pub fn open(bytes: &[u8], beside: Beside) -> Decoded<Self> {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let length = bytes.get(8..12).and_then(|length| Some(u32::from_le_bytes(length.try_into().ok()?)));
         if bytes.starts_with(b"glTF")
             && length.is_none_or(|length| length < 12 || length as usize > bytes.len())
         {
             return Err("it is not as long as its header says".to_owned());
         }
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let gltf::Gltf { document, mut blob } =
             gltf::Gltf::from_slice_without_validation(bytes).map_err(|error| error.to_string())?;
         let root = document.into_json();

@@ -81,6 +81,8 @@ fn a_broken_file_gets_an_error_that_names_the_cause() {
         let error = decode("a.glb", &glb(&json("").replace(from, to))).unwrap_err();
         assert!(error.contains("a.glb") && error.contains(words), "{to}: {error}");
     }
+    let marked = decode("a.glb", b"\xef\xbb\xbfglTF\x02\0\0\0\0\0\0\0").unwrap_err();
+    assert!(marked.contains("not as long as its header says"), "{marked}");
     // No cut or changed byte makes it panic.
     let whole = glb(&json(""));
     for index in 0..whole.len() {
