@@ -7,28 +7,28 @@ const WIDEST_LIT_AS_A_WHOLE: f32 = 0.5;
 
 /// What it takes to draw an emitter. Each kind can also draw all before it, so a draw of several takes the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(u32)]
+#[repr(u8)]
 pub(crate) enum LookKind {
     /// Upright squares of one colour.
-    Flat = LOOK_FLAT,
+    Flat = LOOK_FLAT as u8,
     /// Curves over life.
-    Fading = LOOK_FADING,
+    Fading = LOOK_FADING as u8,
     /// Discs.
-    Round = LOOK_ROUND,
+    Round = LOOK_ROUND as u8,
     /// Angles; light for a whole sprite, emissive colour, and the fade near the camera.
-    Turned = LOOK_TURNED,
+    Turned = LOOK_TURNED as u8,
     /// Streaks, and so sprites that are not all at one depth.
-    Stretched = LOOK_STRETCHED,
+    Stretched = LOOK_STRETCHED as u8,
     /// Any shape and facing, and the other keys that cost only the making of a sprite.
-    Posed = LOOK_POSED,
+    Posed = LOOK_POSED as u8,
     /// Images and softness.
-    Textured = LOOK_TEXTURED,
+    Textured = LOOK_TEXTURED as u8,
     /// Light at each pixel.
-    Lit = LOOK_LIT,
+    Lit = LOOK_LIT as u8,
     /// Masks, erosion, ramps, volumes, scrolling and the nearest filter.
-    Layered = LOOK_LAYERED,
+    Layered = LOOK_LAYERED as u8,
     /// The host's images, read in place.
-    Lent = LOOK_LENT,
+    Lent = LOOK_LENT as u8,
 }
 
 /// What an emitter's particles are drawn as.

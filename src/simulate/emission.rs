@@ -95,6 +95,8 @@ pub(super) struct Emission {
     extra: Option<Box<Extra>>,
 }
 
+const _: () = assert!(size_of::<Emission>() <= 64, "it should take no more than a cache line");
+
 /// Births that are not in the timetable.
 struct Extra {
     by_moving: Flow,

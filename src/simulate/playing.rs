@@ -12,7 +12,6 @@ pub(super) struct Presence {
     pub motion: MotionKind,
     pub look: LookKind,
     pub blend: Blend,
-    /// Its number. It is short so that an emission fits a cache line.
     pub emitter: u16,
     /// Whether its instance's tint does more than dim them.
     pub is_tinted: bool,
