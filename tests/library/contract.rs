@@ -47,7 +47,12 @@ const SETUPS: &[&[&str]] = &[
         "emitter.1={ rate = 900, life = 0.2, inherit_velocity = 1, soft = 1 }",
         "emitter.2={ rate = 900, life = 0.2, blend = 'multiply' }",
     ],
-    &crate::kin::ALL_KINDS,
+    &[
+        "emitter.0={ rate = 3000, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
+        "emitter.1={ from = { emitter = 0, on = 'collision' }, life = 0.1, mesh = { file = 'cube.obj' } }",
+        "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
+        "collider.0={ type = 'plane', point = [0, 0.5, 0], normal = [0, -1, 0] }",
+    ],
     &["host"],
     &["priorities"],
 ];
@@ -115,7 +120,7 @@ fn it_never_submits_or_waits_creates_nothing_in_a_steady_frame_and_destroys_all(
 /// without a label starts `cmd_prepare`, and the next `cmd_prepare_meshes`.
 const UNSEEN: &[&str] = &[
     " [",
-    "Cull [emitter.0={ rate = 300, life = 0.2, speed = 5, report",
+    "Cull [emitter.0={ rate = 3000, life = 0.2, speed = 5, report",
     "Cull / coarse bins [",
     "Cull / depths of the alpha sprites [",
     "Simulate / statistics [",

@@ -54,6 +54,14 @@ fn assert_nothing_is_left(allocator: &Counted) {
     spy(|spy| assert!(spy.live.is_empty() && spy.labels.is_empty() && spy.forbidden.is_empty()));
 }
 
+/// Children, a report, both strips and a mesh.
+const KIN: [&str; 4] = [
+    "emitter.0={ rate = 300, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
+    "emitter.1={ from = { emitter = 0, on = 'death' }, mesh = { file = 'cube.obj' } }",
+    "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
+    "system.draw=quads",
+];
+
 fn mixed_with(changes: &[&str]) -> EffectFile {
     parse_with(MIXED, changes, &[("cube.obj", crate::kin::CUBE.as_bytes())]).unwrap()
 }
@@ -81,7 +89,7 @@ fn each_creation_of_a_new_system_can_fail_and_nothing_leaks() {
         &["system.capacity=9000", "emitter.0.blend=add"][..],
         &["system.sort_by=cell", "system.half_resolution=true", "force.0.type=turbulence"],
         &fused,
-        &crate::kin::ALL_KINDS,
+        &KIN,
     ] {
         let file = mixed_with(changes);
         let mut system = despite_each_failure("System::new", || {
@@ -140,7 +148,7 @@ fn the_memory_for_children_strips_and_meshes_can_be_asked_for_again() {
     let (_silence, device) = open(Options::default());
     let allocator = Arc::new(Counted(Ledger::new(&device)));
     let context = spy::context(&device, |desc| desc.allocator = Some(allocator.clone())).unwrap();
-    let file = mixed_with(&crate::kin::ALL_KINDS);
+    let file = mixed_with(&KIN);
     let mut rig = Rig::with(&device, context, &file, CanvasDesc::new(&file.preview, [96, 64])).unwrap();
     despite_each_failure("the first step", || rig.frame(0.3, Work::Simulate));
     despite_each_failure("the first picture", || rig.frame(0.0, Work::Draw));

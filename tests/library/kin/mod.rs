@@ -26,15 +26,6 @@ pub const FLAT_VIEW: &str = "preview={ eye = [0, 0, 10], ortho_height = 6, color
 pub const CUBE: &str = "v -.5 -.5 -.5\nv .5 -.5 -.5\nv .5 .5 -.5\nv -.5 .5 -.5\nv -.5 -.5 .5\nv .5 -.5 .5\nv .5 .5 .5\nv -.5 .5 .5\n\
     f 1 4 3 2\nf 5 6 7 8\nf 1 2 6 5\nf 3 4 8 7\nf 2 3 7 6\nf 1 5 8 4\n";
 
-/// Children, a report, impacts, both strips, and a mesh that is [`CUBE`].
-pub const ALL_KINDS: [&str; 5] = [
-    "emitter.0={ rate = 300, life = 0.2, speed = 5, report = 'death', trail = { seconds = 0.1, points = 4 } }",
-    "emitter.1={ from = { emitter = 0, on = 'death' }, mesh = { file = 'cube.obj' } }",
-    "emitter.2={ rate = 300, ribbon = true, speed = 1 }",
-    "collider.0={ type = 'plane', point = [0, 0.5, 0], normal = [0, -1, 0] }",
-    "system.draw=quads",
-];
-
 /// A pool that draws at [`SIZE`].
 pub fn studio(changes: &[&str]) -> Yard {
     let mut yard = Yard::new(changes);
