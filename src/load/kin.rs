@@ -43,11 +43,8 @@ impl Ties {
     }
 }
 
-/// The indices of an effect's emitters, with each parent before its children. Empty if it has no children.
+/// The indices of an effect's emitters, with each parent before its children.
 pub(super) fn parents_first(effect: &Effect) -> Vec<usize> {
-    if effect.emitters.iter().all(|emitter| emitter.from.is_none()) {
-        return Vec::new();
-    }
     let mut order: Vec<_> = (0..effect.emitters.len()).collect();
     order.sort_by_cached_key(|&index| effect.line_of(index).count());
     order

@@ -37,7 +37,7 @@ pub(crate) struct Prepared {
     /// After its own emitters comes one for each trail, which has that trail's looks and no births.
     pub effect: Effect,
     pub emitters: Vec<PreparedEmitter>,
-    /// If it has children, the order in which each parent comes before them.
+    /// Its own emitters, with each parent before its children.
     pub parents_first: Vec<usize>,
     /// Whether it has children, reports, strips or meshes.
     pub has_kin: bool,

@@ -299,7 +299,7 @@ impl Tables {
                 .filter_map(|emission| emission.presence.as_ref())
                 .for_each(|presence| self.enter(presence));
         }
-        if !instance.effect.parents_first.is_empty() {
+        if instance.effect.has_kin {
             self.rounds.add(instance);
         }
         instance.is_described = !will_change;
@@ -315,7 +315,7 @@ impl Tables {
         schedule: &mut impl Schedule,
     ) {
         for place in 0..instance.emissions.len() {
-            let index = instance.effect.parents_first.get(place).copied().unwrap_or(place);
+            let index = instance.effect.parents_first[place];
             let ties = &instance.effect.emitters[index].ties;
             // A death within the step is an event, so it must not be taken to have happened before.
             let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
