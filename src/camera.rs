@@ -1,5 +1,5 @@
 use ash::vk;
-use glam::{DMat4, DVec4, Mat3, Mat4, Vec3, Vec4};
+use glam::{DMat4, DVec3, DVec4, Mat3, Mat4, Vec3, Vec4};
 
 use crate::error::require;
 use crate::{DepthOrder, Result};
@@ -8,7 +8,7 @@ use crate::{DepthOrder, Result};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// From world space to view space, of either handedness.
+    /// From world space to view space, of either handedness. It may hold a scale.
     pub view: [[f32; 4]; 4],
     /// From view space to Vulkan's clip space, with depth from 0 to 1. Perspective or orthographic;
     /// forward, reversed or infinite; centred or not; but not turned, and with no oblique near plane.
@@ -94,7 +94,7 @@ impl Camera {
         require!(is_plain, "the camera's projection is turned or oblique, which sprites cannot follow");
         let depth_slope = z.z * w.w - z.w * w.z;
         require!(
-            Mat3::from_mat4(view).determinant().abs() > 1e-20 && x.x * y.y * depth_slope != 0.0,
+            Mat3::from_mat4(view).determinant().abs() > 1e-30 && x.x * y.y * depth_slope != 0.0,
             "the camera is singular"
         );
         require!(
@@ -107,12 +107,15 @@ impl Camera {
         let away = if w.z != 0.0 { w.z.signum() } else { z.z.signum() * depth_rises };
         require!(depth_slope * away * depth_rises > 0.0, "the camera's depth runs against the depth_order");
 
-        let hand = DMat4::from_diagonal(DVec4::new(1.0, 1.0, away.into(), 1.0));
+        // Sprites are sized in view space, so any scale of the view's axes goes into the projection.
+        let view = view.as_dmat4();
+        let lengths = DVec3::from([0, 1, 2].map(|row| view.row(row).truncate().length()));
+        let stretch = DMat4::from_scale(lengths.with_z(lengths.z * f64::from(away)));
         let half = glam::dvec3(extent.width.into(), extent.height.into(), 0.0) / 2.0;
         let viewport = DMat4::from_translation(half)
             * DMat4::from_scale(glam::dvec3(half.x, if flip_y { -half.y } else { half.y }, 1.0));
-        let to_view = hand * view.as_dmat4() * DMat4::from_translation(reference.as_dvec3());
-        let to_pixels = viewport * projection.as_dmat4() * hand;
+        let to_view = stretch.inverse() * view * DMat4::from_translation(reference.as_dvec3());
+        let to_pixels = viewport * projection.as_dmat4() * stretch;
         if w.z == 0.0 {
             return Ok(Lens { to_view, to_pixels: to_pixels / f64::from(w.w.abs()) });
         }
@@ -121,7 +124,7 @@ impl Camera {
         let from_eye = DMat4::from_translation(apex.truncate() / apex.w);
         Ok(Lens {
             to_view: from_eye.inverse() * to_view,
-            to_pixels: to_pixels * from_eye / f64::from(w.z.abs()),
+            to_pixels: to_pixels * from_eye / to_pixels.z_axis.w,
         })
     }
 }

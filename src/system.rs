@@ -220,6 +220,12 @@ impl System {
         self.library.images.set(name, Texture { view, layout });
     }
 
+    /// The images that effects name, and that [`set_image`](Self::set_image) has not been given. Until it is, their emitters
+    /// are not drawn and their fields do nothing.
+    pub fn missing_images(&self) -> impl Iterator<Item = &str> {
+        self.library.missing_images().into_iter()
+    }
+
     /// Ends an instance's births. It is removed once its last particle and its last child have died.
     pub fn stop(&mut self, instance: InstanceId) -> Result<()> {
         self.simulation.instances.stop(instance)
@@ -255,7 +261,8 @@ impl System {
         Ok(self.views.add(view))
     }
 
-    /// Changes what a view draws into, from its next `cmd_prepare`. A new area alone compiles nothing.
+    /// Changes what a view draws into, from its next `cmd_prepare`. A new area compiles nothing, and nor does a
+    /// render pass with the same [key](crate::Attachments::render_pass_key).
     pub fn set_target(&mut self, view: ViewId, target: &TargetDesc) -> Result<()> {
         let view = self.views.get_mut(view)?;
         view.configure(&self.context, &self.catalog, target, view.debug())

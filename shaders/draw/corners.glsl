@@ -3,9 +3,10 @@
 #include "draw/varyings.glsl"
 #include "draw/view_counters.glsl"
 
-// A point must be clipped to vanish. A quad need only have no area, which spares the clipper.
+// Not every device clips points, so a hidden one is also small and beside the scissor. A quad need only have no area, which
+// spares the clipper.
 #ifdef VARIANT_POINTS
-const vec4 NOWHERE = vec4(0, 0, -1, 1);
+const vec4 NOWHERE = vec4(-4, -4, -1, 1);
 #else
 const vec4 NOWHERE = vec4(0, 0, 0.5, 1);
 #endif
@@ -90,10 +91,12 @@ void put_vertex(Raster raster, Sprite sprite, uint corner, bool fitted, bool hid
 #ifdef PASSES_FINISH
     passed_finish = finish_in(raster, finish_of(shape, sprite.paint, sprite.detail));
 #endif
+    hidden = hidden || sprite.footprint.radius == 0.0;
 #ifdef VARIANT_POINTS
     vec4 position = point_over(raster, shape);
+    if (hidden) gl_PointSize = 1.0;
 #else
     vec4 position = corner_of(raster, shape, sprite.paint, corner, fitted);
 #endif
-    gl_Position = hidden || sprite.footprint.radius == 0.0 ? NOWHERE : position;
+    gl_Position = hidden ? NOWHERE : position;
 }

@@ -77,8 +77,8 @@ const uint SEGMENT = 0x80000000;
 // have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
 const uint STREAM_COLUMNS = 65536;
 
-// What 16-bit indices reach. Longer draws repeat the index buffer as instances.
-const uint VERTICES_PER_INSTANCE = 65536;
+// What 16-bit indices reach without 0xffff, at which Metal always restarts. Longer draws repeat the index buffer as instances.
+const uint VERTICES_PER_INSTANCE = 65536 - 8;
 
 const uint SHAPE_POINT = 0;
 const uint SHAPE_SPHERE = 1;

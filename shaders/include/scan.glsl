@@ -1,9 +1,14 @@
 // A prefix sum over a workgroup, with two barriers and no assumption about subgroups.
 // Include it after the workgroup size, which must be a multiple of 8.
 
+// Metal cannot size an array by a specialization constant, so a kernel whose size is one defines its largest.
+#ifndef MOST_LANES
+#define MOST_LANES gl_WorkGroupSize.x
+#endif
+
 const uint SCAN_RUNS = gl_WorkGroupSize.x / 8;
-shared uint scan_values[gl_WorkGroupSize.x];
-shared uint scan_run_sums[SCAN_RUNS];
+shared uint scan_values[MOST_LANES];
+shared uint scan_run_sums[MOST_LANES / 8];
 
 // The sum of `value` over the invocations before this one. All invocations must call it together.
 uint sum_before(uint value, out uint total) {

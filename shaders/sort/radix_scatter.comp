@@ -3,6 +3,7 @@
 // share a digit fit one mask; that is one wave or less on a GPU, where its barriers cost nothing.
 #include "sort/radix.glsl"
 layout(local_size_x = 32, local_size_x_id = SCATTER_LANES_ID) in;
+#define MOST_LANES 32
 #include "include/scan.glsl"
 
 layout(std430) readonly buffer Source { Pair source[]; };

@@ -1,6 +1,6 @@
 #version 460
 // Makes one mip level of the cells of a host's image, laid out as the loader stages its own: level by level, and
-// within a level cell by cell, as premultiplied sRGB. A row of workgroups takes a cell.
+// within a level cell by cell, as premultiplied sRGB. A row of workgroups takes a cell. Those of a normal map follow the picture's.
 #include "include/constants.glsl"
 layout(local_size_x = GROUP) in;
 
@@ -8,9 +8,10 @@ layout(push_constant) uniform CopySheetPush {
     uint side;   // of a cell at this level
     uint first;  // texel of this level
     uint before; // the first texel of the level before
+    uint rows;   // of cells in one image
 } push;
 
-layout(set = 0) uniform sampler2D lent;
+layout(set = 0) uniform sampler2D lent, lent_normals;
 layout(std430) buffer Staged { uint staged[]; };
 layout(std430) writeonly buffer Measured { uvec3 measured; };
 
@@ -25,13 +26,18 @@ uint encode(vec4 color) {
     return packUnorm4x8(vec4(mix(curve, 12.92 * color.rgb, lessThanEqual(color.rgb, vec3(0.0031308))), color.a));
 }
 
-vec4 from_host(uvec2 texel) {
-    vec2 grid = vec2(gl_NumWorkGroups.yz);
-    vec2 texels = vec2(textureSize(lent, 0)) / grid;
+vec4 texel_of(sampler2D image, uvec2 texel) {
+    vec2 grid = vec2(gl_NumWorkGroups.y, push.rows);
+    vec2 texels = vec2(textureSize(image, 0)) / grid;
     float level = floor(max(log2(min(texels.x, texels.y) / float(push.side)), 0.0));
     vec2 margin = min(0.5 * exp2(level) / texels, 0.5);
     vec2 uv = clamp((vec2(texel) + 0.5) / float(push.side), margin, 1.0 - margin);
-    vec4 color = textureLod(lent, (uv + vec2(gl_WorkGroupID.yz)) / grid, level);
+    return textureLod(image, (uv + vec2(gl_WorkGroupID.y, gl_WorkGroupID.z % push.rows)) / grid, level);
+}
+
+vec4 from_host(uvec2 texel) {
+    if (gl_WorkGroupID.z >= push.rows) return vec4(texel_of(lent_normals, texel).xyz, 1);
+    vec4 color = texel_of(lent, texel);
     return vec4(color.rgb * color.a, color.a);
 }
 

@@ -10,8 +10,8 @@ use super::records::{self, CompositePush};
 use super::scene_distances::tile_grid;
 use crate::gpu::constants::TILE;
 use crate::gpu::{
-    Bindings, Blending, Constants, Context, DrawCall, Gpu, Image, Kernel, Next, Raster, Recorder, Sampler,
-    Stage, Vertices,
+    Bindings, Blending, Constants, Context, DrawCall, Gpu, Image, Kernel, Next, Recorder, Sampler, Stage,
+    Vertices,
 };
 use crate::{Attachments, Result};
 
@@ -86,13 +86,7 @@ pub(super) fn composite_kernel(
     shaders: [&str; 2],
     constants: &Constants,
 ) -> Result<Arc<Kernel>> {
-    let raster = Raster {
-        attachments: recipe.target.attachments,
-        topology: vk::PrimitiveTopology::TRIANGLE_LIST,
-        depth_test: None,
-        blending: Blending::Over,
-    };
-    context.raster(shaders, &recipe.constants().and(constants), &raster)
+    context.raster(shaders, &recipe.constants().and(constants), &recipe.raster(Blending::Over))
 }
 
 fn image(gpu: &Arc<Gpu>, extent: vk::Extent2D) -> Result<Image> {

@@ -79,7 +79,8 @@ impl Looks {
 
     /// Follows the library. Only the records that come out differently will be uploaded.
     pub(super) fn update(&mut self, library: &Library) -> Result<()> {
-        let basis = Basis { library: library.revision, sheet_moves: library.sheets.moves() };
+        let basis =
+            Basis { library: library.revision, sheet_moves: library.sheets.moves() + library.images.count() };
         let frame = Some(self.gpu.frame());
         let is_in_use = std::mem::replace(&mut self.taken_in, frame) == frame;
         if basis == self.basis {
@@ -91,7 +92,7 @@ impl Looks {
         for loaded in library.stepped() {
             let emitters = loaded.effect.emitters.iter().zip(&loaded.emitters);
             for ((emitter, prepared), &number) in emitters.zip(&loaded.numbers) {
-                // An effect that has been replaced has given back the host's image.
+                // The host may not have lent its image, and an effect that has been replaced has given it back.
                 if let Some(places) = places_of(library, prepared) {
                     looks[number as usize] =
                         LookRecord::new(emitter, number, prepared.look, &places, &mut keys);
@@ -165,12 +166,14 @@ impl Looks {
     }
 }
 
-/// Where an emitter's images are, unless one of them has gone.
+/// Where an emitter's images are, unless one of them is missing.
 fn places_of(library: &Library, emitter: &PreparedEmitter) -> Option<Places> {
     let find = |supply: &SheetSupply| match supply {
         Supply::None => Some((SheetPlace::NONE, Outline::WHOLE_QUAD)),
         Supply::Own(sheet) => Some((library.sheets.place_of(sheet)?, sheet.outline)),
-        Supply::Lent(loan) => Some((library.sheets.place_of_loan(loan)?, Outline::WHOLE_QUAD)),
+        Supply::Lent(loan) => {
+            Some((library.sheets.place_of_loan(loan, &library.images)?, Outline::WHOLE_QUAD))
+        }
     };
     let (picture, outline) = find(&emitter.sheet)?;
     Some(Places { picture, outline, mask: find(&emitter.mask)?.0 })

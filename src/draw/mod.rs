@@ -22,6 +22,7 @@ mod sprites;
 mod target;
 mod trials;
 mod uniforms;
+mod varyings;
 mod view;
 
 pub(crate) use job::Inputs;

@@ -6,7 +6,7 @@ use super::TargetDesc;
 use super::records::Footprint;
 use crate::effect::{Draw, Sort, SortBy, SystemDesc};
 use crate::gpu::constants::BITONIC_BLOCK;
-use crate::gpu::{Constants, Gpu};
+use crate::gpu::{Blending, Constants, Gpu, Raster, SharedPass};
 use crate::kinds::LookKind;
 use crate::simulate::FusedStep;
 use crate::{Error, Result};
@@ -36,8 +36,10 @@ pub enum DebugView {
 #[derive(Clone, PartialEq)]
 pub(super) struct Recipe {
     pub desc: SystemDesc,
-    /// Without its area, which can change at no cost.
+    /// Its [essence](TargetDesc::essence).
     pub target: TargetDesc,
+    pass: SharedPass,
+    opaque_pass: SharedPass,
     pub debug: DebugView,
     /// `Auto` if each frame chooses between the full sorts.
     pub sort: Sort,
@@ -84,7 +86,9 @@ impl Recipe {
         };
         let recipe = Self {
             desc: desc.clone(),
-            target: TargetDesc { area: vk::Rect2D::default(), ..*target },
+            target: target.essence(),
+            pass: SharedPass::new(target.attachments.render_pass),
+            opaque_pass: SharedPass::new(target.opaque_attachments().render_pass),
             debug,
             sort,
             always_sorts: desc.names_a_view_sort() && draw != Draw::Tiled,
@@ -118,6 +122,20 @@ impl Recipe {
             ));
         }
         self.desc.check_drawable(gpu.limits.max_storage_buffer_range / size_of::<Footprint>() as u32)
+    }
+
+    /// Has later pipelines compiled for the render passes of a target with the same essence.
+    pub fn follow_passes(&self, target: &TargetDesc) {
+        self.pass.replace(target.attachments.render_pass);
+        self.opaque_pass.replace(target.opaque_attachments().render_pass);
+    }
+
+    /// Of triangles that go into the host's pass: its opaque one, if they are.
+    pub fn raster(&self, blending: Blending) -> Raster {
+        match blending {
+            Blending::Opaque => Raster::new(self.target.opaque_attachments(), &self.opaque_pass, blending),
+            _ => Raster::new(self.target.attachments, &self.pass, blending),
+        }
     }
 
     pub fn may_take_radix(&self) -> bool {

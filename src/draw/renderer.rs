@@ -77,7 +77,7 @@ impl Renderer {
         self.wait_for_the_last_frame(recorder);
         inputs.simulation.reorder(recorder, view.sort_key)?;
         let bindings =
-            self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks)?;
+            self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks);
         self.upload(recorder, inputs.looks, plan, view);
         let job = Job {
             depth: inputs.depth,
@@ -155,8 +155,8 @@ impl Renderer {
         view: &Uniforms,
     ) -> Result<Draws> {
         self.wait_for_the_last_frame(recorder);
-        let source = inputs.simulation.fused_bindings(inputs.library)?;
-        let bindings = self.bindings(recorder, source, inputs.library, inputs.looks)?;
+        let source = inputs.simulation.fused_bindings(inputs.library);
+        let bindings = self.bindings(recorder, source, inputs.library, inputs.looks);
         self.upload(recorder, inputs.looks, plan, view);
         let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
         let job = Job {
@@ -267,12 +267,12 @@ impl Renderer {
         source: Bindings,
         library: &Library,
         looks: &Looks,
-    ) -> Result<Bindings> {
+    ) -> Bindings {
         recorder.enter(Stage::Cull);
         let optional =
             ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "BinsInUse", "RestRows"]
                 .map(|name| (name, &self.unused));
-        let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images)?;
+        let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images);
         bindings = bindings
             .with_all(optional)
             .with_all(self.named_buffers())
@@ -283,7 +283,7 @@ impl Renderer {
         if let Some(layer) = &self.layer {
             bindings = layer.bind(bindings);
         }
-        Ok(bindings)
+        bindings
     }
 
     fn job<'a>(
@@ -373,7 +373,7 @@ impl Renderer {
         let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
         buffers.reserve(plan)?;
         let bindings =
-            self.bindings(recorder, simulation.drawn_bindings(), library, looks)?.with_all(buffers.named());
+            self.bindings(recorder, simulation.drawn_bindings(), library, looks).with_all(buffers.named());
         let job = self.job(plan, bindings, sort_key, vk::Rect2D::default(), simulation);
         recorder.pass("clear").zero(&buffers.counters).flush(Next::COMPUTE);
         self.sprites.record(recorder, &job, Next::COPY)?;

@@ -48,6 +48,16 @@ impl TargetDesc {
         self
     }
 
+    /// Without what can change at no cost: its area, and a render pass that has a key.
+    pub(super) fn essence(&self) -> Self {
+        Self {
+            area: vk::Rect2D::default(),
+            attachments: self.attachments.of_any_compatible_pass(),
+            opaque_pass: self.opaque_pass.map(Attachments::of_any_compatible_pass),
+            ..*self
+        }
+    }
+
     pub(super) fn opaque_attachments(&self) -> Attachments {
         self.opaque_pass.unwrap_or(self.attachments)
     }
@@ -87,6 +97,10 @@ impl TargetDesc {
         let Attachments { color_format, depth_format, samples, .. } = attachments;
         let vk::Rect2D { offset, extent } = self.area;
         require!(offset.x >= 0 && offset.y >= 0, "the target's area starts at a negative offset");
+        require!(
+            attachments.render_pass_key == 0 || attachments.render_pass != vk::RenderPass::null(),
+            "the target has a render_pass_key, and no render_pass"
+        );
         let right = offset.x as u64 + u64::from(extent.width);
         let bottom = offset.y as u64 + u64::from(extent.height);
         let widest = gpu.limits.max_framebuffer_width;

@@ -15,6 +15,7 @@ use super::records::ViewCounters;
 use super::renderer::{Draws, Renderer, Source};
 use super::target::TargetDesc;
 use super::uniforms::Uniforms;
+use super::varyings::Budget;
 use crate::effect::SystemDesc;
 use crate::error::require;
 use crate::gpu::{Arrival, Context, DrawCall, Gpu, Recorder, Reports, Stage};
@@ -99,6 +100,7 @@ impl View {
         let recipe = Recipe::new(&self.gpu, &self.renderer.recipe.desc, target, debug)?;
         if recipe == self.renderer.recipe {
             self.renderer.reserve_area(target.area)?;
+            self.renderer.recipe.follow_passes(target);
         } else {
             let scene_brightness = self.renderer.scene_brightness;
             self.renderer = Renderer::new(context, catalog, recipe, target.area)?;
@@ -249,14 +251,17 @@ impl View {
         let simulation = &inputs.simulation;
         let strips = sights.pop_if(|sight| sight.bucket == Bucket::STRIPS);
         let [strip_points, _] = simulation.expected_points_and_meshes();
+        let entries = simulation.bounds().likely_entries;
+        let recipe = &self.renderer.recipe;
+        let budget = Budget(self.gpu.most_varying_bytes);
+        budget.trim(recipe, &mut sights, entries);
         let cast = Cast {
             sights: &sights,
             covers: simulation.playing().covers,
-            entries: simulation.bounds().likely_entries,
+            entries,
             strip_points,
             strips: strips.map(|sight| Strips { sight, store: simulation.strips() }),
         };
-        let recipe = &self.renderer.recipe;
         let is_auto = recipe.draw == Draw::Auto;
         let mut decision = if is_auto {
             let room = Room {
@@ -264,7 +269,10 @@ impl View {
                 tile_budget: Tiled::budget(&self.gpu, &recipe.desc),
                 can_time_draws: self.gpu.can_time_draws(),
             };
-            self.chooser.decide(recipe, inputs, cast, room)
+            let decision = self.chooser.decide(recipe, inputs, cast, room);
+            budget
+                .overrule(recipe, cast, decision.choice)
+                .map_or(decision, |choice| Decision::of(choice, cast))
         } else {
             Decision::of(Choice::all_on(recipe.draw, &sights), cast)
         };
@@ -278,6 +286,7 @@ impl View {
             plan = Plan::new(&self.renderer.recipe, cast, decision.choice);
             self.renderer.reserve(&plan, self.target.area)?;
         }
+        budget.check(&self.renderer.recipe, cast, &plan)?;
         require!(
             plan.scene == SceneUse::Nowhere || inputs.depth.is_some(),
             "the target has scene_depth, so cmd_prepare needs it"

@@ -45,6 +45,8 @@ table! {
         scroll: [f32; 2] = [0.0; 2], -1e6..=1e6;
         /// For [`Lighting::NormalMap`](super::Lighting::NormalMap): the same cells, with +X right, +Y up and +Z toward the camera.
         normal_map: Option<Bitmap> = None;
+        /// The same for a picture of the host's: the name of another of its images.
+        normal_image as "normal_map": Option<String> = None;
         /// Draws an octagon around the opaque part: fewer pixels, for twice the vertices on all sprites of its draw.
         fit: bool = false;
     }
@@ -66,6 +68,10 @@ impl Sheet {
     /// The cells in its run.
     pub(crate) fn run_length(&self) -> u32 {
         self.count.unwrap_or(self.columns * self.rows - self.first)
+    }
+
+    pub(crate) fn has_normals(&self) -> bool {
+        self.normal_map.is_some() || self.normal_image.is_some()
     }
 
     /// Its pixels, unless they are the host's.

@@ -3,7 +3,7 @@
 use super::keys::Blank;
 use super::keys::limits::TINY;
 use super::values::constant;
-use super::{Aspect, Emitter, Facing, Lighting, Sprite};
+use super::{Aspect, Emitter, Facing, Lighting, Sheet, Sprite};
 
 impl Emitter {
     /// An emitter that never gives birth, and has the looks of this one's trails.
@@ -11,7 +11,7 @@ impl Emitter {
         let trail = self.trail.as_ref()?;
         let own = if self.sprite == Sprite::Square { Sprite::Square } else { Sprite::Disc };
         let sprite = trail.sprite.clone().unwrap_or(own);
-        let has_normals = sprite.sheet().is_some_and(|sheet| sheet.normal_map.is_some());
+        let has_normals = sprite.sheet().is_some_and(Sheet::has_normals);
         let mut looks = Self {
             trail: Some(trail.clone()),
             lighting: match self.lighting {

@@ -70,6 +70,6 @@ impl Context {
         raster: &Raster,
     ) -> Result<Arc<Kernel>> {
         let constants = self.gpu.shapes.for_any_stage().and(constants);
-        self.compiler.build(&shaders, constants, Some(*raster))
+        self.compiler.build(&shaders, constants, Some(raster.clone()))
     }
 }

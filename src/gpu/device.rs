@@ -35,6 +35,11 @@ pub struct ContextDesc<'a> {
     /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then take
     /// one atomic a pixel, not three.
     pub int64_atomics: bool,
+    /// Whether the host enabled `computeFullSubgroups`. The tiled path's lanes work together, and it then asks for all of them.
+    pub full_subgroups: bool,
+    /// Whether the host enabled `shaderSubgroupUniformControlFlow`. The tiled path then asks that its lanes meet again
+    /// after each branch.
+    pub subgroup_uniform_control_flow: bool,
     /// Whether the host enabled `VK_EXT_debug_utils`. If so, objects get names and passes get labels.
     pub debug_utils: bool,
     /// Used for every pipeline. May be null.
@@ -62,6 +67,8 @@ impl<'a> ContextDesc<'a> {
             api_version: vk::API_VERSION_1_3,
             enabled_features: vk::PhysicalDeviceFeatures::default(),
             int64_atomics: false,
+            full_subgroups: false,
+            subgroup_uniform_control_flow: false,
             debug_utils: false,
             pipeline_cache: vk::PipelineCache::null(),
             pipeline_flags: vk::PipelineCreateFlags::empty(),
@@ -82,12 +89,23 @@ const TILERS: [vk::DriverId; 8] = [
     vk::DriverId::QUALCOMM_PROPRIETARY,
 ];
 
+/// Mali GPUs before the G710 lose the device if a render pass has over 180 MB of varyings. The rest is left to the host.
+const MALI_VARYING_BYTES: u64 = 150_000_000;
+/// The architecture of the G710, as the top four bits of a device's ID.
+const FIRST_MALI_WITHOUT_LIMIT: u32 = 10;
+
 pub(crate) struct Gpu {
     pub device: ash::Device,
     pub limits: vk::PhysicalDeviceLimits,
     pub features: vk::PhysicalDeviceFeatures,
     pub has_int64_atomics: bool,
     pub shapes: Shapes,
+    /// Whether memory that the CPU writes may be across a bus.
+    pub is_discrete: bool,
+    /// What the vertices of a view's draws may pass on, if there is a limit.
+    pub most_varying_bytes: Option<u64>,
+    pub(super) has_full_subgroups: bool,
+    pub(super) has_uniform_control_flow: bool,
     pub(super) instance: ash::Instance,
     pub(super) physical_device: vk::PhysicalDevice,
     pub(super) synchronization: khr::synchronization2::DeviceFn,
@@ -150,7 +168,13 @@ impl Gpu {
             return Err(Error::Unsupported(message.to_owned()));
         }
 
+        let is_old_mali = driver.driver_id == vk::DriverId::ARM_PROPRIETARY
+            && properties.device_id >> 28 < FIRST_MALI_WITHOUT_LIMIT;
         Ok(Self {
+            is_discrete: properties.device_type == vk::PhysicalDeviceType::DISCRETE_GPU,
+            most_varying_bytes: is_old_mali.then_some(MALI_VARYING_BYTES),
+            has_full_subgroups: desc.full_subgroups,
+            has_uniform_control_flow: desc.subgroup_uniform_control_flow,
             device: device.clone(),
             limits: properties.limits,
             features: desc.enabled_features,

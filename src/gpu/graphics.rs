@@ -1,5 +1,7 @@
 //! The fixed-function state of the graphics pipelines.
 
+use std::sync::{Arc, PoisonError, RwLock};
+
 use ash::vk;
 
 use super::Gpu;
@@ -20,6 +22,9 @@ pub struct Attachments {
     pub render_pass: vk::RenderPass,
     /// The subpass of `render_pass`.
     pub subpass: u32,
+    /// 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
+    /// `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    pub render_pass_key: u64,
 }
 
 impl Attachments {
@@ -32,7 +37,37 @@ impl Attachments {
             samples: vk::SampleCountFlags::TYPE_1,
             render_pass: vk::RenderPass::null(),
             subpass: 0,
+            render_pass_key: 0,
         }
+    }
+
+    /// The same for all render passes with its key.
+    pub(crate) fn of_any_compatible_pass(self) -> Self {
+        if self.render_pass_key == 0 { self } else { Self { render_pass: vk::RenderPass::null(), ..self } }
+    }
+}
+
+/// The render pass that a view's pipelines are compiled for, on any thread. All are equal, since a compatible one may
+/// take another's place.
+#[derive(Clone, Default)]
+pub(crate) struct SharedPass(Arc<RwLock<vk::RenderPass>>);
+
+impl SharedPass {
+    pub fn new(pass: vk::RenderPass) -> Self {
+        Self(Arc::new(RwLock::new(pass)))
+    }
+
+    /// Waits for whoever is compiling with the old one.
+    pub fn replace(&self, pass: vk::RenderPass) {
+        if *self.0.read().unwrap_or_else(PoisonError::into_inner) != pass {
+            *self.0.write().unwrap_or_else(PoisonError::into_inner) = pass;
+        }
+    }
+}
+
+impl PartialEq for SharedPass {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -46,9 +81,11 @@ pub enum DepthOrder {
     Reversed,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Raster {
     pub attachments: Attachments,
+    /// In place of that of `attachments`.
+    pub pass: SharedPass,
     pub topology: vk::PrimitiveTopology,
     pub depth_test: Option<DepthOrder>,
     pub blending: Blending,
@@ -66,6 +103,12 @@ pub(crate) enum Blending {
 }
 
 impl Raster {
+    /// Triangles with no depth test.
+    pub fn new(attachments: Attachments, pass: &SharedPass, blending: Blending) -> Self {
+        let topology = vk::PrimitiveTopology::TRIANGLE_LIST;
+        Self { attachments, pass: pass.clone(), topology, depth_test: None, blending }
+    }
+
     pub(super) fn create(
         &self,
         gpu: &Gpu,
@@ -109,6 +152,7 @@ impl Raster {
             .depth_attachment_format(attachments.depth_format)
             .stencil_attachment_format(attachments.stencil_format);
 
+        let pass = self.pass.0.read().unwrap_or_else(PoisonError::into_inner);
         let mut info = vk::GraphicsPipelineCreateInfo::default()
             .flags(gpu.pipeline_flags)
             .stages(stages)
@@ -121,9 +165,9 @@ impl Raster {
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
             .layout(layout)
-            .render_pass(attachments.render_pass)
+            .render_pass(*pass)
             .subpass(attachments.subpass);
-        if attachments.render_pass == vk::RenderPass::null() {
+        if *pass == vk::RenderPass::null() {
             info = info.push_next(&mut rendering);
         }
         unsafe { gpu.device.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) }

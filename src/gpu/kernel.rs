@@ -134,8 +134,13 @@ impl Pipeline {
     ) -> Result<Arc<Self>> {
         use vk::ShaderStageFlags as Stage;
         let order = if raster.is_some() { [Stage::VERTEX, Stage::FRAGMENT] } else { [Stage::COMPUTE; 2] };
-        let modules: Vec<_> =
+        let mut modules: Vec<_> =
             order.into_iter().zip(shaders.iter().map(|shader| module(replacements, shader))).collect();
+        for (_, module) in &mut modules {
+            if gpu.has_uniform_control_flow && module.shuffles() {
+                module.require_uniform_control_flow();
+            }
+        }
         let stages = order[0] | order[1];
         let tags: String = constants.tags.iter().map(|tag| format!("[{tag}]")).collect();
         let name = shaders.iter().map(|shader| format!("{shader}{tags}")).collect::<Vec<_>>().join(" + ");
@@ -177,8 +182,11 @@ fn compile(
     for (stage, module) in modules {
         let info = vk::ShaderModuleCreateInfo::default().code(&module.words);
         let shader = Owned::new(gpu, name, unsafe { gpu.device.create_shader_module(&info, None) })?;
-        let info =
+        let mut info =
             vk::PipelineShaderStageCreateInfo::default().stage(*stage).module(shader.handle).name(c"main");
+        if gpu.has_full_subgroups && module.shuffles() {
+            info.flags = vk::PipelineShaderStageCreateFlags::REQUIRE_FULL_SUBGROUPS;
+        }
         stages.push(info.specialization_info(&specialization));
         shaders.push(shader);
     }

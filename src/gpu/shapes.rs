@@ -33,6 +33,8 @@ pub(crate) struct Shapes {
     pub has_spare_registers: bool,
     /// Whether a texel view can span any buffer that is read through one.
     has_long_views: bool,
+    /// Whether it is known to unpack subnormal halves.
+    keeps_subnormals: bool,
 }
 
 impl Shapes {
@@ -56,6 +58,7 @@ impl Shapes {
                 chunk_stride: 1,
                 has_spare_registers: false,
                 has_long_views,
+                keeps_subnormals: false,
             };
         }
         // A CPU core runs one subgroup at a time. It pays for each invocation that it starts and each
@@ -73,6 +76,7 @@ impl Shapes {
             chunk_stride: 509,
             has_spare_registers: true,
             has_long_views,
+            keeps_subnormals: true,
         }
     }
 
@@ -91,6 +95,7 @@ impl Shapes {
         Constants::default()
             .with("HAS_LONG_VIEWS", self.has_long_views)
             .with("HAS_SPARE_REGISTERS", self.has_spare_registers)
+            .with("KEEPS_SUBNORMALS", self.keeps_subnormals)
     }
 
     pub fn for_compute(&self) -> Constants {

@@ -6,8 +6,9 @@ use super::Shapes;
 
 pub(super) const MODULES: &[(&str, &[u8])] = include!("../../shaders/spirv/index.rs");
 
-const HEADER_WORDS: usize = 5;
-const OP_NAME: u32 = 5;
+pub(super) const HEADER_WORDS: usize = 5;
+pub(super) const OP_NAME: u32 = 5;
+pub(super) const OP_CAPABILITY: u32 = 17;
 const OP_TYPE_IMAGE: u32 = 25;
 const OP_TYPE_POINTER: u32 = 32;
 const OP_FUNCTION_CALL: u32 = 57;
@@ -17,6 +18,7 @@ const OP_ACCESS_CHAIN: u32 = 65;
 const OP_DECORATE: u32 = 71;
 const DECORATION_SPEC_ID: u32 = 1;
 const DECORATION_BINDING: u32 = 33;
+const CAPABILITY_SHUFFLE: u32 = 65;
 const CLASS_UNIFORM: u32 = 2;
 const CLASS_STORAGE_BUFFER: u32 = 12;
 
@@ -39,15 +41,24 @@ impl Module {
         Self { words: bytes.chunks_exact(4).map(|b| u32::from_le_bytes([b[0], b[1], b[2], b[3]])).collect() }
     }
 
-    /// The operands of each instruction with this opcode.
-    fn all(&self, opcode: u32) -> impl Iterator<Item = &[u32]> {
+    /// Each opcode, with its operands.
+    pub fn instructions(&self) -> impl Iterator<Item = (u32, &[u32])> {
         let mut rest = self.words.get(HEADER_WORDS..).unwrap_or_default();
-        let instructions = std::iter::from_fn(move || {
+        std::iter::from_fn(move || {
             let (instruction, after) = rest.split_at_checked((*rest.first()? >> 16) as usize)?;
             rest = after;
-            instruction.split_first()
-        });
-        instructions.filter(move |(head, _)| *head & 0xffff == opcode).map(|(_, operands)| operands)
+            instruction.split_first().map(|(head, operands)| (head & 0xffff, operands))
+        })
+    }
+
+    /// The operands of each instruction with this opcode.
+    fn all(&self, opcode: u32) -> impl Iterator<Item = &[u32]> {
+        self.instructions().filter(move |&(found, _)| found == opcode).map(|(_, operands)| operands)
+    }
+
+    /// Whether its lanes hand one another values, and so must all be there.
+    pub fn shuffles(&self) -> bool {
+        self.about(OP_CAPABILITY, CAPABILITY_SHUFFLE).is_some()
     }
 
     /// The operands that follow `id`, in the first instruction with this opcode that starts with it.
@@ -104,6 +115,17 @@ impl Module {
 
 fn text(words: &[u32]) -> String {
     words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
+}
+
+#[test]
+fn no_array_is_sized_by_a_specialization_constant_which_metal_refuses() {
+    let type_array = 28;
+    let constant = 43;
+    for (shader, _) in MODULES {
+        let module = Module::built_in(shader);
+        let fixed: Vec<u32> = module.all(constant).map(|operands| operands[1]).collect();
+        assert!(module.all(type_array).all(|array| fixed.contains(&array[2])), "{shader}");
+    }
 }
 
 #[cfg(test)]

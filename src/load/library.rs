@@ -1,6 +1,6 @@
 //! The effects of a system, and what they hold on the GPU.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -95,6 +95,12 @@ impl Library {
             None => self.host_meshes.remove(&(effect, emitter.to_owned())),
         };
         Ok(())
+    }
+
+    /// The names of the host's images that effects name, and that it has not lent.
+    pub fn missing_images(&self) -> BTreeSet<&str> {
+        let names = loans(&self.effects).into_iter().flatten().flat_map(Loan::names);
+        names.filter(|name| !self.images.has(name)).collect()
     }
 
     /// No emitter has this number, or a higher one.
@@ -211,6 +217,9 @@ impl Library {
             let [sheets, fields] = loans(&self.effects);
             self.sheets.assign(&sheets);
             self.volumes.assign(&fields);
+            for name in self.missing_images() {
+                log::warn!("an effect uses the host's image {name:?}, which set_image has not been given");
+            }
         }
         // A prepared effect may have been dropped at any time, on any thread.
         self.shrink();

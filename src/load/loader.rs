@@ -183,7 +183,9 @@ impl Workshop {
         let Some(sheet) = sheet else { return Ok(Supply::None) };
         let grid = [sheet.columns, sheet.rows];
         match &sheet.picture {
-            Picture::Image(name) => Ok(Supply::Lent(Loan { name: name.clone(), grid })),
+            Picture::Image(name) => {
+                Ok(Supply::Lent(Loan { name: name.clone(), grid, normals: sheet.normal_image.clone() }))
+            }
             Picture::Bitmap(picture) => self.artwork(Artwork::Sheet {
                 picture: picture.clone(),
                 normal_map: sheet.normal_map.clone(),
@@ -201,7 +203,9 @@ impl Workshop {
         let Force::Field(field) = force.plain() else { return Ok(Supply::None) };
         let key = match &field.vectors {
             Vectors::Curl => return Ok(Supply::None),
-            Vectors::Image(name) => return Ok(Supply::Lent(Loan { name: name.clone(), grid: [1; 2] })),
+            Vectors::Image(name) => {
+                return Ok(Supply::Lent(Loan { name: name.clone(), grid: [1; 2], normals: None }));
+            }
             Vectors::Turbulence => FieldKey::Turbulence { resolution: field.resolution, seed: field.seed },
             Vectors::Grid(grid) => FieldKey::Grid(grid.clone()),
         };

@@ -156,7 +156,7 @@ impl Simulation {
         library: &Library,
         volumes: &VolumeMemory,
         depth: Option<&CollisionDepth>,
-    ) -> Result<Bindings> {
+    ) -> Bindings {
         let normals =
             depth.and_then(|depth| depth.normals).map_or(self.blank.texture(), |normals| normals.texture());
         let depth = depth.map_or(self.blank.texture(), |depth| depth.depth.texture());
@@ -233,7 +233,7 @@ impl Simulation {
         self.tables.depth_camera.set(0, depth_camera.unwrap_or_default());
         let volumes = library.volumes.memory();
         self.source.bind(
-            &self.step_bindings(library, &volumes, step.depth.as_ref())?,
+            &self.step_bindings(library, &volumes, step.depth.as_ref()),
             &motions,
             &self.tables.demand,
         )?;
@@ -347,7 +347,7 @@ impl Simulation {
     }
 
     /// What the draw that does that step binds.
-    pub fn fused_bindings(&self, library: &Library) -> Result<Bindings> {
+    pub fn fused_bindings(&self, library: &Library) -> Bindings {
         self.step_bindings(
             library,
             &self.step_volumes.clone().unwrap_or_else(|| library.volumes.memory()),
@@ -372,7 +372,7 @@ impl Simulation {
         timed: bool,
     ) -> Result<()> {
         let Some(was_drawn) = self.source.fused_step().map(|step| step.is_drawn()) else { return Ok(()) };
-        let bindings = self.fused_bindings(library)?;
+        let bindings = self.fused_bindings(library);
         let report = self.reports.begin(&self.gpu, timed)?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Simulate);
         self.source.finish_fused_step(&mut recorder, &bindings)?;

@@ -76,8 +76,7 @@ impl CollisionDepth {
                 .normals
                 .map_or([0.0; 2], |normals| if normals.unsigned { [2.0, -1.0] } else { [1.0, 0.0] }),
             far_depth: if self.depth_order == DepthOrder::Forward { 1.0 } else { 0.0 },
-            pixel_size: (f64::from(if w.z != 0.0 { w.z } else { w.w }) / lens.to_pixels.y_axis.y).abs()
-                as f32,
+            pixel_size: lens.to_pixels.y_axis.y.recip().abs() as f32,
         })
     }
 }

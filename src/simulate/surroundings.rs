@@ -123,13 +123,19 @@ impl Surroundings {
             let force = &loaded.effect.forces[index];
             let field = &loaded.fields[index];
             let place = field.own().and_then(|field| volumes.place_of(field));
-            let place = place.or_else(|| volumes.place_of_loan(field.loan()?));
-            Force {
+            let place = place.or_else(|| volumes.place_of_loan(field.loan()?, &library.images));
+            let mut row = Force {
                 curve: library.place_of(&loaded.curves[index]),
                 variation: force.variation(),
                 salt: mix(index as u32, instance.acts_on_all.into()),
                 ..describe::force(force, motion, instance.clock, place)
+            };
+            // A field that the host has not lent does nothing.
+            if field.loan().is_some() && place.is_none() {
+                row.strength = 0.0;
+                row.source = 0;
             }
+            row
         });
         self.forces.set_from(first.forces as usize, forces);
         let colliders = influences.colliders.iter().map(|&index| {

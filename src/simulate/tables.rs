@@ -150,7 +150,7 @@ impl Tables {
         longest_step: f32,
     ) -> Result<Vec<MotionKind>> {
         // A sprite's kind of look depends on whether the host's image is live.
-        let places = library.volumes.moves() + library.sheets.rebindings();
+        let places = library.volumes.moves() + library.sheets.rebindings() + library.images.count();
         if self.basis.library != library.revision || self.basis.places != places {
             self.emitters.reserve(library.emitter_count())?;
             for loaded in library.stepped() {

@@ -1,7 +1,6 @@
 use std::collections::BTreeMap;
 
 use crate::gpu::Texture;
-use crate::{Error, Result};
 
 /// The images that the host has lent, by the names that effects give them.
 #[derive(Default)]
@@ -24,11 +23,16 @@ impl HostImages {
         self.images.insert(name.to_owned(), HostImage { texture, call: self.calls });
     }
 
-    pub(super) fn get(&self, name: &str) -> Result<HostImage> {
-        self.images.get(name).copied().ok_or_else(|| {
-            Error::Argument(format!(
-                "an effect uses the host's image {name:?}, which set_image has not been given"
-            ))
-        })
+    /// Goes up with each new name.
+    pub fn count(&self) -> u64 {
+        self.images.len() as u64
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.images.contains_key(name)
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<HostImage> {
+        self.images.get(name).copied()
     }
 }

@@ -21,6 +21,14 @@ use crate::gpu::{
 pub(crate) struct Loan {
     pub name: String,
     pub grid: [u32; 2],
+    /// Another of the host's images, with a sheet's normals. The two are always copied.
+    pub normals: Option<String>,
+}
+
+impl Loan {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&*self.name).chain(self.normals.as_deref())
+    }
 }
 
 /// A backing that the host's images can be copied into.
@@ -30,7 +38,7 @@ pub(super) trait CopyTarget: Backing {
     const LIVE: &[&str];
 
     /// The shape of the copy of an image, which has yet to be measured if `size` is `None`.
-    fn shape_of_copy(gpu: &Gpu, grid: [u32; 2], size: Option<UVec3>) -> Result<Self::Shape>;
+    fn shape_of_copy(gpu: &Gpu, loan: &Loan, size: Option<UVec3>) -> Result<Self::Shape>;
     fn staged_bytes(shape: Self::Shape) -> u64;
     /// Records the passes that fill the staging buffer, and flushes the last to `next`.
     fn record_copy(recorder: &mut Recorder, kernel: &Bound, shape: Self::Shape, next: Next);
@@ -90,13 +98,15 @@ impl<B: CopyTarget> Loans<B> {
         self.rebindings + self.placings
     }
 
-    pub fn binding_of(&self, name: &str) -> Option<u32> {
-        self.live.iter().position(|live| live.as_deref() == Some(name)).map(|binding| binding as u32)
+    pub fn binding_of(&self, loan: &Loan) -> Option<u32> {
+        let binding = self.live.iter().position(|live| live.as_ref() == Some(&loan.name));
+        binding.filter(|_| loan.normals.is_none()).map(|binding| binding as u32)
     }
 
-    pub fn find(&self, loan: &Loan) -> Option<Lent<'_, B>> {
+    /// There is nothing to find of an image that the host has not lent.
+    pub fn find(&self, loan: &Loan, images: &HostImages) -> Option<Lent<'_, B>> {
         let copied = || Some(Lent::Copied(&*self.copies.get(loan)?.as_ref()?.piece));
-        self.binding_of(&loan.name).map(Lent::Live).or_else(copied)
+        self.binding_of(loan).filter(|_| images.has(&loan.name)).map(Lent::Live).or_else(copied)
     }
 
     /// Lets go of all others, which the host is then free to destroy.
@@ -112,13 +122,14 @@ impl<B: CopyTarget> Loans<B> {
     /// Gives each free binding to the first image that has none, and has the rest copied.
     pub fn assign(&mut self, wanted: &[&Loan]) {
         for &loan in wanted {
-            if self.binding_of(&loan.name).is_none()
+            if loan.normals.is_none()
+                && self.binding_of(loan).is_none()
                 && let Some(free) = self.live.iter_mut().find(|live| live.is_none())
             {
                 *free = Some(loan.name.clone());
                 self.rebindings += 1;
             }
-            if self.binding_of(&loan.name).is_some() {
+            if self.binding_of(loan).is_some() {
                 self.copies.remove(loan);
             } else if !self.copies.contains_key(loan) {
                 self.copies.insert(loan.clone(), None);
@@ -128,13 +139,13 @@ impl<B: CopyTarget> Loans<B> {
     }
 
     /// Binds the live images, and `blank` where there is none.
-    pub fn bind(&self, mut bindings: Bindings, images: &HostImages, blank: Texture) -> Result<Bindings> {
+    pub fn bind(&self, mut bindings: Bindings, images: &HostImages, blank: Texture) -> Bindings {
         for (binding, name) in B::LIVE.iter().zip(&self.live) {
             let texture =
-                name.as_ref().map_or(Ok(blank), |name| images.get(name).map(|image| image.texture))?;
+                name.as_ref().and_then(|name| images.get(name)).map_or(blank, |image| image.texture);
             bindings = bindings.with_image(binding, texture, &self.sampler);
         }
-        Ok(bindings)
+        bindings
     }
 
     pub fn has_work(&self, images: &HostImages) -> bool {
@@ -147,21 +158,27 @@ impl<B: CopyTarget> Loans<B> {
             return Ok(());
         }
         for (loan, copy) in &mut self.copies {
-            let image = images.get(&loan.name)?;
+            let normals = loan.normals.as_ref().unwrap_or(&loan.name);
+            let Some((image, normals)) = images.get(&loan.name).zip(images.get(normals)) else { continue };
+            let call = image.call.max(normals.call);
             let shape = match copy.as_mut().map(|copy| (copy.take_size(&self.gpu), copy.piece.shape)) {
-                None => B::shape_of_copy(&self.gpu, loan.grid, None)?,
+                None => B::shape_of_copy(&self.gpu, loan, None)?,
                 // Another image under the same name is most likely of the same size.
                 Some((None, shape)) => shape,
-                Some((size, _)) => B::shape_of_copy(&self.gpu, loan.grid, size)?,
+                Some((size, _)) => B::shape_of_copy(&self.gpu, loan, size)?,
             };
-            if copy.as_ref().is_some_and(|copy| copy.call == image.call && copy.piece.shape == shape) {
+            if copy.as_ref().is_some_and(|copy| copy.call == call && copy.piece.shape == shape) {
                 continue;
             }
 
             let staged =
                 Buffer::new(&self.gpu, "copy of a host's image", B::staged_bytes(shape), MemoryUse::Device)?;
             let measured = Buffer::new(&self.gpu, "size of a host's image", 16, MemoryUse::Readback)?;
-            let bindings = Bindings::default().with_image("lent", image.texture, &self.sampler);
+            let bindings = Bindings::default().with_image("lent", image.texture, &self.sampler).with_image(
+                "lent_normals",
+                normals.texture,
+                &self.sampler,
+            );
             let kernel = self.kernel.bind(&bindings.with("Staged", &staged).with("Measured", &measured))?;
             let piece = match copy {
                 Some(Copy { piece, .. }) if piece.shape == shape => {
@@ -178,7 +195,7 @@ impl<B: CopyTarget> Loans<B> {
             B::record_copy(recorder, &kernel, shape, Next::COPY | Next::HOST);
             let mut measuring = copy.take().map(|copy| copy.measuring).unwrap_or_default();
             measuring.push_back((self.gpu.frame(), measured));
-            *copy = Some(Copy { piece, call: image.call, measuring });
+            *copy = Some(Copy { piece, call, measuring });
         }
         let are_final = self.copies.values().flatten().all(|copy| copy.measuring.is_empty());
         self.final_after = are_final.then_some(images.calls);

@@ -21,6 +21,7 @@ shared_struct! {
         side: u32,
         first: u32,
         before: u32,
+        rows: u32,
     }
 }
 
@@ -96,7 +97,7 @@ impl Sheets {
     }
 
     pub fn is_live(&self, loan: &Loan) -> bool {
-        self.loans.binding_of(&loan.name).is_some()
+        self.loans.binding_of(loan).is_some()
     }
 
     /// Goes up whenever an image of the host's becomes live, or ceases to be.
@@ -113,8 +114,8 @@ impl Sheets {
         self.place_of_piece(&sheet.piece)
     }
 
-    pub fn place_of_loan(&self, loan: &Loan) -> Option<SheetPlace> {
-        match self.loans.find(loan)? {
+    pub fn place_of_loan(&self, loan: &Loan, images: &HostImages) -> Option<SheetPlace> {
+        match self.loans.find(loan, images)? {
             Lent::Live(binding) => Some(SheetPlace { sheet: binding, first_texel: 0, side: 1 }),
             Lent::Copied(piece) => self.place_of_piece(piece),
         }
@@ -144,7 +145,7 @@ impl Sheets {
     }
 
     /// Also gives the images that hold nothing a layout, so that they can be bound.
-    pub fn bind(&self, recorder: &mut Recorder, bindings: Bindings, images: &HostImages) -> Result<Bindings> {
+    pub fn bind(&self, recorder: &mut Recorder, bindings: Bindings, images: &HostImages) -> Bindings {
         self.store.backing.initialize(recorder, Self::READERS);
         recorder.initialize(&self.blank, Self::READERS);
         let bindings = bindings.with_image("sheet_atlas", self.store.backing.image.texture(), &self.sampler);
@@ -158,10 +159,12 @@ impl CopyTarget for SheetAtlas {
     const SHADER: &str = "copy_sheet.comp";
     const LIVE: &[&str] = &LIVE;
 
-    fn shape_of_copy(gpu: &Gpu, grid: [u32; 2], size: Option<UVec3>) -> Result<Cells> {
+    fn shape_of_copy(gpu: &Gpu, loan: &Loan, size: Option<UVec3>) -> Result<Cells> {
+        let grid = loan.grid;
         let size = size.unwrap_or(UVec3::splat(UNMEASURED_SIDE));
         let side = size.x.div_ceil(grid[0]).max(size.y.div_ceil(grid[1])).next_power_of_two();
-        let mut cells = Cells { grid, side: side.min(PAGE_SIDE), count: grid[0] * grid[1] };
+        let mut cells =
+            Cells { grid, side: side.min(PAGE_SIDE), count: grid[0] * grid[1] * loan.names().count() as u32 };
         while Self::staged_bytes(cells) > gpu.limits.max_storage_buffer_range.into() {
             cells.side /= 2;
         }
@@ -177,10 +180,11 @@ impl CopyTarget for SheetAtlas {
             let side = cells.side >> level;
             let [before, first] =
                 [level.saturating_sub(1), level].map(|level| cells.first_texel(level, 0) as u32);
-            let groups = Groups::Grid([side.pow(2).div_ceil(GROUP), cells.grid[0], cells.grid[1]]);
+            let groups =
+                Groups::Grid([side.pow(2).div_ceil(GROUP), cells.grid[0], cells.count / cells.grid[0]]);
             recorder
                 .pass(format_args!("copy a host's sheet: level {level}"))
-                .dispatch(kernel, &CopySheetPush { side, first, before }, groups)
+                .dispatch(kernel, &CopySheetPush { side, first, before, rows: cells.grid[1] }, groups)
                 .flush(if side == 1 { next } else { Next::COMPUTE });
         }
     }

@@ -160,8 +160,8 @@ impl Volumes {
         Some(place.boxed(self.fields.place_of(&field.piece)?, field.piece.shape))
     }
 
-    pub fn place_of_loan(&self, loan: &Loan) -> Option<FieldPlace> {
-        Some(match self.loans.find(loan)? {
+    pub fn place_of_loan(&self, loan: &Loan, images: &HostImages) -> Option<FieldPlace> {
+        Some(match self.loans.find(loan, images)? {
             Lent::Live(binding) => FieldPlace::plain(binding),
             Lent::Copied(piece) => {
                 FieldPlace::plain(COPIED_FIELD).boxed(self.copies.place_of(piece)?, piece.shape)
@@ -205,7 +205,7 @@ impl Volumes {
         }
     }
 
-    pub fn bind(&self, bindings: Bindings, memory: &VolumeMemory, images: &HostImages) -> Result<Bindings> {
+    pub fn bind(&self, bindings: Bindings, memory: &VolumeMemory, images: &HostImages) -> Bindings {
         let bindings = bindings
             .with("Cells", memory.cells())
             .with_image("field_atlas", memory.fields.image.texture(), &self.sampler)
@@ -221,7 +221,7 @@ impl CopyTarget for HalfFields {
     const SHADER: &str = "copy_field.comp";
     const LIVE: &[&str] = &LIVE;
 
-    fn shape_of_copy(gpu: &Gpu, _: [u32; 2], size: Option<UVec3>) -> Result<FieldShape> {
+    fn shape_of_copy(gpu: &Gpu, _: &Loan, size: Option<UVec3>) -> Result<FieldShape> {
         let mut shape = FieldShape::new(gpu, size.unwrap_or(UVec3::splat(UNMEASURED_SIDE)))?;
         while Self::staged_bytes(shape) > gpu.limits.max_storage_buffer_range.into() {
             shape = FieldShape::new(gpu, (shape.cells + 1) / 2)?;

@@ -7,6 +7,8 @@ layout(constant_id = 42) const uint TEAM = 32;
 const uint BLOCK_WIDTH = TEAM >= 32 ? 8 : 4;
 const uint BLOCK_HEIGHT = TEAM / BLOCK_WIDTH;
 const uint PIXELS = TILE * TILE / gl_WorkGroupSize.x;
+// Metal cannot size an array by a specialization constant. What is never indexed takes no registers.
+const uint MOST_PIXELS = 32;
 const uint BLOCKS_ACROSS = PIXELS >= 16 ? 4 : 2;
 const uint BLOCKS_DOWN = PIXELS / BLOCKS_ACROSS;
 const uint PATCH_WIDTH = BLOCKS_ACROSS * BLOCK_WIDTH;
@@ -15,8 +17,8 @@ const uint PATCH_HEIGHT = BLOCKS_DOWN * BLOCK_HEIGHT;
 // The centre of this lane's first pixel. Then for each, its premultiplied colour, with what still shows through in w;
 // and the scene behind it.
 vec2 first_pixel;
-vec4 sums[PIXELS];
-float scene[PIXELS];
+vec4 sums[MOST_PIXELS];
+float scene[MOST_PIXELS];
 
 // From the tile's corner. Teams go down and then across, so the two in a wave of 64 make a square.
 uvec2 patch_corner() {

@@ -27,14 +27,27 @@ uint clock_of(StreamParticle stored) { return stored.position_velocity_clock.w; 
 
 bool is_alive(StreamParticle stored) { return (clock_of(stored) & TICKS) != 0; }
 
+// Vulkan lets unpackHalf2x16 flush subnormals, and a slow value would then never leave 0.
+layout(constant_id = 49) const bool KEEPS_SUBNORMALS = false;
+
+vec2 unpack_halves(uint word) {
+    vec2 values = unpackHalf2x16(word);
+    if (!KEEPS_SUBNORMALS) {
+        // With the lowest bit of its exponent set, a subnormal half is larger by the smallest normal one.
+        vec2 lifted = unpackHalf2x16(word | 0x04000400u);
+        values = mix(values, lifted - sign(lifted) * SMALLEST_HALF, lessThan(abs(values), vec2(SMALLEST_HALF)));
+    }
+    return values;
+}
+
 vec3 unpack_position(StreamParticle stored) {
     uvec4 words = stored.position_velocity_clock;
-    return vec3(unpackHalf2x16(words.x), unpackHalf2x16(words.y).x);
+    return vec3(unpack_halves(words.x), unpack_halves(words.y).x);
 }
 
 Particle unpack_particle(StreamParticle stored, vec2 life_range) {
     uvec4 words = stored.position_velocity_clock;
-    vec3 velocity = vec3(unpackHalf2x16(words.y).y, unpackHalf2x16(words.z));
+    vec3 velocity = vec3(unpack_halves(words.y).y, unpack_halves(words.z));
     uint seed = words.w >> STREAM_SEED_SHIFT;
     uint ticks = words.w & TICKS;
     bool settling = HAS_SETTLE && (words.w & SKIP_FLAG) != 0;

@@ -144,7 +144,7 @@ impl Meshes {
                 shaders,
                 recipe.constants(),
             )?,
-            pipelines: pipelines::family(context, catalog, recipe.target)?,
+            pipelines: pipelines::family(context, catalog, recipe)?,
             buffers: None,
             reports: Reports::new(),
             tally: MeshTally::default(),

@@ -1,9 +1,7 @@
 //! The pipelines that draw a view's meshes.
 
-use ash::vk;
-
 use crate::Result;
-use crate::draw::TargetDesc;
+use crate::draw::recipe::Recipe;
 use crate::effect::Blend;
 use crate::gpu::{Blending, Constants, Context, Raster};
 use crate::kinds::{Catalog, Family};
@@ -28,16 +26,16 @@ impl Coat {
     }
 }
 
-pub(super) fn family(context: &Context, catalog: &Catalog, target: TargetDesc) -> Result<Family<Coat>> {
+pub(super) fn family(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Family<Coat>> {
     let context = context.clone();
+    let recipe = recipe.clone();
     let build = move |coat: Coat| {
-        let (attachments, blending, tag) = match coat {
-            Coat::Opaque => (target.opaque_attachments(), Blending::Opaque, "opaque"),
-            Coat::Multiply => (target.attachments, Blending::Multiply, "multiply"),
-            Coat::Over => (target.attachments, Blending::Over, "blended"),
+        let (blending, tag) = match coat {
+            Coat::Opaque => (Blending::Opaque, "opaque"),
+            Coat::Multiply => (Blending::Multiply, "multiply"),
+            Coat::Over => (Blending::Over, "blended"),
         };
-        let topology = vk::PrimitiveTopology::TRIANGLE_LIST;
-        let raster = Raster { attachments, topology, depth_test: Some(target.depth_order), blending };
+        let raster = Raster { depth_test: Some(recipe.target.depth_order), ..recipe.raster(blending) };
         let constants = Constants::default().with("IS_OPAQUE", coat == Coat::Opaque).tagged(tag);
         context.raster(["mesh.vert", "mesh.frag"], &constants, &raster)
     };

@@ -6,7 +6,7 @@ use ash::vk;
 
 use crate::draw::layer::LAYER;
 use crate::draw::recipe::Recipe;
-use crate::gpu::{Blending, Constants, Context, Kernel, Raster};
+use crate::gpu::{Blending, Constants, Context, Kernel, Raster, SharedPass};
 use crate::kinds::LookKind;
 use crate::{Draw, Result};
 
@@ -60,19 +60,15 @@ impl Pipelines {
     ) -> Result<Arc<Kernel>> {
         let recipe = &self.recipe;
         let to_layer = recipe.rasters_to_layer && !multiplies;
-        let raster = Raster {
-            attachments: if to_layer { LAYER } else { recipe.target.attachments },
-            topology: match recipe.draw {
-                Draw::Points => vk::PrimitiveTopology::POINT_LIST,
-                _ => vk::PrimitiveTopology::TRIANGLE_LIST,
-            },
-            depth_test: Some(recipe.target.depth_order),
-            blending: match to_layer {
-                _ if multiplies => Blending::Multiply,
-                true => Blending::OverLayer,
-                false => Blending::Over,
-            },
+        let mut raster = match to_layer {
+            _ if multiplies => recipe.raster(Blending::Multiply),
+            true => Raster::new(LAYER, &SharedPass::default(), Blending::OverLayer),
+            false => recipe.raster(Blending::Over),
         };
+        raster.depth_test = Some(recipe.target.depth_order);
+        if recipe.draw == Draw::Points {
+            raster.topology = vk::PrimitiveTopology::POINT_LIST;
+        }
         let constants = (recipe.constants().and(constants).and(&look.constants()))
             .with("TEST_DEPTH_HERE", to_layer)
             .with("MULTIPLYING", multiplies)

@@ -23,8 +23,7 @@ pub(super) fn check_looks(at: &At, emitter: &Emitter) -> Checked {
     }
     at.ensure(
         "lighting",
-        emitter.sprite.sheet().is_some_and(|sheet| sheet.normal_map.is_some())
-            || emitter.lighting != Lighting::NormalMap,
+        emitter.sprite.sheet().is_some_and(Sheet::has_normals) || emitter.lighting != Lighting::NormalMap,
         "lighting = \"normal-map\" needs a sprite with a normal_map",
     )?;
     at.ensure(
@@ -67,14 +66,14 @@ pub(super) fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
     )?;
     at.ensure(
         "normal_map",
-        is_own || sheet.normal_map.is_none(),
-        "needs a sprite from a file, and not the host's image",
+        if is_own { sheet.normal_image.is_none() } else { sheet.normal_map.is_none() },
+        "a sprite and its normal map are both files, or both images of the host's",
     )
 }
 
 fn check_mask(at: &At, mask: &Sheet) -> Checked {
     at.ensure("image", mask.bitmap().is_some(), "a mask needs a `file`, and not the host's image")?;
-    at.ensure("normal_map", mask.normal_map.is_none(), "belongs to the `sprite`, and not to the `mask`")?;
+    at.ensure("normal_map", !mask.has_normals(), "belongs to the `sprite`, and not to the `mask`")?;
     at.ensure("fit", !mask.fit, "belongs to the `sprite`, and not to the `mask`")?;
     check_sheet(at, mask)
 }

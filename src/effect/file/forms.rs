@@ -256,7 +256,10 @@ fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
 
 fn sheet(table: &mut Section) -> Parsed<Sheet> {
     match table.fill(Lent::blank())?.image {
-        Some(name) => table.fill_without(Sheet::new(Picture::Image(name)), &["file"]),
+        Some(name) => {
+            let normal_image = table.entry("normal_map").map(|entry| entry.read()).transpose()?;
+            table.fill_without(Sheet { normal_image, ..Sheet::new(Picture::Image(name)) }, &["file"])
+        }
         None => table.fill(Sheet::blank()),
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use ash::vk;
+
 use super::fed_sprite::{FedSprite, SpriteBatch};
 use super::source::{Advance, ParticleSource};
 use super::tally::Tally;
@@ -23,7 +25,7 @@ use crate::simulate::run::Run;
 use crate::simulate::snapshot::Owner;
 use crate::simulate::tables::Tables;
 
-/// Mapped buffers that the GPU reads in place, one for each frame in flight. Each batch is a spawner.
+/// Mapped buffers, one for each frame in flight. Each batch is a spawner.
 pub(super) struct Fed {
     gpu: Arc<Gpu>,
     desc: SystemDesc,
@@ -31,6 +33,9 @@ pub(super) struct Fed {
     /// What the last step shows.
     shown: Feed,
     count: u32,
+    /// On a discrete GPU, where those would cross the bus in each pass that reads them, a copy in its own memory.
+    local: Option<Buffer>,
+    is_local_stale: bool,
     /// What the host has filled since.
     waiting: Option<Feed>,
     /// Each with the last frame that may read it.
@@ -51,6 +56,11 @@ impl Fed {
             tally: Tally::new(gpu)?,
             shown: Feed { sprites: sprite_buffer(gpu, desc.capacity)?, batches: Vec::new() },
             count: 0,
+            local: gpu
+                .is_discrete
+                .then(|| Buffer::of::<FedSprite>(gpu, "copy of the fed sprites", desc.capacity))
+                .transpose()?,
+            is_local_stale: false,
             waiting: None,
             retired: VecDeque::new(),
         })
@@ -77,7 +87,7 @@ fn effect_of<'a>(batch: &SpriteBatch, library: &'a Library) -> Option<&'a Loaded
 
 impl ParticleSource for Fed {
     fn buffers(&self) -> Vec<(&'static str, &Buffer)> {
-        vec![("Particles", &self.shown.sprites)]
+        vec![("Particles", self.local.as_ref().unwrap_or(&self.shown.sprites))]
     }
 
     fn tally(&self) -> &Tally {
@@ -85,7 +95,8 @@ impl ParticleSource for Fed {
     }
 
     fn bytes(&self) -> u64 {
-        let buffers = 1 + self.retired.len() + usize::from(self.waiting.is_some());
+        let buffers =
+            1 + self.retired.len() + usize::from(self.waiting.is_some()) + usize::from(self.local.is_some());
         self.shown.sprites.size * buffers as u64 + self.tally.bytes()
     }
 
@@ -106,6 +117,7 @@ impl ParticleSource for Fed {
     fn describe(&mut self, tables: &mut Tables, _: &mut Instances, library: &Library, _: Tick) {
         if let Some(waiting) = self.waiting.take() {
             self.retired.push_back((self.gpu.frame(), std::mem::replace(&mut self.shown, waiting).sprites));
+            self.is_local_stale = true;
         }
         let mut end = 0;
         for (spawner, batch) in self.shown.batches.iter().enumerate() {
@@ -147,7 +159,14 @@ impl ParticleSource for Fed {
     }
 
     fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance) {
-        let pass = recorder.pass("upload tables");
+        let mut pass = recorder.pass("upload tables");
+        if let Some(local) = &self.local
+            && std::mem::take(&mut self.is_local_stale)
+        {
+            let count: u64 = self.shown.batches.iter().map(|batch| u64::from(batch.count)).sum();
+            let all = vk::BufferCopy::default().size(count * size_of::<FedSprite>() as u64);
+            pass = pass.copy_regions(&self.shown.sprites, local, &[all]);
+        }
         self.tally
             .upload_batched(pass, tables, &self.desc, self.count)
             .flush(step.next() | Next::COMPUTE_READ);

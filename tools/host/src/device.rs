@@ -2,7 +2,7 @@ use std::ffi::CStr;
 use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex};
 
-use ash::{khr, vk};
+use ash::{ext, khr, vk};
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
 use crate::{Candidate, Error, Instance, Options, Result};
@@ -19,6 +19,8 @@ pub struct Device {
     pub(crate) inspects: Option<bool>,
     features: vk::PhysicalDeviceFeatures,
     int64_atomics: bool,
+    full_subgroups: bool,
+    uniform_control_flow: bool,
     pub(crate) allocator: ManuallyDrop<Mutex<Allocator>>,
     /// Its instance.
     pub instance: Instance,
@@ -48,6 +50,13 @@ impl Device {
             };
             extensions.push(Some(name).filter(has).ok_or_else(lacks)?);
         }
+        // A device with either of these has its feature.
+        let [full_subgroups, uniform_control_flow] =
+            [ext::subgroup_size_control::NAME, khr::shader_subgroup_uniform_control_flow::NAME].map(|name| {
+                let is_enabled = options.optional_features && has(&name);
+                extensions.extend(is_enabled.then_some(name));
+                is_enabled
+            });
         let extensions: Vec<_> = extensions.iter().map(|name| name.as_ptr()).collect();
         let mut features = vk::PhysicalDeviceFeatures::default();
         let mut atomics = vk::PhysicalDeviceShaderAtomicInt64Features::default();
@@ -77,6 +86,16 @@ impl Device {
             .push_next(&mut synchronization)
             .push_next(&mut rendering)
             .push_next(&mut atomics);
+        let mut subgroups =
+            vk::PhysicalDeviceSubgroupSizeControlFeatures::default().compute_full_subgroups(true);
+        if full_subgroups {
+            info = info.push_next(&mut subgroups);
+        }
+        let mut control_flow = vk::PhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR::default()
+            .shader_subgroup_uniform_control_flow(true);
+        if uniform_control_flow {
+            info = info.push_next(&mut control_flow);
+        }
         if options.inspect_pipelines.is_some() {
             info = info.push_next(&mut inspection);
         }
@@ -102,6 +121,8 @@ impl Device {
             chosen,
             features,
             int64_atomics,
+            full_subgroups,
+            uniform_control_flow,
             instance,
         }))
     }
@@ -117,6 +138,8 @@ impl Device {
         desc.api_version = self.api_version;
         desc.enabled_features = self.features;
         desc.int64_atomics = self.int64_atomics;
+        desc.full_subgroups = self.full_subgroups;
+        desc.subgroup_uniform_control_flow = self.uniform_control_flow;
         if let Some(keeps_code) = self.inspects {
             desc.pipeline_flags = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
             if keeps_code {

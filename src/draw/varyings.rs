@@ -1,0 +1,61 @@
+//! Keeps a frame within the memory that some GPUs have for what vertices pass on.
+
+use super::looks::Sight;
+use super::plan::{Cast, Choice, Plan};
+use super::recipe::Recipe;
+use crate::kinds::LookKind;
+use crate::{Draw, Error, Result};
+
+/// The position, and what `shaders/draw/varyings.glsl` declares.
+fn bytes_of_a_vertex(look: LookKind) -> u64 {
+    match look {
+        _ if look >= LookKind::Layered => 232,
+        _ if look >= LookKind::Textured => 176,
+        _ if look >= LookKind::Turned => 96,
+        _ => 64,
+    }
+}
+
+/// The sprites that fit into so many bytes, if all are drawn as the richest is.
+fn sprites_within(bytes: u64, recipe: &Recipe, sights: &[Sight]) -> u64 {
+    let corners = |sight: &Sight| if recipe.draw == Draw::Points { 1 } else { u64::from(sight.corners) };
+    let most_corners = sights.iter().map(corners).max().unwrap_or(1);
+    let widest = sights.iter().map(|sight| bytes_of_a_vertex(sight.look)).max().unwrap_or(1);
+    bytes / (most_corners * widest)
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Budget(pub Option<u64>);
+
+impl Budget {
+    fn is_passed(self, recipe: &Recipe, sights: &[Sight], sprites: u32) -> bool {
+        self.0.is_some_and(|bytes| u64::from(sprites) > sprites_within(bytes, recipe, sights))
+    }
+
+    /// Fitted polygons give the picture of quads with twice the vertices, so they go first.
+    pub fn trim(self, recipe: &Recipe, sights: &mut [Sight], sprites: u32) {
+        if self.is_passed(recipe, sights, sprites) {
+            sights.iter_mut().for_each(|sight| sight.corners = 4);
+        }
+    }
+
+    /// What `auto` must take in place of its own choice: the tiles have no vertices.
+    pub fn overrule(self, recipe: &Recipe, cast: Cast, choice: Choice) -> Option<Choice> {
+        let can_tile = recipe.may_tile && !(cast.covers && cast.strips.is_some());
+        let must = choice == Choice::default() && self.is_passed(recipe, cast.sights, cast.entries);
+        (can_tile && must).then(|| Choice::all_on(Draw::Tiled, cast.sights))
+    }
+
+    /// An error is better than a lost device.
+    pub fn check(self, recipe: &Recipe, cast: Cast, plan: &Plan) -> Result<()> {
+        match self.0.map(|bytes| sprites_within(bytes, recipe, cast.sights)) {
+            Some(most) if u64::from(cast.entries) > most && !plan.uses_tiles && !plan.uses_splats => {
+                Err(Error::Unsupported(format!(
+                    "this GPU can rasterize {most} such sprites in one pass, not {}; draw = \"tiled\" has no such limit",
+                    cast.entries
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+}
