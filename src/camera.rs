@@ -79,12 +79,13 @@ impl Camera {
         )
     }
 
+    /// `to_host` takes the source's positions to the host's world.
     pub(crate) fn lens(
         &self,
         extent: vk::Extent2D,
         flip_y: bool,
         order: DepthOrder,
-        reference: Vec3,
+        to_host: DMat4,
     ) -> Result<Lens> {
         let (view, projection) =
             (Mat4::from_cols_array_2d(&self.view), Mat4::from_cols_array_2d(&self.projection));
@@ -108,13 +109,13 @@ impl Camera {
         require!(depth_slope * away * depth_rises > 0.0, "the camera's depth runs against the depth_order");
 
         // Sprites are sized in view space, so any scale of the view's axes goes into the projection.
-        let view = view.as_dmat4();
+        let view = view.as_dmat4() * to_host;
         let lengths = DVec3::from([0, 1, 2].map(|row| view.row(row).truncate().length()));
         let stretch = DMat4::from_scale(lengths.with_z(lengths.z * f64::from(away)));
         let half = glam::dvec3(extent.width.into(), extent.height.into(), 0.0) / 2.0;
         let viewport = DMat4::from_translation(half)
             * DMat4::from_scale(glam::dvec3(half.x, if flip_y { -half.y } else { half.y }, 1.0));
-        let to_view = stretch.inverse() * view * DMat4::from_translation(reference.as_dvec3());
+        let to_view = stretch.inverse() * view;
         let to_pixels = viewport * projection.as_dmat4() * stretch;
         if w.z == 0.0 {
             return Ok(Lens { to_view, to_pixels: to_pixels / f64::from(w.w.abs()) });

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use ash::vk;
 
 use crate::draw::{Inputs, Looks, View};
-use crate::effect::Lights;
+use crate::effect::{Axes, Handedness, Lights, Up};
 use crate::error::require;
-use crate::gpu::{Recorder, Texture};
+use crate::gpu::{Constants, Recorder, Texture};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::registry::Registry;
@@ -22,6 +22,8 @@ use crate::{
 const LONGEST_STEP: f32 = 86_400.0;
 
 /// Particles that are simulated, sorted and drawn together, with the effects that they come from.
+///
+/// Its functions take and give positions, directions and lengths in the host's axes and [unit](SystemDesc::unit).
 ///
 /// # Recording
 ///
@@ -49,6 +51,11 @@ impl System {
     /// Allocates a system with no effects, and compiles the pipelines that serve every effect.
     pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
         desc.check()?;
+        let axes = Constants::default()
+            .with("HOST_HAS_Z_UP", desc.up == Up::Z)
+            .with("HOST_IS_LEFT_HANDED", desc.handedness == Handedness::Left)
+            .with("HOST_UNIT", desc.unit.to_bits());
+        let context = &context.specialized(axes);
         let catalog = Arc::new(Catalog::default());
         Ok(Self {
             context: context.clone(),
@@ -62,6 +69,10 @@ impl System {
             profiling: false,
             is_repeatable: false,
         })
+    }
+
+    fn axes(&self) -> Axes {
+        self.simulation.desc().axes()
     }
 
     /// A handle with which any thread can prepare effects for this system.
@@ -178,7 +189,11 @@ impl System {
         radius: Option<f32>,
         sleeps_unseen: bool,
     ) -> Result<()> {
-        self.simulation.instances.controls(instance)?.set_bounds(radius, sleeps_unseen)
+        let unit = self.axes().unit;
+        self.simulation
+            .instances
+            .controls(instance)?
+            .set_bounds(radius.map(|radius| radius / unit), sleeps_unseen)
     }
 
     /// Sets the clock of an instance on a stateless source. The next step goes on from there.
@@ -188,13 +203,14 @@ impl System {
 
     /// Moves the world's origin to a point, which is taken off every particle, instance, event and light.
     pub fn shift_origin(&mut self, new_origin: [f32; 3]) -> Result<()> {
+        let shift = self.axes().to_metres(new_origin);
         require!(
-            new_origin.iter().all(|part| part.abs() <= 1e9),
+            shift.abs().cmple(glam::Vec3::splat(1e9)).all(),
             "the origin {new_origin:?} is not within 1e9 m"
         );
-        self.simulation.shift_origin(new_origin.into());
+        self.simulation.shift_origin(shift);
         for light in &mut self.lights.points {
-            light.position = (glam::Vec3::from(light.position) - glam::Vec3::from(new_origin)).into();
+            light.position = (glam::Vec3::from(light.position) - shift).into();
         }
         Ok(())
     }
@@ -202,7 +218,7 @@ impl System {
     /// Sets the light that lit particles take, from the next `cmd_prepare`.
     pub fn set_lights(&mut self, lights: &Lights) -> Result<()> {
         lights.check()?;
-        self.lights.clone_from(lights);
+        self.lights = lights.inside(self.axes());
         Ok(())
     }
 

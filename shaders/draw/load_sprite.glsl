@@ -54,7 +54,7 @@ Sprite sprite_of(Particle particle, Common kept, Handle handle) {
     uvec4 exponents = max(max(floatBitsToUint(vec4(fed.position, fed.size)) << 1, floatBitsToUint(fed.color) << 1), floatBitsToUint(fed.angle) << 1);
     Flipbook book = looks[spawners[handle.spawner].emitter].picture;
     particle.alive = particle.alive && all(lessThan(exponents, uvec4(0xff000000u))) && book.count != 0;
-    look.size = vec2(max(fed.size, 0.0), 0);
+    look.size = vec2(max(fed.size, 0.0) / HOST_UNIT, 0);
     look.color *= clamp(fed.color, vec4(0), vec4(65504, 65504, 65504, 1));
     look.angle.x += fed.angle / 360.0;
 #endif

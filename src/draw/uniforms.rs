@@ -22,8 +22,9 @@ impl Uniforms {
     pub fn new(gpu: &Gpu, recipe: &Recipe, area: vk::Rect2D, inputs: &Inputs) -> Result<Self> {
         let lights = inputs.lights;
         let reference = inputs.simulation.reference;
+        let to_host = recipe.desc.axes().matrix(reference);
         let lens =
-            inputs.camera.lens(area.extent, recipe.target.flip_y, recipe.target.depth_order, reference)?;
+            inputs.camera.lens(area.extent, recipe.target.flip_y, recipe.target.depth_order, to_host)?;
         let view = lens.to_view.as_mat4();
         let pixels = lens.to_pixels.as_mat4();
         let scale = recipe.resolution();

@@ -1,6 +1,6 @@
 use super::keys::limits::Limits;
 use super::keys::{Blank, table};
-use super::{Between, keyword_enum};
+use super::{Axes, Between, SystemDesc, keyword_enum};
 
 keyword_enum! {
     /// How a sprite joins what is behind it.
@@ -86,6 +86,30 @@ table! {
 impl Default for Lights {
     fn default() -> Self {
         Self::blank()
+    }
+}
+
+impl Lights {
+    /// Those of an effect file, in the axes and the unit that [`System::set_lights`](crate::System::set_lights) takes.
+    pub fn for_host(&self, system: &SystemDesc) -> Self {
+        let axes = system.axes();
+        let convert = |light: &PointLight| PointLight { position: axes.to_host(light.position), ..*light };
+        Self {
+            sun_direction: axes.direction_to_host(self.sun_direction),
+            points: self.points.iter().map(convert).collect(),
+            ..*self
+        }
+    }
+
+    /// The other way.
+    pub(crate) fn inside(&self, axes: Axes) -> Self {
+        let convert =
+            |light: &PointLight| PointLight { position: axes.to_metres(light.position).into(), ..*light };
+        Self {
+            sun_direction: axes.direction_inside(self.sun_direction).into(),
+            points: self.points.iter().map(convert).collect(),
+            ..*self
+        }
     }
 }
 

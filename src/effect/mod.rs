@@ -4,6 +4,7 @@
 //! right-handed with +Y up, linear colours with straight alpha. Start from a `default()` or a
 //! constructor and set what differs, so that new fields do not break your code.
 
+mod axes;
 mod check;
 mod colliders;
 mod emitter;
@@ -24,6 +25,8 @@ mod timetable;
 mod trail_looks;
 mod values;
 
+pub(crate) use axes::Axes;
+pub use axes::{Handedness, Up};
 pub use colliders::{Collider, Solid};
 pub use emitter::{Burst, Emitter, Launch, RandomVelocity, Rate};
 pub(crate) use family::GENERATIONS;

@@ -1,6 +1,6 @@
 use super::keys::limits::{ABOVE_ZERO, POSITIVE};
 use super::keys::{Blank, table};
-use super::keyword_enum;
+use super::{Handedness, Up, keyword_enum};
 use crate::{Error, Result};
 
 /// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
@@ -15,6 +15,14 @@ table! {
         source: Source = Source::Pool;
         /// The most particles at once. Births beyond it are dropped and counted.
         capacity: u32 = 100_000, 1..=MAX_CAPACITY;
+        /// The host's axis that points up.
+        up: Up = Up::Y;
+        /// The handedness of the host's world.
+        handedness: Handedness = Handedness::Right;
+        /// The host's units in a metre.
+        ///
+        /// With `up` and `handedness`, it holds for all that a system's functions take and give. Effects stay as they are.
+        unit: f32 = 1.0, 1e-6..=1e6;
         /// Equal seeds and equal calls give equal particles.
         seed: u32 = 1;
         /// Seconds that each instance has already run when it is first seen.

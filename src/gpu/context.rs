@@ -13,6 +13,8 @@ use crate::Result;
 pub struct Context {
     pub(crate) gpu: Arc<Gpu>,
     compiler: Arc<Compiler>,
+    /// For every pipeline.
+    constants: Constants,
 }
 
 impl Context {
@@ -24,7 +26,7 @@ impl Context {
     /// those is dropped.
     pub unsafe fn new(desc: &ContextDesc) -> Result<Self> {
         let gpu = Arc::new(Gpu::new(desc)?);
-        Ok(Self { compiler: Arc::new(Compiler::new(&gpu)), gpu })
+        Ok(Self { compiler: Arc::new(Compiler::new(&gpu)), gpu, constants: Constants::default() })
     }
 
     /// Says that recording of `frame` begins, and that the GPU has finished every frame up to and
@@ -57,9 +59,14 @@ impl Context {
         self.compiler.replace_shaders(modules)
     }
 
+    /// The same, with constants that all of one system's pipelines take.
+    pub(crate) fn specialized(&self, constants: Constants) -> Self {
+        Self { constants, ..self.clone() }
+    }
+
     /// A compute pipeline in the device's shapes, shared with all who ask for the same one.
     pub(crate) fn compute(&self, shader: &str, constants: &Constants) -> Result<Arc<Kernel>> {
-        self.compiler.compute(shader, &self.gpu.shapes.for_compute().and(constants))
+        self.compiler.compute(shader, &self.gpu.shapes.for_compute().and(&self.constants).and(constants))
     }
 
     /// A graphics pipeline. These are not shared, since a render pass's handle may be reused for another.
@@ -69,7 +76,7 @@ impl Context {
         constants: &Constants,
         raster: &Raster,
     ) -> Result<Arc<Kernel>> {
-        let constants = self.gpu.shapes.for_any_stage().and(constants);
+        let constants = self.gpu.shapes.for_any_stage().and(&self.constants).and(constants);
         self.compiler.build(&shaders, constants, Some(raster.clone()))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use crate::Result;
-use crate::effect::EventKind;
+use crate::effect::{Axes, EventKind};
 use crate::gpu::constants::EVENT_DEATH;
 use crate::gpu::{Buffer, Gpu, MemoryUse, shared_struct};
 use crate::handle::{EffectId, InstanceId};
@@ -132,8 +132,13 @@ impl Events {
         self.spare.push(delivery.buffer);
     }
 
-    pub fn take_oldest(&mut self) -> Option<Event> {
-        self.arrived.pop_front()
+    pub fn take_oldest(&mut self, axes: Axes) -> Option<Event> {
+        self.arrived.pop_front().map(|event| Event {
+            position: axes.to_host(event.position),
+            normal: axes.direction_to_host(event.normal),
+            velocity: axes.to_host(event.velocity),
+            ..event
+        })
     }
 
     pub fn shift_origin(&mut self, new_origin: Vec3) {

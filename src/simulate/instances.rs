@@ -171,7 +171,7 @@ impl Instances {
     ) -> Result<InstanceId> {
         require!(self.desc.source != Source::Host, "a host-fed system plays no instances; use feed");
         let effect = &loaded.effect;
-        let pose = playback.placement.pose()?;
+        let pose = playback.placement.pose(self.desc.axes())?;
         let prewarm = playback.prewarm.unwrap_or(self.desc.prewarm);
         require!((0.0..=1e9).contains(&prewarm), "the prewarm must be from 0 to 1e9 s, not {prewarm}");
         let stop_at = playback.stop_at.unwrap_or(f32::INFINITY);
@@ -252,7 +252,7 @@ impl Instances {
     pub fn place(&mut self, id: InstanceId, placement: Placement, teleport: bool) -> Result<()> {
         self.needs_state("moving an instance")?;
         let instance = self.all.get_mut(id)?;
-        instance.to = placement.pose()?;
+        instance.to = placement.pose(self.desc.axes())?;
         if teleport && instance.from != instance.to {
             instance.teleported_from.get_or_insert_with(|| instance.from.into());
             instance.from = instance.to;

@@ -1,13 +1,14 @@
 use glam::{Quat, Vec3};
 
 use crate::Result;
+use crate::effect::Axes;
 use crate::error::require;
 
 /// Where an instance stands in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Placement {
-    /// In metres.
+    /// In the host's units.
     pub position: [f32; 3],
     /// A quaternion as x, y, z, w.
     pub rotation: [f32; 4],
@@ -37,16 +38,18 @@ impl Placement {
         Self { scale, ..self }
     }
 
-    pub(super) fn pose(self) -> Result<Pose> {
+    pub(super) fn pose(self, axes: Axes) -> Result<Pose> {
         let Self { position, rotation, scale } = self;
+        let in_metres = axes.to_metres(position);
         require!(
-            position.iter().all(|part| part.abs() <= 1e9),
+            in_metres.abs().cmple(Vec3::splat(1e9)).all(),
             "the position {position:?} is not within 1e9 m"
         );
         require!((1e-6..=1e6).contains(&scale), "the scale must be from 1e-6 to 1e6, not {scale}");
         let unit = glam::Vec4::from(rotation).try_normalize();
         require!(unit.is_some(), "the rotation {rotation:?} is not a quaternion");
-        Ok(Pose { position: position.into(), rotation: Quat::from_vec4(unit.unwrap_or_default()), scale })
+        let rotation = axes.rotation_inside(Quat::from_vec4(unit.unwrap_or_default()));
+        Ok(Pose { position: in_metres, rotation, scale })
     }
 }
 

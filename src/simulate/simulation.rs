@@ -107,7 +107,8 @@ impl Simulation {
 
     pub fn events(&mut self) -> impl Iterator<Item = Event> {
         self.statistics();
-        std::iter::from_fn(|| self.events.take_oldest())
+        let axes = self.desc().axes();
+        std::iter::from_fn(move || self.events.take_oldest(axes))
     }
 
     pub fn shift_origin(&mut self, new_origin: Vec3) {
@@ -203,7 +204,8 @@ impl Simulation {
         self.statistics();
         self.finish_fused_step(cmd, library, timed)?;
         let reference = self.source.reference_for(&self.instances, self.reference);
-        let depth_camera = step.depth.map(|depth| depth.record(reference)).transpose()?;
+        let depth_camera =
+            step.depth.map(|depth| depth.record(self.desc().axes().matrix(reference))).transpose()?;
 
         // All that can fail comes before the clocks move.
         self.has_run = false;
@@ -394,6 +396,6 @@ impl Simulation {
         let numbering = view.unwrap_or(Numbering::Merged);
         let chunks =
             self.decoder.record(recorder, self.reading(), &bindings, self.bounds().entries, numbering)?;
-        Ok(Snapshot::new(&self.gpu, self.reference, owners, chunks))
+        Ok(Snapshot::new(&self.gpu, self.desc().axes(), self.reference, owners, chunks))
     }
 }

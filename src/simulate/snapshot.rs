@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::Instances;
 use crate::Result;
-use crate::effect::{Blend, Effect, SystemDesc};
+use crate::effect::{Axes, Blend, Effect, SystemDesc};
 use crate::error::require;
 use crate::gpu::constants::{NUMBERED_BY_ENTRY, NUMBERED_BY_SLOT, NUMBERED_MERGED, WIDE_GROUP};
 use crate::gpu::{
@@ -43,7 +43,7 @@ const CHUNK: u32 = 1 << 20;
 pub struct Particle {
     /// In world space.
     pub position: [f32; 3],
-    /// In metres a second.
+    /// In the host's units a second.
     pub velocity: [f32; 3],
     /// Seconds since its birth; 0 while it settles, or is not yet born at the time that a view interpolates to.
     pub age: f32,
@@ -143,6 +143,7 @@ impl Decoder {
 pub struct Snapshot {
     gpu: Arc<Gpu>,
     frame: u64,
+    axes: Axes,
     reference: Vec3,
     owners: Vec<Option<Owner>>,
     chunks: Vec<Buffer>,
@@ -157,6 +158,7 @@ pub struct Snapshot {
 impl Snapshot {
     pub(super) fn new(
         gpu: &Arc<Gpu>,
+        axes: Axes,
         reference: Vec3,
         owners: Vec<Option<Owner>>,
         chunks: Vec<Buffer>,
@@ -165,6 +167,7 @@ impl Snapshot {
         Self {
             gpu: gpu.clone(),
             frame,
+            axes,
             reference,
             owners,
             chunks,
@@ -192,14 +195,15 @@ impl Snapshot {
         }
 
         let describe = |found: &Decoded| {
-            let &Decoded { velocity, age, life, sprite, .. } = found;
+            let &Decoded { age, life, sprite, .. } = found;
             let is_alive = age >= 0.0;
             if !is_alive {
                 return None;
             }
             let Owner { instance, emitter, multiplies } = self.owners.get(found.spawner as usize)?.clone()?;
             let visible = footprints.get(sprite as usize).is_some_and(|footprint| footprint[3] != 0.0);
-            let position = (self.reference + Vec3::from(found.position)).into();
+            let position = self.axes.to_host(self.reference + Vec3::from(found.position));
+            let velocity = self.axes.to_host(found.velocity);
             // Sprites that multiply are drawn first, and unsorted.
             let place = (visible && !multiplies).then(|| places[sprite as usize]);
             Some((

@@ -1,5 +1,5 @@
 use ash::vk;
-use glam::{DMat4, Vec3};
+use glam::DMat4;
 
 use super::records::DepthCamera;
 use crate::error::require;
@@ -47,7 +47,7 @@ impl CollisionDepth {
         Self { depth, normals: None, camera, area: extent.into(), flip_y: false, depth_order }
     }
 
-    pub(super) fn record(&self, reference: Vec3) -> Result<DepthCamera> {
+    pub(super) fn record(&self, to_host: DMat4) -> Result<DepthCamera> {
         require!(
             self.depth.samples == vk::SampleCountFlags::TYPE_1,
             "collisions need depth with one sample; resolve it first"
@@ -56,7 +56,7 @@ impl CollisionDepth {
         if extent.width == 0 || extent.height == 0 {
             return Ok(DepthCamera::default());
         }
-        let lens = self.camera.lens(extent, self.flip_y, self.depth_order, reference)?;
+        let lens = self.camera.lens(extent, self.flip_y, self.depth_order, to_host)?;
         let vk::Offset2D { x, y } = offset;
         let [z, w] = [2, 3].map(|row| lens.to_pixels.row(row).as_vec4());
         let from_view = lens.to_view.inverse().as_mat4();

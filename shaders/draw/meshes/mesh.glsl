@@ -8,7 +8,7 @@
 #define MESH_GLSL
 
 struct MeshTransform {
-    vec4 rows[3];  // from the mesh to the world
+    vec4 rows[3];  // from the mesh to the world, both in the host's axes and units
     vec4 color;
     vec3 emissive;
     float lived;

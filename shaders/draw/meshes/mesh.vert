@@ -1,6 +1,7 @@
 #version 460
 #include "draw/meshes/mesh.glsl"
 #include "draw/view.glsl"
+#include "include/axes.glsl"
 #define VARYING out
 #include "draw/meshes/surface.glsl"
 
@@ -9,17 +10,18 @@ layout(std430) readonly buffer MeshTransforms { MeshTransform transforms[]; };
 // After the indices, a position and a normal for each vertex.
 layout(std430) readonly buffer MeshWords { float words[]; };
 
-vec3 vector_at(uint word) { return vec3(words[word], words[word + 1], words[word + 2]); }
+// The transforms are for meshes in the host's axes.
+vec3 vector_at(uint word) { return to_host_axes(vec3(words[word], words[word + 1], words[word + 2])); }
 
 void main() {
     MeshTransform transform = transforms[mesh_draws[push.emitter].first_transform + gl_InstanceIndex];
     mat4x3 to_world = transpose(mat3x4(transform.rows[0], transform.rows[1], transform.rows[2]));
     uint word = push.first_vertex + 6 * gl_VertexIndex;
     // Its centre goes to view space first, so that far from the origin its shape is not rounded.
-    passed_position = to_view(to_world[3] - push.reference) + to_view_axes(mat3(to_world) * vector_at(word));
+    passed_position = to_view(from_host(to_world[3]) - push.reference) + to_view_axes(from_host_axes(mat3(to_world) * vector_at(word)));
     // Its axes are at right angles, so dividing by their squared lengths gives the inverse's transpose.
     vec3 squares = max(vec3(dot(to_world[0], to_world[0]), dot(to_world[1], to_world[1]), dot(to_world[2], to_world[2])), 1e-30);
-    passed_normal = to_view_axes(mat3(to_world) * (vector_at(word + 3) / squares)) * sqrt(squares.x);
+    passed_normal = to_view_axes(from_host_axes(mat3(to_world) * (vector_at(word + 3) / squares))) * sqrt(squares.x);
     passed_color = transform.color;
     passed_emissive = transform.emissive;
     vec3 projected = to_homogeneous(passed_position, 1.0);

@@ -4,6 +4,7 @@
 #include "draw/load_sprite.glsl"
 #include "draw/meshes/mesh.glsl"
 #include "draw/view_counters.glsl"
+#include "include/axes.glsl"
 #include "sort/pair.glsl"
 layout(local_size_x = WIDE_GROUP) in;
 
@@ -29,6 +30,12 @@ mat3 axes_of(Particle particle, Look look, Posing posing, vec2 random) {
     return turned(composed(tumble_of(posing, particle.seed, seconds), spin), axes);
 }
 
+// The same turn and scale, for a mesh that is modelled in the host's axes.
+mat3 in_host_axes(mat3 axes) {
+    mat3 turn = mat3(to_host_axes(vec3(1, 0, 0)), to_host_axes(vec3(0, 1, 0)), to_host_axes(vec3(0, 0, 1)));
+    return turn * axes * transpose(turn);
+}
+
 void main() {
     uint index = gl_GlobalInvocationID.x;
     if (index >= view_counters.pairs) return;
@@ -49,10 +56,11 @@ void main() {
     float width = width_of(particle, look, lived) * spawners[particle.spawner].scale;
     vec2 size = size_of(particle, posing, width, lived);
     mat3 axes = axes_of(particle, look, posing, random.xy);
-    mat3x4 rows = transpose(mat4x3(axes[0] * size.x, axes[1] * size.y, axes[2] * size.x, particle.position + push.reference));
+    axes = in_host_axes(mat3(axes[0] * size.x, axes[1] * size.y, axes[2] * size.x));
+    mat3x4 rows = transpose(mat4x3(axes[0], axes[1], axes[2], to_host(particle.position + push.reference)));
 
     look.lighting = LIGHTING_SPHERE | LIGHTING_AT_PIXELS;
     vec4 tint = with_inherited(spawners[particle.spawner].tint, look, slot);
     Tone tone = tone_of(look, tint, lived, random.w, to_view(particle.position), vec3(0));
-    transforms[index] = MeshTransform(vec4[](rows[0], rows[1], rows[2]), tone.color, tone.emissive, lived, particle.velocity, random.z);
+    transforms[index] = MeshTransform(vec4[](rows[0], rows[1], rows[2]), tone.color, tone.emissive, lived, to_host(particle.velocity), random.z);
 }

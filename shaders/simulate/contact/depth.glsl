@@ -1,4 +1,5 @@
 // The host's depth buffer as a surface, after AMD's talk on compute-based GPU particles.
+#include "include/axes.glsl"
 #include "simulate/contact/surface.glsl"
 
 struct DepthCamera {
@@ -78,7 +79,7 @@ Surface depth_surface(vec3 point, float radius, float thickness, float skin, out
     float distance = (here - projected.z) * projected.w * scale;
     if (depth_camera.normal_decoding.x != 0.0) {
         vec3 texel = texelFetch(collision_normals, mix(pixel, depth_camera.area.xy, bvec2(is_empty)), 0).xyz;
-        vec3 given = texel * depth_camera.normal_decoding.x + depth_camera.normal_decoding.y;
+        vec3 given = from_host_axes(texel * depth_camera.normal_decoding.x + depth_camera.normal_decoding.y);
         normal = normalize_or(dot(given, normal) < 0.0 ? -given : given, normal);
     }
     float along_view = abs(distance_of(here) - distance_of(projected.z)) - thickness;

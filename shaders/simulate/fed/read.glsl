@@ -1,4 +1,5 @@
 // The host's own sprites, as include/source.glsl describes a source.
+#include "include/axes.glsl"
 #include "simulate/birth/batch.glsl"
 
 layout(std430) readonly buffer Particles { FedSprite particles[]; };
@@ -22,5 +23,5 @@ Handle handle_of(uint slot) {
 Origin origin_of(uint spawner) { return Origin(false); }
 
 Particle load_particle(Handle handle, Origin origin) {
-    return Particle(particles[handle.found].position, vec3(0), 0.0, 0.0, handle.spawner, handle.found & WIDE_SEED_MASK, true, false);
+    return Particle(from_host(particles[handle.found].position), vec3(0), 0.0, 0.0, handle.spawner, handle.found & WIDE_SEED_MASK, true, false);
 }

@@ -29,7 +29,7 @@ pub struct MeshBatch {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct MeshTransform {
-    /// The rows of the matrix from the mesh to the world. Its axes are at right angles.
+    /// The rows of the matrix from the mesh to the world, both in the host's axes and units. Its axes are at right angles.
     pub rows: [[f32; 4]; 3],
     /// Its colour before any light, and its opacity.
     pub color: [f32; 4],
@@ -37,7 +37,7 @@ pub struct MeshTransform {
     pub emissive: [f32; 3],
     /// The share of its life that has passed.
     pub lived: f32,
-    /// In metres a second.
+    /// In the host's units a second.
     pub velocity: [f32; 3],
     /// From 0 to 1, and the same for life.
     pub random: f32,

@@ -4,8 +4,9 @@ use super::at::{At, Check, Checked};
 use crate::assets::{Bitmap, Grid, Mesh};
 use crate::effect::keys::limits::{Limits, POSITIVE, SHARE};
 use crate::effect::{
-    Aspect, Between, Blend, Draw, EventKind, Facing, FieldMode, Filter, Frame, Integrator, Keyframe, Launch,
-    Lighting, Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Trigger, Vectors,
+    Aspect, Between, Blend, Draw, EventKind, Facing, FieldMode, Filter, Frame, Handedness, Integrator,
+    Keyframe, Launch, Lighting, Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Trigger, Up,
+    Vectors,
 };
 
 macro_rules! without_limits {
@@ -20,7 +21,7 @@ macro_rules! without_limits {
 
 without_limits!(bool, String, Bitmap, Grid<f32>, Mesh, Picture, Vectors, Frame, SortPasses);
 without_limits!(Blend, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Source);
-without_limits!(EventKind, Trigger);
+without_limits!(EventKind, Handedness, Trigger, Up);
 #[cfg(feature = "toml")]
 without_limits!(crate::effect::ColorFormat);
 

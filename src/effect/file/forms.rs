@@ -7,10 +7,10 @@ use crate::effect::keys::{Blank, table};
 use crate::effect::values::constant;
 use crate::effect::{
     Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, EventKind,
-    Facing, Field, FieldMode, Filter, Force, Frame, Integrator, Keyframe, Launch, Lighting, Lights, Model,
-    Parent, Picture, PointLight, Preview, PreviewMotion, PreviewSolid, Qualified, RandomVelocity, Rate,
-    Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc, Trail, Trigger,
-    Vectors, Volume,
+    Facing, Field, FieldMode, Filter, Force, Frame, Handedness, Integrator, Keyframe, Launch, Lighting,
+    Lights, Model, Parent, Picture, PointLight, Preview, PreviewMotion, PreviewSolid, Qualified,
+    RandomVelocity, Rate, Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc,
+    Trail, Trigger, Up, Vectors, Volume,
 };
 
 const FORMAT: u32 = 1;
@@ -49,7 +49,7 @@ macro_rules! from_entry {
 
 from_entry! {
     Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
-    Blend, ColorFormat, Draw, EventKind, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Trigger =
+    Blend, ColorFormat, Draw, EventKind, Facing, FieldMode, Filter, Handedness, Integrator, Launch, Lighting, Sort, SortBy, Trigger, Up =
         |entry| entry.one_of(Self::ALL);
     Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
         |entry| entry.table(|table| table.fill(Self::blank()));

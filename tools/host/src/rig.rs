@@ -8,6 +8,7 @@ use spindrift::{
     Step, System, ViewId,
 };
 
+use crate::camera::{camera_for_host, placement_for_host};
 use crate::{Canvas, CanvasDesc, Device, Frames, Picture, Result, Scenery, camera};
 
 /// How far a frame goes.
@@ -104,7 +105,7 @@ impl Rig {
         })
     }
 
-    /// Plays the effect in each of these places, and no longer at the origin. With none, nothing changes.
+    /// Plays the effect in each of these places, which are in metres with +Y up, and no longer at the origin. With none, nothing changes.
     pub fn play_at(&mut self, placements: &[Placement]) -> Result<()> {
         if placements.is_empty() {
             return Ok(());
@@ -113,7 +114,8 @@ impl Rig {
             self.system.kill(instance)?;
         }
         for &placement in placements {
-            self.instances.push(self.system.play(self.effect, placement)?);
+            self.instances
+                .push(self.system.play(self.effect, placement_for_host(placement, &self.file.system))?);
         }
         self.instance = self.instances[0];
         self.starts = placements.to_vec();
@@ -131,8 +133,12 @@ impl Rig {
         Ok(())
     }
 
-    /// The preview's camera for the canvas.
+    /// The preview's camera for the canvas, in the axes and the unit of the file's `[system]`.
     pub fn camera(&self) -> spindrift::Camera {
+        camera_for_host(self.camera_in_metres(), &self.file.system)
+    }
+
+    fn camera_in_metres(&self) -> spindrift::Camera {
         let extent = self.canvas.desc.extent;
         camera(&self.file.preview, extent.width as f32 / extent.height as f32)
     }
@@ -156,12 +162,12 @@ impl Rig {
         let mut step = Step::new(dt);
         step.depth = collides.then(|| CollisionDepth::new(depth, canvas.extent, camera, canvas.depth_order));
 
-        self.system.set_lights(&self.file.lights)?;
+        self.system.set_lights(&self.file.lights.for_host(&self.file.system))?;
         self.follow_motion(dt)?;
 
         self.frames.mark();
         if collides || work >= Work::Prepare {
-            self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, canvas.extent, self.moved));
+            self.draw_scenery(cmd);
         }
         self.frames.mark();
         self.system.cmd_simulate(cmd, &step)?;
@@ -180,6 +186,11 @@ impl Rig {
         }
         self.frames.mark();
         Ok(())
+    }
+
+    unsafe fn draw_scenery(&self, cmd: vk::CommandBuffer) {
+        let camera = self.camera_in_metres();
+        self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, self.canvas.desc.extent, self.moved));
     }
 
     fn has_meshes(&self) -> bool {
@@ -208,7 +219,8 @@ impl Rig {
         for (&instance, start) in self.instances.iter().zip(&self.starts) {
             let placement = Placement::at((Vec3::from(start.position) + shift).into());
             let rotation = turn * Quat::from_array(start.rotation);
-            self.system.move_to(instance, placement.rotated(rotation.into()).scaled(start.scale))?;
+            let placement = placement.rotated(rotation.into()).scaled(start.scale);
+            self.system.move_to(instance, placement_for_host(placement, &self.file.system))?;
         }
         Ok(())
     }
@@ -251,9 +263,8 @@ impl Rig {
     /// The particles as they are, in drawing order, with no step. A sort that is spread over frames moves on.
     pub fn particles_in_view(&mut self) -> Result<Vec<Particle>> {
         let snapshot = self.submit(|rig, cmd| unsafe {
-            let (camera, extent) = (rig.camera(), rig.canvas.desc.extent);
-            rig.canvas.scene(cmd, || rig.scenery.draw(cmd, &camera, extent, rig.moved));
-            rig.system.cmd_prepare(cmd, rig.view, &camera, Some(rig.canvas.scene_depth()))?;
+            rig.draw_scenery(cmd);
+            rig.system.cmd_prepare(cmd, rig.view, &rig.camera(), Some(rig.canvas.scene_depth()))?;
             Ok(rig.system.cmd_snapshot(cmd, Some(rig.view))?)
         })?;
         self.finish()?;

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use glam::Vec3;
+use glam::{Mat4, Vec3};
 use spindrift::effect::{Blend, SortBy, SortPasses};
 use spindrift::{Draw, Particle, Sort};
 use spindrift_host::Rig;
@@ -55,7 +55,8 @@ pub fn mismatch(rig: &mut Rig, particles: &[Particle]) -> Option<String> {
         && (view.sort != Sort::OddEven || system.sort_passes == SortPasses::All);
     let (eye, forward) =
         (Vec3::from(preview.eye), (Vec3::from(preview.look_at) - Vec3::from(preview.eye)).normalize());
-    let offset = |particle: &Particle| Vec3::from(particle.position) - eye;
+    let to_metres = Mat4::from_cols_array_2d(&system.to_host()).inverse();
+    let offset = |particle: &Particle| to_metres.transform_point3(particle.position.into()) - eye;
     let key = |particle: &Particle| {
         if system.sort_by == SortBy::Distance {
             offset(particle).length()
