@@ -42,6 +42,8 @@ pub struct ViewStatistics {
     pub meshes: u32,
     /// Meshes that found no room, summed over the frames so far.
     pub meshes_dropped: u64,
+    /// Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    pub lights_dropped: u32,
     /// The sort that ran; never `Auto` once a frame has completed.
     pub sort: Sort,
     /// The path that drew; likewise.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use crate::draw::{Inputs, Looks, View};
-use crate::effect::{Axes, Handedness, Lights, Up};
+use crate::draw::{Inputs, Looks, Setup, View};
+use crate::effect::{Axes, Fog, Handedness, Lights, Up};
 use crate::error::require;
 use crate::gpu::{Constants, Recorder, Texture};
 use crate::kinds::Catalog;
@@ -201,7 +201,7 @@ impl System {
         self.simulation.instances.seek(instance, time)
     }
 
-    /// Moves the world's origin to a point, which is taken off every particle, instance, event and light.
+    /// Moves the world's origin to a point, which is taken off every particle, instance, event, light and fog.
     pub fn shift_origin(&mut self, new_origin: [f32; 3]) -> Result<()> {
         let shift = self.axes().to_metres(new_origin);
         require!(
@@ -209,6 +209,7 @@ impl System {
             "the origin {new_origin:?} is not within 1e9 m"
         );
         self.simulation.shift_origin(shift);
+        self.views.values_mut().for_each(|view| view.outlook.shift_origin(shift));
         for light in &mut self.lights.points {
             light.position = (glam::Vec3::from(light.position) - shift).into();
         }
@@ -281,12 +282,25 @@ impl System {
     /// render pass with the same [key](crate::Attachments::render_pass_key).
     pub fn set_target(&mut self, view: ViewId, target: &TargetDesc) -> Result<()> {
         let view = self.views.get_mut(view)?;
-        view.configure(&self.context, &self.catalog, target, view.debug())
+        view.configure(&self.context, &self.catalog, Setup { target: *target, ..view.setup() })
     }
 
     /// Has a view show the instances in any of these [layers](Self::set_layers). It starts with 1.
     pub fn set_view_layers(&mut self, view: ViewId, layers: u32) -> Result<()> {
-        self.views.get_mut(view)?.layers = layers;
+        self.views.get_mut(view)?.outlook.layers = layers;
+        Ok(())
+    }
+
+    /// Puts fog between a view's camera and its particles. Turning it on or off compiles the view's pipelines again, so do
+    /// that before effects are loaded. Changing its values costs nothing, and a density of 0 is none.
+    pub fn set_fog(&mut self, view: ViewId, fog: Option<&Fog>) -> Result<()> {
+        fog.map_or(Ok(()), Fog::check)?;
+        let fog = fog.map(|fog| fog.scaled(self.axes().unit.recip()));
+        let view = self.views.get_mut(view)?;
+        if fog.is_some() != view.outlook.fog.is_some() {
+            view.configure(&self.context, &self.catalog, Setup { has_fog: fog.is_some(), ..view.setup() })?;
+        }
+        view.outlook.fog = fog;
         Ok(())
     }
 
@@ -299,7 +313,7 @@ impl System {
     /// Has a view show how much work it does, in place of its picture.
     pub fn set_debug_view(&mut self, view: ViewId, debug: DebugView) -> Result<()> {
         let view = self.views.get_mut(view)?;
-        view.configure(&self.context, &self.catalog, &{ view.target }, debug)
+        view.configure(&self.context, &self.catalog, Setup { debug, ..view.setup() })
     }
 
     /// Removes a view. Frames in flight may still use it.

@@ -1,6 +1,7 @@
 // A sprite's colour and shape, unpacked once for all its pixels, and where a pixel falls on it.
 #ifndef BRUSH_GLSL
 #define BRUSH_GLSL
+#include "draw/for_target.glsl"
 #include "draw/shape.glsl"
 
 // The rectangle of the framebuffer that sprites are drawn into.
@@ -36,7 +37,7 @@ const float CRISP = 1.0 - 1.0 / 1024.0;
 Brush brush_of(Shape shape, Paint paint) {
     Outline outline = shape.outline;
     vec3 straight = vec3(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x);
-    vec4 color = vec4(straight, is_additive(paint) ? 0.0 : 1.0) * (paint.alpha * outline.gain);
+    vec4 color = vec4(straight, is_additive(paint) ? alpha_of_adding() : 1.0) * (paint.alpha * outline.gain);
     vec2 profile = vec2(outline.is_round) - vec2(outline.is_snapped) * float(HAS_DETAILS);
     // A hard edge has a NUDGE of blur, and a soft one a whole pixel.
     vec2 nudges = mix(fract(outline.blur), vec2(0), outline.is_round);

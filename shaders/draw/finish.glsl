@@ -1,6 +1,7 @@
 // What shading needs of a sprite beyond its brush, for looks with images, softness or light at each pixel.
 #ifndef FINISH_GLSL
 #define FINISH_GLSL
+#include "draw/light.glsl"
 #include "draw/shape.glsl"
 #include "include/random.glsl"
 #ifdef VARIANT_LAYERED
@@ -24,6 +25,7 @@ struct Finish {
     // Then the Detail's light_axes.
     uvec4 sheet_axes;
     vec4 to_ray; // from a pixel to its right and up in view space, over w: a factor and a term
+    uvec2 lamps; // those that may reach it
 #ifdef VARIANT_LAYERED
     Layers layers;
 #endif
@@ -114,6 +116,7 @@ Finish finish_of(float gain, float distance, Paint paint, Detail detail) {
     finish.sheet_axes = uvec4(book.sheet | look_at(look).lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
     vec2 origin = mix(view.shift + view.skew * distance, view.skew, bvec2(has_perspective()));
     finish.to_ray = mix(vec4(0), vec4(1, 1, -origin) / view.to_pixels.xyxy, bvec4(HAS_PIXEL_LIGHT));
+    finish.lamps = mix(uvec2(0), view.all_lamps, bvec2(HAS_PIXEL_LIGHT));
 #ifdef VARIANT_LAYERED
     finish.layers = layers_of(paint, detail, lived, cells.x);
     if (finish.layers.erosion_rate.y > 0.0) finish.cells.xy = uvec2(book.first_texel, book.count);
@@ -121,7 +124,19 @@ Finish finish_of(float gain, float distance, Paint paint, Detail detail) {
     return finish;
 }
 
-Finish finish_of(Shape shape, Paint paint, Detail detail) { return finish_of(paint.alpha * shape.outline.gain, shape.distances.z, paint, detail); }
+// Only if DRAWS_TILTS.
+uvec2 lamps_near(Shape shape) {
+    vec2 reach = reach_of(shape);
+    vec3 x = from_homogeneous(shape.to_pixels[0].xy, shape.distances.x, 0.0) * reach.x;
+    vec3 y = from_homogeneous(shape.to_pixels[1].xy, shape.distances.y, 0.0) * reach.y;
+    return lamps_near(from_homogeneous(shape.to_pixels[2].xy, shape.distances.z, 1.0), max(length(x + y), length(x - y)));
+}
+
+Finish finish_of(Shape shape, Paint paint, Detail detail) {
+    Finish finish = finish_of(paint.alpha * shape.outline.gain, shape.distances.z, paint, detail);
+    if (HAS_PIXEL_LIGHT) finish.lamps = lamps_near(shape);
+    return finish;
+}
 #endif
 
 #endif

@@ -15,7 +15,7 @@ Finish finish_of_fragment() {
 #ifdef PASSES_FINISH
     return passed_finish;
 #else
-    return Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), vec4(0));
+    return Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), vec4(0), uvec2(0));
 #endif
 }
 
@@ -26,4 +26,11 @@ float scene_behind(Finish finish) {
         scene = scene_distance(pixel_within(push.raster.origin, push.raster.size) / uint(push.raster.scale));
     }
     return scene;
+}
+
+// `distance` is along the view axis.
+void put_color(vec4 color, float distance) {
+    vec3 position = position_at((gl_FragCoord.xy - push.raster.origin) / push.raster.scale, distance);
+    if (ADAPTS_COLOR) color = for_target(color, position);
+    out_color = color;
 }

@@ -1,4 +1,4 @@
-// Ambient light, a sun and a few point lights, in view space.
+// Ambient light, a sun and point lights, in view space.
 #ifndef LIGHT_GLSL
 #define LIGHT_GLSL
 #include "draw/view.glsl"
@@ -15,22 +15,49 @@ struct Daylight {
     vec3 ambient;
     vec3 sun_color;
     vec3 to_sun;
-    uint lamps;
+    uvec2 lamps; // those that may reach it
 };
 
-Daylight daylight() { return Daylight(view.ambient.rgb, view.sun_color.rgb, view.to_sun.xyz, view.light_count); }
+// What reaches a point.
+struct Light {
+    vec3 ambient;
+    vec3 sun;
+    vec3 lamps;
+};
+
+Daylight daylight(uvec2 lamps) { return Daylight(view.ambient.rgb, view.sun_color.rgb, view.to_sun.xyz, lamps); }
+
+vec3 sum_of(Light light) { return light.ambient + light.sun + light.lamps; }
+
+// The lamps that reach into a ball. A sprite finds them once, so that its pixels pay for no others.
+uvec2 lamps_near(vec3 center, float radius) {
+    uvec2 lamps = uvec2(0);
+    uint i = 0;
+    if (view.lamp_count > 0) do {
+        float gap = max(distance(view.lamps[i].position, center) - radius, 0.0);
+        lamps |= uvec2(i < 32, i >= 32) * uint(gap * gap * view.lamps[i].window < 1.0) << i % 32;
+    } while (++i < view.lamp_count);
+    return lamps;
+}
 
 // With a normal of 0, each light counts in full.
-vec3 light_at(Daylight day, vec3 position, vec3 normal) {
+Light light_at(Daylight day, vec3 position, vec3 normal) {
     float flat_share = normal == vec3(0) ? 1.0 : 0.0;
-    vec3 sum = day.ambient + day.sun_color * max(dot(normal, day.to_sun), flat_share);
-    uint i = 0;
-    if (day.lamps > 0) do {
-        vec3 offset = view.light_positions[i].xyz - position;
+    Light light = Light(day.ambient, day.sun_color * max(dot(normal, day.to_sun), flat_share), vec3(0));
+    uvec2 left = day.lamps;
+    if (left != uvec2(0)) do {
+        bool is_high = left.x == 0;
+        Lamp lamp = view.lamps[findLSB(mix(left.x, left.y, is_high)) + 32 * int(is_high)];
+        vec3 offset = lamp.position - position;
         float squared = dot(offset, offset);
-        sum += view.light_colors[i].rgb * (max(dot(normal, offset) * inversesqrt(max(squared, 1e-12)), flat_share) / (1.0 + squared));
-    } while (++i < day.lamps);
-    return sum;
+        // The window is from Karis, "Real Shading in Unreal Engine 4", 2013.
+        float out_of_range = min(squared * lamp.window, 1.0);
+        float window = 1.0 - out_of_range * out_of_range;
+        float facing = max(dot(normal, offset) * inversesqrt(max(squared, 1e-12)), flat_share);
+        light.lamps += lamp.color * (facing * window * window / (1.0 + squared * lamp.falloff));
+        left &= left - uvec2(!is_high, is_high);
+    } while (left != uvec2(0));
+    return light;
 }
 
 #endif

@@ -12,6 +12,7 @@ void main() {
     // Nothing is interpolated, so the result does not depend on how the rasterizer snaps vertices.
     Spot spot = spot_of(brush, gl_FragCoord.xy);
     float scene = scene_behind(finish);
-    out_color = shade(brush, finish, spot, gl_FragCoord.xy, scene);
-    if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot, view.range)) out_color = vec4(0);
+    vec4 color = shade(brush, finish, spot, gl_FragCoord.xy, scene);
+    if (TEST_DEPTH_HERE && spot.distance > scene || POINTS && !is_in_range(spot, view.range)) color = vec4(0);
+    put_color(color, spot.distance);
 }

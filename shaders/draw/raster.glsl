@@ -3,9 +3,6 @@
 #include "draw/view_counters.glsl"
 #include "sort/pair.glsl"
 
-// Whether this is the draw of the sprites that multiply.
-layout(constant_id = 36) const bool MULTIPLYING = false;
-
 layout(push_constant) uniform RasterPush {
     Raster raster;
     uint draw;

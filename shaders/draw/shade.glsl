@@ -1,6 +1,6 @@
 // The colour of a sprite at a spot of it, for every draw path.
 #include "draw/finish.glsl"
-#include "draw/light.glsl"
+#include "draw/for_target.glsl"
 #include "draw/picture.glsl"
 #ifdef VARIANT_LAYERED
 #include "draw/layers.glsl"
@@ -37,7 +37,7 @@ Relief relief_of(Brush brush, Finish finish, Spot spot, vec2 pixel) {
     vec3 y = unpack_direction(finish.sheet_axes.w);
     // Whichever side is seen is the front.
     vec3 z = faceforward(cross(x, y), mix(vec3(0, 0, 1), position_of(finish, brush, spot, pixel), bvec3(brush.depth.w > 0.0)), cross(x, y));
-    return Relief(mat3(x, y, z), daylight());
+    return Relief(mat3(x, y, z), daylight(finish.lamps));
 }
 
 Filter filter_of(Finish finish, Spot spot) { return filter_of(spot.steps, float(int(side_of(finish)))); }
@@ -99,8 +99,10 @@ vec4 color_of(Brush brush, Finish finish, Relief relief, Texels texels, Spot spo
     float fade = spot.cover * mix(1.0, clamp(min(depth, 1e12) * hardness, 0.0, 1.0), hardness > 0.0);
     vec4 color = brush.color;
     if (HAS_PIXEL_LIGHT && (lighting_of(finish) & LIGHTING_AT_PIXELS) != 0) {
-        vec3 light = light_at(relief.daylight, position_of(finish, brush, spot, pixel), normal_at(finish, relief, spot, texels.normal));
-        color.rgb = color.rgb * light + finish.emissive_hardness.rgb;
+        vec3 position = position_of(finish, brush, spot, pixel);
+        vec3 normal = normal_at(finish, relief, spot, texels.normal);
+        Light light = light_at(relief.daylight, position, normal);
+        color.rgb = color.rgb * sum_of(light) + finish.emissive_hardness.rgb;
     }
     return color * texels.color * fade;
 }

@@ -20,7 +20,9 @@ Tone tone_of(Look look, vec4 tint, float lived, float random, vec3 position, vec
     if (HAS_TINTS) {
         emissive = look.emissive * curve_at(look.emissive_keys, lived).rgb;
         if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) {
-            color.rgb *= light_at(daylight(), position, look.lighting == LIGHTING_VELOCITY ? direction : vec3(0));
+            vec3 normal = look.lighting == LIGHTING_VELOCITY ? direction : vec3(0);
+            Light light = light_at(daylight(view.all_lamps), position, normal);
+            color.rgb *= sum_of(light);
         }
         if (look.lighting < LIGHTING_AT_PIXELS) color.rgb += emissive;
         if (look.near_fade.y > 0.0) color.a *= clamp((position.z - look.near_fade.x) * look.near_fade.y, 0.0, 1.0);

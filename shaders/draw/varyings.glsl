@@ -28,3 +28,12 @@ Brush unpacked_brush(Brush brush) { return brush; }
 #define PASSES_FINISH
 layout(location = 5) flat VARYING Finish passed_finish;
 #endif
+
+// The first after those.
+#if defined(VARIANT_LAYERED)
+const int FREE_LOCATION = 14;
+#elif defined(VARIANT_RICH)
+const int FREE_LOCATION = 10;
+#else
+const int FREE_LOCATION = 5;
+#endif

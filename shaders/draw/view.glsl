@@ -3,6 +3,14 @@
 #define VIEW_GLSL
 #include "include/constants.glsl"
 
+// A point light, in view space.
+struct Lamp {
+    vec3 position;
+    float window;  // one over the square of its range, or 0
+    vec3 color;
+    float falloff; // one over the square of its instance's scale
+};
+
 layout(std140) uniform View {
     // Rows that take a position to view space: right, up, and distance along the view axis.
     vec4 right;
@@ -19,14 +27,17 @@ layout(std140) uniform View {
     vec2 size;    // in pixels; at half resolution, half the target's
     vec2 unit;    // pixels rightward and upward for each pixel of a sprite's height
     float largest_point;
-    uint light_count;
+    uint lamp_count;
     vec2 range;   // the distances of the near and the far plane
+    uvec2 all_lamps;
     // In view space.
     vec4 ambient;
     vec4 to_sun;
     vec4 sun_color;
-    vec4 light_positions[MAX_LIGHTS];
-    vec4 light_colors[MAX_LIGHTS];
+    vec3 fog_color;
+    float fog_density;
+    vec4 fog_thickening; // a plane over view space: the logarithm of what multiplies that density
+    Lamp lamps[MAX_LAMPS];
 } view;
 
 vec3 to_view(vec3 position) {
@@ -46,6 +57,14 @@ float depth_at(float distance) { return (view.z_row.x * distance + view.z_row.y)
 vec3 to_homogeneous(vec3 point, float weight) {
     return vec3(point.xy * view.to_pixels + point.z * view.skew + view.shift * weight, view.w_row.x * point.z + view.w_row.y * weight);
 }
+
+// The way back.
+vec3 from_homogeneous(vec2 pixel_times_w, float distance, float weight) {
+    return vec3((pixel_times_w - distance * view.skew - view.shift * weight) / view.to_pixels, distance);
+}
+
+// What a pixel of the view sees at a distance.
+vec3 position_at(vec2 pixel, float distance) { return from_homogeneous(pixel * w_at(distance), distance, 1.0); }
 
 // The way that the eye looks to see a position. It is no unit vector.
 vec3 ray_to(vec3 position) { return position * view.w_row.x + vec3(0, 0, view.w_row.y); }

@@ -1,7 +1,7 @@
 //! How bright an emitter's sprites can make a pixel. That tells the tiled path when nothing behind could show, and `auto`
 //! whether a target would clip them.
 
-use crate::effect::{Blend, Emitter, Lighting, Lights};
+use crate::effect::{Blend, Emitter, Lighting};
 
 /// Stands for any brightness: the largest number of half precision, in which sprites carry their colour.
 pub(super) const BRIGHTEST: f32 = 65504.0;
@@ -34,11 +34,7 @@ impl Brightness {
         }
     }
 
-    pub fn under(self, lights: &Lights) -> f32 {
-        let colors = [&lights.ambient, &lights.sun_color]
-            .into_iter()
-            .chain(lights.points.iter().map(|light| &light.color));
-        let light: f32 = colors.filter_map(|color| most([color].into_iter())).sum();
+    pub fn under(self, light: f32) -> f32 {
         (self.lit * light + self.own).min(BRIGHTEST)
     }
 }

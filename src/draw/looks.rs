@@ -7,7 +7,6 @@ use super::look_record::{Keys, Places};
 use super::records::{Key, LookRecord};
 use crate::Result;
 use crate::assets::Outline;
-use crate::effect::Lights;
 use crate::gpu::constants::{
     FACING_CAMERA, FLIPBOOK_FITTED, FLIPBOOK_VOLUME, MATERIAL_ADD, MATERIAL_MULTIPLY,
 };
@@ -115,7 +114,7 @@ impl Looks {
     }
 
     /// In rising order of their buckets, so the strips come last.
-    pub(super) fn sights(&self, playing: &Playing, lights: &Lights) -> Vec<Sight> {
+    pub(super) fn sights(&self, playing: &Playing, most_light: f32) -> Vec<Sight> {
         let sight = |(bucket, kind)| {
             let looks = || {
                 playing
@@ -147,7 +146,7 @@ impl Looks {
                 may_tilt: looks().any(may_tilt),
                 brightest: match playing.is_tinted(bucket) {
                     true => BRIGHTEST,
-                    false => brightnesses.map(|brightness| brightness.under(lights)).fold(0.0, f32::max),
+                    false => brightnesses.map(|brightness| brightness.under(most_light)).fold(0.0, f32::max),
                 },
                 has_details: looks().any(|record| record.look.has_detail != 0),
                 sole_color: first_color.filter(|&first| looks().all(|record| color(record) == first)),

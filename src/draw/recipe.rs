@@ -33,6 +33,14 @@ pub enum DebugView {
     Overdraw,
 }
 
+/// What the host says of a view that its pipelines depend on.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup {
+    pub target: TargetDesc,
+    pub debug: DebugView,
+    pub has_fog: bool,
+}
+
 #[derive(Clone, PartialEq)]
 pub(super) struct Recipe {
     pub desc: SystemDesc,
@@ -41,6 +49,7 @@ pub(super) struct Recipe {
     pass: SharedPass,
     opaque_pass: SharedPass,
     pub debug: DebugView,
+    has_fog: bool,
     /// `Auto` if each frame chooses between the full sorts.
     pub sort: Sort,
     /// Whether it sorts even when nothing blends with alpha, because the settings name a sort.
@@ -55,7 +64,8 @@ pub(super) struct Recipe {
 }
 
 impl Recipe {
-    pub fn new(gpu: &Gpu, desc: &SystemDesc, target: &TargetDesc, debug: DebugView) -> Result<Self> {
+    pub fn new(gpu: &Gpu, desc: &SystemDesc, setup: &Setup) -> Result<Self> {
+        let &Setup { ref target, debug, has_fog } = setup;
         target.check(gpu)?;
         let slots = desc.most_slots();
         let rasters_to_layer = desc.half_resolution || debug != DebugView::Off;
@@ -90,6 +100,7 @@ impl Recipe {
             pass: SharedPass::new(target.attachments.render_pass),
             opaque_pass: SharedPass::new(target.opaque_attachments().render_pass),
             debug,
+            has_fog,
             sort,
             always_sorts: desc.names_a_view_sort() && draw != Draw::Tiled,
             draw,
@@ -144,7 +155,10 @@ impl Recipe {
 
     /// For every shader of the view.
     pub fn constants(&self) -> Constants {
+        let shows_colors = self.debug == DebugView::Off;
         Constants::default()
+            .with("HAS_FOG", self.has_fog && shows_colors)
+            .with("IS_GAMMA_ENCODED", self.target.attachments.gamma_encoded && shows_colors)
             .with("HAS_SETTLE", self.desc.settle > 0.0 || self.desc.interpolate)
             .with("BY_DISTANCE", self.desc.sort_by == SortBy::Distance)
             .with("POINTS", self.draw == Draw::Points)

@@ -1,12 +1,19 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
 use crate::gpu::constants::{
-    BUCKETS, DETAIL_BYTES, JOINT_BYTES, LOOK_TEXELS, MAX_LIGHTS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
+    BUCKETS, DETAIL_BYTES, JOINT_BYTES, LOOK_TEXELS, MAX_LAMPS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
 };
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
 
 shared_struct! {
+    struct Lamp {
+        position: [f32; 3],
+        window: f32,
+        color: [f32; 3],
+        falloff: f32,
+    }
+
     struct View {
         right: [f32; 4],
         up: [f32; 4],
@@ -19,14 +26,16 @@ shared_struct! {
         size: [f32; 2],
         unit: [f32; 2],
         largest_point: f32,
-        light_count: u32,
+        lamp_count: u32,
         range: [f32; 2],
-        _gap: [u32; 2],
+        all_lamps: [u32; 2],
         ambient: [f32; 4],
         to_sun: [f32; 4],
         sun_color: [f32; 4],
-        light_positions: [[f32; 4]; MAX_LIGHTS as usize],
-        light_colors: [[f32; 4]; MAX_LIGHTS as usize],
+        fog_color: [f32; 3],
+        fog_density: f32,
+        fog_thickening: [f32; 4],
+        lamps: [Lamp; MAX_LAMPS as usize],
     }
 
     struct Footprint {

@@ -328,10 +328,8 @@ impl Renderer {
         {
             recorder.initialize(&layer.image, Next::UPLOAD | Next::COMPUTE | Next::BLEND);
         }
-        let pass = recorder
-            .pass("upload view")
-            .update(&self.uniforms, 0, &[view.record])
-            .zero(&self.buffers.counters);
+        let pass =
+            recorder.pass("upload view").update(&self.uniforms, 0, view.bytes()).zero(&self.buffers.counters);
         let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
         for path in self.compute_paths() {
             pass = path.reset(pass, plan, self.recipe.extent(view.area));

@@ -4,6 +4,9 @@ use crate::error::require;
 use crate::gpu::Gpu;
 use crate::{Attachments, DepthOrder, Error, Result};
 
+const ENCODED_BY_THE_DEVICE: [vk::Format; 3] =
+    [vk::Format::R8G8B8A8_SRGB, vk::Format::B8G8R8A8_SRGB, vk::Format::A8B8G8R8_SRGB_PACK32];
+
 /// What a view draws into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -100,6 +103,10 @@ impl TargetDesc {
         require!(
             attachments.render_pass_key == 0 || attachments.render_pass != vk::RenderPass::null(),
             "the target has a render_pass_key, and no render_pass"
+        );
+        require!(
+            !attachments.gamma_encoded || !ENCODED_BY_THE_DEVICE.contains(&color_format),
+            "gamma_encoded is for UNORM formats: {color_format:?} would be encoded twice"
         );
         let right = offset.x as u64 + u64::from(extent.width);
         let bottom = offset.y as u64 + u64::from(extent.height);

@@ -10,11 +10,11 @@ use super::looks::{Looks, Sight};
 use super::meshes::{MeshBatch, MeshDraws, Player};
 use super::paths::Tiled;
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse, Strips};
-use super::recipe::{DebugView, Recipe};
+use super::recipe::{DebugView, Recipe, Setup};
 use super::records::ViewCounters;
 use super::renderer::{Draws, Renderer, Source};
 use super::target::TargetDesc;
-use super::uniforms::Uniforms;
+use super::uniforms::{Outlook, Uniforms};
 use super::varyings::Budget;
 use crate::effect::SystemDesc;
 use crate::error::require;
@@ -26,9 +26,8 @@ use crate::{Draw, Error, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
-    pub target: TargetDesc,
-    /// It shows the instances that are in any of these.
-    pub layers: u32,
+    target: TargetDesc,
+    pub outlook: Outlook,
     renderer: Renderer,
     prepared: Option<Prepared>,
     meshes: Option<PreparedMeshes>,
@@ -66,11 +65,12 @@ struct Outcome {
 
 impl View {
     pub fn new(context: &Context, catalog: &Catalog, desc: &SystemDesc, target: &TargetDesc) -> Result<Self> {
-        let recipe = Recipe::new(&context.gpu, desc, target, DebugView::Off)?;
+        let setup = Setup { target: *target, debug: DebugView::Off, has_fog: false };
+        let recipe = Recipe::new(&context.gpu, desc, &setup)?;
         Ok(Self {
             gpu: context.gpu.clone(),
             target: *target,
-            layers: 1,
+            outlook: Outlook::default(),
             renderer: Renderer::new(context, catalog, recipe, target.area)?,
             prepared: None,
             meshes: None,
@@ -80,8 +80,8 @@ impl View {
         })
     }
 
-    pub fn debug(&self) -> DebugView {
-        self.renderer.recipe.debug
+    pub fn setup(&self) -> Setup {
+        Setup { target: self.target, debug: self.renderer.recipe.debug, has_fog: self.outlook.fog.is_some() }
     }
 
     pub fn set_scene_brightness(&mut self, brightest: f32) -> Result<()> {
@@ -90,14 +90,9 @@ impl View {
         Ok(())
     }
 
-    pub fn configure(
-        &mut self,
-        context: &Context,
-        catalog: &Catalog,
-        target: &TargetDesc,
-        debug: DebugView,
-    ) -> Result<()> {
-        let recipe = Recipe::new(&self.gpu, &self.renderer.recipe.desc, target, debug)?;
+    pub fn configure(&mut self, context: &Context, catalog: &Catalog, setup: Setup) -> Result<()> {
+        let target = &setup.target;
+        let recipe = Recipe::new(&self.gpu, &self.renderer.recipe.desc, &setup)?;
         if recipe == self.renderer.recipe {
             self.renderer.reserve_area(target.area)?;
             self.renderer.recipe.follow_passes(target);
@@ -160,19 +155,22 @@ impl View {
             sort_key: SortKey::default(),
         };
         if !self.target.is_empty() && inputs.simulation.has_run {
-            let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
+            let uniforms = self.uniforms(&inputs)?;
             if inputs.library.sheets.has_uploads(&inputs.library.images) {
                 let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Cull);
                 inputs.library.sheets.upload(&mut recorder, &inputs.library.images)?;
             }
             let blended = self.blended_meshes(cmd, &mut inputs, &uniforms)?;
             let mut sights = Vec::new();
-            if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.layers) {
+            if self.renderer.hidden.find(inputs.simulation, &uniforms.frustum, self.outlook.layers) {
                 inputs.looks.update(inputs.library)?;
-                sights = inputs.looks.sights(inputs.simulation.playing(), inputs.lights);
+                sights = inputs.looks.sights(inputs.simulation.playing(), uniforms.most_light);
+                sights.iter_mut().for_each(|sight| self.adapt(sight));
             }
             // The tiles take no strips.
-            sights.retain(|sight| sight.bucket != Bucket::STRIPS || self.debug() != DebugView::Tiles);
+            sights.retain(|sight| {
+                sight.bucket != Bucket::STRIPS || self.renderer.recipe.debug != DebugView::Tiles
+            });
             if !sights.is_empty() {
                 let (plan, decision) = self.plan(&inputs, sights)?;
                 prepared.draws = self.record(cmd, &mut inputs, &plan, decision, &uniforms)?;
@@ -194,8 +192,8 @@ impl View {
         let mut draws = MeshDraws::default();
         let has_meshes = inputs.simulation.playing().emitters_in(Bucket::MESHES).next().is_some();
         if has_meshes && inputs.simulation.has_run && !self.target.is_empty() {
-            let uniforms = Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &inputs)?;
-            draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.layers)?;
+            let uniforms = self.uniforms(&inputs)?;
+            draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.outlook.layers)?;
         }
         self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: false });
         Ok(())
@@ -218,7 +216,7 @@ impl View {
             return Ok(Vec::new());
         }
         self.meshes = None;
-        let mut draws = self.renderer.meshes.record(cmd, inputs, uniforms, self.layers)?;
+        let mut draws = self.renderer.meshes.record(cmd, inputs, uniforms, self.outlook.layers)?;
         let blended = std::mem::take(&mut draws.blended);
         self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: true });
         Ok(blended)
@@ -244,6 +242,22 @@ impl View {
             calls.iter().for_each(|call| recorder.pass(call.label).draw(call).end());
         }
         Ok(())
+    }
+
+    fn uniforms(&mut self, inputs: &Inputs) -> Result<Uniforms> {
+        let uniforms =
+            Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &mut self.outlook, inputs)?;
+        self.statistics.lights_dropped = uniforms.lights_dropped;
+        Ok(uniforms)
+    }
+
+    /// Allows for what the view does to the colour of each pixel.
+    fn adapt(&self, sight: &mut Sight) {
+        sight.brightest = self.outlook.fog.iter().flat_map(|fog| fog.color).fold(sight.brightest, f32::max);
+        if self.target.attachments.gamma_encoded {
+            sight.brightest = sight.brightest.max(1.0);
+            sight.sole_color = None;
+        }
     }
 
     /// This frame's plan, with room made for it.

@@ -14,6 +14,7 @@ mod file;
 mod forces;
 mod forms;
 mod keys;
+mod lights;
 mod looks;
 #[cfg(feature = "toml")]
 mod preview;
@@ -35,7 +36,8 @@ pub use family::{EventKind, Parent, Trigger};
 pub use file::{EffectFile, LoadOptions};
 pub use forces::{Attractor, Field, FieldMode, Force, Orbit, Qualified, Vectors, Vortex};
 pub use forms::{Model, Trail};
-pub use looks::{Aspect, Blend, Facing, Lighting, Lights, PointLight};
+pub use lights::{Fog, Lights, PointLight};
+pub use looks::{Aspect, Blend, Facing, Lighting};
 #[cfg(feature = "toml")]
 pub use preview::{ColorFormat, Preview, PreviewMotion, PreviewSolid};
 pub(crate) use prewarm::MOST_PREWARM_STEPS;
@@ -56,6 +58,8 @@ keys::table! {
         forces as "force": Vec<Force> = Vec::new();
         /// What they hit.
         colliders as "collider": Vec<Collider> = Vec::new();
+        /// Lights that move with each instance, and shine on all of the system's lit particles.
+        lights as "light": Vec<PointLight> = Vec::new();
     }
 }
 

@@ -75,5 +75,7 @@ keyword_enum! {
         Srgb8 = "srgb8",
         /// Full precision.
         Rgba32f = "rgba32f",
+        /// Eight bits that hold gamma-encoded colour, which is blended as it is stored.
+        Unorm8 = "unorm8",
     }
 }

@@ -12,6 +12,9 @@ use super::Gpu;
 pub struct Attachments {
     /// The format of colour attachment 0, the only one. It must support blending.
     pub color_format: vk::Format,
+    /// Set this if that is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
+    /// are blended.
+    pub gamma_encoded: bool,
     /// The depth attachment's format, or `UNDEFINED` for none. Only opaque meshes write it.
     pub depth_format: vk::Format,
     /// With dynamic rendering, the stencil attachment's format, or `UNDEFINED` if none is bound.
@@ -32,6 +35,7 @@ impl Attachments {
     pub(crate) const fn color(color_format: vk::Format) -> Self {
         Self {
             color_format,
+            gamma_encoded: false,
             depth_format: vk::Format::UNDEFINED,
             stencil_format: vk::Format::UNDEFINED,
             samples: vk::SampleCountFlags::TYPE_1,

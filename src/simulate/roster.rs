@@ -18,6 +18,8 @@ pub(super) struct Roster {
     pub acting_on_all: BTreeSet<InstanceId>,
     /// Those with children, reports, strips or meshes.
     pub kindred: BTreeSet<InstanceId>,
+    /// Those with lights.
+    pub shining: BTreeSet<InstanceId>,
     /// Those that the tables have yet to give rows to.
     pub new: BTreeSet<InstanceId>,
     /// Those that were in their prewarm when the last call for a step began, or have been played since.
@@ -39,6 +41,7 @@ impl Roster {
             instance.effect.emitters.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
         self.irregular.extend(is_irregular.then_some(id));
         self.kindred.extend(instance.effect.has_kin.then_some(id));
+        self.shining.extend((!instance.effect.effect.lights.is_empty()).then_some(id));
         self.new.insert(id);
     }
 
@@ -55,6 +58,7 @@ impl Roster {
             &mut self.ending,
             &mut self.irregular,
             &mut self.kindred,
+            &mut self.shining,
         ] {
             group.remove(&id);
         }

@@ -1,4 +1,5 @@
 #version 460
+#include "draw/for_target.glsl"
 #include "draw/light.glsl"
 #define VARYING in
 #include "draw/meshes/surface.glsl"
@@ -12,6 +13,8 @@ void main() {
     vec3 plane = cross(dFdx(passed_position), dFdy(passed_position));
     vec3 normal = passed_normal * inversesqrt(max(dot(passed_normal, passed_normal), 1e-30));
     if (sign(dot(plane, normal)) * sign(dot(plane, ray_to(passed_position))) > 0.0) normal = -normal;
-    vec3 color = passed_color.rgb * light_at(daylight(), passed_position, normal) + passed_emissive;
-    out_color = IS_OPAQUE ? vec4(color, 1) : vec4(color, push.covering) * passed_color.a;
+    Light light = light_at(daylight(view.all_lamps), passed_position, normal);
+    vec4 color = vec4(passed_color.rgb * sum_of(light) + passed_emissive, 1);
+    if (!IS_OPAQUE) color = vec4(color.rgb, mix(alpha_of_adding(), 1.0, push.covering)) * passed_color.a;
+    out_color = for_target(color, passed_position);
 }

@@ -68,9 +68,10 @@ void splat(Sprite sprite, Shape shape, Brush brush, Band band, bool is_in_front,
             bool is_on_it = !HAS_TURNS || ends.x <= ends.y && spot.cover > 0.0 && is_in_range(spot, range);
             float scene = reads_scene && is_on_it ? scene_distance(pixel, tiles_across) : NO_SCENE;
             if (is_on_it && spot.distance <= scene) {
-                vec3 color = shade(brush, finish, spot, center, scene).rgb;
+                vec4 color = shade(brush, finish, spot, center, scene);
+                if (ADAPTS_COLOR) color = for_target(color, position_at(center, spot.distance));
                 index = ((is_in_front ? size.y : 0) + pixel.y) * size.x + pixel.x;
-                left = add_light(index, uvec3(min(color, 65535.0) * FIXED_ONE + dither));
+                left = add_light(index, uvec3(min(color.rgb, 65535.0) * FIXED_ONE + dither));
             }
             if (++ends.x > ends.y) ends = ends_of(band, ++line);
         } while (HAS_SPARE_REGISTERS && line < band.box.w && left == uvec3(0));

@@ -1,19 +1,19 @@
-// What a strip's vertices pass on besides a sprite's varyings. Unlike those, it is interpolated. Define VARYING as `in` or `out`.
+// What a strip's vertices pass on besides a sprite's varyings. Unlike those, it is interpolated. Include it after those.
 #include "draw/brush.glsl"
 
 // Whether the draw has sprites among its segments.
 layout(constant_id = 47) const bool HAS_SPRITES = true;
 
-layout(location = 13) VARYING vec4 passed_color;   // not premultiplied
+layout(location = FREE_LOCATION) VARYING vec4 passed_color;   // not premultiplied
 // Metres from the strip's middle, and half its width; the way from head to tail; and the distance along the view axis.
-layout(location = 14) VARYING vec4 passed_section;
+layout(location = FREE_LOCATION + 1) VARYING vec4 passed_section;
 #ifdef VARIANT_LAYERED
-layout(location = 15) VARYING float passed_erosion;
+layout(location = FREE_LOCATION + 2) VARYING float passed_erosion;
 #endif
 
 // A segment's brush holds only what is the same all over it, and has edges that no sprite can have.
 Brush brush_of_segment(Paint paint) {
-    return Brush(vec4(1, 1, 1, !is_additive(paint)), vec4(0), vec4(0, 0, is_disc(paint), 0), vec4(-1), vec4(0, 0, 0, has_perspective()));
+    return Brush(vec4(1, 1, 1, is_additive(paint) ? alpha_of_adding() : 1.0), vec4(0), vec4(0, 0, is_disc(paint), 0), vec4(-1), vec4(0, 0, 0, has_perspective()));
 }
 
 bool is_segment(Brush brush) { return !HAS_SPRITES || brush.edges.x < 0.0; }

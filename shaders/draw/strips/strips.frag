@@ -23,12 +23,13 @@ void main() {
     if (!is_strip) spot = spot_of(brush, gl_FragCoord.xy);
 
     float scene = scene_behind(finish);
-    out_color = brush.color * (spot.cover * spot.body);
+    vec4 color = brush.color * (spot.cover * spot.body);
     if (HAS_DETAILS || COUNT_LAYERS) {
         Texels texels = texels_at(finish, filter_of(finish, spot), spot, scene - spot.distance);
         // With lighting = "sphere", a strip is a tube.
         spot.at.y *= float(!is_strip);
-        out_color = color_of(brush, finish, relief_of(brush, finish, spot, gl_FragCoord.xy), texels, spot, gl_FragCoord.xy, scene - spot.distance);
+        color = color_of(brush, finish, relief_of(brush, finish, spot, gl_FragCoord.xy), texels, spot, gl_FragCoord.xy, scene - spot.distance);
     }
-    if (TEST_DEPTH_HERE && spot.distance > scene) out_color = vec4(0);
+    if (TEST_DEPTH_HERE && spot.distance > scene) color = vec4(0);
+    put_color(color, spot.distance);
 }

@@ -70,7 +70,10 @@ void blend_plain_run(Brush held, vec2 range) {
             float opacity = mix(spot.cover * spot.body, sign(spot.cover), COUNT_LAYERS);
             bool shows = spot.distance <= scene[block] && is_in_range(spot, range);
             float share = mix(0.0, sums[block].w, shows);
-            sums[block] += mix(color * (opacity * share), min(color * opacity, 1.0) * share, bvec4(IS_CLAMPED));
+            vec4 whole = color * opacity;
+            if (ADAPTS_COLOR) whole = for_target(brush.color * opacity, position_at(pixel_of(block), spot.distance)) * vec4(1, 1, 1, -1);
+            whole = mix(whole, min(whole, 1.0), bvec4(IS_CLAMPED));
+            sums[block] += mix(color * (opacity * share), whole * share, bvec4(IS_CLAMPED || ADAPTS_COLOR));
         }
         run &= run - 1;
     } while (run != 0);
@@ -82,6 +85,7 @@ Finish from_lane(Finish finish, uint lane) {
     finish.cells = from_lane(finish.cells, lane);
     finish.sheet_axes = from_lane(finish.sheet_axes, lane);
     finish.to_ray = from_lane(finish.to_ray, lane);
+    finish.lamps = from_lane(finish.lamps.xyxy, lane).xy;
 #ifdef VARIANT_LAYERED
     Layers layers = finish.layers;
     finish.layers = Layers(from_lane(layers.scrolls, lane), from_lane(layers.mask, lane), from_lane(layers.sharp_ramp, lane),
@@ -109,6 +113,7 @@ void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
                 Texels texels = texels_at(finish, sampling, spot, behind - spot.distance);
                 if (TAKES_ONE) relief = relief_of(brush, finish, spot, pixel);
                 vec4 color = color_of(brush, finish, relief, texels, spot, pixel, behind - spot.distance);
+                if (ADAPTS_COLOR) color = for_target(color, position_at(pixel, spot.distance));
                 put_behind(block, IS_CLAMPED ? min(color, 1.0) : color);
             }
             blocks &= blocks - 1;

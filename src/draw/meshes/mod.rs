@@ -199,10 +199,8 @@ impl Meshes {
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Cull);
         // The last frame's draws may still be reading. The validation layer does not miss this barrier where the host's own wait for them.
         recorder.wait(READERS, READERS | Next::UPLOAD);
-        let pass = recorder
-            .pass("upload meshes")
-            .update(&buffers.uniforms, 0, &[view.record])
-            .zero(&buffers.counters);
+        let pass =
+            recorder.pass("upload meshes").update(&buffers.uniforms, 0, view.bytes()).zero(&buffers.counters);
         let mut pass = inputs.looks.upload(pass);
         for player in &players {
             pass = player.mesh.upload(pass).update(

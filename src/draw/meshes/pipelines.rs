@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::draw::recipe::Recipe;
 use crate::effect::Blend;
-use crate::gpu::{Blending, Constants, Context, Raster};
+use crate::gpu::{Blending, Context, Raster};
 use crate::kinds::{Catalog, Family};
 
 /// How a mesh joins the target. Draws go in this order.
@@ -36,7 +36,12 @@ pub(super) fn family(context: &Context, catalog: &Catalog, recipe: &Recipe) -> R
             Coat::Over => (Blending::Over, "blended"),
         };
         let raster = Raster { depth_test: Some(recipe.target.depth_order), ..recipe.raster(blending) };
-        let constants = Constants::default().with("IS_OPAQUE", coat == Coat::Opaque).tagged(tag);
+        let constants = recipe
+            .constants()
+            .with("IS_GAMMA_ENCODED", raster.attachments.gamma_encoded)
+            .with("IS_OPAQUE", coat == Coat::Opaque)
+            .with("MULTIPLYING", coat == Coat::Multiply)
+            .tagged(tag);
         context.raster(["mesh.vert", "mesh.frag"], &constants, &raster)
     };
     catalog.family(|kinds| kinds.meshes.iter().map(|&blend| Coat::of(blend)).collect(), build)

@@ -4,7 +4,7 @@ use super::at::{At, Checked};
 use crate::EffectError;
 use crate::effect::keys::check_keys;
 use crate::effect::settings::MAX_CAPACITY;
-use crate::effect::{Draw, Lights, Sort, SortBy, SortPasses, Source, SystemDesc};
+use crate::effect::{Draw, Fog, Lights, Sort, SortBy, SortPasses, Source, SystemDesc};
 
 impl SystemDesc {
     /// Finds values out of range, and settings that cannot work together.
@@ -100,6 +100,16 @@ impl Lights {
         let at = At("lights".to_owned());
         check_keys(&at, self)?;
         let count = self.points.len();
-        at.ensure("point", count <= 4, format_args!("has {count} lights, and the limit is 4"))
+        at.ensure(
+            "point",
+            count <= Self::MOST_POINTS,
+            format_args!("has {count} lights, and the limit is {}", Self::MOST_POINTS),
+        )
+    }
+}
+
+impl Fog {
+    pub(crate) fn check(&self) -> Checked {
+        check_keys(&At("fog".to_owned()), self)
     }
 }

@@ -7,7 +7,7 @@ use crate::effect::keys::{Blank, table};
 use crate::effect::values::constant;
 use crate::effect::{
     Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, EventKind,
-    Facing, Field, FieldMode, Filter, Force, Frame, Handedness, Integrator, Keyframe, Launch, Lighting,
+    Facing, Field, FieldMode, Filter, Fog, Force, Frame, Handedness, Integrator, Keyframe, Launch, Lighting,
     Lights, Model, Parent, Picture, PointLight, Preview, PreviewMotion, PreviewSolid, Qualified,
     RandomVelocity, Rate, Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc,
     Trail, Trigger, Up, Vectors, Volume,
@@ -22,6 +22,8 @@ table! {
         system: SystemDesc = SystemDesc::default();
         /// The light that lit particles take.
         lights: Lights = Lights::default();
+        /// What lies between the camera and the particles.
+        fog: Option<Fog> = None;
         /// How the program shows the effect.
         preview: Preview = Preview::default();
     }
@@ -51,7 +53,7 @@ from_entry! {
     Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
     Blend, ColorFormat, Draw, EventKind, Facing, FieldMode, Filter, Handedness, Integrator, Launch, Lighting, Sort, SortBy, Trigger, Up =
         |entry| entry.one_of(Self::ALL);
-    Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
+    Fog, Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
         |entry| entry.table(|table| table.fill(Self::blank()));
 
     EffectFile = |entry| entry.table(file);
@@ -167,8 +169,8 @@ fn file(table: &mut Section) -> Parsed<EffectFile> {
         }
     }
     let effect = table.fill(Effect::blank())?;
-    let Sections { system, lights, preview } = table.fill(Sections::blank())?;
-    Ok(EffectFile { system, effect, lights, preview })
+    let Sections { system, lights, fog, preview } = table.fill(Sections::blank())?;
+    Ok(EffectFile { system, effect, lights, fog, preview })
 }
 
 fn emitter(table: &mut Section) -> Parsed<Emitter> {

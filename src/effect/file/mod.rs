@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Effect, Lights, Preview, SystemDesc};
+use super::{Effect, Fog, Lights, Preview, SystemDesc};
 use crate::EffectError;
 use crate::assets::{Asset, text};
 use reader::Entry;
@@ -28,10 +28,12 @@ const MAX_FILE_BYTES: u64 = 512 << 20;
 pub struct EffectFile {
     /// `[system]`
     pub system: SystemDesc,
-    /// `[[emitter]]`, `[[force]]` and `[[collider]]`
+    /// `[[emitter]]`, `[[force]]`, `[[collider]]` and `[[light]]`
     pub effect: Effect,
     /// `[lights]`
     pub lights: Lights,
+    /// `[fog]`
+    pub fog: Option<Fog>,
     /// `[preview]`
     pub preview: Preview,
 }
@@ -62,7 +64,7 @@ fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 impl Effect {
-    /// Reads the effect from a file, and leaves out its `[system]`, `[lights]` and `[preview]`.
+    /// Reads the effect from a file, and leaves out its `[system]`, `[lights]`, `[fog]` and `[preview]`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, EffectError> {
         EffectFile::load(path, &LoadOptions::default()).map(|file| file.effect)
     }
@@ -107,6 +109,7 @@ impl EffectFile {
             file.system.check()?;
             file.effect.check(&file.system)?;
             file.lights.check()?;
+            file.fog.iter().try_for_each(Fog::check)?;
             file.preview.check(&file.system)?;
             Ok(file)
         });

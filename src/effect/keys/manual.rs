@@ -28,6 +28,7 @@ fn tables() -> Vec<Box<dyn Table>> {
         Volume,
         Qualified,
         Collider,
+        Fog,
         Lights,
         PointLight,
         Preview,

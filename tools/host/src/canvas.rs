@@ -13,6 +13,8 @@ pub struct CanvasDesc {
     pub extent: vk::Extent2D,
     /// RGBA with 8 bits (UNORM or sRGB), or with 16 or 32-bit floats.
     pub color_format: vk::Format,
+    /// Whether that is UNORM, and holds gamma-encoded colour.
+    pub gamma_encoded: bool,
     /// With or without stencil.
     pub depth_format: vk::Format,
     /// Which end of the depth range is near.
@@ -31,9 +33,11 @@ impl CanvasDesc {
             extent: vk::Extent2D { width, height },
             color_format: match preview.color_format {
                 ColorFormat::Srgb8 => vk::Format::R8G8B8A8_SRGB,
+                ColorFormat::Unorm8 => vk::Format::R8G8B8A8_UNORM,
                 ColorFormat::Rgba32f => vk::Format::R32G32B32A32_SFLOAT,
                 _ => vk::Format::R16G16B16A16_SFLOAT,
             },
+            gamma_encoded: preview.color_format == ColorFormat::Unorm8,
             depth_format: vk::Format::D32_SFLOAT,
             depth_order: if preview.reversed_z { DepthOrder::Reversed } else { DepthOrder::Forward },
             samples: vk::SampleCountFlags::TYPE_1,
@@ -46,8 +50,19 @@ impl CanvasDesc {
         let mut target = TargetDesc::dynamic(self.color_format, self.extent)
             .with_depth(self.depth_format, self.depth_order);
         target.attachments.samples = self.samples;
+        target.attachments.gamma_encoded = self.gamma_encoded;
         target.scene_depth = true;
         target
+    }
+
+    /// A linear colour as it is written to the canvas.
+    fn stored(&self, [red, green, blue, alpha]: [f32; 4]) -> [f32; 4] {
+        let encode = |value: f32| match value {
+            _ if !self.gamma_encoded => value,
+            ..0.0031308 => 12.92 * value,
+            _ => 1.055 * value.powf(1.0 / 2.4) - 0.055,
+        };
+        [encode(red), encode(green), encode(blue), alpha]
     }
 }
 
@@ -150,7 +165,9 @@ impl Canvas {
             .image_view(self.multisampled.as_ref().unwrap_or(&self.color).view.handle)
             .image_layout(Use::COLOR.2)
             .load_op(load)
-            .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: self.desc.background } });
+            .clear_value(vk::ClearValue {
+                color: vk::ClearColorValue { float32: self.desc.stored(self.desc.background) },
+            });
         if self.multisampled.is_some() && !is_scene {
             color = color.resolve_mode(vk::ResolveModeFlags::AVERAGE);
             color = color.resolve_image_view(self.color.view.handle).resolve_image_layout(Use::COLOR.2);
@@ -215,7 +232,7 @@ impl Canvas {
                 .iter()
                 .map(|pixel| pixel.map(|bits| half::f16::from_bits(bits).to_f32()))
                 .collect(),
-            vk::Format::R8G8B8A8_SRGB => buffer
+            format if format == vk::Format::R8G8B8A8_SRGB || self.desc.gamma_encoded => buffer
                 .contents()
                 .iter()
                 .map(unorm)

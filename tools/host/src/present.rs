@@ -46,7 +46,8 @@ impl PresentPass {
     ) {
         let (raw, layout) = (&self.device.raw, &self.layouts[slot]);
         layout.set_image(&self.device, &canvas.color, &self.sampler);
-        layout.bind(&self.device, cmd, &self.pipeline, &[tone.exposure.to_bits(), tone.filmic.into()]);
+        let push = [tone.exposure.to_bits(), tone.filmic.into(), canvas.desc.gamma_encoded.into()];
+        layout.bind(&self.device, cmd, &self.pipeline, &push);
         cover(&self.device, cmd, extent);
         raw.cmd_draw(cmd, 3, 1, 0, 0);
     }

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use glam::{Quat, Vec3};
-use spindrift::effect::{EffectFile, PreviewMotion, Solid, SortBy, SortPasses};
+use spindrift::effect::{EffectFile, Fog, PreviewMotion, Solid, SortBy, SortPasses};
 use spindrift::{
     CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Snapshot, Sort, Stage,
     Step, System, ViewId,
@@ -86,6 +86,8 @@ impl Rig {
         let mut system = System::new(&context, &file.system)?;
         // Renders and tests must repeat. What measures speed turns this off again.
         system.set_repeatable(true);
+        let view = system.add_view(&canvas.target())?;
+        system.set_fog(view, fog_of(file).as_ref())?;
         let effect = system.add_effect(&file.effect)?;
         let instance = system.play(effect, Placement::default())?;
         Ok(Self {
@@ -93,7 +95,7 @@ impl Rig {
             instances: vec![instance],
             starts: vec![Placement::default()],
             moved: Placement::default(),
-            view: system.add_view(&canvas.target())?,
+            view,
             scenery: Scenery::new(device, &file.preview.solids, &canvas)?,
             canvas: Canvas::new(device, canvas)?,
             frames: Frames::new(device, Self::IN_FLIGHT)?,
@@ -163,6 +165,7 @@ impl Rig {
         step.depth = collides.then(|| CollisionDepth::new(depth, canvas.extent, camera, canvas.depth_order));
 
         self.system.set_lights(&self.file.lights.for_host(&self.file.system))?;
+        self.system.set_fog(self.view, fog_of(&self.file).as_ref())?;
         self.follow_motion(dt)?;
 
         self.frames.mark();
@@ -304,6 +307,10 @@ impl Rig {
             .fold(0.0, |sum, pass| sum + pass.milliseconds);
         Ok(FrameTimes { simulate, sort, draw: scene + (rest - sort).max(0.0) })
     }
+}
+
+fn fog_of(file: &EffectFile) -> Option<Fog> {
+    file.fog.map(|fog| fog.for_host(&file.system))
 }
 
 /// A driver may rasterize a render pass only once it has ended, after the timestamps within it. So what a view's passes

@@ -32,11 +32,10 @@ impl Scenery {
             let (rotation, (center, corners)) =
                 (Quat::from_euler(EulerRot::ZYX, z, y, x), meshes::triangles(&solid.solid));
             let vertex = |(position, normal): (Vec3, Vec3)| {
-                [center + rotation * position, rotation * normal, solid.color.into()]
+                let color = Vec3::from(solid.color).extend(u8::from(canvas.gamma_encoded).into());
+                [(center + rotation * position).extend(1.0), (rotation * normal).extend(0.0), color]
             };
-            vertices.extend(
-                corners.into_iter().map(|corner| vertex(corner).map(|part| part.extend(1.0).to_array())),
-            );
+            vertices.extend(corners.into_iter().map(|corner| vertex(corner).map(|part| part.to_array())));
             if !solid.attached {
                 still = vertices.len() as u32;
             }
