@@ -51,7 +51,7 @@ pub use draw::{DebugView, MeshBatch, MeshTransform, TargetDesc};
 pub use effect::{Draw, Effect, Sort, Source, SystemDesc};
 pub use error::{EffectError, Error, Result};
 pub use gpu::{
-    Allocator, Attachments, Context, ContextDesc, DepthOrder, MemoryBlock, MemoryRequest, MemoryUse,
+    Allocator, Attachments, Context, ContextDesc, DepthOrder, Hooks, MemoryBlock, MemoryRequest, MemoryUse,
     PassTime, SceneDepth, Stage, requirements,
 };
 pub use handle::{EffectId, InstanceId, ViewId};

@@ -7,7 +7,7 @@ use ash::vk;
 use crate::draw::{Inputs, Looks, Setup, View};
 use crate::effect::{Axes, Fog, Handedness, Lights, Up};
 use crate::error::require;
-use crate::gpu::{Constants, Recorder, Texture};
+use crate::gpu::{Constants, HostSet, Recorder, Texture};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::registry::Registry;
@@ -160,6 +160,12 @@ impl System {
         self.simulation.instances.controls(instance)?.set_size(size)
     }
 
+    /// Gives the [hooks](crate::Hooks) these in place of the `parameters` of an instance's emitters, from the next step.
+    /// `None` goes back to those.
+    pub fn set_parameters(&mut self, instance: InstanceId, parameters: Option<[f32; 4]>) -> Result<()> {
+        self.simulation.instances.controls(instance)?.set_parameters(parameters)
+    }
+
     /// Sets how fast time passes for an instance, from 0 to 100 times the system's.
     pub fn set_time_scale(&mut self, instance: InstanceId, scale: f32) -> Result<()> {
         self.simulation.instances.controls(instance)?.set_time_scale(scale)
@@ -235,6 +241,17 @@ impl System {
     /// be alive, in `layout`, and its writes visible to the shaders.
     pub unsafe fn set_image(&mut self, name: &str, view: vk::ImageView, layout: vk::ImageLayout) {
         self.library.images.set(name, Texture { view, layout });
+    }
+
+    /// Gives the [hooks](crate::Hooks) their descriptor set 1, for the `cmd_` functions that follow. A view's draws take
+    /// the one that it was prepared with, so each view and each frame can have its own.
+    ///
+    /// # Safety
+    /// The set must have the context's `hook_set_layout`, and that many dynamic offsets. It and what it holds must be
+    /// valid in every frame that is recorded with it, and visible to compute, vertex and fragment shaders.
+    pub unsafe fn set_hook_set(&mut self, set: vk::DescriptorSet, dynamic_offsets: &[u32]) {
+        let is_given = set != vk::DescriptorSet::null();
+        self.simulation.host_set = is_given.then(|| HostSet { set, dynamic_offsets: dynamic_offsets.into() });
     }
 
     /// The images that effects name, and that [`set_image`](Self::set_image) has not been given. Until it is, their emitters

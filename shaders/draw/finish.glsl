@@ -22,12 +22,15 @@ struct Finish {
     // A volume: its first texel, and its slabs.
     uvec4 cells;
     // In halves of a word: the binding and the lighting; the side of a stored cell, and how far the next is blended in.
-    // Then the Detail's light_axes.
+    // Then the Detail's light_axes. For hooks, the top bit of the first says that the sprite adds.
     uvec4 sheet_axes;
     vec4 to_ray; // from a pixel to its right and up in view space, over w: a factor and a term
     uvec2 lamps; // those that may reach it
 #ifdef VARIANT_LAYERED
     Layers layers;
+#endif
+#ifdef HOOKS_SHADE
+    Identity identity;
 #endif
 };
 
@@ -39,6 +42,12 @@ bool needs_scene(Finish finish) {
 #endif
     return finish.emissive_hardness.w > 0.0;
 }
+
+#ifdef HOOK_PIXEL
+const bool NEEDS_RAYS = true;
+#else
+const bool NEEDS_RAYS = HAS_PIXEL_LIGHT;
+#endif
 
 // The atlas numbers the texels of a page along a Z curve, so cells of any size pack with no gaps. Gives the
 // column, the row and the page of such a number, in PAGE_BITS each.
@@ -115,11 +124,16 @@ Finish finish_of(float gain, float distance, Paint paint, Detail detail) {
     finish.cells = mix(corners_of(book, cells), uvec4(cells, book.grid), bvec4(HAS_LIVE_SHEETS && book.sheet < LIVE_SHEETS));
     finish.sheet_axes = uvec4(book.sheet | look_at(look).lighting << 16, book.side | uint(blend * 65535.0) << 16, detail.light_axes);
     vec2 origin = mix(view.shift + view.skew * distance, view.skew, bvec2(has_perspective()));
-    finish.to_ray = mix(vec4(0), vec4(1, 1, -origin) / view.to_pixels.xyxy, bvec4(HAS_PIXEL_LIGHT));
+    finish.to_ray = mix(vec4(0), vec4(1, 1, -origin) / view.to_pixels.xyxy, bvec4(NEEDS_RAYS));
     finish.lamps = mix(uvec2(0), view.all_lamps, bvec2(HAS_PIXEL_LIGHT));
 #ifdef VARIANT_LAYERED
     finish.layers = layers_of(paint, detail, lived, cells.x);
     if (finish.layers.erosion_rate.y > 0.0) finish.cells.xy = uvec2(book.first_texel, book.count);
+#endif
+#ifdef HOOKS_SHADE
+    uvec4 facts = uvec4(detail.material, floatBitsToUint(vec2(detail.age, detail.life)), detail.start_seed >> 16);
+    finish.identity = Identity(vec4(detail.parameters[0], detail.parameters[1]), facts);
+    finish.sheet_axes.z |= uint(is_additive(paint)) << 31;
 #endif
     return finish;
 }

@@ -9,7 +9,11 @@ layout(constant_id = 54) const bool IS_GAMMA_ENCODED = false;
 layout(constant_id = 36) const bool MULTIPLYING = false;
 
 // What adds covers nothing, so its alpha is 0. If its opacity is needed, that is the alpha until the end, and negative.
+#ifdef HOOK_PIXEL
+const bool KEEPS_OPACITY = true;
+#else
 const bool KEEPS_OPACITY = IS_GAMMA_ENCODED;
+#endif
 const bool ADAPTS_COLOR = HAS_FOG || KEEPS_OPACITY;
 
 // For each unit of opacity.

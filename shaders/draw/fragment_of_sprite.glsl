@@ -15,7 +15,11 @@ Finish finish_of_fragment() {
 #ifdef PASSES_FINISH
     return passed_finish;
 #else
-    return Finish(vec4(0), uvec4(0), uvec4(NO_SHEET), vec4(0), uvec2(0));
+    // The other fields serve only kinds of look that pass them on.
+    Finish finish;
+    finish.emissive_hardness = vec4(0);
+    finish.sheet_axes = uvec4(NO_SHEET);
+    return finish;
 #endif
 }
 

@@ -25,6 +25,10 @@ struct Light {
     vec3 lamps;
 };
 
+#ifdef HOOKS_SHADE
+#include "hooks/shading.glsl"
+#endif
+
 Daylight daylight(uvec2 lamps) { return Daylight(view.ambient.rgb, view.sun_color.rgb, view.to_sun.xyz, lamps); }
 
 vec3 sum_of(Light light) { return light.ambient + light.sun + light.lamps; }

@@ -50,7 +50,7 @@ Sprite make_sprite(Particle particle, Look look, float scale, vec4 tint) {
     vec4 random = HAS_TURNS ? randoms_of(particle.seed) : vec4(0);
     vec3 position = to_view(particle.position);
     vec3 direction = direction_of(to_view_axes(particle.velocity));
-    Tone tone = tone_of(look, tint, lived, random.w, position, direction);
+    Tone tone = tone_of(particle, look, tint, lived, random.w, position, direction);
 
     Sprite sprite;
     sprite.paint = paint_of(tone, look, UPRIGHT);

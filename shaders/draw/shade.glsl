@@ -17,6 +17,7 @@ const uint SHEET_MASK = 4;
 struct Texels {
     vec4 color;
     vec3 normal;
+    vec2 uv;
 };
 
 // What lights a sprite. It is the same at all its pixels.
@@ -44,7 +45,7 @@ Filter filter_of(Finish finish, Spot spot) { return filter_of(spot.steps, float(
 
 // `depth` is how far the scene is behind the spot.
 Texels texels_at(Finish finish, Filter sampling, Spot spot, float depth) {
-    Texels texels = Texels(vec4(spot.body), vec3(0));
+    Texels texels = Texels(vec4(spot.body), vec3(0), uv_of(spot.at));
     uint sheet = finish.sheet_axes.x & 0xffff;
     CellPair own = CellPair(finish.cells.xy, float(int(finish.sheet_axes.y >> 16)) / 65535.0, float(int(side_of(finish))), vec2(0), vec2(0));
     uint wanted = sheet == STORED_SHEET ? SHEET_PICTURE : 0;
@@ -102,9 +103,17 @@ vec4 color_of(Brush brush, Finish finish, Relief relief, Texels texels, Spot spo
         vec3 position = position_of(finish, brush, spot, pixel);
         vec3 normal = normal_at(finish, relief, spot, texels.normal);
         Light light = light_at(relief.daylight, position, normal);
+#ifdef HOOK_LIGHT
+        light = hooked_light(light, finish.identity, position, normal);
+#endif
         color.rgb = color.rgb * sum_of(light) + finish.emissive_hardness.rgb;
     }
-    return color * texels.color * fade;
+    color *= texels.color;
+#ifdef HOOK_PIXEL
+    vec3 position = IS_SPLATTED ? position_at(pixel, spot.distance) : position_of(finish, brush, spot, pixel);
+    color = hooked_pixel(color, finish.sheet_axes.z >> 31 != 0, finish.identity, position, clamp(texels.uv, 0.0, 1.0));
+#endif
+    return color * fade;
 }
 
 // `scene` is the distance of what is behind it. A path that shades many pixels of a sprite in one invocation takes

@@ -32,13 +32,24 @@ struct Tilt {
     float half_height;
 };
 
-// Written only for the looks that have images, layers or light at each pixel.
+// Written only for the looks that have images, layers or light at each pixel, and for all under a hook for pixels.
 struct Detail {
     uvec2 light_axes;     // what its normals' X and Y stand for in view space, in 10 bits a coordinate
     uvec2 emissive_lived; // three halves, then the share of its life in 16 bits
     float age;
     uint start_seed;      // the cell that it started with, then its seed
+#ifdef HOOKS_SHADE
+    uint material;
+    float life;
+    vec2 parameters[2];
+#endif
 };
+
+#ifdef HOOKS_SHADE
+const Detail NO_DETAIL = Detail(uvec2(0), uvec2(0), 0.0, 0, 0, 0.0, vec2[](vec2(0), vec2(0)));
+#else
+const Detail NO_DETAIL = Detail(uvec2(0), uvec2(0), 0.0, 0);
+#endif
 
 struct Sprite {
     Footprint footprint;

@@ -44,10 +44,14 @@ Tilt tilt_of(uint sprite, Paint paint) {
 }
 
 Detail detail_of(uint sprite, Footprint footprint, Paint paint) {
-    if (!HAS_DETAILS || footprint.radius == 0.0 || look_at(look_of(paint)).has_detail == 0) return Detail(uvec2(0), uvec2(0), 0.0, 0);
+    if (!HAS_DETAILS || footprint.radius == 0.0 || look_at(look_of(paint)).has_detail == 0) return NO_DETAIL;
+#ifdef HOOKS_SHADE
+    return details[sprite];
+#else
     if (!HAS_LONG_VIEWS) return details[sprite];
     uvec2 last = two_words_at(Details_texels, 3 * sprite + 2);
     return Detail(two_words_at(Details_texels, 3 * sprite), two_words_at(Details_texels, 3 * sprite + 1), uintBitsToFloat(last.x), last.y);
+#endif
 }
 
 Sprite stored_sprite(uint sprite) {

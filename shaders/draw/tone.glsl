@@ -11,8 +11,12 @@ struct Tone {
     vec3 emissive;
 };
 
+#ifdef HOOKS_SHADE
+Identity identity_of(Particle particle) { return identity_of(particle.spawner, particle.age, particle.life, particle.seed); }
+#endif
+
 // `random` picks its tint. Its `position` and the `direction` of its motion are in view space.
-Tone tone_of(Look look, vec4 tint, float lived, float random, vec3 position, vec3 direction) {
+Tone tone_of(Particle particle, Look look, vec4 tint, float lived, float random, vec3 position, vec3 direction) {
     if (HAS_POSES) tint *= curve_at(looks[look.material >> MATERIAL_BITS].posing.tint_keys, random);
     vec4 color = look.color * curve_at(look.color_keys, lived);
     color.a *= curve_at(look.opacity_keys, lived).x;
@@ -22,6 +26,9 @@ Tone tone_of(Look look, vec4 tint, float lived, float random, vec3 position, vec
         if (look.lighting == LIGHTING_TINT || look.lighting == LIGHTING_VELOCITY) {
             vec3 normal = look.lighting == LIGHTING_VELOCITY ? direction : vec3(0);
             Light light = light_at(daylight(view.all_lamps), position, normal);
+#ifdef HOOK_LIGHT
+            light = hooked_light(light, identity_of(particle), position, normal);
+#endif
             color.rgb *= sum_of(light);
         }
         if (look.lighting < LIGHTING_AT_PIXELS) color.rgb += emissive;
@@ -39,7 +46,13 @@ Detail detail_of(Particle particle, Tone tone, Look look, uvec2 light_axes, floa
     uint number = look.material >> MATERIAL_BITS;
     uvec2 emissive_lived = uvec2(packHalf2x16(tone.emissive.rg), packHalf2x16(vec2(tone.emissive.b, 0)) | uint(min(lived * 65536.0, 65535.0)) << 16);
     uint start = HAS_DETAILS ? start_of(looks[number].picture.start, looks[number].picture.count, random) : 0;
+#ifdef HOOKS_SHADE
+    Identity identity = identity_of(particle);
+    return Detail(light_axes, emissive_lived, particle.age, start | particle.seed << 16, identity.facts.x, particle.life,
+                  vec2[](identity.parameters.xy, identity.parameters.zw));
+#else
     return Detail(light_axes, emissive_lived, particle.age, start | particle.seed << 16);
+#endif
 }
 
 float share_lived(Particle particle) { return particle.age / max(particle.life, 1e-20); }

@@ -30,10 +30,15 @@ layout(location = 5) flat VARYING Finish passed_finish;
 #endif
 
 // The first after those.
+#ifdef HOOKS_SHADE
+const int IDENTITY_LOCATIONS = 2;
+#else
+const int IDENTITY_LOCATIONS = 0;
+#endif
 #if defined(VARIANT_LAYERED)
-const int FREE_LOCATION = 14;
+const int FREE_LOCATION = 14 + IDENTITY_LOCATIONS;
 #elif defined(VARIANT_RICH)
-const int FREE_LOCATION = 10;
+const int FREE_LOCATION = 10 + IDENTITY_LOCATIONS;
 #else
 const int FREE_LOCATION = 5;
 #endif

@@ -37,6 +37,7 @@ layout(std140) uniform View {
     vec3 fog_color;
     float fog_density;
     vec4 fog_thickening; // a plane over view space: the logarithm of what multiplies that density
+    vec4 to_world[3];    // rows that take view space to the host's world
     Lamp lamps[MAX_LAMPS];
 } view;
 

@@ -173,6 +173,7 @@ const uint FLIPBOOK_FITTED = 16; // its quads become polygons
 
 // The widest record of a sprite. It bounds the capacity of a system with images or light at each pixel.
 const uint DETAIL_BYTES = 24;
+const uint HOOKED_DETAIL_BYTES = 48;
 
 // The same for a system with watched particles, and for the points of its strips.
 const uint TRACE_BYTES = 48;

@@ -6,11 +6,17 @@
 #include "simulate/guided/course.glsl"
 #include "simulate/rest.glsl"
 #include "simulate/rounding.glsl"
+#ifdef HOOK_FORCE
+#include "hooks/force.glsl"
+#endif
 
 // `number` is the spawner's, and `lived` the share of life at the start and the end of the step. `gain` dithers the
 // position. The result is of no use if it is `blocked`.
 Body quick_step(Body body, Spawner spawner, uint number, uint seed, vec2 lived, float seconds, float gain, out bool blocked) {
     if (HAS_COLLIDERS || HAS_GUIDES) body.velocity = true_velocity(body.velocity);
+#ifdef HOOK_FORCE
+    spawner.gravity += hooked_acceleration(body, spawner, number, seed, lived, seconds);
+#endif
 #ifdef VARIANT_GUIDED
     Course course = plot_course(body, spawner, number, seed, lived, seconds);
     Body end = course.end;

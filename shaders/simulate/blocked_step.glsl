@@ -3,6 +3,9 @@
 #include "simulate/guided/course.glsl"
 #include "simulate/rest.glsl"
 #include "simulate/rounding.glsl"
+#ifdef HOOK_FORCE
+#include "hooks/force.glsl"
+#endif
 
 #ifdef VARIANT_GUIDED
 Gearing journey_gearing;
@@ -33,6 +36,9 @@ vec3 arriving_velocity() { return journey.end_velocity; }
 // The arguments are those of quick_step.
 void set_out(Body body, Spawner spawner, uint number, uint seed, vec2 lived, float seconds) {
     body.velocity = true_velocity(body.velocity);
+#ifdef HOOK_FORCE
+    spawner.gravity += hooked_acceleration(body, spawner, number, seed, lived, seconds);
+#endif
     journey.spawner = number;
     journey.position = body.position;
     journey.left = seconds;

@@ -118,6 +118,7 @@ pub const FLIPBOOK_SHARP: u32 = 4;
 pub const FLIPBOOK_VOLUME: u32 = 8;
 pub const FLIPBOOK_FITTED: u32 = 16; // its quads become polygons
 pub const DETAIL_BYTES: u32 = 24;
+pub const HOOKED_DETAIL_BYTES: u32 = 48;
 pub const TRACE_BYTES: u32 = 48;
 pub const JOINT_BYTES: u32 = 48;
 pub const LOOK_TEXELS: u32 = 25;

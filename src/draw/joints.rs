@@ -22,6 +22,7 @@ pub(super) struct Joints {
     kernels: Family<(&'static str, LookKind)>,
     joints: Buffer,
     details: Buffer,
+    details_each: u32,
 }
 
 /// The trails and the ribbons of a frame take the same kind of look.
@@ -42,6 +43,7 @@ impl Joints {
             })?,
             joints: Buffer::of::<Joint>(&context.gpu, "joints", 0)?,
             details: Buffer::of::<Detail>(&context.gpu, "joint details", 0)?,
+            details_each: Detail::room_for_each(&context.gpu),
         })
     }
 
@@ -52,7 +54,7 @@ impl Joints {
     pub fn reserve(&mut self, plan: &Plan) -> Result<()> {
         let Some(strips) = plan.strips else { return Ok(()) };
         if strips.sight.has_details {
-            self.details.reserve::<Detail>(strips.room())?;
+            self.details.reserve::<Detail>(strips.room() * self.details_each)?;
         }
         self.joints.reserve::<Joint>(strips.room())
     }

@@ -9,6 +9,7 @@ use crate::effect::{
 };
 use crate::gpu::constants::*;
 use crate::kinds::LookKind;
+use crate::load::PreparedEmitter;
 use crate::stores::SheetPlace;
 
 /// The time of a key past the end of its curve. Nothing is looked up there, and a GPU can still divide by it.
@@ -73,7 +74,7 @@ impl LookRecord {
     pub(super) fn new(
         emitter: &Emitter,
         number: u32,
-        kind: LookKind,
+        prepared: &PreparedEmitter,
         places: &Places,
         keys: &mut Keys,
     ) -> Self {
@@ -92,7 +93,7 @@ impl LookRecord {
             sprite => flipbook(sprite.sheet(), places.picture),
         };
         Self {
-            look: look(emitter, number, kind, keys),
+            look: look(emitter, number, prepared, keys),
             posing: posing(emitter, keys),
             sides: outline.sides.into(),
             corners: outline.corners.into(),
@@ -117,7 +118,7 @@ fn image_gain(emitter: &Emitter) -> f32 {
     if emitter.ramp.is_some() { 1.0 } else { bitmaps.map(Bitmap::peak).product() }
 }
 
-fn look(emitter: &Emitter, number: u32, kind: LookKind, keys: &mut Keys) -> Look {
+fn look(emitter: &Emitter, number: u32, prepared: &PreparedEmitter, keys: &mut Keys) -> Look {
     let ([color @ .., alpha], color_keys) = keys.factor(&emitter.color, |color| color);
     let ([opacity, ..], opacity_keys) = keys.factor(&emitter.opacity, |opacity| [opacity; 4]);
     let ([growth, ..], size_keys) = keys.factor(&emitter.size_over_life, |growth| [growth; 4]);
@@ -137,7 +138,7 @@ fn look(emitter: &Emitter, number: u32, kind: LookKind, keys: &mut Keys) -> Look
         Lighting::Sphere => LIGHTING_SPHERE,
         Lighting::NormalMap => LIGHTING_NORMAL_MAP,
     };
-    let is_lit_at_pixels = kind >= LookKind::Lit && lighting != LIGHTING_NONE;
+    let is_lit_at_pixels = prepared.look >= LookKind::Lit && lighting != LIGHTING_NONE;
     Look {
         color: (Vec3::from(color) * gain).extend(alpha * opacity).into(),
         emissive: (Vec3::from(emissive) * gain).into(),
@@ -154,7 +155,7 @@ fn look(emitter: &Emitter, number: u32, kind: LookKind, keys: &mut Keys) -> Look
         stretch: emitter.stretch,
         hardness: if emitter.soft > 0.0 { 1.0 / emitter.soft.max(1e-6) } else { 0.0 },
         lighting: lighting | if is_lit_at_pixels { LIGHTING_AT_PIXELS } else { 0 },
-        has_detail: kind.has_detail(emitter).into(),
+        has_detail: prepared.has_detail.into(),
         inherits_color: emitter.inherits_color().into(),
         _end: [0; 2],
     }

@@ -93,8 +93,7 @@ impl Looks {
             for ((emitter, prepared), &number) in emitters.zip(&loaded.numbers) {
                 // The host may not have lent its image, and an effect that has been replaced has given it back.
                 if let Some(places) = places_of(library, prepared) {
-                    looks[number as usize] =
-                        LookRecord::new(emitter, number, prepared.look, &places, &mut keys);
+                    looks[number as usize] = LookRecord::new(emitter, number, prepared, &places, &mut keys);
                     self.brightnesses[number as usize] = Brightness::of(emitter);
                 }
             }

@@ -35,6 +35,7 @@ shared_struct! {
         fog_color: [f32; 3],
         fog_density: f32,
         fog_thickening: [f32; 4],
+        to_world: [[f32; 4]; 3],
         lamps: [Lamp; MAX_LAMPS as usize],
     }
 

@@ -18,6 +18,12 @@ use crate::sort::Pair;
 /// Making a sprite is the same for a disc as for a square, and nearly so for any look with a pose or details.
 const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Stretched, LookKind::Lent];
 
+impl Detail {
+    pub fn room_for_each(gpu: &Gpu) -> u32 {
+        LookKind::detail_bytes(&gpu.hooked) / size_of::<Self>() as u32
+    }
+}
+
 pub(super) struct SpriteBuffers {
     pub counters: Buffer,
     pub footprints: Buffer,
@@ -26,6 +32,8 @@ pub(super) struct SpriteBuffers {
     details: Buffer,
     pub pairs: Buffer,
     slots: u32,
+    /// Hooks make each `Detail` take the room of several.
+    details_each: u32,
 }
 
 impl SpriteBuffers {
@@ -38,6 +46,7 @@ impl SpriteBuffers {
             details: Buffer::of::<Detail>(gpu, "sprite details", 0)?,
             pairs: Buffer::of::<Pair>(gpu, "sort pairs", 0)?,
             slots,
+            details_each: Detail::room_for_each(gpu),
         })
     }
 
@@ -47,7 +56,7 @@ impl SpriteBuffers {
             self.tilts.reserve::<Tilt>(self.slots)?;
         }
         if plan.sights().any(|sight| sight.has_details) {
-            self.details.reserve::<Detail>(self.slots)?;
+            self.details.reserve::<Detail>(self.slots * self.details_each)?;
         }
         let pairs = self.slots + plan.pairs_of_strips();
         match plan.ordering {

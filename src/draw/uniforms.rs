@@ -87,6 +87,7 @@ impl Uniforms {
             ambient: wide(lights.ambient),
             to_sun: wide(view.transform_vector3(lights.sun_direction.into()).normalize_or_zero().into()),
             sun_color: wide(lights.sun_color),
+            to_world: [0, 1, 2].map(|row| (to_host * from_view).row(row).as_vec4().into()),
             ..View::default()
         };
         record.lamps[..lamps.kept.len()].copy_from_slice(&lamps.kept);

@@ -6,13 +6,13 @@ use super::recipe::Recipe;
 use crate::kinds::LookKind;
 use crate::{Draw, Error, Result};
 
-/// The position, and what `shaders/draw/varyings.glsl` declares.
+/// The position, and what `shaders/draw/varyings.glsl` declares, with hooks and motion vectors.
 fn bytes_of_a_vertex(look: LookKind) -> u64 {
     match look {
-        _ if look >= LookKind::Layered => 232,
-        _ if look >= LookKind::Textured => 176,
-        _ if look >= LookKind::Turned => 96,
-        _ => 64,
+        _ if look >= LookKind::Layered => 276,
+        _ if look >= LookKind::Textured => 220,
+        _ if look >= LookKind::Turned => 108,
+        _ => 76,
     }
 }
 

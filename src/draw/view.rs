@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use super::brightness::BRIGHTEST;
 use super::chooser::{Chooser, Decision, Room};
 use super::job::Inputs;
 use super::looks::{Looks, Sight};
@@ -254,6 +255,9 @@ impl View {
     /// Allows for what the view does to the colour of each pixel.
     fn adapt(&self, sight: &mut Sight) {
         sight.brightest = self.outlook.fog.iter().flat_map(|fog| fog.color).fold(sight.brightest, f32::max);
+        if self.gpu.hooked.shade() {
+            sight.brightest = BRIGHTEST;
+        }
         if self.target.attachments.gamma_encoded {
             sight.brightest = sight.brightest.max(1.0);
             sight.sole_color = None;

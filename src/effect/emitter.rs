@@ -137,6 +137,11 @@ table! {
         ribbon: bool = false;
         /// Triangles in place of each sprite.
         mesh: Option<Model> = None;
+
+        /// A number for the host's [hooks](crate::Hooks).
+        material: u32 = 0;
+        /// Four more, which an instance can change.
+        parameters: [f32; 4] = [0.0; 4];
     }
 
     /// Many births at one moment.

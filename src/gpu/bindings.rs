@@ -12,7 +12,17 @@ use crate::{Error, Result};
 
 /// Resources under the names that the shaders give them. A kernel takes those that it declares.
 #[derive(Clone, Default)]
-pub(crate) struct Bindings(Vec<(&'static str, Resource)>);
+pub(crate) struct Bindings {
+    named: Vec<(&'static str, Resource)>,
+    pub(super) host_set: Option<HostSet>,
+}
+
+/// The host's descriptor set, which its hooks read.
+#[derive(Clone)]
+pub(crate) struct HostSet {
+    pub set: vk::DescriptorSet,
+    pub dynamic_offsets: Arc<[u32]>,
+}
 
 #[derive(Clone, Copy)]
 enum Resource {
@@ -22,9 +32,13 @@ enum Resource {
 }
 
 impl Bindings {
+    pub fn with_host_set(self, host_set: Option<HostSet>) -> Self {
+        Self { host_set, ..self }
+    }
+
     /// Adds a buffer. A later one of the same name wins.
     pub fn with(mut self, name: &'static str, buffer: &Buffer) -> Self {
-        self.0.push((name, Resource::Buffer(buffer.range(), buffer.texels())));
+        self.named.push((name, Resource::Buffer(buffer.range(), buffer.texels())));
         self
     }
 
@@ -38,12 +52,12 @@ impl Bindings {
             image_view: texture.view,
             image_layout: texture.layout,
         };
-        self.0.push((name, Resource::Image(info)));
+        self.named.push((name, Resource::Image(info)));
         self
     }
 
     pub fn with_range(mut self, name: &'static str, range: vk::DescriptorBufferInfo) -> Self {
-        self.0.push((name, Resource::Buffer(range, None)));
+        self.named.push((name, Resource::Buffer(range, None)));
         self
     }
 }
@@ -86,7 +100,7 @@ impl Sets {
     pub fn write(&self, resources: &Bindings) -> Result<vk::DescriptorSet> {
         let set = self.take()?;
         let describe = |binding: &Binding| {
-            let found = resources.0.iter().rfind(|(name, _)| *name == binding.name);
+            let found = resources.named.iter().rfind(|(name, _)| *name == binding.name);
             let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding.number);
             let write = write.descriptor_type(binding.kind);
             let wants_texels = binding.kind == vk::DescriptorType::UNIFORM_TEXEL_BUFFER;

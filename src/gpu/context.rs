@@ -21,12 +21,13 @@ impl Context {
     /// Starts using a device.
     ///
     /// # Safety
-    /// `desc` must be true. Its instance, device and pipeline cache must outlive the context and all
+    /// `desc` must be true. Its instance, device, pipeline cache and set layout must outlive the context and all
     /// that is made from it, and the GPU must have finished the library's commands before the last of
     /// those is dropped.
     pub unsafe fn new(desc: &ContextDesc) -> Result<Self> {
         let gpu = Arc::new(Gpu::new(desc)?);
-        Ok(Self { compiler: Arc::new(Compiler::new(&gpu)), gpu, constants: Constants::default() })
+        let modules = desc.hooks.map(|hooks| hooks.modules.clone()).unwrap_or_default();
+        Ok(Self { compiler: Arc::new(Compiler::new(&gpu, modules)), gpu, constants: Constants::default() })
     }
 
     /// Says that recording of `frame` begins, and that the GPU has finished every frame up to and

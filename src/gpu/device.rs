@@ -9,7 +9,7 @@ use ash::{ext, khr, vk};
 
 use super::garbage::Garbage;
 use super::memory::{Allocator, DefaultAllocator};
-use super::{Shapes, lock, requirements};
+use super::{Hooked, Hooks, Shapes, lock, requirements};
 use crate::error::require;
 use crate::{Error, Result};
 
@@ -48,6 +48,10 @@ pub struct ContextDesc<'a> {
     pub pipeline_flags: vk::PipelineCreateFlags,
     /// Where memory comes from. `None` gives the library a gpu-allocator of its own.
     pub allocator: Option<Arc<dyn Allocator>>,
+    /// The host's own GLSL, for all of the context's systems. It is taken on trust, like any shader of the host's.
+    pub hooks: Option<&'a Hooks>,
+    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    pub hook_set_layout: vk::DescriptorSetLayout,
 }
 
 impl<'a> ContextDesc<'a> {
@@ -73,6 +77,8 @@ impl<'a> ContextDesc<'a> {
             pipeline_cache: vk::PipelineCache::null(),
             pipeline_flags: vk::PipelineCreateFlags::empty(),
             allocator: None,
+            hooks: None,
+            hook_set_layout: vk::DescriptorSetLayout::null(),
         }
     }
 }
@@ -104,6 +110,8 @@ pub(crate) struct Gpu {
     pub is_discrete: bool,
     /// What the vertices of a view's draws may pass on, if there is a limit.
     pub most_varying_bytes: Option<u64>,
+    pub hooked: Hooked,
+    pub(super) hook_set_layout: vk::DescriptorSetLayout,
     pub(super) has_full_subgroups: bool,
     pub(super) has_uniform_control_flow: bool,
     pub(super) instance: ash::Instance,
@@ -128,6 +136,11 @@ impl Gpu {
         require!(
             desc.api_version >= requirements::MIN_API_VERSION,
             "api_version must be Vulkan 1.2 or later"
+        );
+        require!(
+            desc.hook_set_layout != vk::DescriptorSetLayout::null()
+                || !desc.hooks.is_some_and(Hooks::read_the_hosts_set),
+            "the hooks read descriptor set 1, and the context has no hook_set_layout"
         );
         let missing = requirements::missing(instance, physical_device);
         if !missing.is_empty() {
@@ -173,6 +186,8 @@ impl Gpu {
         Ok(Self {
             is_discrete: properties.device_type == vk::PhysicalDeviceType::DISCRETE_GPU,
             most_varying_bytes: is_old_mali.then_some(MALI_VARYING_BYTES),
+            hooked: desc.hooks.map(|hooks| hooks.hooked.clone()).unwrap_or_default(),
+            hook_set_layout: desc.hook_set_layout,
             has_full_subgroups: desc.full_subgroups,
             has_uniform_control_flow: desc.subgroup_uniform_control_flow,
             device: device.clone(),

@@ -1,21 +1,19 @@
 //! Pipelines, specialized by name.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, Weak};
 
 use ash::vk;
 
 use super::bindings::Sets;
+use super::hooks::Replacements;
 use super::owned::Owned;
 use super::spirv::Module;
-use super::{Bindings, Constants, Gpu, Raster, lock};
+use super::{Bindings, Constants, Gpu, HostSet, Raster, lock};
 use crate::Result;
+use crate::error::require;
 
 /// The size that every device offers.
 const PUSH_BYTES: u32 = 128;
-
-/// SPIR-V that stands in for the committed modules of the same names.
-type Replacements = BTreeMap<String, Arc<[u32]>>;
 
 /// Builds a context's pipelines, on any thread. No lock is held while the driver compiles.
 pub(super) struct Compiler {
@@ -39,6 +37,7 @@ pub(super) struct Pipeline {
     pub layout: Owned<vk::PipelineLayout>,
     pub stages: vk::ShaderStageFlags,
     sets: Sets,
+    reads_the_hosts_set: bool,
 }
 
 /// A kernel with its resources, good for the frame being recorded.
@@ -46,18 +45,24 @@ pub(super) struct Pipeline {
 pub(crate) struct Bound {
     pub(super) pipeline: Arc<Pipeline>,
     pub(super) set: vk::DescriptorSet,
+    pub(super) host_set: Option<HostSet>,
 }
 
 impl Kernel {
     pub fn bind(&self, bindings: &Bindings) -> Result<Bound> {
         let pipeline = lock(&self.pipeline).clone();
-        Ok(Bound { set: pipeline.sets.write(bindings)?, pipeline })
+        let host_set = bindings.host_set.as_ref().filter(|_| pipeline.reads_the_hosts_set).cloned();
+        require!(
+            host_set.is_some() == pipeline.reads_the_hosts_set,
+            "the hooks read descriptor set 1, and set_hook_set has not been given one"
+        );
+        Ok(Bound { set: pipeline.sets.write(bindings)?, host_set, pipeline })
     }
 }
 
 impl Compiler {
-    pub fn new(gpu: &Arc<Gpu>) -> Self {
-        Self { gpu: gpu.clone(), kernels: Mutex::default(), replacements: Mutex::default() }
+    pub fn new(gpu: &Arc<Gpu>, replacements: Replacements) -> Self {
+        Self { gpu: gpu.clone(), kernels: Mutex::default(), replacements: Mutex::new(replacements) }
     }
 
     fn live_kernels(&self) -> Vec<Arc<Kernel>> {
@@ -147,13 +152,15 @@ impl Pipeline {
         let bindings =
             modules.iter().flat_map(|(stage, module)| module.bindings().into_iter().map(|b| (*stage, b)));
         let sets = Sets::new(gpu, &name, bindings.collect())?;
-        let set_layouts = [sets.layout.handle];
+        let reads_the_hosts_set = modules.iter().any(|(_, module)| module.reads_the_hosts_set());
+        let mut set_layouts = vec![sets.layout.handle];
+        set_layouts.extend(reads_the_hosts_set.then_some(gpu.hook_set_layout));
         let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: PUSH_BYTES }];
         let info =
             vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&push);
         let layout = Owned::new(gpu, &name, unsafe { gpu.device.create_pipeline_layout(&info, None) })?;
         let object = compile(gpu, &name, &modules, constants, raster, layout.handle)?;
-        Ok(Arc::new(Self { name, object, layout, stages, sets }))
+        Ok(Arc::new(Self { name, object, layout, stages, sets, reads_the_hosts_set }))
     }
 }
 

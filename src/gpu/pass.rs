@@ -13,8 +13,9 @@ use std::ops::BitOr;
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stages};
 use bytemuck::Pod;
 
+use super::spirv::HOST_SET;
 use super::timer::Timer;
-use super::{Bound, Buffer, DrawCall, Gpu, Image, Indices, Stage, Vertices, image};
+use super::{Bound, Buffer, DrawCall, Gpu, HostSet, Image, Indices, Stage, Vertices, image};
 
 /// The most that `vkCmdUpdateBuffer` takes.
 const UPDATE_BYTES: usize = 65536;
@@ -223,6 +224,16 @@ impl Pass<'_, '_> {
         self.record(Next::default(), |device, cmd| unsafe {
             device.cmd_bind_pipeline(cmd, point, kernel.object.handle);
             device.cmd_bind_descriptor_sets(cmd, point, kernel.layout.handle, 0, &[bound.set], &[]);
+            if let Some(HostSet { set, dynamic_offsets }) = &bound.host_set {
+                device.cmd_bind_descriptor_sets(
+                    cmd,
+                    point,
+                    kernel.layout.handle,
+                    HOST_SET,
+                    &[*set],
+                    dynamic_offsets,
+                );
+            }
             if !push.is_empty() {
                 device.cmd_push_constants(cmd, kernel.layout.handle, kernel.stages, 0, push);
             }

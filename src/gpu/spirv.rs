@@ -15,9 +15,13 @@ const OP_FUNCTION_CALL: u32 = 57;
 const OP_VARIABLE: u32 = 59;
 const OP_LOAD: u32 = 61;
 const OP_ACCESS_CHAIN: u32 = 65;
+const OP_ARRAY_LENGTH: u32 = 68;
 const OP_DECORATE: u32 = 71;
 const DECORATION_SPEC_ID: u32 = 1;
 const DECORATION_BINDING: u32 = 33;
+const DECORATION_SET: u32 = 34;
+/// The descriptor set that hooks read. The library's own is 0.
+pub(super) const HOST_SET: u32 = 1;
 const CAPABILITY_SHUFFLE: u32 = 65;
 const CLASS_UNIFORM: u32 = 2;
 const CLASS_STORAGE_BUFFER: u32 = 12;
@@ -38,6 +42,10 @@ impl Module {
     pub fn built_in(name: &str) -> Self {
         let (_, bytes) =
             MODULES.iter().find(|module| module.0 == name).unwrap_or_else(|| panic!("no shader {name}"));
+        Self::from_bytes(bytes)
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Self {
         Self { words: bytes.chunks_exact(4).map(|b| u32::from_le_bytes([b[0], b[1], b[2], b[3]])).collect() }
     }
 
@@ -78,6 +86,23 @@ impl Module {
         text(self.about(OP_NAME, id).unwrap_or_default())
     }
 
+    /// A shader also declares what it never touches.
+    fn is_used(&self, id: u32) -> bool {
+        self.instructions().any(|(opcode, operands)| {
+            [OP_ACCESS_CHAIN, OP_ARRAY_LENGTH, OP_LOAD, OP_FUNCTION_CALL].contains(&opcode)
+                && operands.get(2..).is_some_and(|used| used.contains(&id))
+        })
+    }
+
+    fn of_the_hosts_set(&self) -> impl Iterator<Item = u32> {
+        self.decorated(DECORATION_SET).filter(|&(_, set)| set == HOST_SET).map(|(id, _)| id)
+    }
+
+    pub fn reads_the_hosts_set(&self) -> bool {
+        self.of_the_hosts_set().any(|id| self.is_used(id))
+    }
+
+    /// Those of the library's own set.
     pub fn bindings(&self) -> Vec<Binding> {
         let describe = |(id, number): (u32, u32)| {
             let pointer = self.all(OP_VARIABLE).find(|operands| operands.get(1) == Some(&id))?[0];
@@ -94,16 +119,9 @@ impl Module {
             };
             Some(Binding { name: self.name(named), number, kind })
         };
-        // A shader also declares what it never touches.
-        let is_used = |(id, _): &(u32, u32)| {
-            self.all(OP_ACCESS_CHAIN).chain(self.all(OP_LOAD)).chain(self.all(OP_FUNCTION_CALL)).any(
-                |operands| match operands {
-                    [_, _, used @ ..] => used.contains(id),
-                    _ => false,
-                },
-            )
-        };
-        self.decorated(DECORATION_BINDING).filter(is_used).filter_map(describe).collect()
+        let of_the_host: Vec<_> = self.of_the_hosts_set().collect();
+        let is_own_and_used = |&(id, _): &(u32, u32)| !of_the_host.contains(&id) && self.is_used(id);
+        self.decorated(DECORATION_BINDING).filter(is_own_and_used).filter_map(describe).collect()
     }
 
     /// The name and id of each specialization constant.

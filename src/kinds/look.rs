@@ -1,6 +1,6 @@
 use crate::effect::{Emitter, Facing, Keyframe, Lighting, Source, Sprite, departs_from_one};
-use crate::gpu::Constants;
 use crate::gpu::constants::*;
+use crate::gpu::{Constants, Hooked};
 
 /// In metres. A lamp's light changes over about one, so a smaller sprite than this is lit once, at its centre.
 const WIDEST_LIT_AS_A_WHOLE: f32 = 0.5;
@@ -107,6 +107,11 @@ impl LookKind {
     /// Whether the sprites of an emitter of this kind have the record that images, layers and light at each pixel need.
     pub fn has_detail(self, emitter: &Emitter) -> bool {
         self > Self::Textured || emitter.sprite.sheet().is_some()
+    }
+
+    /// The size of that record.
+    pub fn detail_bytes(hooked: &Hooked) -> u32 {
+        if hooked.shade() { HOOKED_DETAIL_BYTES } else { DETAIL_BYTES }
     }
 
     /// The first of `rungs` that can draw this kind. A stage that cannot tell two kinds apart has one rung for both.

@@ -14,7 +14,7 @@ use crate::effect::{
     Timetable, Vectors, departs_from_one,
 };
 use crate::gpu::Gpu;
-use crate::gpu::constants::{DETAIL_BYTES, TRACE_BYTES};
+use crate::gpu::constants::TRACE_BYTES;
 use crate::kinds::{Catalog, Form, Kinds, LookKind, Needs};
 use crate::stores::{Loan, MeshBuffer, StagedCells, StagedField, StagedGrid, StagedSheet};
 
@@ -141,9 +141,17 @@ impl Workshop {
     }
 
     fn emitter(&self, emitter: &Emitter, form: Form, surroundings: Needs) -> Result<PreparedEmitter> {
-        let room = self.desc.check_drawable(self.gpu.limits.max_storage_buffer_range / DETAIL_BYTES);
-        let look = LookKind::of(emitter, self.desc.source, room.is_ok());
-        if look.has_detail(emitter) {
+        let hooked = &self.gpu.hooked;
+        let room = self
+            .desc
+            .check_drawable(self.gpu.limits.max_storage_buffer_range / LookKind::detail_bytes(hooked));
+        let mut look = LookKind::of(emitter, self.desc.source, room.is_ok());
+        // Details carry a particle's identity to its pixels.
+        if hooked.pixel {
+            look = look.max(LookKind::Textured);
+        }
+        let has_detail = hooked.pixel || look.has_detail(emitter);
+        if has_detail {
             room?;
         }
         let speeds = &emitter.speed_over_life;
@@ -151,6 +159,7 @@ impl Workshop {
             motion: (surroundings | Needs::of_emitter(emitter, self.desc.source)).kind(),
             form,
             look,
+            has_detail,
             has_style: emitter.has_style(),
             timetable: Timetable::of(emitter),
             sheet: self.sprite(&emitter.sprite)?,

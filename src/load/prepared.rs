@@ -115,6 +115,8 @@ pub(crate) struct PreparedEmitter {
     pub motion: MotionKind,
     pub form: Form,
     pub look: LookKind,
+    /// Whether its sprites have the record that images, layers, light at each pixel and hooks need.
+    pub has_detail: bool,
     pub has_style: bool,
     pub timetable: Timetable,
     pub sheet: SheetSupply,

@@ -9,6 +9,7 @@ const ALL_LAYERS: u32 = u32::MAX;
 pub(crate) struct Controls {
     pub(super) tint: [f32; 4],
     pub(super) size: f32,
+    pub(super) parameters: Option<[f32; 4]>,
     time_scale: f32,
     pub is_paused: bool,
     pub layers: u32,
@@ -24,6 +25,7 @@ impl Controls {
     pub(super) const UNTOUCHED: Self = Self {
         tint: [1.0; 4],
         size: 1.0,
+        parameters: None,
         time_scale: 1.0,
         is_paused: false,
         layers: ALL_LAYERS,
@@ -45,6 +47,17 @@ impl Controls {
     pub fn set_size(&mut self, size: f32) -> Result<()> {
         require!((0.0..=1e6).contains(&size), "the size must be from 0 to 1e6, not {size}");
         self.size = size;
+        Ok(())
+    }
+
+    pub fn set_parameters(&mut self, parameters: Option<[f32; 4]>) -> Result<()> {
+        if let Some(values) = parameters {
+            require!(
+                values.iter().all(|value| value.is_finite()),
+                "the parameters {values:?} are not all finite"
+            );
+        }
+        self.parameters = parameters;
         Ok(())
     }
 

@@ -130,7 +130,7 @@ impl Instance {
         self.clock > self.stop_at && self.clock > self.stop_at + Emission::MARGIN * self.effect.longest_stay
     }
 
-    /// Moves its clock and its pose. `feels_others` says whether any instance acts on all.
+    /// Moves its clock and its pose. `feels_others` says whether any instance acts on all, or a hook does.
     pub fn take_turn(&mut self, tick: Tick, desc: &SystemDesc, feels_others: bool) -> Turn {
         let start = self.clock;
         let mut moved_from = None;

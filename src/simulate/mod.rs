@@ -14,6 +14,7 @@ mod instances;
 mod kin;
 mod ledger;
 mod lights;
+mod materials;
 mod placement;
 mod playing;
 mod records;

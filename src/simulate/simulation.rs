@@ -12,11 +12,11 @@ use super::records::{Counters, SortKey};
 use super::snapshot::Decoder;
 use super::sources::{self, Advance, FedSprite, FusedStep, ParticleSource, SpriteBatch, StripStore};
 use super::tables::Tables;
-use super::{CollisionDepth, Instances, Numbering, Playing, Snapshot, Step};
+use super::{CollisionDepth, Instances, Numbering, Playing, Snapshot, Step, materials};
 use crate::camera::Frustum;
 use crate::effect::{SortBy, Source, SystemDesc};
 use crate::error::require;
-use crate::gpu::{Bindings, Buffer, Context, Gpu, Image, Next, Recorder, Reports, Sampler, Stage};
+use crate::gpu::{Bindings, Buffer, Context, Gpu, HostSet, Image, Next, Recorder, Reports, Sampler, Stage};
 use crate::kinds::{Catalog, Reading};
 use crate::load::Library;
 use crate::stores::VolumeMemory;
@@ -37,6 +37,8 @@ pub(crate) struct Simulation {
     exact: Sampler,
     /// Stands in for the events' memory in a frame with none.
     unreported: Buffer,
+    /// For the hooks, in all that is bound from now on.
+    pub host_set: Option<HostSet>,
     /// The point that the stored positions count from.
     pub reference: Vec3,
     /// The memory that the last step's tables refer to, while a fused draw or a stateless source may still need it.
@@ -51,6 +53,7 @@ pub(crate) struct Simulation {
 impl Simulation {
     pub fn new(context: &Context, desc: &SystemDesc, catalog: &Catalog) -> Result<Self> {
         let gpu = &context.gpu;
+        materials::check_source(&gpu.hooked, desc.source)?;
         Ok(Self {
             gpu: gpu.clone(),
             instances: Instances::new(desc),
@@ -64,6 +67,7 @@ impl Simulation {
             blank: Image::blank(gpu, vk::ImageViewType::TYPE_2D)?,
             exact: Sampler::exact(gpu)?,
             unreported: Buffer::of::<[u32; 16]>(gpu, "no events", 1)?,
+            host_set: None,
             reference: Vec3::ZERO,
             step_volumes: None,
             has_run: false,
@@ -140,6 +144,7 @@ impl Simulation {
     /// All that `include/source.glsl` declares.
     fn bindings(&self) -> Bindings {
         Bindings::default()
+            .with_host_set(self.host_set.clone())
             .with_all(self.source.buffers())
             .with_all(self.source.tally().buffers())
             .with_all(self.tables.buffers())

@@ -13,6 +13,7 @@ use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
 use super::instances::{Instances, Orphan};
 use super::kin::{self, Rounds, Standing};
+use super::materials::Materials;
 use super::placement::Motion;
 use super::playing::{Cohort, Playing, Presence};
 use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
@@ -33,6 +34,9 @@ pub(super) struct Tables {
     guides: Table<Guide>,
     /// And only those of effects with children, reports, strips or meshes one of these.
     kins: Table<Kin>,
+    pub materials: Materials,
+    /// Whether a hook pushes every particle.
+    has_force_hook: bool,
     pub batches: Table<Batch>,
     emitters: Table<Emitter>,
     surroundings: Surroundings,
@@ -103,6 +107,8 @@ impl Tables {
             mounts: Table::new(gpu, "mounts")?,
             guides: Table::new(gpu, "guides")?,
             kins: Table::new(gpu, "kins")?,
+            materials: Materials::new(gpu)?,
+            has_force_hook: gpu.hooked.force,
             batches: Table::new(gpu, "batches")?,
             emitters: Table::new(gpu, "emitters")?,
             surroundings: Surroundings::new(gpu)?,
@@ -122,8 +128,8 @@ impl Tables {
         })
     }
 
-    pub fn buffers(&self) -> [(&'static str, &Buffer); 9] {
-        [
+    pub fn buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
+        let always = [
             ("Spawners", &self.spawners.buffer),
             ("Mounts", &self.mounts.buffer),
             ("Guides", &self.guides.buffer),
@@ -133,7 +139,8 @@ impl Tables {
             ("Forces", &self.surroundings.forces.buffer),
             ("Colliders", &self.surroundings.colliders.buffer),
             ("DepthCameras", &self.depth_camera.buffer),
-        ]
+        ];
+        always.into_iter().chain(self.materials.buffer())
     }
 
     pub fn bytes(&self) -> u64 {
@@ -175,6 +182,7 @@ impl Tables {
         )?;
         self.spawners.reserve(instances.spawners.count())?;
         self.mounts.reserve(instances.spawners.count())?;
+        self.materials.reserve(instances.spawners.count())?;
         self.demand = Demand::of(instances, self.surroundings.world_motion);
         if self.demand.is_there {
             self.kins.reserve(instances.spawners.count())?;
@@ -269,7 +277,8 @@ impl Tables {
     }
 
     fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
-        let turn = instance.take_turn(round.tick, round.desc, !self.surroundings.world.is_empty());
+        let feels_others = self.has_force_hook || !self.surroundings.world.is_empty();
+        let turn = instance.take_turn(round.tick, round.desc, feels_others);
         let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
         if instance.effect.has_kin {
             self.add_births_of_kin(instance, round, &turn, schedule);
@@ -436,6 +445,7 @@ impl Tables {
                 ..self.surroundings.spawner_of(instance, index)
             };
             self.spawners.set(emission.spawner as usize, spawner);
+            self.materials.set(emission.spawner as usize, emitter, controls.parameters, self.basis.reference);
             if motion.is_guided() {
                 let guide = guide::describe(emitter, way, round.library.place_of(&prepared.speed_curve));
                 self.guides.set(emission.spawner as usize, guide);
@@ -460,6 +470,7 @@ impl Tables {
         let pass = self.mounts.upload(pass, staging);
         let pass = self.guides.upload(pass, staging);
         let pass = self.kins.upload(pass, staging);
+        let pass = self.materials.upload(pass, staging);
         let pass = self.batches.upload(pass, staging);
         let pass = self.emitters.upload(pass, staging);
         let pass = self.surroundings.forces.upload(pass, staging);

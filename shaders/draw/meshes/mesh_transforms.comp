@@ -14,6 +14,9 @@ layout(std430) readonly buffer ViewCounterBuffer { ViewCounters view_counters; }
 layout(std430) readonly buffer Pairs { Pair pairs[]; };
 layout(std430) buffer MeshDraws { MeshDraw mesh_draws[]; };
 layout(std430) writeonly buffer MeshTransforms { MeshTransform transforms[]; };
+#ifdef HOOKS_SHADE
+layout(std430) writeonly buffer MeshIdentities { Identity identities[]; };
+#endif
 
 uint emitter_at(uint index) { return index < view_counters.pairs ? pairs[index].key >> EMITTER_SHIFT : ~0u; }
 
@@ -61,6 +64,9 @@ void main() {
 
     look.lighting = LIGHTING_SPHERE | LIGHTING_AT_PIXELS;
     vec4 tint = with_inherited(spawners[particle.spawner].tint, look, slot);
-    Tone tone = tone_of(look, tint, lived, random.w, to_view(particle.position), vec3(0));
+    Tone tone = tone_of(particle, look, tint, lived, random.w, to_view(particle.position), vec3(0));
     transforms[index] = MeshTransform(vec4[](rows[0], rows[1], rows[2]), tone.color, tone.emissive, lived, to_host(particle.velocity), random.z);
+#ifdef HOOKS_SHADE
+    identities[index] = identity_of(particle);
+#endif
 }

@@ -118,7 +118,7 @@ uint make_joint(uint point, uint first, uint older, uint newer) {
     vec4 random = HAS_TURNS ? randoms_of(particle.seed) : vec4(0);
     vec4 tint = with_inherited(spawners[particle.spawner].tint, look_at(spawners[particle.spawner].emitter), slot_at(point));
     vec3 heading = direction_of(to_view_axes(particle.velocity));
-    Tone tone = tone_of(look, tint * color_along(number, point), lived, random.w, center, heading);
+    Tone tone = tone_of(particle, look, tint * color_along(number, point), lived, random.w, center, heading);
     uint along_share = uint(along_at(point) * 65535.0 + 0.5) | packHalf2x16(vec2(0, half_width / max(reach, 1e-30)));
     joints[first + point] = Joint(center, reach, rib.across * (reach * rib.mitre), along_share, paint_of(tone, look, key != NO_KEY ? first + older : NO_JOINT));
     if (HAS_DETAILS && look.has_detail != 0) {

@@ -36,7 +36,7 @@ void put_corner(uint segment, uint corner, bool hidden) {
     passed_color = vec4(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x, paint.alpha);
     passed_section = vec4(vec2(side, unpackHalf2x16(joint.along_share).y) * joint.reach, unpackUnorm2x16(joint.along_share).x, point.z);
 #ifdef PASSES_FINISH
-    Detail detail = Detail(uvec2(0), uvec2(0), 0.0, 0);
+    Detail detail = NO_DETAIL;
     if (older != NO_JOINT && look_at(look_of(paint)).has_detail != 0) detail = joint_details[index];
     passed_finish = finish_in(push.raster, finish_of(1.0, point.z, paint, detail));
 #endif

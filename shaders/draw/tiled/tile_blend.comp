@@ -91,6 +91,9 @@ Finish from_lane(Finish finish, uint lane) {
     finish.layers = Layers(from_lane(layers.scrolls, lane), from_lane(layers.mask, lane), from_lane(layers.sharp_ramp, lane),
                            from_lane(layers.erosion_rate.xyxy, lane).xy);
 #endif
+#ifdef HOOKS_SHADE
+    finish.identity = Identity(from_lane(finish.identity.parameters, lane), from_lane(finish.identity.facts, lane));
+#endif
     return finish;
 }
 

@@ -23,6 +23,12 @@ struct Mount {
 
 layout(std430) readonly buffer Mounts { Mount mounts[]; };
 
+#ifdef HOOK_BIRTH
+#include "hooks/birth.glsl"
+#else
+#define hooked_birth(birth, spawner, seed, seed_bits) (birth)
+#endif
+
 Birth rotated(Birth birth, vec4 rotation) { return Birth(rotate(rotation, birth.position), rotate(rotation, birth.velocity)); }
 
 // Few things spin, and the branch keeps this turn's registers apart from those of the one before.

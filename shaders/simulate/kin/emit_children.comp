@@ -61,6 +61,7 @@ void main() {
     Birth birth = turned_as(draw_any_birth(emitter, mounts[ticket.spawner].seed, ticket), afresh(ticket.spawner, 1), ticket.time);
     brood = broods[afresh(index, 1)];
     if (brood.color.y >> 16 != 0) birth = rotated(birth, turn_between(up_of(brood.spawner, brood.time), unpacked_unit(brood.normal)));
-    particles[slot].position = brood.position + birth.position;
-    particles[slot].velocity = brood.velocity + birth.velocity;
+    birth = hooked_birth(Birth(brood.position + birth.position, brood.velocity + birth.velocity), brood.spawner, seed, WIDE_SEED_BITS);
+    particles[slot].position = birth.position;
+    particles[slot].velocity = birth.velocity;
 }

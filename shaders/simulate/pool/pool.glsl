@@ -10,6 +10,8 @@ struct PoolParticle {
     uint spawner_and_seed;
 };
 
+#define SEED_BITS WIDE_SEED_BITS
+
 const float DEAD_AGE = 1e30;
 
 // It is below zero even for a birth at the start of the step, so that the step can tell the newborn.

@@ -20,6 +20,7 @@ void main() {
     particles[slot].age = age_before_birth(ticket.time);
     particles[slot].spawner_and_seed = ticket.spawner << WIDE_SEED_BITS | seed_of(ticket, mount, WIDE_SEED_BITS);
     Birth birth = into_world(draw_birth(emitters[mount.emitter], mount.seed, ticket.number), ticket.spawner, ticket.time);
+    birth = hooked_birth(birth, ticket.spawner, seed_of(ticket, mount, WIDE_SEED_BITS), WIDE_SEED_BITS);
     particles[slot].position = birth.position;
     particles[slot].velocity = birth.velocity;
 }

@@ -26,6 +26,7 @@ void main() {
     uint slot = dead_list[gl_GlobalInvocationID.x];
     particles[slot].age = age_before_birth(times.x);
     Birth birth = into_world(draw_styled_birth(mount.emitter, mount.seed, ticket), ticket.spawner, times.y);
+    birth = hooked_birth(birth, ticket.spawner, seed_of(ticket, mount, WIDE_SEED_BITS), WIDE_SEED_BITS);
     particles[slot].position = birth.position;
     particles[slot].velocity = birth.velocity;
 }

@@ -29,8 +29,8 @@ Particle load_particle(Handle handle, Origin origin) {
     Batch batch = batches[handle.found];
     // The batch is a ring, so that a particle keeps its slot for life.
     Ticket ticket = ticket_in(batch, (handle.slot - batch.first + batch.ring.x) % batch.ring.y);
-    Birth birth = give_birth(origin.emitter, origin.mount, ticket);
     uint seed = seed_of(ticket, origin.mount, WIDE_SEED_BITS);
+    Birth birth = hooked_birth(give_birth(origin.emitter, origin.mount, ticket), handle.spawner, seed, WIDE_SEED_BITS);
     float age = max(-ticket.time, 0.0);
     float life = life_of(origin.spawner.life, seed, WIDE_SEED_BITS);
 

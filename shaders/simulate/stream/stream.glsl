@@ -13,6 +13,7 @@ struct StreamParticle {
 };
 
 const uint STREAM_SEED_BITS = 14;
+#define SEED_BITS STREAM_SEED_BITS
 const uint STREAM_SEED_SHIFT = 32 - STREAM_SEED_BITS;
 const uint SKIP_FLAG = 1u << 17;
 const uint TICKS = SKIP_FLAG - 1;

@@ -72,7 +72,7 @@ Newborn newborn_of(Spawner spawner, Emitter emitter, Mount mount, Ticket ticket)
     if (spawner.pace > 0.0) times = times_of_birth(mount.emitter, ticket.time, life_of(spawner.life, seed, STREAM_SEED_BITS), spawner.dt);
 #endif
     ticket.time = times.y;
-    return Newborn(give_birth(emitter, mount, ticket), seed, times.x);
+    return Newborn(hooked_birth(give_birth(emitter, mount, ticket), 0, seed, STREAM_SEED_BITS), seed, times.x);
 }
 
 Due due_from(StreamStep step, Spawner spawner, Newborn born) {
@@ -141,5 +141,6 @@ Newborn refill(StreamStep step, Spawner spawner, Emitter emitter, Mount mount, u
         cycle = max(life_of(spawner.life, seed, STREAM_SEED_BITS) + step.settle, 1e-20);
         time = spawner.dt - fract((spawner.dt - time) / cycle) * cycle;
     }
-    return Newborn(give_birth(emitter, mount, Ticket(0, uvec2(slot, step.index), time, uvec2(0, 1))), seed, time);
+    Birth birth = give_birth(emitter, mount, Ticket(0, uvec2(slot, step.index), time, uvec2(0, 1)));
+    return Newborn(hooked_birth(birth, 0, seed, STREAM_SEED_BITS), seed, time);
 }

@@ -61,6 +61,8 @@ struct Buffers {
     draws: Buffer,
     pairs: Buffer,
     transforms: Buffer,
+    /// For hooks.
+    identities: Buffer,
     room: u32,
 }
 
@@ -117,17 +119,23 @@ impl Buffers {
             draws: Buffer::of::<MeshDraw>(gpu, "mesh draws", MAX_EMITTERS as u32)?,
             pairs: Buffer::of::<Pair>(gpu, "mesh pairs", 2 * room)?,
             transforms: Buffer::of::<MeshTransform>(gpu, "mesh transforms", room)?,
+            identities: Buffer::of::<[u32; 8]>(
+                gpu,
+                "mesh identities",
+                if gpu.hooked.shade() { room } else { 0 },
+            )?,
             room,
         })
     }
 
-    fn named(&self) -> [(&'static str, &Buffer); 5] {
+    fn named(&self) -> [(&'static str, &Buffer); 6] {
         [
             ("View", &self.uniforms),
             ("ViewCounterBuffer", &self.counters),
             ("MeshDraws", &self.draws),
             ("Pairs", &self.pairs),
             ("MeshTransforms", &self.transforms),
+            ("MeshIdentities", &self.identities),
         ]
     }
 }

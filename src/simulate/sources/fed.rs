@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ash::vk;
+use glam::Vec3;
 
 use super::fed_sprite::{FedSprite, SpriteBatch};
 use super::source::{Advance, ParticleSource};
@@ -107,6 +108,7 @@ impl ParticleSource for Fed {
     fn reserve(&self, tables: &mut Tables) -> Result<()> {
         let batches = self.waiting.as_ref().unwrap_or(&self.shown).batches.len();
         tables.spawners.reserve(batches)?;
+        tables.materials.reserve(batches)?;
         tables.batches.reserve(batches)
     }
 
@@ -140,6 +142,7 @@ impl ParticleSource for Fed {
                     ..Spawner::default()
                 },
             );
+            tables.materials.set(spawner, &loaded.effect.emitters[index], None, Vec3::ZERO);
             tables.enter(&Presence {
                 list,
                 motion: list.motion,

@@ -9,6 +9,7 @@ use spindrift::effect::{EffectFile, Preview};
 use spindrift_host::{CanvasDesc, Device, Options, Rig, Tone};
 
 use crate::effects;
+use crate::exit::BadInput;
 use crate::sources::Sources;
 
 #[derive(clap::Args, Clone)]
@@ -54,6 +55,9 @@ pub struct RunArgs {
     /// Compiles the GLSL in this folder with debug information, and in the viewer again on each save
     #[arg(long, value_name = "FOLDER")]
     pub shaders: Option<PathBuf>,
+    /// Runs a pack from `spindrift compile`, whose hooks must read no descriptor set
+    #[arg(long, value_name = "FILE", conflicts_with = "shaders")]
+    pub hooks: Option<PathBuf>,
     /// Shows work in place of the picture
     #[arg(long, value_name = "VIEW")]
     pub debug: Option<Debug>,
@@ -83,9 +87,13 @@ impl RunArgs {
         }
     }
 
+    pub fn sources(&self) -> Result<Sources, BadInput> {
+        Sources::new(self.shaders.as_deref(), self.hooks.as_deref())
+    }
+
     /// Plays the file that `effect` names as the flags say, up to the end of its prewarm.
     pub fn rig(&self, device: &Arc<Device>, effect: &Path, file: &EffectFile) -> Result<Rig> {
-        self.rig_with(device, effect, file, &Sources::compile(self.shaders.as_deref())?)
+        self.rig_with(device, effect, file, &self.sources()?)
     }
 
     pub fn rig_with(

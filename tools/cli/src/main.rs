@@ -4,6 +4,7 @@ mod args;
 mod bench;
 mod capture;
 mod check;
+mod compile;
 mod devices;
 mod effects;
 mod exit;
@@ -47,6 +48,8 @@ enum Command {
     Capture(render::Args),
     /// Reports the driver compiler's statistics for each pipeline
     Shaders(shaders::Args),
+    /// Builds a host's GLSL hooks into a pack, for the library and for --hooks
+    Compile(compile::Args),
     /// Validates files, without a GPU
     Check(check::Args),
     /// Lists devices, and says what each lacks
@@ -61,6 +64,7 @@ fn main() -> ExitCode {
         Some(Command::Bench(args)) => bench::run(&args),
         Some(Command::Capture(args)) => capture::run(&args),
         Some(Command::Shaders(args)) => shaders::run(&args),
+        Some(Command::Compile(args)) => compile::run(&args),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Devices(args)) => devices::run(&args),
         None => without_command(),

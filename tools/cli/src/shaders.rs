@@ -32,6 +32,9 @@ pub struct Args {
     /// Compiles the GLSL in this folder, in place of the committed SPIR-V
     #[arg(long, value_name = "FOLDER")]
     shaders: Option<PathBuf>,
+    /// Builds them with a pack from `spindrift compile`, whose hooks must read no descriptor set
+    #[arg(long, value_name = "FILE", conflicts_with = "shaders", requires = "effect")]
+    hooks: Option<PathBuf>,
     /// Also writes the list as JSON; - is standard output
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
@@ -73,10 +76,12 @@ pub fn run(args: &Args) -> Result<()> {
         inspect_pipelines: Some(args.code.is_some()),
         ..Options::default()
     })?;
-    let context = unsafe {
-        if args.gpu.is_some() { device.memoryless_context()? } else { Context::new(&device.context_desc())? }
+    let sources = Sources::new(args.shaders.as_deref(), args.hooks.as_deref())?;
+    let context = match args.gpu {
+        Some(_) => unsafe { device.memoryless_context(sources.hooks.as_ref()) }?,
+        None => sources.context(&device)?,
     };
-    Sources::compile(args.shaders.as_deref())?.apply(&context)?;
+    sources.apply(&context)?;
 
     // The systems stay, so that a pipeline that several share is listed once, under the first.
     let (mut systems, mut seen) = (Vec::new(), BTreeSet::new());

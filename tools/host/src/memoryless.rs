@@ -46,7 +46,7 @@ impl Device {
     ///
     /// # Safety
     /// The device must be RADV's null device, and nothing may be recorded with the context.
-    pub unsafe fn memoryless_context(&self) -> Result<Context> {
+    pub unsafe fn memoryless_context(&self, hooks: Option<&spindrift::Hooks>) -> Result<Context> {
         let load = |name: &CStr| match name.to_bytes() {
             b"vkBindBufferMemory" | b"vkBindImageMemory" => bind_nothing as *const c_void,
             b"vkCreateImage" | b"vkCreateImageView" | b"vkCreateBufferView" => {
@@ -64,6 +64,7 @@ impl Device {
         desc.device = &device;
         desc.allocator = Some(Arc::new(Pretend::default()) as Arc<dyn Allocator>);
         desc.debug_utils = false;
+        desc.hooks = hooks;
         Ok(Context::new(&desc)?)
     }
 }

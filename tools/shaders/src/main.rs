@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use spindrift_shaders::{Build, compile_folder, files_below};
+use spindrift_shaders::{Build, Sources, compile_folder, files_below, fnv1a};
 
 const FOLDERS: [&str; 3] = ["shaders", "examples/rust/shaders", "tools/host/shaders"];
 const HASHES: &str = "spirv/hashes.txt";
@@ -27,6 +27,7 @@ fn main() -> Result<()> {
         fs::write(out.join("index.rs"), index + "]\n")?;
         if let Ok(glsl) = fs::read_to_string(folder.join("include/constants.glsl")) {
             fs::write(out.join("constants.rs"), rust_constants(&glsl))?;
+            fs::write(out.join("fingerprint.txt"), Sources::read(&folder)?.fingerprint())?;
         }
         fs::write(folder.join(HASHES), hashes(&folder)?)?;
     }
@@ -48,8 +49,7 @@ fn rust_constants(glsl: &str) -> String {
 fn hashes(folder: &Path) -> Result<String> {
     let mut list = String::new();
     for path in files_below(folder)?.iter().filter(|path| !path.ends_with(HASHES)) {
-        let fnv1a = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        let hash = fs::read(path)?.iter().fold(0xcbf2_9ce4_8422_2325, fnv1a);
+        let hash = fnv1a(fs::read(path)?);
         writeln!(list, "{hash:016x} {}", path.strip_prefix(folder)?.to_string_lossy().replace('\\', "/"))?;
     }
     Ok(list)

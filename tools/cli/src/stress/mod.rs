@@ -13,7 +13,6 @@ use anyhow::Result;
 use spindrift_host::Work;
 
 use crate::args::{RunArgs, number};
-use crate::sources::Sources;
 use crate::{effects, output};
 use run::Run;
 
@@ -59,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
     let file = effects::load(&args.effect, &args.run.set)?;
     output::check_path(args.json.as_deref())?;
     output::check_path(args.trace.as_deref())?;
-    let sources = Sources::compile(args.run.shaders.as_deref())?;
+    let sources = args.run.sources()?;
     // The first Ctrl-C ends the run and reports. A second does not wait.
     ctrlc::set_handler(|| {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {

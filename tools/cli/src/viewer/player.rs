@@ -40,7 +40,7 @@ pub struct Player {
 
 impl Player {
     pub fn new(device: &Arc<Device>, given: &Path, args: &RunArgs, file: &EffectFile) -> Result<Self> {
-        let sources = Sources::compile(args.shaders.as_deref())?;
+        let sources = args.sources()?;
         let mut rig = args.rig_with(device, given, file, &sources)?;
         rig.system.set_profiling(true);
         rig.system.set_repeatable(false);
@@ -136,7 +136,7 @@ impl Player {
     /// Follows an edit of the shaders. If one does not compile, the old pipelines stay.
     pub fn reload_shaders(&mut self) {
         self.attempt(|this| {
-            let sources = Sources::compile(this.args.shaders.as_deref())?;
+            let sources = this.args.sources()?;
             sources.apply(&this.rig.context)?;
             this.sources = sources;
             eprintln!("Reloaded the shaders");
