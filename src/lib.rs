@@ -51,8 +51,8 @@ pub use draw::{DebugView, MeshBatch, MeshTransform, TargetDesc};
 pub use effect::{Draw, Effect, Sort, Source, SystemDesc};
 pub use error::{EffectError, Error, Result};
 pub use gpu::{
-    Allocator, Attachments, Context, ContextDesc, DepthOrder, Hooks, MemoryBlock, MemoryRequest, MemoryUse,
-    PassTime, SceneDepth, Stage, requirements,
+    Allocator, Attachments, Context, ContextDesc, DepthOrder, ExtraAttachment, Hooks, MemoryBlock,
+    MemoryRequest, MemoryUse, Output, PassTime, SceneDepth, Stage, requirements,
 };
 pub use handle::{EffectId, InstanceId, ViewId};
 pub use load::{HostMesh, Loader, PreparedEffect};

@@ -321,6 +321,18 @@ impl System {
         Ok(())
     }
 
+    /// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its
+    /// [motion vectors](crate::Output::MotionVectors) leave that out.
+    pub fn set_jitter(&mut self, view: ViewId, pixels: [f32; 2]) -> Result<()> {
+        self.views.get_mut(view)?.outlook.tracker.set_jitter(pixels)
+    }
+
+    /// Multiplies a view's [motion vectors](crate::Output::MotionVectors), to match the host's own. It starts with 1 and 1.
+    /// The area's size gives pixels, and −2 and −2 the way that a point has come in Vulkan's device coordinates.
+    pub fn set_motion_scale(&mut self, view: ViewId, scale: [f32; 2]) -> Result<()> {
+        self.views.get_mut(view)?.outlook.tracker.set_scale(scale)
+    }
+
     /// Promises that no channel of the host's picture, behind a view's particles, is above `brightest`. The tiled path
     /// can then stop sooner in deep smoke. It starts with no limit, which is always right.
     pub fn set_scene_brightness(&mut self, view: ViewId, brightest: f32) -> Result<()> {

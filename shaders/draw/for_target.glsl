@@ -5,6 +5,8 @@
 
 layout(constant_id = 53) const bool HAS_FOG = false;
 layout(constant_id = 54) const bool IS_GAMMA_ENCODED = false;
+// See outputs.glsl.
+layout(constant_id = 55) const bool WRITES_MOTION = false;
 // Whether this is a draw of what multiplies.
 layout(constant_id = 36) const bool MULTIPLYING = false;
 

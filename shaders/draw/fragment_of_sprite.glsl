@@ -1,5 +1,6 @@
 // What the fragment shaders of sprites and of strips share.
 #include "draw/fragment.glsl"
+#include "draw/outputs.glsl"
 #include "draw/scene.glsl"
 #include "draw/shade.glsl"
 #include "draw/varyings.glsl"
@@ -8,8 +9,6 @@
 layout(constant_id = 16) const bool TEST_DEPTH_HERE = false;
 
 layout(push_constant) uniform FragmentPush { Raster raster; } push;
-
-layout(location = 0) out vec4 out_color;
 
 Finish finish_of_fragment() {
 #ifdef PASSES_FINISH
@@ -35,6 +34,5 @@ float scene_behind(Finish finish) {
 // `distance` is along the view axis.
 void put_color(vec4 color, float distance) {
     vec3 position = position_at((gl_FragCoord.xy - push.raster.origin) / push.raster.scale, distance);
-    if (ADAPTS_COLOR) color = for_target(color, position);
-    out_color = color;
+    put_outputs(color, position, passed_travel);
 }

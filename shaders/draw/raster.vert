@@ -4,6 +4,7 @@
 #include "draw/corners.glsl"
 #include "draw/raster.glsl"
 #include "draw/stored_sprites.glsl"
+#include "draw/stored_travels.glsl"
 
 // A kept order holds all sprites, so there each of the two draws leaves out those of the other.
 layout(constant_id = 30) const bool SPLITS_BY_BLEND = false;
@@ -13,4 +14,5 @@ void main() {
     Sprite sprite = stored_sprite(vertex.sprite);
     bool is_of_other_draw = SPLITS_BY_BLEND && multiplies(sprite.paint) != MULTIPLYING;
     put_vertex(push.raster, sprite, vertex.corner, is_fitted(), vertex.is_spare || is_of_other_draw);
+    passed_travel = travel_of(vertex.sprite);
 }

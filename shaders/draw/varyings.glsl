@@ -29,16 +29,20 @@ Brush unpacked_brush(Brush brush) { return brush; }
 layout(location = 5) flat VARYING Finish passed_finish;
 #endif
 
-// The first after those.
 #ifdef HOOKS_SHADE
 const int IDENTITY_LOCATIONS = 2;
 #else
 const int IDENTITY_LOCATIONS = 0;
 #endif
 #if defined(VARIANT_LAYERED)
-const int FREE_LOCATION = 14 + IDENTITY_LOCATIONS;
+const int TRAVEL_LOCATION = 14 + IDENTITY_LOCATIONS;
 #elif defined(VARIANT_RICH)
-const int FREE_LOCATION = 10 + IDENTITY_LOCATIONS;
+const int TRAVEL_LOCATION = 10 + IDENTITY_LOCATIONS;
 #else
-const int FREE_LOCATION = 5;
+const int TRAVEL_LOCATION = 5;
 #endif
+
+// How far it has come since the last frame, in view space. See outputs.glsl.
+layout(location = TRAVEL_LOCATION) flat VARYING vec3 passed_travel;
+
+const int FREE_LOCATION = TRAVEL_LOCATION + 1;

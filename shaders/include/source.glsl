@@ -35,3 +35,8 @@ Particle particle_in(uint slot) {
     Handle handle = handle_of(slot);
     return load_particle(handle, origin_of(handle.spawner));
 }
+
+// Its index in a view's buffers. `numbering` is one of NUMBERED_.
+uint sprite_in(uint numbering, uint entry, uint slot) {
+    return numbering == NUMBERED_BY_SLOT ? slot : numbering == NUMBERED_MERGED ? place_of(entry, slot) : entry;
+}

@@ -30,7 +30,7 @@ void main() {
     if (entry < counters.entries) {
         uint slot = slot_of(entry);
         Particle particle = particle_in(slot);
-        uint sprite = push.numbering == NUMBERED_BY_SLOT ? slot : push.numbering == NUMBERED_MERGED ? place_of(entry, slot) : entry;
+        uint sprite = sprite_in(push.numbering, entry, slot);
         if (spawners[particle.spawner].scale == 0.0 || spawners[particle.spawner].list / MOTIONS > BUCKET_MULTIPLY) sprite = ~0u;
         if (particle.alive) result = Decoded(particle.position, particle.age, true_velocity(particle.velocity), particle.life, particle.spawner, sprite);
     }

@@ -12,6 +12,7 @@ mod layer;
 mod look_record;
 mod looks;
 mod meshes;
+mod motion;
 mod order;
 mod paths;
 mod plan;

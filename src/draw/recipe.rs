@@ -77,7 +77,10 @@ impl Recipe {
         // The compute paths test the scene's depth themselves, and once a pixel.
         let may_leave_the_rasterizer = (target.scene_depth || !target.has_depth())
             && target.attachments.samples == vk::SampleCountFlags::TYPE_1;
-        let chooses = draw == Draw::Auto && debug == DebugView::Off && may_leave_the_rasterizer;
+        let chooses = draw == Draw::Auto
+            && debug == DebugView::Off
+            && may_leave_the_rasterizer
+            && !target.has_outputs();
         let tiles_will_do = matches!(desc.sort, Sort::Auto | Sort::OddEven)
             && !desc.sorts_storage()
             && desc.alpha_cutoff >= LOWEST_UNSEEN_CUTOFF;
@@ -106,7 +109,7 @@ impl Recipe {
             draw,
             may_tile,
             may_splat,
-            may_fuse: FusedStep::is_possible(gpu, desc) && !rasters_to_layer,
+            may_fuse: FusedStep::is_possible(gpu, desc) && !rasters_to_layer && !target.has_outputs(),
             rasters_to_layer,
         };
         recipe.check(gpu)?;
@@ -114,17 +117,24 @@ impl Recipe {
     }
 
     fn check(&self, gpu: &Gpu) -> Result<()> {
-        let needs_scene = match self.desc.draw {
+        let off_the_target = match self.desc.draw {
             Draw::Tiled => Some("draw = \"tiled\""),
             Draw::Splat => Some("draw = \"splat\""),
             _ => self.desc.half_resolution.then_some("half_resolution"),
         };
-        if let Some(setting) = needs_scene
+        if let Some(setting) = off_the_target
             && self.target.has_depth()
             && !self.target.scene_depth
         {
             return Err(Error::Unsupported(format!(
                 "{setting} on a target with depth needs the target's scene_depth"
+            )));
+        }
+        if let Some(setting) = off_the_target
+            && self.target.has_outputs()
+        {
+            return Err(Error::Unsupported(format!(
+                "{setting} writes no motion vectors or coverage, which an attachment of the target takes"
             )));
         }
         if self.draw == Draw::Points && gpu.features.large_points == vk::FALSE {

@@ -36,6 +36,9 @@ shared_struct! {
         fog_density: f32,
         fog_thickening: [f32; 4],
         to_world: [[f32; 4]; 3],
+        to_last: [[f32; 4]; 3],
+        jitter: [f32; 2],
+        motion_scale: [f32; 2],
         lamps: [Lamp; MAX_LAMPS as usize],
     }
 
@@ -290,6 +293,14 @@ shared_struct! {
         order: u32,
         first_point: u32,
         follows_trails: u32,
+    }
+
+    struct TravelsPush {
+        shift: [f32; 3],
+        frame: u32,
+        seconds: f32,
+        numbering: u32,
+        of_meshes: u32,
     }
 
     struct MeshKeysPush {

@@ -11,6 +11,7 @@ use super::joints::Joints;
 use super::layer::{EMPTY, Layer};
 use super::looks::Looks;
 use super::meshes::Meshes;
+use super::motion::{Travellers, Travels};
 use super::order::Order;
 use super::paths::{Composites, ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
@@ -20,7 +21,9 @@ use super::scene_distances::SceneDistances;
 use super::sprites::{SpriteBuffers, Sprites};
 use super::uniforms::Uniforms;
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Recorder, Stage, Vertices};
+use crate::gpu::{
+    Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Output, Recorder, Stage, Vertices,
+};
 use crate::kinds::Catalog;
 use crate::load::Library;
 use crate::simulate::{Simulation, Snapshot, SortKey};
@@ -39,6 +42,7 @@ pub(super) struct Renderer {
     sprites: Sprites,
     splat: Option<Splat>,
     joints: Joints,
+    travels: Option<Travels>,
     order: Order,
     tiled: Option<Tiled>,
     raster: SpriteRaster,
@@ -98,6 +102,16 @@ impl Renderer {
             _ => Composites::default(),
         };
         self.joints.record(recorder, &job, inputs.simulation.counters(), READERS)?;
+        if let Some(travels) = &self.travels {
+            let kernel = travels.bind(job.reading, &job.bindings)?;
+            Travels::record(
+                recorder,
+                &kernel,
+                inputs.simulation,
+                view.lapse,
+                Travellers::Sprites(plan.numbering),
+            );
+        }
         self.order.record(recorder, &job, &self.buffers.pairs)?;
         let pairs = kept_pairs.map_or(job.bounds.entries, |pairs| pairs.all);
 
@@ -188,6 +202,9 @@ impl Renderer {
             splat: recipe.may_splat.then(|| Splat::new(context, catalog, &recipe)).transpose()?,
             order: Order::new(context, catalog, &recipe)?,
             joints: Joints::new(context, catalog, &recipe)?,
+            travels: (recipe.target.attachments.takes(Output::MotionVectors))
+                .then(|| Travels::new(context, catalog, &recipe))
+                .transpose()?,
             meshes: Meshes::new(context, catalog, &recipe)?,
             tiled: recipe.may_tile.then(|| Tiled::new(context, catalog, &recipe)).transpose()?,
             raster: SpriteRaster::new(context, catalog, &recipe)?,
@@ -211,6 +228,9 @@ impl Renderer {
         self.buffers.reserve(plan)?;
         self.joints.reserve(plan)?;
         self.order.reserve(plan)?;
+        if let Some(travels) = &mut self.travels {
+            travels.reserve()?;
+        }
         self.raster.reserve(plan)?;
         if plan.scene != SceneUse::Nowhere
             && let Some(scene) = &mut self.scene
@@ -247,6 +267,7 @@ impl Renderer {
             .into_iter()
             .chain(self.buffers.named())
             .chain(self.joints.named())
+            .chain(self.travels.iter().flat_map(Travels::named))
             .chain(paths)
     }
 
@@ -269,9 +290,16 @@ impl Renderer {
         looks: &Looks,
     ) -> Bindings {
         recorder.enter(Stage::Cull);
-        let optional =
-            ["SceneDistances", "FullDistances", "TileRanges", "TileCounts", "BinsInUse", "RestRows"]
-                .map(|name| (name, &self.unused));
+        let optional = [
+            "SceneDistances",
+            "FullDistances",
+            "TileRanges",
+            "TileCounts",
+            "BinsInUse",
+            "RestRows",
+            "SpriteTravels",
+        ]
+        .map(|name| (name, &self.unused));
         let mut bindings = library.sheets.bind(recorder, looks.bind(source), &library.images);
         bindings = bindings
             .with_all(optional)

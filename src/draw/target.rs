@@ -2,7 +2,7 @@ use ash::vk;
 
 use crate::error::require;
 use crate::gpu::Gpu;
-use crate::{Attachments, DepthOrder, Error, Result};
+use crate::{Attachments, DepthOrder, Error, ExtraAttachment, Output, Result};
 
 const ENCODED_BY_THE_DEVICE: [vk::Format; 3] =
     [vk::Format::R8G8B8A8_SRGB, vk::Format::B8G8R8A8_SRGB, vk::Format::A8B8G8R8_SRGB_PACK32];
@@ -49,6 +49,19 @@ impl TargetDesc {
     pub fn in_render_pass(mut self, render_pass: vk::RenderPass, subpass: u32) -> Self {
         self.attachments = Attachments { render_pass, subpass, ..self.attachments };
         self
+    }
+
+    /// The same, with one more colour attachment after those that it has. There is room for eight in all.
+    pub fn with_attachment(mut self, format: vk::Format, output: Output) -> Result<Self> {
+        let place = self.attachments.extras().count();
+        require!(place < self.attachments.extra.len(), "a target has at most 8 colour attachments");
+        self.attachments.extra[place] = Some(ExtraAttachment::new(format, output));
+        Ok(self)
+    }
+
+    /// Whether its sprites write more than their colour, which only the rasterizer does.
+    pub(super) fn has_outputs(&self) -> bool {
+        self.attachments.extras().any(|extra| extra.output != Output::Nothing)
     }
 
     /// Without what can change at no cost: its area, and a render pass that has a key.
@@ -108,6 +121,7 @@ impl TargetDesc {
             !attachments.gamma_encoded || !ENCODED_BY_THE_DEVICE.contains(&color_format),
             "gamma_encoded is for UNORM formats: {color_format:?} would be encoded twice"
         );
+        check_extras(gpu, &attachments)?;
         let right = offset.x as u64 + u64::from(extent.width);
         let bottom = offset.y as u64 + u64::from(extent.height);
         let widest = gpu.limits.max_framebuffer_width;
@@ -129,4 +143,39 @@ impl TargetDesc {
         };
         Err(Error::Unsupported(problem))
     }
+}
+
+fn check_extras(gpu: &Gpu, attachments: &Attachments) -> Result<()> {
+    use vk::Format as F;
+    const SIGNED_PAIRS: [F; 6] = [
+        F::R16G16_SFLOAT,
+        F::R32G32_SFLOAT,
+        F::R16G16_SNORM,
+        F::R16G16B16A16_SFLOAT,
+        F::R32G32B32A32_SFLOAT,
+        F::R16G16B16A16_SNORM,
+    ];
+    for (location, ExtraAttachment { format, output }) in (1..).zip(attachments.extras()) {
+        require!(
+            output == Output::Nothing || attachments.location_of(output) == Some(location),
+            "two colour attachments take {output:?}"
+        );
+        require!(
+            output != Output::MotionVectors || SIGNED_PAIRS.contains(&format),
+            "motion vectors need one of {SIGNED_PAIRS:?}, not {format:?}"
+        );
+        let problem = if gpu.features.independent_blend == vk::FALSE {
+            "more than one colour attachment needs the device feature independentBlend".to_owned()
+        } else if location >= gpu.limits.max_color_attachments {
+            format!("this device has at most {location} colour attachments")
+        } else if output != Output::Nothing
+            && !gpu.format_supports(format, vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND)
+        {
+            format!("this device cannot blend {output:?} into {format:?}")
+        } else {
+            continue;
+        };
+        return Err(Error::Unsupported(problem));
+    }
+    Ok(())
 }

@@ -7,6 +7,7 @@ use glam::{DMat4, DVec4, Vec3, Vec4Swizzles};
 
 use super::job::Inputs;
 use super::lamps::Lamps;
+use super::motion::{Lapse, Tracker};
 use super::recipe::Recipe;
 use super::records::{Lamp, View};
 use crate::Result;
@@ -21,16 +22,18 @@ pub(crate) struct Outlook {
     pub layers: u32,
     /// In metres.
     pub fog: Option<Fog>,
+    pub tracker: Tracker,
 }
 
 impl Default for Outlook {
     fn default() -> Self {
-        Self { layers: 1, fog: None }
+        Self { layers: 1, fog: None, tracker: Tracker::default() }
     }
 }
 
 impl Outlook {
     pub fn shift_origin(&mut self, new_origin: Vec3) {
+        self.tracker.shift_origin(new_origin);
         if let Some(fog) = &mut self.fog {
             fog.height -= new_origin.y;
         }
@@ -45,6 +48,7 @@ pub(super) struct Uniforms {
     /// No particle gets more.
     pub most_light: f32,
     pub lights_dropped: u32,
+    pub lapse: Lapse,
 }
 
 impl Uniforms {
@@ -94,11 +98,12 @@ impl Uniforms {
         if let Some(fog) = &outlook.fog {
             describe_fog(&mut record, fog, from_view, reference);
         }
+        let lapse = outlook.tracker.follow(gpu.frame(), &lens, reference, &mut record);
         let eye = from_view.w_axis.xyz().as_vec3();
         let sort_key = SortKey { eye: eye.into(), forward: view.row(2).xyz().into(), ..SortKey::default() };
         let daylight = Vec3::from(lights.ambient).max_element() + Vec3::from(lights.sun_color).max_element();
         let most_light = daylight + lamps.most_light();
-        Ok(Self { record, sort_key, area, frustum, most_light, lights_dropped: lamps.dropped })
+        Ok(Self { record, sort_key, area, frustum, most_light, lights_dropped: lamps.dropped, lapse })
     }
 
     /// Those of the record that the shaders will read.

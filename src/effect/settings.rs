@@ -64,7 +64,7 @@ table! {
         /// On a stream with `rate = "fill"` and unsorted points, the draw's vertex shader does the step.
         ///
         /// Compute does it if there is not exactly one view, if nothing is drawn, if the context has a
-        /// `compute_queue_family`, or without the feature `vertexPipelineStoresAndAtomics`.
+        /// `compute_queue_family`, for motion vectors or coverage, or without the feature `vertexPipelineStoresAndAtomics`.
         fused: bool = false;
     }
 }

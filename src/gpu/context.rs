@@ -77,7 +77,8 @@ impl Context {
         constants: &Constants,
         raster: &Raster,
     ) -> Result<Arc<Kernel>> {
-        let constants = self.gpu.shapes.for_any_stage().and(&self.constants).and(constants);
+        let constants =
+            self.gpu.shapes.for_any_stage().and(&self.constants).and(&raster.constants()).and(constants);
         self.compiler.build(&shaders, constants, Some(raster.clone()))
     }
 }

@@ -1,79 +1,9 @@
 //! The fixed-function state of the graphics pipelines.
 
-use std::sync::{Arc, PoisonError, RwLock};
-
 use ash::vk;
 
-use super::Gpu;
-
-/// What a view's draw is recorded into.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Attachments {
-    /// The format of colour attachment 0, the only one. It must support blending.
-    pub color_format: vk::Format,
-    /// Set this if that is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
-    /// are blended.
-    pub gamma_encoded: bool,
-    /// The depth attachment's format, or `UNDEFINED` for none. Only opaque meshes write it.
-    pub depth_format: vk::Format,
-    /// With dynamic rendering, the stencil attachment's format, or `UNDEFINED` if none is bound.
-    pub stencil_format: vk::Format,
-    /// The sample count of all attachments.
-    pub samples: vk::SampleCountFlags,
-    /// A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
-    pub render_pass: vk::RenderPass,
-    /// The subpass of `render_pass`.
-    pub subpass: u32,
-    /// 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
-    /// `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
-    pub render_pass_key: u64,
-}
-
-impl Attachments {
-    /// One colour attachment with one sample, for dynamic rendering.
-    pub(crate) const fn color(color_format: vk::Format) -> Self {
-        Self {
-            color_format,
-            gamma_encoded: false,
-            depth_format: vk::Format::UNDEFINED,
-            stencil_format: vk::Format::UNDEFINED,
-            samples: vk::SampleCountFlags::TYPE_1,
-            render_pass: vk::RenderPass::null(),
-            subpass: 0,
-            render_pass_key: 0,
-        }
-    }
-
-    /// The same for all render passes with its key.
-    pub(crate) fn of_any_compatible_pass(self) -> Self {
-        if self.render_pass_key == 0 { self } else { Self { render_pass: vk::RenderPass::null(), ..self } }
-    }
-}
-
-/// The render pass that a view's pipelines are compiled for, on any thread. All are equal, since a compatible one may
-/// take another's place.
-#[derive(Clone, Default)]
-pub(crate) struct SharedPass(Arc<RwLock<vk::RenderPass>>);
-
-impl SharedPass {
-    pub fn new(pass: vk::RenderPass) -> Self {
-        Self(Arc::new(RwLock::new(pass)))
-    }
-
-    /// Waits for whoever is compiling with the old one.
-    pub fn replace(&self, pass: vk::RenderPass) {
-        if *self.0.read().unwrap_or_else(PoisonError::into_inner) != pass {
-            *self.0.write().unwrap_or_else(PoisonError::into_inner) = pass;
-        }
-    }
-}
-
-impl PartialEq for SharedPass {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
+use super::spirv::Module;
+use super::{Attachments, Constants, Gpu, Output, SharedPass};
 
 /// Which end of the depth range is near.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -93,6 +23,8 @@ pub(crate) struct Raster {
     pub topology: vk::PrimitiveTopology,
     pub depth_test: Option<DepthOrder>,
     pub blending: Blending,
+    /// Whether its shaders include `shaders/draw/outputs.glsl`, and are to write what the attachments take.
+    pub has_outputs: bool,
 }
 
 /// How a premultiplied colour joins the target.
@@ -110,7 +42,29 @@ impl Raster {
     /// Triangles with no depth test.
     pub fn new(attachments: Attachments, pass: &SharedPass, blending: Blending) -> Self {
         let topology = vk::PrimitiveTopology::TRIANGLE_LIST;
-        Self { attachments, pass: pass.clone(), topology, depth_test: None, blending }
+        Self { attachments, pass: pass.clone(), topology, depth_test: None, blending, has_outputs: false }
+    }
+
+    fn location_of(&self, output: Output) -> Option<u32> {
+        self.attachments.location_of(output).filter(|_| self.has_outputs)
+    }
+
+    pub(super) fn constants(&self) -> Constants {
+        Constants::default().with("WRITES_MOTION", self.location_of(Output::MotionVectors).is_some())
+    }
+
+    /// Sends each output to its attachment. What has none is taken out, so that no pipeline pays for it.
+    pub(super) fn fit(&self, module: &mut Module) {
+        for (output, variable) in [(Output::MotionVectors, "out_motion"), (Output::Coverage, "out_coverage")]
+        {
+            match self.location_of(output) {
+                Some(location) => module.relocate(variable, location),
+                None => module.remove(variable),
+            }
+        }
+        if self.location_of(Output::MotionVectors).is_none() {
+            module.remove("passed_travel");
+        }
     }
 
     pub(super) fn create(
@@ -141,22 +95,35 @@ impl Raster {
             Blending::OverLayer => [Factor::ONE, Factor::ZERO, Factor::ONE_MINUS_SRC_ALPHA],
             Blending::Multiply => [Factor::DST_COLOR, Factor::ZERO, Factor::ONE],
         };
-        let premultiplied = [vk::PipelineColorBlendAttachmentState::default()
+        let premultiplied = vk::PipelineColorBlendAttachmentState::default()
             .blend_enable(!is_opaque)
             .src_color_blend_factor(color)
             .dst_color_blend_factor(Factor::ONE_MINUS_SRC_ALPHA)
             .src_alpha_blend_factor(alpha)
             .dst_alpha_blend_factor(kept_alpha)
-            .color_write_mask(vk::ColorComponentFlags::RGBA)];
-        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&premultiplied);
+            .color_write_mask(vk::ColorComponentFlags::RGBA);
+        let extras = attachments.extras().map(|extra| match extra.output {
+            Output::MotionVectors if self.has_outputs => {
+                premultiplied.color_write_mask(vk::ColorComponentFlags::R | vk::ColorComponentFlags::G)
+            }
+            Output::Coverage if self.has_outputs => {
+                premultiplied.color_write_mask(vk::ColorComponentFlags::R)
+            }
+            _ => vk::PipelineColorBlendAttachmentState::default(),
+        });
+        let blends: Vec<_> = std::iter::once(premultiplied).chain(extras).collect();
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let formats: Vec<_> = std::iter::once(attachments.color_format)
+            .chain(attachments.extras().map(|extra| extra.format))
+            .collect();
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
         let mut rendering = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(std::slice::from_ref(&attachments.color_format))
+            .color_attachment_formats(&formats)
             .depth_attachment_format(attachments.depth_format)
             .stencil_attachment_format(attachments.stencil_format);
 
-        let pass = self.pass.0.read().unwrap_or_else(PoisonError::into_inner);
+        let pass = self.pass.hold();
         let mut info = vk::GraphicsPipelineCreateInfo::default()
             .flags(gpu.pipeline_flags)
             .stages(stages)

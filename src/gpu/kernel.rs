@@ -145,6 +145,9 @@ impl Pipeline {
             if gpu.has_uniform_control_flow && module.shuffles() {
                 module.require_uniform_control_flow();
             }
+            if let Some(raster) = raster {
+                raster.fit(module);
+            }
         }
         let stages = order[0] | order[1];
         let tags: String = constants.tags.iter().map(|tag| format!("[{tag}]")).collect();

@@ -1,5 +1,6 @@
 //! Vulkan plumbing. Nothing here knows about particles.
 
+mod attachments;
 mod bindings;
 mod buffer;
 mod context;
@@ -25,6 +26,8 @@ mod staging;
 mod table;
 mod timer;
 
+pub(crate) use attachments::SharedPass;
+pub use attachments::{Attachments, ExtraAttachment, Output};
 pub(crate) use bindings::{Bindings, HostSet};
 pub(crate) use buffer::Buffer;
 pub use context::Context;
@@ -32,8 +35,8 @@ pub use depth::SceneDepth;
 pub use device::ContextDesc;
 pub(crate) use device::Gpu;
 pub(crate) use draw_call::{DrawCall, Indices, Vertices};
-pub use graphics::{Attachments, DepthOrder};
-pub(crate) use graphics::{Blending, Raster, SharedPass};
+pub use graphics::DepthOrder;
+pub(crate) use graphics::{Blending, Raster};
 pub(crate) use hooks::Hooked;
 pub use hooks::Hooks;
 pub(crate) use image::{Image, Sampler, Texture};

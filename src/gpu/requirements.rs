@@ -3,6 +3,7 @@
 //! Enable the features `synchronization2` and `dynamicRendering`, and the extensions that
 //! [`extensions`] lists. `largePoints` is needed only for [`Draw::Points`](crate::Draw::Points), and
 //! `vertexPipelineStoresAndAtomics` only for [`fused`](crate::SystemDesc::fused) to take effect.
+//! [Extra attachments](crate::Attachments::extra) need `independentBlend`.
 //! [`int64_atomics`](crate::ContextDesc::int64_atomics) makes coloured splats faster. Where the device has
 //! [`full_subgroups`](crate::ContextDesc::full_subgroups) and
 //! [`subgroup_uniform_control_flow`](crate::ContextDesc::subgroup_uniform_control_flow), enable them too.

@@ -12,11 +12,11 @@ pub(super) const OP_CAPABILITY: u32 = 17;
 const OP_TYPE_IMAGE: u32 = 25;
 const OP_TYPE_POINTER: u32 = 32;
 const OP_FUNCTION_CALL: u32 = 57;
-const OP_VARIABLE: u32 = 59;
-const OP_LOAD: u32 = 61;
+pub(super) const OP_VARIABLE: u32 = 59;
+pub(super) const OP_LOAD: u32 = 61;
 const OP_ACCESS_CHAIN: u32 = 65;
 const OP_ARRAY_LENGTH: u32 = 68;
-const OP_DECORATE: u32 = 71;
+pub(super) const OP_DECORATE: u32 = 71;
 const DECORATION_SPEC_ID: u32 = 1;
 const DECORATION_BINDING: u32 = 33;
 const DECORATION_SET: u32 = 34;
@@ -80,6 +80,10 @@ impl Module {
             [id, found, value] if found == decoration => Some((id, value)),
             _ => None,
         })
+    }
+
+    pub fn id_of(&self, name: &str) -> Option<u32> {
+        self.all(OP_NAME).find(|operands| text(&operands[1..]) == name).map(|operands| operands[0])
     }
 
     fn name(&self, id: u32) -> String {

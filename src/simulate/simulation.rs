@@ -47,6 +47,8 @@ pub(crate) struct Simulation {
     pub has_run: bool,
     /// Whether the last step took no time, so that the particles are where they were.
     pub stands_still: bool,
+    /// The seconds that the host gave it.
+    pub last_step: f32,
     is_reordered: bool,
 }
 
@@ -72,6 +74,7 @@ impl Simulation {
             step_volumes: None,
             has_run: false,
             stands_still: false,
+            last_step: 0.0,
             is_reordered: false,
         })
     }
@@ -249,6 +252,7 @@ impl Simulation {
         let is_read_later = self.source.fused_step().is_some() || self.desc().source == Source::Stateless;
         self.step_volumes = is_read_later.then_some(volumes);
         self.stands_still = step.dt == 0.0 && self.desc().source != Source::Host;
+        self.last_step = step.dt;
         self.has_run = true;
         self.is_reordered = false;
         self.sort_by_cell(cmd)

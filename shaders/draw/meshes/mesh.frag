@@ -1,11 +1,9 @@
 #version 460
-#include "draw/for_target.glsl"
+#include "draw/outputs.glsl"
 #define VARYING in
 #include "draw/meshes/surface.glsl"
 
 layout(constant_id = 48) const bool IS_OPAQUE = true;
-
-layout(location = 0) out vec4 out_color;
 
 void main() {
     // Both sides show, and the one that is seen is the front. Its plane tells which, however the host's viewport is flipped.
@@ -22,5 +20,5 @@ void main() {
     color = hooked_pixel(color, !IS_OPAQUE && push.covering == 0.0, passed_identity, passed_position, vec2(0));
     if (IS_OPAQUE) color = vec4(color.rgb / max(color.a, 1e-30), 1);
 #endif
-    out_color = for_target(color, passed_position);
+    put_outputs(color, passed_position, passed_travel);
 }

@@ -1,12 +1,14 @@
 #version 460
 #include "draw/meshes/mesh.glsl"
-#include "draw/view.glsl"
+#include "draw/stored_travels.glsl"
 #include "include/axes.glsl"
+#include "sort/pair.glsl"
 #define VARYING out
 #include "draw/meshes/surface.glsl"
 
 layout(std430) readonly buffer MeshDraws { MeshDraw mesh_draws[]; };
 layout(std430) readonly buffer MeshTransforms { MeshTransform transforms[]; };
+layout(std430) readonly buffer Pairs { Pair pairs[]; };
 // After the indices, a position and a normal for each vertex.
 layout(std430) readonly buffer MeshWords { float words[]; };
 #ifdef HOOKS_SHADE
@@ -28,6 +30,7 @@ void main() {
     passed_normal = to_view_axes(from_host_axes(mat3(to_world) * (vector_at(word + 3) / squares))) * sqrt(squares.x);
     passed_color = transform.color;
     passed_emissive = transform.emissive;
+    passed_travel = travel_of(pairs[index].value);
 #ifdef HOOKS_SHADE
     passed_identity = identities[index];
 #endif

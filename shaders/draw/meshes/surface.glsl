@@ -13,6 +13,7 @@ layout(location = 0) VARYING vec3 passed_position;
 layout(location = 1) VARYING vec3 passed_normal;
 layout(location = 2) flat VARYING vec4 passed_color;
 layout(location = 3) flat VARYING vec3 passed_emissive;
+layout(location = 4) flat VARYING vec3 passed_travel;
 #ifdef HOOKS_SHADE
-layout(location = 4) flat VARYING Identity passed_identity;
+layout(location = 5) flat VARYING Identity passed_identity;
 #endif

@@ -5,6 +5,7 @@
 #include "draw/corners.glsl"
 #include "draw/raster.glsl"
 #include "draw/stored_sprites.glsl"
+#include "draw/stored_travels.glsl"
 #include "draw/strips/joint.glsl"
 #include "draw/strips/section.glsl"
 
@@ -32,6 +33,8 @@ void put_corner(uint segment, uint corner, bool hidden) {
     float side = corner == 1 || corner == 2 ? 1.0 : -1.0;
     vec3 point = joint.center + side * joint.rib;
 
+    // A strip lies in the world, and only grows at its head.
+    passed_travel = vec3(0);
     passed_brush = brush_of_segment(paint);
     passed_color = vec4(unpackHalf2x16(paint.red_green), unpackHalf2x16(paint.blue_material).x, paint.alpha);
     passed_section = vec4(vec2(side, unpackHalf2x16(joint.along_share).y) * joint.reach, unpackUnorm2x16(joint.along_share).x, point.z);
@@ -59,4 +62,5 @@ void main() {
     passed_erosion = 0.0;
 #endif
     put_vertex(push.raster, stored_sprite(vertex.sprite), vertex.corner, is_fitted(), vertex.is_spare);
+    passed_travel = travel_of(vertex.sprite);
 }

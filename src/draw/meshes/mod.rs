@@ -10,16 +10,17 @@ use ash::vk;
 
 use super::chunk_sort::{self, Lists, VIEW_SHADERS};
 use super::job::Inputs;
+use super::motion::{Travellers, Travels};
 use super::recipe::Recipe;
 use super::records::{self, MeshDraw, MeshKeysPush, MeshPush, ViewCounters};
 use super::uniforms::Uniforms;
 use crate::effect::{Blend, Emitter};
 use crate::gpu::constants::{BITONIC_BLOCK, WIDE_GROUP};
 use crate::gpu::{
-    Arrival, Bindings, Buffer, Context, DrawCall, Gpu, Groups, Indices, Next, Recorder, Reports, Stage,
-    Vertices,
+    Arrival, Bindings, Buffer, Context, DrawCall, Gpu, Groups, Indices, Next, Output, Recorder, Reports,
+    Stage, Vertices,
 };
-use crate::kinds::{Bucket, Catalog, Family, Kit};
+use crate::kinds::{Bucket, Catalog, Family, Kit, Reading};
 use crate::load::{HostMesh, Library, MAX_EMITTERS};
 use crate::simulate::{Playing, room_for};
 use crate::sort::Pair;
@@ -38,6 +39,7 @@ pub(super) struct Meshes {
     pipelines: Family<Coat>,
     /// They get their memory with the first mesh.
     buffers: Option<Buffers>,
+    travels: Option<Travels>,
     /// With the room that their frame had.
     reports: Reports<ViewCounters, u32>,
     pub tally: MeshTally,
@@ -143,7 +145,10 @@ impl Buffers {
 impl Meshes {
     pub fn new(context: &Context, catalog: &Catalog, recipe: &Recipe) -> Result<Self> {
         let shaders = ["mesh_keys.comp", VIEW_SHADERS[0], VIEW_SHADERS[1], "mesh_transforms.comp"];
+        let passes = [recipe.target.attachments, recipe.target.opaque_attachments()];
+        let has_motion = passes.iter().any(|pass| pass.takes(Output::MotionVectors));
         Ok(Self {
+            travels: has_motion.then(|| Travels::new(context, catalog, recipe)).transpose()?,
             gpu: context.gpu.clone(),
             kernels: Kit::new(
                 context,
@@ -161,7 +166,8 @@ impl Meshes {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.buffers.as_ref().map_or(0, |buffers| Buffer::total_size(buffers.named()))
+        let travels = self.travels.iter().flat_map(Travels::named);
+        Buffer::total_size(self.buffers.iter().flat_map(Buffers::named).chain(travels))
     }
 
     /// Takes in the reports that have arrived.
@@ -197,8 +203,17 @@ impl Meshes {
             Some(buffers) if buffers.room >= room => buffers,
             place => place.insert(Buffers::new(&self.gpu, room)?),
         };
-        let bindings = inputs.looks.bind(inputs.simulation.drawn_bindings());
-        let bindings = bindings.with_all(buffers.named()).with("Lists", &buffers.pairs);
+        if let Some(travels) = &mut self.travels {
+            travels.reserve()?;
+        }
+        // Without motion vectors, nothing reads the travels.
+        let bindings = (inputs.looks.bind(inputs.simulation.drawn_bindings()))
+            .with_all(buffers.named())
+            .with("Lists", &buffers.pairs)
+            .with("SpriteTravels", &buffers.pairs)
+            .with_all(self.travels.iter().flat_map(Travels::named));
+        let travels =
+            self.travels.as_ref().map(|travels| travels.bind(Reading::Plain, &bindings)).transpose()?;
         let [keys, sort, merge, transforms] = self.kernels.bind(&bindings)?;
         let reference = inputs.simulation.reference.to_array();
         let draws = draws_of(&players, &self.pipelines, buffers, &bindings, view.area, reference)?;
@@ -233,6 +248,9 @@ impl Meshes {
         );
         recorder.enter(Stage::Cull);
         recorder.pass("mesh transforms").dispatch(&transforms, &reference, each).flush(READERS);
+        if let Some(kernel) = &travels {
+            Travels::record(&mut recorder, kernel, inputs.simulation, view.lapse, Travellers::Meshes);
+        }
         recorder.enter(Stage::Readback);
         report.mail.send(&mut recorder, &buffers.counters, room);
         Ok(draws)

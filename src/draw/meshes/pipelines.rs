@@ -35,7 +35,11 @@ pub(super) fn family(context: &Context, catalog: &Catalog, recipe: &Recipe) -> R
             Coat::Multiply => (Blending::Multiply, "multiply"),
             Coat::Over => (Blending::Over, "blended"),
         };
-        let raster = Raster { depth_test: Some(recipe.target.depth_order), ..recipe.raster(blending) };
+        let raster = Raster {
+            depth_test: Some(recipe.target.depth_order),
+            has_outputs: coat != Coat::Multiply,
+            ..recipe.raster(blending)
+        };
         let constants = recipe
             .constants()
             .with("IS_GAMMA_ENCODED", raster.attachments.gamma_encoded)

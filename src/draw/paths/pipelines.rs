@@ -66,6 +66,7 @@ impl Pipelines {
             false => recipe.raster(Blending::Over),
         };
         raster.depth_test = Some(recipe.target.depth_order);
+        raster.has_outputs = !multiplies;
         if recipe.draw == Draw::Points {
             raster.topology = vk::PrimitiveTopology::POINT_LIST;
         }

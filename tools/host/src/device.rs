@@ -67,6 +67,7 @@ impl Device {
             let supported = offered.features;
             features.shader_int64 = supported.shader_int64;
             atomics.shader_buffer_int64_atomics = offered_atomics.shader_buffer_int64_atomics;
+            features.independent_blend = supported.independent_blend;
             features.large_points = supported.large_points;
             features.vertex_pipeline_stores_and_atomics = supported.vertex_pipeline_stores_and_atomics;
         }
