@@ -383,8 +383,8 @@ impl System {
 
     /// Records one step of the simulation. Call it once a frame, however many views there are.
     ///
-    /// It makes every barrier that its own buffers need, and overwrites the compute pipeline, compute
-    /// descriptor set 0 and the push constants.
+    /// It makes every barrier that its own buffers need, and overwrites the compute pipeline, all compute
+    /// descriptor sets and the push constants.
     ///
     /// # Safety
     /// See [Recording](Self#recording). `cmd` must be outside a render pass.
@@ -442,8 +442,8 @@ impl System {
     /// Records the culling and sorting for one view, and on the compute paths the shading. `depth` is needed
     /// if the target has `scene_depth`; it covers the same framebuffer as the target.
     ///
-    /// It makes every barrier that its own resources need. It overwrites the compute pipeline, compute
-    /// descriptor set 0 and the push constants, and at half resolution or in a debug view, all that
+    /// It makes every barrier that its own resources need. It overwrites the compute pipeline, all compute
+    /// descriptor sets and the push constants, and at half resolution or in a debug view, all that
     /// [`cmd_draw`](Self::cmd_draw) does.
     ///
     /// # Safety
@@ -481,8 +481,8 @@ impl System {
 
     /// Records the draw of a view that was prepared in this frame.
     ///
-    /// It makes no barrier, and overwrites the graphics pipeline, graphics descriptor set 0, the push
-    /// constants, the viewport, the scissor and the index buffer.
+    /// It makes no barrier, and overwrites the graphics pipeline, all graphics descriptor sets, the push
+    /// constants, all dynamic state and the index buffer.
     ///
     /// # Safety
     /// See [Recording](Self#recording). `cmd` must be inside a pass that matches the view's target.

@@ -199,9 +199,14 @@ fn depth_normals_ignore_the_drop_at_an_edge_and_particles_pass_behind_the_thickn
 
 #[test]
 fn depth_collisions_take_normals_from_the_hosts_g_buffer() {
+    bounce_off_a_normal("system.up=y", [0.8, 0.5, 0.9, 0.0], DVec3::new(4.8, 0.0, 1.4));
+    bounce_off_a_normal("system.up=z", [0.8, 0.1, 0.5, 0.0], DVec3::new(4.8, -1.4, 0.0));
+}
+
+fn bounce_off_a_normal(up: &str, texel: [f32; 4], velocity: DVec3) {
     let mut scene = Scene::new(
         &format!("{BULLET}position = [-1, 0, 1]\ndirection = [0, 0, -1]\nspeed = 5\n{LEDGE}"),
-        &[],
+        &[up],
     );
     let (usage, extent) =
         (vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST, scene.canvas.desc.extent);
@@ -215,7 +220,7 @@ fn depth_collisions_take_normals_from_the_hosts_g_buffer() {
     .unwrap();
     scene.frame(0.0, Work::Prepare).unwrap();
     let stepped = scene.submit(|rig, cmd| unsafe {
-        fill(rig, cmd, &image, [0.8, 0.5, 0.9, 0.0]);
+        fill(rig, cmd, &image, texel);
         let mut depth =
             CollisionDepth::new(rig.canvas.scene_depth(), extent, rig.camera(), rig.canvas.desc.depth_order);
         depth
@@ -227,10 +232,5 @@ fn depth_collisions_take_normals_from_the_hosts_g_buffer() {
         Ok(rig.system.cmd_simulate(cmd, &step)?)
     });
     stepped.unwrap();
-    assert_close(
-        vector(scene.particles()[0].velocity),
-        DVec3::new(4.8, 0.0, 1.4),
-        0.1,
-        "off a normal of (0.6, 0, 0.8)",
-    );
+    assert_close(vector(scene.particles()[0].velocity), velocity, 0.1, up);
 }

@@ -10,10 +10,11 @@ use spindrift::{
     Allocator, Camera, FedSprite, MemoryBlock, MemoryRequest, MemoryUse, SpriteBatch, Step, System,
     SystemDesc, TargetDesc,
 };
-use spindrift_host::{CanvasDesc, Device, Options, Own, Picture, Rig, Use, Work, barrier};
+use spindrift_host::{CanvasDesc, Device, Options, Own, Picture, Rig, Work};
 
 use crate::pictures::{MIXED, PATHS, check, shot_with_wall};
 use crate::reference::{Reference, psnr};
+use crate::render_pass::RenderPass;
 use crate::spy::{self, spy};
 use crate::support::*;
 
@@ -134,55 +135,10 @@ fn a_view_keeps_to_its_area_of_the_framebuffer() {
 fn a_classic_render_pass_will_do() {
     for path in PATHS {
         let mut scene = Scene::new(MIXED, &[path]);
-        let (device, desc, layout) =
-            (scene.device.clone(), scene.canvas.desc, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL);
-        let attachments = [vk::AttachmentDescription::default()
-            .format(desc.color_format)
-            .samples(desc.samples)
-            .initial_layout(layout)
-            .final_layout(layout)];
-        let color = [vk::AttachmentReference { attachment: 0, layout }];
-        let subpasses = [vk::SubpassDescription::default().color_attachments(&color)];
-        let info = vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpasses);
-        let pass = Own::new(
-            &device,
-            unsafe { device.raw.create_render_pass(&info, None) },
-            ash::Device::destroy_render_pass,
-        )
-        .unwrap();
-        let views = [scene.canvas.color.view.handle];
-        let info = vk::FramebufferCreateInfo::default()
-            .render_pass(pass.handle)
-            .attachments(&views)
-            .width(96)
-            .height(64)
-            .layers(1);
-        let framebuffer = Own::new(
-            &device,
-            unsafe { device.raw.create_framebuffer(&info, None) },
-            ash::Device::destroy_framebuffer,
-        )
-        .unwrap();
-
-        let drawn = scene.submit(|rig, cmd| unsafe {
-            rig.system.set_target(
-                rig.view,
-                &TargetDesc::dynamic(desc.color_format, desc.extent).in_render_pass(pass.handle, 0),
-            )?;
-            rig.system.cmd_simulate(cmd, &Step::new(0.5))?;
-            rig.system.cmd_prepare(cmd, rig.view, &rig.camera(), None)?;
-            rig.canvas.scene(cmd, || {});
-            barrier(&device, cmd, Use::COLOR, Use::COLOR);
-            let begin = vk::RenderPassBeginInfo::default()
-                .render_pass(pass.handle)
-                .framebuffer(framebuffer.handle)
-                .render_area(desc.extent.into());
-            device.raw.cmd_begin_render_pass(cmd, &begin, vk::SubpassContents::INLINE);
-            rig.system.cmd_draw(cmd, rig.view)?;
-            device.raw.cmd_end_render_pass(cmd);
-            Ok(())
-        });
-        drawn.unwrap();
+        let (view, desc, pass) = (scene.view, scene.canvas.desc, RenderPass::new(&scene));
+        let target = TargetDesc::dynamic(desc.color_format, desc.extent).in_render_pass(pass.pass.handle, 0);
+        scene.system.set_target(view, &target).unwrap();
+        pass.draw(&mut scene, 0.5);
         let (picture, particles) = (scene.picture().unwrap(), scene.particles());
         Reference::new(&scene, &particles).assert_matches(&picture, 0.5, path);
     }

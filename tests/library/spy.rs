@@ -32,6 +32,7 @@ pub struct Spy {
     pub texel_buffer_elements: Option<u32>,
     /// And for its driver, which decides the kernels' shapes.
     pub driver: Option<vk::DriverId>,
+    pub device_type: Option<vk::PhysicalDeviceType>,
     /// Makes up how long a call took, in ticks, from the number of its timestamps.
     pub ticks_for: Option<fn(u32) -> u64>,
     /// Each barrier, as the label around it and how many barriers that label has had.
@@ -170,6 +171,8 @@ wrappers! {
         *range = spy(|spy| spy.storage_buffer_range).unwrap_or(*range);
         let texels = &mut (*all).properties.limits.max_texel_buffer_elements;
         *texels = spy(|spy| spy.texel_buffer_elements).unwrap_or(*texels);
+        let kind = &mut (*all).properties.device_type;
+        *kind = spy(|spy| spy.device_type).unwrap_or(*kind);
         let mut next = (*all).p_next.cast::<vk::BaseOutStructure>();
         while !next.is_null() {
             if (*next).s_type == vk::StructureType::PHYSICAL_DEVICE_DRIVER_PROPERTIES {

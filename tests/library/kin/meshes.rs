@@ -34,7 +34,7 @@ fn cube(axes: DMat3, center: DVec3, color: DVec4, emissive: DVec3) -> Vec<Face> 
 }
 
 /// The command of the first batch that is left to the host, and its transforms.
-fn handed_over(scene: &mut Scene) -> ([u32; 6], Vec<MeshTransform>) {
+pub fn handed_over(scene: &mut Scene) -> ([u32; 6], Vec<MeshTransform>) {
     let [mut command, mut transforms] =
         [24, 1024 * size_of::<MeshTransform>()].map(|bytes| Buffer::mapped(&scene.device, bytes).unwrap());
     let recorded = scene.submit(|rig, cmd| unsafe {

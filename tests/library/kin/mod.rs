@@ -4,7 +4,7 @@ mod children;
 mod events;
 mod limits;
 mod mesh_files;
-mod meshes;
+pub mod meshes;
 mod refusals;
 mod ribbons;
 mod trails;

@@ -1,7 +1,7 @@
 //! The enums. Structs hold them as `u32`, because C may put any number there.
 
-use spindrift::effect::{Integrator, SortBy};
-use spindrift::{DepthOrder, Draw, MemoryUse, Priority, Result, Sort, Source};
+use spindrift::effect::{Handedness, Integrator, SortBy, Up};
+use spindrift::{DepthOrder, Draw, MemoryUse, Output, Priority, Result, Sort, Source};
 
 use crate::arguments::refuse;
 
@@ -111,6 +111,40 @@ pub enum SpindriftMemoryUse {
     Readback = 2,
 }
 
+/// The host's axis that points up.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpindriftUp {
+    /// As in effect files.
+    Y = 0,
+    /// An effect's x, y and z are the host's x, -z and y.
+    Z = 1,
+}
+
+/// The handedness of the host's world.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpindriftHandedness {
+    /// As in effect files.
+    Right = 0,
+    /// An effect's z is negated, before `up` is applied.
+    Left = 1,
+}
+
+/// What particles write into a colour attachment besides the first. Each is blended over what is there by the particle's
+/// share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpindriftOutput {
+    /// It is left alone.
+    Nothing = 0,
+    /// In red and green: from the pixel to where that point of the particle was in the view's last frame, as shares of
+    /// the area's width and height.
+    MotionVectors = 1,
+    /// In red: 1.
+    Coverage = 2,
+}
+
 /// An enum of the library that has numbers in C.
 pub(crate) trait Choice: Copy + PartialEq + 'static {
     const NUMBERS: &[(u32, Self)];
@@ -142,6 +176,9 @@ choice!(SortBy = SpindriftSortBy: Depth Distance Cell);
 choice!(Draw = SpindriftDraw: Auto Quads Points Tiled Splat);
 choice!(Priority = SpindriftPriority: Low Normal High Critical);
 choice!(DepthOrder = SpindriftDepthOrder: Forward Reversed);
+choice!(Up = SpindriftUp: Y Z);
+choice!(Handedness = SpindriftHandedness: Right Left);
+choice!(Output = SpindriftOutput: Nothing MotionVectors Coverage);
 choice!(MemoryUse = SpindriftMemoryUse: Device Upload Readback);
 
 #[cfg(test)]
@@ -155,5 +192,7 @@ mod tests {
         assert_eq!(Sort::NUMBERS.len(), Sort::ALL.len());
         assert_eq!(SortBy::NUMBERS.len(), SortBy::ALL.len());
         assert_eq!(Draw::NUMBERS.len(), Draw::ALL.len());
+        assert_eq!(Up::NUMBERS.len(), Up::ALL.len());
+        assert_eq!(Handedness::NUMBERS.len(), Handedness::ALL.len());
     }
 }

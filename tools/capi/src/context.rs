@@ -5,9 +5,9 @@ use std::ptr::{null, null_mut};
 use std::sync::Arc;
 
 use ash::vk::{self, Handle};
-use spindrift::{Context, ContextDesc, Error, Result, requirements};
+use spindrift::{Context, ContextDesc, Error, Hooks, Result, requirements};
 
-use crate::arguments::{Growable, borrow, create, destroy, growable, pointer, refuse};
+use crate::arguments::{Growable, array, borrow, create, destroy, growable, pointer, refuse};
 use crate::*;
 
 /// In place of a frame's number: none has completed yet.
@@ -55,8 +55,18 @@ pub struct SpindriftContextDesc {
     pub int64_atomics: VkBool32,
     /// Not read. It fills the struct, so that `size` tells of every later field.
     pub padding: u32,
+    /// Whether the host enabled `computeFullSubgroups`. The tiled path then asks for them.
+    pub full_subgroups: VkBool32,
+    /// The same for `shaderSubgroupUniformControlFlow`.
+    pub subgroup_uniform_control_flow: VkBool32,
+    /// A pack from `spindrift compile`: the host's own GLSL, for all of the context's systems. May be null.
+    pub hooks: *const c_void,
+    /// Its length in bytes.
+    pub hooks_length: usize,
+    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    pub hook_set_layout: VkDescriptorSetLayout,
 }
-growable!(SpindriftContextDesc, padding: u32);
+growable!(SpindriftContextDesc, hook_set_layout: u64);
 
 impl Default for SpindriftContextDesc {
     fn default() -> Self {
@@ -74,6 +84,11 @@ impl Default for SpindriftContextDesc {
             pipeline_cache: 0,
             int64_atomics: vk::FALSE,
             padding: 0,
+            full_subgroups: vk::FALSE,
+            subgroup_uniform_control_flow: vk::FALSE,
+            hooks: null(),
+            hooks_length: 0,
+            hook_set_layout: 0,
             allocate_memory: None,
             free_memory: None,
             user_data: null_mut(),
@@ -132,7 +147,7 @@ pub unsafe extern "C" fn spindrift_context_desc_init(
 }
 
 /// Starts using a device. All that `desc` names must outlive the context and its systems, but for
-/// `enabled_features`, which is copied.
+/// `enabled_features` and `hooks`, which are copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_context_create(
     desc: *const SpindriftContextDesc,
@@ -148,6 +163,12 @@ pub unsafe extern "C" fn spindrift_context_create(
         desc.compute_queue_family =
             Some(given.compute_queue_family).filter(|&family| family != vk::QUEUE_FAMILY_IGNORED);
         desc.int64_atomics = given.int64_atomics != 0;
+        desc.full_subgroups = given.full_subgroups != 0;
+        desc.subgroup_uniform_control_flow = given.subgroup_uniform_control_flow != 0;
+        let read_pack = || Hooks::from_bytes(array(given.hooks.cast(), given.hooks_length, "hooks")?);
+        let hooks = (!given.hooks.is_null() || given.hooks_length != 0).then(read_pack).transpose()?;
+        desc.hooks = hooks.as_ref();
+        desc.hook_set_layout = Handle::from_raw(given.hook_set_layout);
         desc.debug_utils = given.debug_utils != 0;
         desc.pipeline_cache = Handle::from_raw(given.pipeline_cache);
         if !given.enabled_features.is_null() {

@@ -14,7 +14,7 @@ pub type SpindriftInstance = u64;
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct SpindriftPlacement {
-    /// In metres, within 1e9 of the origin.
+    /// Within 1e9 m of the origin.
     pub position: [f32; 3],
     /// A quaternion as x, y, z, w. Upright is 0, 0, 0, 1.
     pub rotation: [f32; 4],

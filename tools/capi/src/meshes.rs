@@ -77,7 +77,7 @@ growable!(SpindriftMeshBatch, command_offset: u64);
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct SpindriftMeshTransform {
-    /// Three rows of four: the matrix from the mesh to the world. Its axes are at right angles.
+    /// Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes are at right angles.
     pub rows: [f32; 12],
     /// Its colour before any light, and its opacity.
     pub color: [f32; 4],
@@ -85,7 +85,7 @@ pub struct SpindriftMeshTransform {
     pub emissive: [f32; 3],
     /// The share of its life that has passed.
     pub lived: f32,
-    /// In metres a second.
+    /// In the host's units a second.
     pub velocity: [f32; 3],
     /// From 0 to 1, and the same for life.
     pub random: f32,

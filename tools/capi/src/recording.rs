@@ -10,7 +10,7 @@ use crate::*;
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SpindriftCamera {
-    /// From world space to view space, of either handedness.
+    /// From world space to view space, of either handedness. It may hold a scale.
     pub view: [f32; 16],
     /// From view space to Vulkan's clip space, with depth from 0 to 1. Perspective or orthographic; forward,
     /// reversed or infinite; centred or not; but not turned, and with no oblique near plane.
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn spindrift_scene_init(scene: *mut SpindriftScene, size: 
 }
 
 /// Records one step of the simulation, outside a render pass, once a frame however many views there are. It
-/// makes its own barriers, and overwrites the compute pipeline, compute descriptor set 0 and the push
+/// makes its own barriers, and overwrites the compute pipeline, all compute descriptor sets and the push
 /// constants.
 ///
 /// `cmd` may belong to `compute_queue_family`. The host then orders the two queues with semaphores, which
@@ -167,8 +167,8 @@ pub unsafe extern "C" fn spindrift_cmd_prepare(
 }
 
 /// Records the draw of a view that was prepared in this frame, inside a pass that matches its target. It
-/// makes no barrier, and overwrites the graphics pipeline, graphics descriptor set 0, the push constants, the
-/// viewport, the scissor and the index buffer.
+/// makes no barrier, and overwrites the graphics pipeline, all graphics descriptor sets, the push constants,
+/// all dynamic state and the index buffer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_cmd_draw(
     system: *mut SpindriftSystem,

@@ -70,8 +70,10 @@ pub struct SpindriftViewStatistics {
     pub meshes: u32,
     /// Meshes that found no room, summed over the frames so far.
     pub meshes_dropped: u64,
+    /// Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    pub lights_dropped: u64,
 }
-growable!(SpindriftViewStatistics, meshes_dropped: u64);
+growable!(SpindriftViewStatistics, lights_dropped: u64);
 
 fn milliseconds(passes: &[PassTime], stage: Stage) -> f64 {
     passes.iter().filter(|pass| pass.stage == stage).fold(0.0, |sum, pass| sum + pass.milliseconds)
@@ -154,6 +156,7 @@ pub unsafe extern "C" fn spindrift_view_statistics(
             segments: newest.segments,
             meshes: newest.meshes,
             meshes_dropped: newest.meshes_dropped,
+            lights_dropped: newest.lights_dropped.into(),
         }
         .write(statistics)
     })

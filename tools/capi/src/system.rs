@@ -59,8 +59,14 @@ pub struct SpindriftSystemDesc {
     pub event_capacity: u32,
     /// On a pool with a `fixed_step`, whether views draw the particles between their last two steps.
     pub interpolate: VkBool32,
+    /// A `SpindriftUp`.
+    pub up: u32,
+    /// A `SpindriftHandedness`.
+    pub handedness: u32,
+    /// The host's units in a metre. With the two above, it holds for all that the system's functions take and give.
+    pub unit: f32,
 }
-growable!(SpindriftSystemDesc, interpolate: VkBool32);
+growable!(SpindriftSystemDesc, unit: f32);
 
 impl Default for SpindriftSystemDesc {
     fn default() -> Self {
@@ -95,6 +101,9 @@ impl SpindriftSystemDesc {
             fused: desc.fused.into(),
             event_capacity: desc.event_capacity,
             interpolate: desc.interpolate.into(),
+            up: desc.up.number(),
+            handedness: desc.handedness.number(),
+            unit: desc.unit,
         }
     }
 
@@ -122,6 +131,9 @@ impl SpindriftSystemDesc {
         desc.fused = self.fused != 0;
         desc.event_capacity = self.event_capacity;
         desc.interpolate = self.interpolate != 0;
+        desc.up = Choice::from_number(self.up, "up")?;
+        desc.handedness = Choice::from_number(self.handedness, "handedness")?;
+        desc.unit = self.unit;
         Ok(desc)
     }
 }
@@ -162,8 +174,8 @@ pub unsafe extern "C" fn spindrift_system_destroy(system: *mut SpindriftSystem) 
     destroy(system);
 }
 
-/// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event
-/// and light.
+/// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event,
+/// light and fog.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_shift_origin(
     system: *mut SpindriftSystem,

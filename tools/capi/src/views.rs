@@ -1,9 +1,9 @@
 //! Views, and what they draw into.
 
 use ash::vk::{self, Handle};
-use spindrift::{Result, TargetDesc, ViewId};
+use spindrift::{ExtraAttachment, Result, TargetDesc, ViewId};
 
-use crate::arguments::{Growable, growable, pointer};
+use crate::arguments::{Growable, array, growable, pointer, refuse};
 use crate::*;
 
 /// One camera's picture of a system. Never 0.
@@ -15,7 +15,7 @@ pub type SpindriftView = u64;
 pub struct SpindriftTargetDesc {
     /// The size of this struct.
     pub size: u32,
-    /// The format of colour attachment 0, the only one. It must support blending.
+    /// The format of colour attachment 0, which takes the picture. It must support blending.
     pub color_format: VkFormat,
     /// The view's viewport and scissor. An empty one draws nothing.
     pub area: VkRect2D,
@@ -43,32 +43,61 @@ pub struct SpindriftTargetDesc {
     pub opaque_subpass: u32,
     /// Null for dynamic rendering.
     pub opaque_render_pass: VkRenderPass,
+    /// Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
+    /// are blended.
+    pub gamma_encoded: VkBool32,
+    /// The same for `opaque_color_format`.
+    pub opaque_gamma_encoded: VkBool32,
+    /// 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
+    /// `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    pub render_pass_key: u64,
+    /// The same for `opaque_render_pass`.
+    pub opaque_render_pass_key: u64,
+    /// Up to 7. Any needs the feature `independentBlend`.
+    pub extra_count: u32,
+    /// The same for the pass of `opaque_color_format`.
+    pub opaque_extra_count: u32,
+    /// Colour attachments 1 and on. May be null if there are none.
+    pub extras: *const SpindriftExtraAttachment,
+    /// The same for the pass of `opaque_color_format`.
+    pub opaque_extras: *const SpindriftExtraAttachment,
 }
-growable!(SpindriftTargetDesc, opaque_render_pass: u64);
+growable!(SpindriftTargetDesc, opaque_extras: usize);
+
+/// A colour attachment besides the first.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct SpindriftExtraAttachment {
+    /// Its format. One that takes an output must support blending.
+    pub format: VkFormat,
+    /// A `SpindriftOutput`.
+    pub output: u32,
+}
+
+unsafe fn extras_at(
+    first: *const SpindriftExtraAttachment,
+    count: u32,
+) -> Result<[Option<ExtraAttachment>; 7]> {
+    let mut extras = [None; 7];
+    if count as usize > extras.len() {
+        return refuse(format!("a target has at most 7 extra attachments, not {count}"));
+    }
+    for (place, given) in extras.iter_mut().zip(array(first, count as usize, "extras")?) {
+        let format = known_format(given.format, "an extra attachment's format")?;
+        *place = Some(ExtraAttachment::new(format, Choice::from_number(given.output, "output")?));
+    }
+    Ok(extras)
+}
 
 impl Default for SpindriftTargetDesc {
     fn default() -> Self {
-        Self {
-            size: size_of::<Self>() as u32,
-            color_format: 0,
-            area: VkRect2D::default(),
-            depth_format: 0,
-            stencil_format: 0,
-            render_pass: 0,
-            subpass: 0,
-            samples: 1,
-            flip_y: 0,
-            depth_order: SpindriftDepthOrder::Forward as u32,
-            scene_depth: 0,
-            opaque_color_format: 0,
-            opaque_subpass: 0,
-            opaque_render_pass: 0,
-        }
+        // It holds only numbers and pointers.
+        Self { size: size_of::<Self>() as u32, samples: 1, ..unsafe { std::mem::zeroed() } }
     }
 }
 
 impl SpindriftTargetDesc {
-    fn convert(&self) -> Result<TargetDesc> {
+    unsafe fn convert(&self) -> Result<TargetDesc> {
         let mut target =
             TargetDesc::dynamic(known_format(self.color_format, "color_format")?, vk::Extent2D::default())
                 .with_depth(
@@ -81,11 +110,17 @@ impl SpindriftTargetDesc {
         target.area = rectangle(self.area);
         target.flip_y = self.flip_y != 0;
         target.scene_depth = self.scene_depth != 0;
+        target.attachments.gamma_encoded = self.gamma_encoded != 0;
+        target.attachments.render_pass_key = self.render_pass_key;
+        target.attachments.extra = extras_at(self.extras, self.extra_count)?;
         if self.opaque_color_format != 0 {
             let opaque = target.opaque_pass.insert(target.attachments);
             opaque.color_format = known_format(self.opaque_color_format, "opaque_color_format")?;
             opaque.subpass = self.opaque_subpass;
             opaque.render_pass = Handle::from_raw(self.opaque_render_pass);
+            opaque.gamma_encoded = self.opaque_gamma_encoded != 0;
+            opaque.render_pass_key = self.opaque_render_pass_key;
+            opaque.extra = extras_at(self.opaque_extras, self.opaque_extra_count)?;
         }
         Ok(target)
     }
@@ -114,7 +149,8 @@ pub unsafe extern "C" fn spindrift_add_view(
     })
 }
 
-/// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area alone compiles nothing.
+/// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area compiles nothing, and nor
+/// does a render pass with the same key.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_target(
     system: *mut SpindriftSystem,
@@ -145,6 +181,30 @@ pub unsafe extern "C" fn spindrift_set_scene_brightness(
     brightest: f32,
 ) -> SpindriftStatus {
     with(system, |system| system.set_scene_brightness(ViewId::from_bits(view), brightest))
+}
+
+/// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its motion vectors leave
+/// that out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_jitter(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+    x: f32,
+    y: f32,
+) -> SpindriftStatus {
+    with(system, |system| system.set_jitter(ViewId::from_bits(view), [x, y]))
+}
+
+/// Multiplies a view's motion vectors, to match the host's own. It starts with 1 and 1. The area's size gives pixels, and -2
+/// and -2 the way that a point has come in Vulkan's device coordinates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spindrift_set_motion_scale(
+    system: *mut SpindriftSystem,
+    view: SpindriftView,
+    x: f32,
+    y: f32,
+) -> SpindriftStatus {
+    with(system, |system| system.set_motion_scale(ViewId::from_bits(view), [x, y]))
 }
 
 /// Removes a view. Frames in flight may still use it.

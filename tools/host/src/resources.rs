@@ -86,6 +86,7 @@ impl Buffer {
         let usage = Usage::TRANSFER_SRC
             | Usage::TRANSFER_DST
             | Usage::STORAGE_BUFFER
+            | Usage::UNIFORM_BUFFER
             | Usage::VERTEX_BUFFER
             | Usage::INDEX_BUFFER;
         let info = vk::BufferCreateInfo::default().size(size.max(4) as u64).usage(usage);

@@ -5,10 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use spindrift_shaders::{Build, Sources, compile_folder, files_below, fnv1a};
+use spindrift_shaders::{Build, PackDesc, Sources, compile_folder, compile_pack, files_below, fnv1a};
 
 const FOLDERS: [&str; 3] = ["shaders", "examples/rust/shaders", "tools/host/shaders"];
 const HASHES: &str = "spirv/hashes.txt";
+const HOOKS: &str = "hooks.glsl";
+const PACK: &str = "spirv/hooks.pack";
 const GENERATED: &str = "// Written by tools/compile-shaders.\n";
 
 fn main() -> Result<()> {
@@ -28,6 +30,11 @@ fn main() -> Result<()> {
         if let Ok(glsl) = fs::read_to_string(folder.join("include/constants.glsl")) {
             fs::write(out.join("constants.rs"), rust_constants(&glsl))?;
             fs::write(out.join("fingerprint.txt"), Sources::read(&folder)?.fingerprint())?;
+        }
+        if folder.join(HOOKS).exists() {
+            let desc =
+                PackDesc { hooks: &folder.join(HOOKS), sources: &["pool"], command: "tools/compile-shaders" };
+            fs::write(folder.join(PACK), compile_pack(&desc)?)?;
         }
         fs::write(folder.join(HASHES), hashes(&folder)?)?;
     }

@@ -45,7 +45,7 @@ fn globals_of(text: &str) -> Vec<&str> {
         let before = |count: usize| place.checked_sub(count).map_or("", |place| code[place]);
         let after = code.get(place + 1).copied().unwrap_or_default();
         let is_declared = is_name(token)
-            && (is_name(before(1)) || [",", "}"].contains(&before(1)))
+            && (is_name(before(1)) || before(1) == "," || before(1) == "}" && after != "(")
             && ["(", "=", ";", "[", ",", "{"].contains(&after);
         match token {
             "{" | "(" | "[" => {
@@ -97,7 +97,8 @@ mod tests {
         assert!(
             ["view", "Particle", "spawners", "hash", "sheet_atlas"].iter().all(|name| globals.contains(name))
         );
-        let qualifiers = ["set", "binding", "offset", "align", "scalar", "length", "row_major", "in", "out"];
+        let qualifiers =
+            ["layout", "set", "binding", "offset", "align", "scalar", "length", "row_major", "in", "out"];
         // The parameters' names are the host's to choose.
         let interface = library.0[INTERFACE].split("\nvoid ").next().unwrap_or_default();
         for word in code_of(interface).into_iter().chain(qualifiers) {

@@ -10,6 +10,7 @@ use spindrift::MeshBatch;
 use crate::gpu::Gpu;
 use crate::material::Material;
 use crate::scene::Eye;
+use crate::shadows::Shadows;
 
 /// Of the box that `debris.vert` makes.
 pub const VERTICES: u32 = 36;
@@ -34,7 +35,12 @@ pub struct Debris {
 
 impl Debris {
     /// At most so many calls of `draw` are in flight.
-    pub unsafe fn new(gpu: &Rc<Gpu>, color_format: vk::Format, in_flight: u32) -> Result<Self> {
+    pub unsafe fn new(
+        gpu: &Rc<Gpu>,
+        color_format: vk::Format,
+        shadows: &Shadows,
+        in_flight: u32,
+    ) -> Result<Self> {
         let device = &gpu.device;
         let kind = vk::DescriptorType::STORAGE_BUFFER;
         let bindings = [0, 1].map(|binding| {
@@ -50,7 +56,7 @@ impl Debris {
         let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool).set_layouts(&layouts);
         let sets = device.allocate_descriptor_sets(&info)?;
         let vertex = include_bytes!("../../../shaders/spirv/debris.vert.spv");
-        let material = Material::new(gpu, color_format, vertex, &[set_layout])?;
+        let material = Material::new(gpu, Some(color_format), vertex, Some(set_layout), shadows)?;
         Ok(Self { material, set_layout, pool, sets, draws: 0, gpu: gpu.clone() })
     }
 

@@ -1,6 +1,8 @@
 //! A small engine on plain ash and winit, with Spindrift added in `particles.rs`.
 
+mod attachment;
 mod debris;
+mod depth;
 mod gpu;
 mod material;
 mod memory;
@@ -8,6 +10,7 @@ mod particles;
 mod renderer;
 mod scene;
 mod screen;
+mod shadows;
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! The engine's opaque pipelines, which colour each triangle flat.
+//! The engine's opaque pipelines, which light each triangle with the sun, or draw its shadow.
 
 use std::io::Cursor;
 use std::rc::Rc;
@@ -6,27 +6,31 @@ use std::rc::Rc;
 use anyhow::Result;
 use ash::vk;
 
+use crate::depth::DEPTH_FORMAT;
 use crate::gpu::Gpu;
-use crate::screen::DEPTH_FORMAT;
+use crate::shadows::Shadows;
 
 pub struct Material {
     pipeline: vk::Pipeline,
     pub layout: vk::PipelineLayout,
+    shadow_set: vk::DescriptorSet,
     gpu: Rc<Gpu>,
 }
 
 impl Material {
-    /// `vertex` is SPIR-V, with up to 80 bytes of push constants.
+    /// `vertex` is SPIR-V, with up to 112 bytes of push constants, and any set 0. Without a colour format, it draws depth alone.
     pub unsafe fn new(
         gpu: &Rc<Gpu>,
-        color_format: vk::Format,
+        color_format: Option<vk::Format>,
         vertex: &[u8],
-        sets: &[vk::DescriptorSetLayout],
+        own_set: Option<vk::DescriptorSetLayout>,
+        shadows: &Shadows,
     ) -> Result<Self> {
         let device = &gpu.device;
-        let ranges = [vk::PushConstantRange::default().stage_flags(vk::ShaderStageFlags::VERTEX).size(80)];
+        let ranges = [vk::PushConstantRange::default().stage_flags(vk::ShaderStageFlags::VERTEX).size(112)];
+        let sets = [own_set.unwrap_or(shadows.set_layout), shadows.set_layout];
         let layout = device.create_pipeline_layout(
-            &vk::PipelineLayoutCreateInfo::default().set_layouts(sets).push_constant_ranges(&ranges),
+            &vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&ranges),
             None,
         )?;
         let stage = |stage, spirv: &[u8]| -> Result<_> {
@@ -35,10 +39,13 @@ impl Material {
                 device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None)?;
             Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
         };
-        let stages = [
-            stage(vk::ShaderStageFlags::VERTEX, vertex)?,
-            stage(vk::ShaderStageFlags::FRAGMENT, include_bytes!("../../../shaders/spirv/box.frag.spv"))?,
-        ];
+        let mut stages = vec![stage(vk::ShaderStageFlags::VERTEX, vertex)?];
+        if color_format.is_some() {
+            stages.push(stage(
+                vk::ShaderStageFlags::FRAGMENT,
+                include_bytes!("../../../shaders/spirv/box.frag.spv"),
+            )?);
+        }
         let vertices = vk::PipelineVertexInputStateCreateInfo::default();
         let assembly = vk::PipelineInputAssemblyStateCreateInfo::default()
             .topology(vk::PrimitiveTopology::TRIANGLE_LIST);
@@ -53,11 +60,12 @@ impl Material {
         let opaque =
             [vk::PipelineColorBlendAttachmentState::default()
                 .color_write_mask(vk::ColorComponentFlags::RGBA)];
-        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&opaque);
+        let blend = vk::PipelineColorBlendStateCreateInfo::default()
+            .attachments(&opaque[..color_format.iter().len()]);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
         let mut formats = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(std::slice::from_ref(&color_format))
+            .color_attachment_formats(color_format.as_slice())
             .depth_attachment_format(DEPTH_FORMAT);
         let info = vk::GraphicsPipelineCreateInfo::default()
             .stages(&stages)
@@ -73,7 +81,12 @@ impl Material {
             .push_next(&mut formats);
         let created = device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None);
         stages.iter().for_each(|stage| device.destroy_shader_module(stage.module, None));
-        Ok(Self { pipeline: created.map_err(|(_, error)| error)?[0], layout, gpu: gpu.clone() })
+        Ok(Self {
+            pipeline: created.map_err(|(_, error)| error)?[0],
+            layout,
+            shadow_set: shadows.set,
+            gpu: gpu.clone(),
+        })
     }
 
     pub unsafe fn bind(&self, cmd: vk::CommandBuffer, area: vk::Rect2D) {
@@ -84,6 +97,14 @@ impl Material {
             .height(area.extent.height as f32)
             .max_depth(1.0);
         device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::GRAPHICS, self.pipeline);
+        device.cmd_bind_descriptor_sets(
+            cmd,
+            vk::PipelineBindPoint::GRAPHICS,
+            self.layout,
+            1,
+            &[self.shadow_set],
+            &[],
+        );
         device.cmd_set_viewport(cmd, 0, &[viewport]);
         device.cmd_set_scissor(cmd, 0, &[area]);
     }

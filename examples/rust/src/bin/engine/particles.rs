@@ -5,15 +5,16 @@ use std::path::Path;
 use anyhow::Result;
 use ash::vk;
 use spindrift::{
-    Camera, CollisionDepth, Context, ContextDesc, DepthOrder, Effect, HostMesh, MeshBatch, Placement,
+    Camera, CollisionDepth, Context, ContextDesc, DepthOrder, Effect, Hooks, HostMesh, MeshBatch, Placement,
     SceneDepth, Step, System, SystemDesc, TargetDesc, ViewId,
 };
 
 use crate::debris;
+use crate::depth::{DEPTH_FORMAT, DEPTH_READ_LAYOUT};
 use crate::gpu::Gpu;
 use crate::renderer::Frame;
 use crate::scene::Eye;
-use crate::screen::{DEPTH_FORMAT, DEPTH_READ_LAYOUT};
+use crate::shadows::Shadows;
 
 pub struct Particles {
     context: Context,
@@ -28,11 +29,16 @@ fn camera_of(eye: &Eye) -> Camera {
 
 // docs/embedding.md shows the rest of this file.
 impl Particles {
-    pub unsafe fn new(gpu: &Gpu, color_format: vk::Format, effect: &Path) -> Result<Self> {
+    pub unsafe fn new(gpu: &Gpu, color_format: vk::Format, shadows: &Shadows, effect: &Path) -> Result<Self> {
         let mut desc = ContextDesc::new(&gpu.instance, gpu.physical, &gpu.device, gpu.queue_family);
         desc.allocator = Some((*gpu.memory).clone());
+        // Through its own GLSL, the engine's shadows fall on lit particles.
+        let hooks = Hooks::from_bytes(include_bytes!("../../../shaders/spirv/hooks.pack"))?;
+        desc.hooks = Some(&hooks);
+        desc.hook_set_layout = shadows.set_layout;
         let context = Context::new(&desc)?;
         let mut system = System::new(&context, &SystemDesc::pool(100_000))?;
+        system.set_hook_set(shadows.set, &[]);
         let effect = Effect::load(effect)?;
         let id = system.add_effect(&effect)?;
         system.play(id, Placement::at([0.0, 0.0, 0.0]))?;

@@ -6,21 +6,17 @@ use std::rc::Rc;
 use anyhow::Result;
 use ash::vk::{self, AccessFlags2 as Access, ImageLayout as Layout, PipelineStageFlags2 as Stages};
 
+use crate::attachment::{Attachment, TESTS, Use, barrier};
 use crate::debris::Debris;
+use crate::depth::DEPTH_READ_LAYOUT;
 use crate::gpu::Gpu;
 use crate::particles::Particles;
 use crate::scene::{Eye, Scene, eyes};
-use crate::screen::{Attachment, DEPTH_READ_LAYOUT, Screen, choose_format};
+use crate::screen::{Screen, choose_format};
+use crate::shadows::Shadows;
 
 const IN_FLIGHT: u64 = 3;
 const SKY: [f32; 4] = [0.01, 0.012, 0.02, 1.0];
-
-/// A use of an image.
-#[derive(Clone, Copy)]
-struct Use(Stages, Access, Layout);
-
-const TESTS: Stages =
-    Stages::from_raw(Stages::EARLY_FRAGMENT_TESTS.as_raw() | Stages::LATE_FRAGMENT_TESTS.as_raw());
 
 /// The frame being recorded.
 pub struct Frame {
@@ -44,6 +40,7 @@ pub struct Renderer {
     particles: Particles,
     scene: Scene,
     debris: Debris,
+    shadows: Shadows,
     screen: Option<Screen>,
     format: vk::SurfaceFormatKHR,
     pool: vk::CommandPool,
@@ -58,9 +55,10 @@ pub struct Renderer {
 impl Renderer {
     pub unsafe fn new(gpu: Rc<Gpu>, effect: &Path) -> Result<Self> {
         let (device, format) = (&gpu.device, choose_format(&gpu)?);
-        let particles = Particles::new(&gpu, format.format, effect)?;
-        let scene = Scene::new(&gpu, format.format)?;
-        let debris = Debris::new(&gpu, format.format, 2 * IN_FLIGHT as u32)?;
+        let shadows = Shadows::new(&gpu)?;
+        let particles = Particles::new(&gpu, format.format, &shadows, effect)?;
+        let scene = Scene::new(&gpu, format.format, &shadows)?;
+        let debris = Debris::new(&gpu, format.format, &shadows, 2 * IN_FLIGHT as u32)?;
         let info = vk::CommandPoolCreateInfo::default()
             .flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER)
             .queue_family_index(gpu.queue_family);
@@ -78,6 +76,7 @@ impl Renderer {
             particles,
             scene,
             debris,
+            shadows,
             screen: None,
             format,
             pool,
@@ -112,7 +111,7 @@ impl Renderer {
             }
             result => result?.0,
         };
-        let (swapchain, extent, depth) = (screen.swapchain, screen.extent, screen.depth);
+        let (swapchain, extent, depth) = (screen.swapchain, screen.extent, screen.depth.attachment);
         let (color, drawn) = screen.colors[index as usize];
 
         // The slot's fence, just waited for, was that of the frame `IN_FLIGHT` ago.
@@ -156,15 +155,10 @@ impl Renderer {
         let painted = Use(Stages::COLOR_ATTACHMENT_OUTPUT, blending, Layout::COLOR_ATTACHMENT_OPTIMAL);
         let shown = Use(painted.0, Access::NONE, Layout::PRESENT_SRC_KHR);
         let tested = Access::DEPTH_STENCIL_ATTACHMENT_READ;
-        let written = Use(
-            TESTS,
-            tested | Access::DEPTH_STENCIL_ATTACHMENT_WRITE,
-            Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-        );
+        let written = Use::depth_written();
         // Spindrift samples depth in compute shaders, and its draws test against it.
         let read =
             Use(TESTS | Stages::COMPUTE_SHADER, tested | Access::SHADER_SAMPLED_READ, DEPTH_READ_LAYOUT);
-        let discarded = |last: Use| Use(last.0, Access::NONE, Layout::UNDEFINED);
 
         let begin = |load, Use(_, _, depth_layout), depth_store| {
             let colors = [vk::RenderingAttachmentInfo::default()
@@ -182,7 +176,8 @@ impl Renderer {
             device.cmd_begin_rendering(cmd, &info.color_attachments(&colors).depth_attachment(&depth));
         };
 
-        barrier(device, cmd, &[(color, discarded(shown), painted), (depth, discarded(read), written)]);
+        self.shadows.draw(cmd, || self.scene.cast_shadows(cmd));
+        barrier(device, cmd, &[(color, shown.discarded(), painted), (depth, read.discarded(), written)]);
         begin(vk::AttachmentLoadOp::CLEAR, written, vk::AttachmentStoreOp::STORE);
         frame.eyes.iter().for_each(|eye| self.scene.draw(cmd, eye));
         device.cmd_end_rendering(cmd);
@@ -223,20 +218,4 @@ impl Drop for Renderer {
             device.destroy_command_pool(self.pool, None);
         }
     }
-}
-
-unsafe fn barrier(device: &ash::Device, cmd: vk::CommandBuffer, changes: &[(Attachment, Use, Use)]) {
-    let barrier = |&(attachment, from, to): &(Attachment, Use, Use)| {
-        vk::ImageMemoryBarrier2::default()
-            .image(attachment.image)
-            .subresource_range(attachment.range)
-            .src_stage_mask(from.0)
-            .src_access_mask(from.1)
-            .old_layout(from.2)
-            .dst_stage_mask(to.0)
-            .dst_access_mask(to.1)
-            .new_layout(to.2)
-    };
-    let barriers: Vec<_> = changes.iter().map(barrier).collect();
-    device.cmd_pipeline_barrier2(cmd, &vk::DependencyInfo::default().image_memory_barriers(&barriers));
 }

@@ -9,6 +9,7 @@ use glam::{Mat4, Vec3};
 
 use crate::gpu::Gpu;
 use crate::material::Material;
+use crate::shadows::{self, Shadows};
 
 /// Centre, size and colour.
 const BOXES: [[[f32; 3]; 3]; 4] = [
@@ -40,23 +41,39 @@ pub fn eyes(extent: vk::Extent2D) -> [Eye; 2] {
 }
 
 pub struct Scene {
-    material: Material,
+    lit: Material,
+    casting: Material,
     gpu: Rc<Gpu>,
 }
 
 impl Scene {
-    pub unsafe fn new(gpu: &Rc<Gpu>, color_format: vk::Format) -> Result<Self> {
+    pub unsafe fn new(gpu: &Rc<Gpu>, color_format: vk::Format, shadows: &Shadows) -> Result<Self> {
         let vertex = include_bytes!("../../../shaders/spirv/box.vert.spv");
-        Ok(Self { material: Material::new(gpu, color_format, vertex, &[])?, gpu: gpu.clone() })
+        Ok(Self {
+            lit: Material::new(gpu, Some(color_format), vertex, None, shadows)?,
+            casting: Material::new(gpu, None, vertex, None, shadows)?,
+            gpu: gpu.clone(),
+        })
     }
 
     pub unsafe fn draw(&self, cmd: vk::CommandBuffer, eye: &Eye) {
-        self.material.bind(cmd, eye.area);
+        self.lit.bind(cmd, eye.area);
         let to_clip = Mat4::from_cols_array_2d(&eye.projection) * Mat4::from_cols_array_2d(&eye.view);
-        for [center, size, [red, green, blue]] in BOXES {
-            let place = Mat4::from_translation(center.into()) * Mat4::from_scale(Vec3::from(size) / 2.0);
-            let [x, y, z, w] = (to_clip * place).to_cols_array_2d();
-            self.material.push(cmd, &[x, y, z, w, [red, green, blue, 1.0]]);
+        self.draw_boxes(cmd, &self.lit, Some(to_clip));
+    }
+
+    pub unsafe fn cast_shadows(&self, cmd: vk::CommandBuffer) {
+        self.casting.bind(cmd, shadows::EXTENT.into());
+        self.draw_boxes(cmd, &self.casting, None);
+    }
+
+    /// Without a matrix, as the sun sees them.
+    unsafe fn draw_boxes(&self, cmd: vk::CommandBuffer, material: &Material, to_clip: Option<Mat4>) {
+        let [x, y, z, w] = to_clip.unwrap_or_default().to_cols_array_2d();
+        let is_shadow = f32::from(u8::from(to_clip.is_none()));
+        for parts in BOXES {
+            let [center, size, color] = parts.map(|part| Vec3::from(part).extend(is_shadow).to_array());
+            material.push(cmd, &[x, y, z, w, center, size, color]);
             self.gpu.device.cmd_draw(cmd, 36, 1, 0, 0);
         }
     }

@@ -4,21 +4,10 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result};
 use ash::vk;
-use gpu_allocator::MemoryLocation;
-use gpu_allocator::vulkan::Allocation;
 
+use crate::attachment::Attachment;
+use crate::depth::Depth;
 use crate::gpu::Gpu;
-
-pub const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
-/// In this layout depth can be both tested against and sampled.
-pub const DEPTH_READ_LAYOUT: vk::ImageLayout = vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL;
-
-#[derive(Clone, Copy, Default)]
-pub struct Attachment {
-    pub image: vk::Image,
-    pub view: vk::ImageView,
-    pub range: vk::ImageSubresourceRange,
-}
 
 /// The GPU must be idle when this is dropped.
 pub struct Screen {
@@ -26,8 +15,7 @@ pub struct Screen {
     pub extent: vk::Extent2D,
     /// Each image, and the semaphore that its presentation waits for.
     pub colors: Vec<(Attachment, vk::Semaphore)>,
-    pub depth: Attachment,
-    depth_memory: Option<Allocation>,
+    pub depth: Depth,
     gpu: Rc<Gpu>,
 }
 
@@ -66,32 +54,16 @@ impl Screen {
             ))
             .present_mode(vk::PresentModeKHR::FIFO);
         let mut screen = Self {
+            depth: Depth::new(gpu, extent)?,
             swapchain: gpu.swapchains.create_swapchain(&info, None)?,
             extent,
             colors: Vec::new(),
-            depth: Attachment::default(),
-            depth_memory: None,
             gpu: gpu.clone(),
         };
         for image in gpu.swapchains.get_swapchain_images(screen.swapchain)? {
-            let color = attachment(device, image, format.format, vk::ImageAspectFlags::COLOR)?;
+            let color = Attachment::new(device, image, format.format, vk::ImageAspectFlags::COLOR)?;
             screen.colors.push((color, device.create_semaphore(&Default::default(), None)?));
         }
-
-        let info = vk::ImageCreateInfo::default()
-            .image_type(vk::ImageType::TYPE_2D)
-            .format(DEPTH_FORMAT)
-            .extent(extent.into())
-            .mip_levels(1)
-            .array_layers(1)
-            .samples(vk::SampleCountFlags::TYPE_1)
-            .usage(vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::SAMPLED);
-        screen.depth.image = device.create_image(&info, None)?;
-        let needs = device.get_image_memory_requirements(screen.depth.image);
-        let memory =
-            screen.depth_memory.insert(gpu.memory.take("depth", needs, MemoryLocation::GpuOnly, false)?);
-        device.bind_image_memory(screen.depth.image, memory.memory(), memory.offset())?;
-        screen.depth = attachment(device, screen.depth.image, DEPTH_FORMAT, vk::ImageAspectFlags::DEPTH)?;
         Ok(Some(screen))
     }
 }
@@ -105,26 +77,6 @@ impl Drop for Screen {
                 device.destroy_semaphore(*drawn, None);
             }
             self.gpu.swapchains.destroy_swapchain(self.swapchain, None);
-            device.destroy_image_view(self.depth.view, None);
-            device.destroy_image(self.depth.image, None);
-        }
-        if let Some(memory) = self.depth_memory.take() {
-            self.gpu.memory.give_back(memory);
         }
     }
-}
-
-unsafe fn attachment(
-    device: &ash::Device,
-    image: vk::Image,
-    format: vk::Format,
-    aspect: vk::ImageAspectFlags,
-) -> Result<Attachment> {
-    let range = vk::ImageSubresourceRange::default().aspect_mask(aspect).level_count(1).layer_count(1);
-    let info = vk::ImageViewCreateInfo::default()
-        .image(image)
-        .view_type(vk::ImageViewType::TYPE_2D)
-        .format(format)
-        .subresource_range(range);
-    Ok(Attachment { image, view: device.create_image_view(&info, None)?, range })
 }
