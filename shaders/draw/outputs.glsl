@@ -11,7 +11,7 @@ layout(location = 2) out vec4 out_coverage;
 // From where a point of view space is seen, to where it was seen in the last frame. It has come so far since.
 vec2 motion_of(vec3 position, vec3 travel) {
     vec3 now = to_homogeneous(position, 1.0);
-    vec3 last = vec4(position - travel, 1) * mat3x4(view.to_last[0], view.to_last[1], view.to_last[2]);
+    vec3 last = vec4(position - travel, 1) * view.to_last;
     // What was behind the eye was far off the screen.
     vec2 motion = last.xy / max(last.z, 1e-12) - (now.xy / max(now.z, 1e-12) - view.jitter) / view.size;
     return clamp(motion, -2.0, 2.0) * view.motion_scale;

@@ -37,9 +37,9 @@ layout(std140) uniform View {
     vec3 fog_color;
     float fog_density;
     vec4 fog_thickening; // a plane over view space: the logarithm of what multiplies that density
-    vec4 to_world[3];    // rows that take view space to the host's world
+    mat3x4 to_world;     // rows that take view space to the host's world
     // For motion vectors. Rows that take view space to the last frame's screen, from 0 to 1 and times w, and to w.
-    vec4 to_last[3];
+    mat3x4 to_last;
     vec2 jitter;
     vec2 motion_scale;
     Lamp lamps[MAX_LAMPS];

@@ -1,7 +1,7 @@
 // Calls the host's hooks for light and for a pixel. Include it after `Light`. Positions and normals are in view space.
 #include "hooks/material.glsl"
 
-vec3 in_the_world(vec3 point, float weight) { return vec4(point, weight) * mat3x4(view.to_world[0], view.to_world[1], view.to_world[2]); }
+vec3 in_the_world(vec3 point, float weight) { return vec4(point, weight) * view.to_world; }
 
 vec2 screen_place_of(vec3 position) {
     vec3 pixel = to_homogeneous(position, 1.0);

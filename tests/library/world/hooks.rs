@@ -1,11 +1,11 @@
 //! Each hook changes a result by a known amount. `hooks.glsl` has their code.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use glam::{Vec3, dvec3};
-use spindrift::ash::{self, vk};
+use spindrift::ash::vk;
 use spindrift::{Context, Draw, Hooks, Placement};
-use spindrift_host::{Buffer, CanvasDesc, Device, Options, Own, Rig, Work};
+use spindrift_host::{CanvasDesc, Options, Rig, UniformSet, Work};
 
 use super::packs::compile;
 use super::*;
@@ -17,48 +17,11 @@ static HOOKS: LazyLock<Hooks> = LazyLock::new(|| {
 });
 /// The hooks' uniform, at two dynamic offsets.
 const UNIFORMS: [[f32; 4]; 2] = [[0.5, 0.25, 1.0, 0.2], [1.0, 1.0, 0.0, 0.0]];
-const SECOND: u32 = 256;
-
-/// The host's descriptor set.
-struct Set {
-    layout: Own<vk::DescriptorSetLayout>,
-    handle: vk::DescriptorSet,
-    _pool: Own<vk::DescriptorPool>,
-    _buffer: Buffer,
-}
-
-impl Set {
-    unsafe fn new(device: &Arc<Device>) -> Self {
-        let (raw, ty) = (&device.raw, vk::DescriptorType::UNIFORM_BUFFER_DYNAMIC);
-        let binding =
-            vk::DescriptorSetLayoutBinding::default().binding(2).descriptor_type(ty).descriptor_count(1);
-        let bindings = [binding.stage_flags(vk::ShaderStageFlags::ALL)];
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        let layout = raw.create_descriptor_set_layout(&info, None);
-        let layout = Own::new(device, layout, ash::Device::destroy_descriptor_set_layout).unwrap();
-        let sizes = [vk::DescriptorPoolSize { ty, descriptor_count: 1 }];
-        let pool = raw.create_descriptor_pool(
-            &vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes),
-            None,
-        );
-        let pool = Own::new(device, pool, ash::Device::destroy_descriptor_pool).unwrap();
-        let layouts = [layout.handle];
-        let info =
-            vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool.handle).set_layouts(&layouts);
-        let handle = raw.allocate_descriptor_sets(&info).unwrap()[0];
-        let buffer =
-            Buffer::holding(device, &UNIFORMS.map(|uniform| [uniform; SECOND as usize / 16])).unwrap();
-        let range = [vk::DescriptorBufferInfo { buffer: buffer.handle(), offset: 0, range: 16 }];
-        let write = vk::WriteDescriptorSet::default().dst_set(handle).dst_binding(2).descriptor_type(ty);
-        raw.update_descriptor_sets(&[write.buffer_info(&range)], &[]);
-        Self { layout, handle, _pool: pool, _buffer: buffer }
-    }
-}
 
 /// Plays an effect in the flat view, in a context with the hooks.
-fn play(text: &str, changes: &[&str], check: impl FnOnce(&mut Rig, &Set)) {
+fn play(text: &str, changes: &[&str], check: impl FnOnce(&mut Rig, &UniformSet)) {
     let (_silence, device) = open(Options::default());
-    let set = unsafe { Set::new(&device) };
+    let set = UniformSet::new(&device, 2, &UNIFORMS).unwrap();
     let mut desc = device.context_desc();
     desc.hooks = Some(&HOOKS);
     assert!(unsafe { Context::new(&desc) }.err().unwrap().to_string().contains("hook_set_layout"));
@@ -121,7 +84,7 @@ fn each_hook_changes_the_picture_by_a_known_amount_on_quads_tiles_and_splats() {
             assert_eq!(rig.system.view_statistics(rig.view).unwrap().draw, draw);
 
             rig.system.set_parameters(rig.instance, Some([1.0, 0.5, 1.0, 1.0])).unwrap();
-            unsafe { rig.system.set_hook_set(set.handle, &[SECOND]) };
+            unsafe { rig.system.set_hook_set(set.handle, &[UniformSet::STRIDE]) };
             assert_close(color_at(&picture_after(rig, 0.0), 2.0, 2.0), dvec3(0.5, 0.25, 0.0), 2e-3, path);
             rig.system.set_parameters(rig.instance, None).unwrap();
             assert_close(color_at(&picture_after(rig, 0.0), 2.0, 2.0), dvec3(0.25, 0.5, 0.0), 2e-3, path);

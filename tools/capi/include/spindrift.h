@@ -10,7 +10,10 @@
 // - A spindrift_cmd_ function needs spindrift_begin_frame first, and a command buffer that is recording and
 //   belongs to the context's queue family. Submit that exactly once, as part of this frame, in the order of
 //   the calls, and also if the call failed. The library never submits or waits.
-// - Units are metres, seconds and degrees. Colours are linear.
+// - Positions, directions and lengths are in the axes and the unit of the system's desc: by default metres, with
+//   +Y up. Times are in seconds, angles in degrees, and colours are linear.
+// - Binding descriptor set 0 disturbs every higher set, and binding a graphics pipeline disturbs all dynamic
+//   state. After a spindrift_cmd_ function, bind and set again all that you need.
 
 #ifndef SPINDRIFT_H
 #define SPINDRIFT_H
@@ -152,6 +155,34 @@ typedef enum {
     SPINDRIFT_SOURCE_HOST = 3,
 } SpindriftSource;
 
+// The handedness of the host's world.
+typedef enum {
+    // As in effect files.
+    SPINDRIFT_HANDEDNESS_RIGHT = 0,
+    // An effect's z is negated, before `up` is applied.
+    SPINDRIFT_HANDEDNESS_LEFT = 1,
+} SpindriftHandedness;
+
+// What particles write into a colour attachment besides the first. Each is blended over what is there by the particle's
+// share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
+typedef enum {
+    // It is left alone.
+    SPINDRIFT_OUTPUT_NOTHING = 0,
+    // In red and green: from the pixel to where that point of the particle was in the view's last frame, as shares of
+    // the area's width and height.
+    SPINDRIFT_OUTPUT_MOTION_VECTORS = 1,
+    // In red: 1.
+    SPINDRIFT_OUTPUT_COVERAGE = 2,
+} SpindriftOutput;
+
+// The host's axis that points up.
+typedef enum {
+    // As in effect files.
+    SPINDRIFT_UP_Y = 0,
+    // An effect's x, y and z are the host's x, -z and y.
+    SPINDRIFT_UP_Z = 1,
+} SpindriftUp;
+
 // The library's hold on one device: pipelines and memory, shared by its systems.
 typedef struct SpindriftContext SpindriftContext;
 
@@ -239,81 +270,20 @@ typedef struct {
     VkBool32 int64_atomics;
     // Not read. It fills the struct, so that `size` tells of every later field.
     uint32_t padding;
+    // Whether the host enabled `computeFullSubgroups`. The tiled path then asks for them.
+    VkBool32 full_subgroups;
+    // The same for `shaderSubgroupUniformControlFlow`.
+    VkBool32 subgroup_uniform_control_flow;
+    // A pack from `spindrift compile`: the host's own GLSL, for all of the context's systems. May be null.
+    const void *hooks;
+    // Its length in bytes.
+    size_t hooks_length;
+    // If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    VkDescriptorSetLayout hook_set_layout;
 } SpindriftContextDesc;
 
 // One playing of an effect. Never 0.
 typedef uint64_t SpindriftInstance;
-
-// How a system stores, sorts and draws its particles: an effect file's `[system]`, with the same defaults.
-typedef struct {
-    // The size of this struct.
-    uint32_t size;
-    // A `SpindriftSource`.
-    uint32_t source;
-    // The most particles at once. Births beyond it are dropped and counted.
-    uint32_t capacity;
-    // Equal seeds and equal calls give equal particles.
-    uint32_t seed;
-    // Seconds that each instance has already run when it is first seen.
-    float prewarm;
-    // A `SpindriftIntegrator`.
-    uint32_t integrator;
-    // Unless 0, time passes in steps of so many seconds, whatever the frame rate.
-    float fixed_step;
-    // A `SpindriftSort`.
-    uint32_t sort;
-    // Passes of the odd-even network a frame, or `SPINDRIFT_ALL_PASSES`.
-    uint32_t sort_passes;
-    // A `SpindriftSortBy`.
-    uint32_t sort_by;
-    // On a stream, moves the particles themselves rather than key-index pairs.
-    VkBool32 sort_direct;
-    // On a stream, rewrites the particles into a second buffer in their sorted order.
-    VkBool32 sort_rewrite;
-    // The sides of a cell, for sorting by cell.
-    float cell_size[3];
-    // On a stream, seconds that a newborn is skipped while the sort finds its place.
-    float settle;
-    // A `SpindriftDraw`.
-    uint32_t draw;
-    // On the tiled path, the coverage at which a pixel stops.
-    float alpha_cutoff;
-    // On the tiled path, the most MiB that each view's lists take.
-    float tile_memory;
-    // Draws at half the width and height, and upsamples with the scene's depth.
-    VkBool32 half_resolution;
-    // On a filled stream of unsorted points, the draw does the step. It takes the feature
-    // `vertexPipelineStoresAndAtomics`; without that, compute does it.
-    VkBool32 fused;
-    // The most events that one frame can report. Any more are dropped and counted.
-    uint32_t event_capacity;
-    // On a pool with a `fixed_step`, whether views draw the particles between their last two steps.
-    VkBool32 interpolate;
-} SpindriftSystemDesc;
-
-// A light that falls off as 1 / (1 + d * d), with d in metres.
-typedef struct {
-    // In world space.
-    float position[3];
-    // Its light at no distance.
-    float color[3];
-} SpindriftPointLight;
-
-// The light that lit particles take: an effect file's `[lights]`, with the same defaults.
-typedef struct {
-    // The size of this struct.
-    uint32_t size;
-    // From all sides.
-    float ambient[3];
-    // Toward the sun.
-    float sun_direction[3];
-    // The sun's light on a surface that faces it.
-    float sun_color[3];
-    // Up to four.
-    uint32_t point_count;
-    // So many lights. May be null if there are none.
-    const SpindriftPointLight *points;
-} SpindriftLights;
 
 // An effect that was added to a system. Never 0.
 typedef uint64_t SpindriftEffect;
@@ -368,9 +338,138 @@ typedef struct {
     uint32_t reserved[2];
 } SpindriftSprite;
 
+// Finds a file: sets `bytes` and `length` and returns true, or returns false if there is none. The bytes must stay valid
+// until its next call, or until the load returns. `path` has `/` between its parts, and no `.` or `..` that can be
+// resolved. It must not call the library back, throw or jump out.
+typedef VkBool32 (*SpindriftReadFile)(void *user_data, const char *path, const void **bytes, size_t *length);
+
+// How to read an effect file.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // How many `overrides` there are.
+    uint32_t override_count;
+    // Changes to make first, each as `KEY=VALUE`: `"system.up=z"`. May be null if there are none.
+    const char *const *overrides;
+    // Reads the effect file, and the images, fields and meshes that it names. If it is null, they come from the disk.
+    SpindriftReadFile read_file;
+    // Given to that.
+    void *user_data;
+} SpindriftLoadOptions;
+
+// How a system stores, sorts and draws its particles: an effect file's `[system]`, with the same defaults.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // A `SpindriftSource`.
+    uint32_t source;
+    // The most particles at once. Births beyond it are dropped and counted.
+    uint32_t capacity;
+    // Equal seeds and equal calls give equal particles.
+    uint32_t seed;
+    // Seconds that each instance has already run when it is first seen.
+    float prewarm;
+    // A `SpindriftIntegrator`.
+    uint32_t integrator;
+    // Unless 0, time passes in steps of so many seconds, whatever the frame rate.
+    float fixed_step;
+    // A `SpindriftSort`.
+    uint32_t sort;
+    // Passes of the odd-even network a frame, or `SPINDRIFT_ALL_PASSES`.
+    uint32_t sort_passes;
+    // A `SpindriftSortBy`.
+    uint32_t sort_by;
+    // On a stream, moves the particles themselves rather than key-index pairs.
+    VkBool32 sort_direct;
+    // On a stream, rewrites the particles into a second buffer in their sorted order.
+    VkBool32 sort_rewrite;
+    // The sides of a cell, for sorting by cell.
+    float cell_size[3];
+    // On a stream, seconds that a newborn is skipped while the sort finds its place.
+    float settle;
+    // A `SpindriftDraw`.
+    uint32_t draw;
+    // On the tiled path, the coverage at which a pixel stops.
+    float alpha_cutoff;
+    // On the tiled path, the most MiB that each view's lists take.
+    float tile_memory;
+    // Draws at half the width and height, and upsamples with the scene's depth.
+    VkBool32 half_resolution;
+    // On a filled stream of unsorted points, the draw does the step. It takes the feature
+    // `vertexPipelineStoresAndAtomics`; without that, compute does it.
+    VkBool32 fused;
+    // The most events that one frame can report. Any more are dropped and counted.
+    uint32_t event_capacity;
+    // On a pool with a `fixed_step`, whether views draw the particles between their last two steps.
+    VkBool32 interpolate;
+    // A `SpindriftUp`.
+    uint32_t up;
+    // A `SpindriftHandedness`.
+    uint32_t handedness;
+    // The host's units in a metre. With the two above, it holds for all that the system's functions take and give.
+    float unit;
+} SpindriftSystemDesc;
+
+// A light that falls off as 1 / (1 + d * d), with d in metres.
+typedef struct {
+    // In world space.
+    float position[3];
+    // Its light at no distance.
+    float color[3];
+} SpindriftPointLight;
+
+// The light that lit particles take: an effect file's `[lights]`, with the same defaults.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // From all sides.
+    float ambient[3];
+    // Toward the sun.
+    float sun_direction[3];
+    // The sun's light on a surface that faces it.
+    float sun_color[3];
+    // Up to 64.
+    uint32_t point_count;
+    // So many lights. May be null if there are none.
+    const SpindriftPointLight *points;
+    // Null, or for each of those the distance at which it has faded to nothing, or 0 for none. It costs nothing beyond.
+    const float *point_ranges;
+} SpindriftLights;
+
+// What lies between a camera and the particles: an effect file's `[fog]`. By default it has no density.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // What sprites that blend with alpha fade to. The others fade to nothing.
+    float color[3];
+    // Of a sprite's own colour, exp(-density * distance) is left.
+    float density;
+    // The density falls upward, as exp(-height_falloff * the way up).
+    float height_falloff;
+    // The height at which it has its `density`.
+    float height;
+} SpindriftFog;
+
+// Pixels in the host's memory, with straight alpha, row by row from the top left. A sprite's are taken as sRGB, and a normal
+// map's as they are.
+typedef struct {
+    // The size of this struct.
+    uint32_t size;
+    // `R8G8B8A8` or `B8G8R8A8`, as `UNORM` or `SRGB`. By default `VK_FORMAT_R8G8B8A8_SRGB`.
+    VkFormat format;
+    // From 1 to 8,192.
+    uint32_t width;
+    // The same.
+    uint32_t height;
+    // Bytes from one row to the next, or 0 if there is no gap.
+    size_t row_pitch;
+    // They are copied.
+    const void *pixels;
+} SpindriftImageDesc;
+
 // Where an instance stands in the world.
 typedef struct {
-    // In metres, within 1e9 of the origin.
+    // Within 1e9 m of the origin.
     float position[3];
     // A quaternion as x, y, z, w. Upright is 0, 0, 0, 1.
     float rotation[4];
@@ -405,6 +504,9 @@ typedef struct {
     VkBool32 once;
 } SpindriftPlayback;
 
+// One camera's picture of a system. Never 0.
+typedef uint64_t SpindriftView;
+
 // The host's own vertices.
 typedef struct {
     // The size of this struct.
@@ -423,12 +525,9 @@ typedef struct {
     const uint32_t *indices;
 } SpindriftMeshDesc;
 
-// One camera's picture of a system. Never 0.
-typedef uint64_t SpindriftView;
-
 // The matrices that the host draws its scene with, column after column.
 typedef struct {
-    // From world space to view space, of either handedness.
+    // From world space to view space, of either handedness. It may hold a scale.
     float view[16];
     // From view space to Vulkan's clip space, with depth from 0 to 1. Perspective or orthographic; forward,
     // reversed or infinite; centred or not; but not turned, and with no oblique near plane.
@@ -567,13 +666,23 @@ typedef struct {
     uint32_t meshes;
     // Meshes that found no room, summed over the frames so far.
     uint64_t meshes_dropped;
+    // Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    uint64_t lights_dropped;
 } SpindriftViewStatistics;
+
+// A colour attachment besides the first.
+typedef struct {
+    // Its format. One that takes an output must support blending.
+    VkFormat format;
+    // A `SpindriftOutput`.
+    uint32_t output;
+} SpindriftExtraAttachment;
 
 // What a view draws into. By default: dynamic rendering, one sample and no depth.
 typedef struct {
     // The size of this struct.
     uint32_t size;
-    // The format of colour attachment 0, the only one. It must support blending.
+    // The format of colour attachment 0, which takes the picture. It must support blending.
     VkFormat color_format;
     // The view's viewport and scissor. An empty one draws nothing.
     VkRect2D area;
@@ -601,11 +710,29 @@ typedef struct {
     uint32_t opaque_subpass;
     // Null for dynamic rendering.
     VkRenderPass opaque_render_pass;
+    // Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
+    // are blended.
+    VkBool32 gamma_encoded;
+    // The same for `opaque_color_format`.
+    VkBool32 opaque_gamma_encoded;
+    // 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
+    // `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    uint64_t render_pass_key;
+    // The same for `opaque_render_pass`.
+    uint64_t opaque_render_pass_key;
+    // Up to 7. Any needs the feature `independentBlend`.
+    uint32_t extra_count;
+    // The same for the pass of `opaque_color_format`.
+    uint32_t opaque_extra_count;
+    // Colour attachments 1 and on. May be null if there are none.
+    const SpindriftExtraAttachment *extras;
+    // The same for the pass of `opaque_color_format`.
+    const SpindriftExtraAttachment *opaque_extras;
 } SpindriftTargetDesc;
 
 // One particle of a batch, in the layout of `std430`.
 typedef struct {
-    // Three rows of four: the matrix from the mesh to the world. Its axes are at right angles.
+    // Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes are at right angles.
     float rows[12];
     // Its colour before any light, and its opacity.
     float color[4];
@@ -613,7 +740,7 @@ typedef struct {
     float emissive[3];
     // The share of its life that has passed.
     float lived;
-    // In metres a second.
+    // In the host's units a second.
     float velocity[3];
     // From 0 to 1, and the same for life.
     float random;
@@ -637,7 +764,7 @@ SpindriftStatus spindrift_check_device(PFN_vkGetInstanceProcAddr get_instance_pr
 SpindriftStatus spindrift_context_desc_init(SpindriftContextDesc *desc, size_t size);
 
 // Starts using a device. All that `desc` names must outlive the context and its systems, but for
-// `enabled_features`, which is copied.
+// `enabled_features` and `hooks`, which are copied.
 SpindriftStatus spindrift_context_create(const SpindriftContextDesc *desc, SpindriftContext **context);
 
 // Destroys a context, which may be null. Its Vulkan objects go once its systems are destroyed too, and by
@@ -682,23 +809,7 @@ SpindriftStatus spindrift_set_bounds(SpindriftSystem *system,
                                      float radius,
                                      VkBool32 sleeps_unseen);
 
-// Reads the effect file at `path`. The message of a mistake gives the file, the line and the key.
-SpindriftStatus spindrift_file_load(const char *path, SpindriftFile **file);
-
-// Reads `length` bytes of an effect file's text, which need no terminator. Paths in it start from the
-// working directory.
-SpindriftStatus spindrift_file_parse(const char *text, size_t length, SpindriftFile **file);
-
-// Destroys a file, which may be null. Effects that were made from it stay.
-void spindrift_file_destroy(SpindriftFile *file);
-
-// Gives a file's `[system]`. `desc->size` must be set.
-SpindriftStatus spindrift_file_system_desc(const SpindriftFile *file, SpindriftSystemDesc *desc);
-
-// Gives a file's `[lights]`. `lights->size` must be set. `lights->points` is valid as long as the file.
-SpindriftStatus spindrift_file_lights(const SpindriftFile *file, SpindriftLights *lights);
-
-// Adds a file's emitters, forces and colliders as an effect, and compiles any pipelines that it needs.
+// Adds a file's emitters, forces, colliders and own lights as an effect, and compiles any pipelines that it needs.
 // While frames are running, prefer `spindrift_prepare_effect` on another thread.
 SpindriftStatus spindrift_add_effect(SpindriftSystem *system,
                                      const SpindriftFile *file,
@@ -712,16 +823,6 @@ SpindriftStatus spindrift_replace_effect(SpindriftSystem *system,
 
 // Removes an effect, with its instances and their particles.
 SpindriftStatus spindrift_remove_effect(SpindriftSystem *system, SpindriftEffect effect);
-
-// Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
-// view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
-// every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
-// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
-// and show a change only after this is called for them again.
-SpindriftStatus spindrift_set_image(SpindriftSystem *system,
-                                    const char *name,
-                                    VkImageView view,
-                                    VkImageLayout layout);
 
 // Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`. Any
 // more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
@@ -740,6 +841,79 @@ SpindriftStatus spindrift_feed(SpindriftSystem *system,
                                const SpindriftBatch *batches,
                                uint32_t count,
                                SpindriftSprite **sprites);
+
+// Reads the effect file at `path`. The message of a mistake gives the file, the line and the key.
+SpindriftStatus spindrift_file_load(const char *path, SpindriftFile **file);
+
+// The same with options: a reader for the host's archives, and changes to the file's keys.
+SpindriftStatus spindrift_file_load_with(const char *path,
+                                         const SpindriftLoadOptions *options,
+                                         SpindriftFile **file);
+
+// Reads `length` bytes of an effect file's text, which need no terminator. Paths in it start from the
+// working directory.
+SpindriftStatus spindrift_file_parse(const char *text, size_t length, SpindriftFile **file);
+
+// The same with options. Their reader is given the text's paths as they stand.
+SpindriftStatus spindrift_file_parse_with(const char *text,
+                                          size_t length,
+                                          const SpindriftLoadOptions *options,
+                                          SpindriftFile **file);
+
+// Destroys a file, which may be null. Effects that were made from it stay.
+void spindrift_file_destroy(SpindriftFile *file);
+
+// Gives a file's `[system]`. `desc->size` must be set.
+SpindriftStatus spindrift_file_system_desc(const SpindriftFile *file, SpindriftSystemDesc *desc);
+
+// Gives a file's `[lights]`, in the axes and the unit of its `[system]`. `lights->size` must be set. Its arrays are
+// valid as long as the file.
+SpindriftStatus spindrift_file_lights(const SpindriftFile *file,
+                                      SpindriftLights *lights);
+
+// The same for its `[fog]`. Without one, the density is 0.
+SpindriftStatus spindrift_file_fog(const SpindriftFile *file, SpindriftFog *fog);
+
+// Gives the hooks their descriptor set 1, for the `spindrift_cmd_` functions that follow. A view's draws take the one that it
+// was prepared with. It must have the context's `hook_set_layout`, and be valid in every frame that is recorded with it.
+// `dynamic_offsets` may be null if there are none.
+SpindriftStatus spindrift_set_hook_set(SpindriftSystem *system,
+                                       VkDescriptorSet set,
+                                       uint32_t dynamic_offset_count,
+                                       const uint32_t *dynamic_offsets);
+
+// Gives the hooks four floats in place of the `parameters` of an instance's emitters, from the next step. Null goes back
+// to those.
+SpindriftStatus spindrift_set_parameters(SpindriftSystem *system,
+                                         SpindriftInstance instance,
+                                         const float *parameters);
+
+// Fills in the defaults. `size` is `sizeof *image`.
+SpindriftStatus spindrift_image_desc_init(SpindriftImageDesc *image, size_t size);
+
+// Gives these pixels to each of a file's sprites and trails that says `image = "name"`, or has that `normal_map`. They then
+// load as if they had come from a file, and need no `spindrift_set_image`. No other thread may be using the file.
+SpindriftStatus spindrift_file_set_image(SpindriftFile *file,
+                                         const char *name,
+                                         const SpindriftImageDesc *image);
+
+// Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
+// view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
+// every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
+// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
+// and show a change only after this is called for them again.
+SpindriftStatus spindrift_set_image(SpindriftSystem *system,
+                                    const char *name,
+                                    VkImageView view,
+                                    VkImageLayout layout);
+
+// Gives the number of images that effects name, and that `spindrift_set_image` has not been given. Until it is, their emitters
+// are not drawn and their fields do nothing. As many of their names as fit are written to `names`, a line each, and then a
+// zero. `names` may be null if `capacity` is 0.
+SpindriftStatus spindrift_missing_images(SpindriftSystem *system,
+                                         char *names,
+                                         size_t capacity,
+                                         uint32_t *count);
 
 // Fills in the defaults. `size` is `sizeof *playback`.
 SpindriftStatus spindrift_playback_init(SpindriftPlayback *playback, size_t size);
@@ -793,6 +967,15 @@ SpindriftStatus spindrift_lights_init(SpindriftLights *lights, size_t size);
 
 // Sets the lights, from the next `spindrift_cmd_prepare`.
 SpindriftStatus spindrift_set_lights(SpindriftSystem *system, const SpindriftLights *lights);
+
+// Fills in the defaults. `size` is `sizeof *fog`.
+SpindriftStatus spindrift_fog_init(SpindriftFog *fog, size_t size);
+
+// Puts fog between a view's camera and its particles, or with null takes it away. Turning it on or off compiles the
+// view's pipelines again, so do that before effects are loaded. Changing its values costs nothing.
+SpindriftStatus spindrift_set_fog(SpindriftSystem *system,
+                                  SpindriftView view,
+                                  const SpindriftFog *fog);
 
 // Makes a loader for a system.
 SpindriftStatus spindrift_loader_create(SpindriftSystem *system, SpindriftLoader **loader);
@@ -859,6 +1042,9 @@ SpindriftStatus spindrift_mesh_batches(SpindriftSystem *system,
                                        uint32_t capacity,
                                        uint32_t *count);
 
+// Fills in the defaults. `size` is `sizeof *options`.
+SpindriftStatus spindrift_load_options_init(SpindriftLoadOptions *options, size_t size);
+
 // Fills in the defaults. `size` is `sizeof *step`.
 SpindriftStatus spindrift_step_init(SpindriftStep *step, size_t size);
 
@@ -866,7 +1052,7 @@ SpindriftStatus spindrift_step_init(SpindriftStep *step, size_t size);
 SpindriftStatus spindrift_scene_init(SpindriftScene *scene, size_t size);
 
 // Records one step of the simulation, outside a render pass, once a frame however many views there are. It
-// makes its own barriers, and overwrites the compute pipeline, compute descriptor set 0 and the push
+// makes its own barriers, and overwrites the compute pipeline, all compute descriptor sets and the push
 // constants.
 //
 // `cmd` may belong to `compute_queue_family`. The host then orders the two queues with semaphores, which
@@ -884,8 +1070,8 @@ SpindriftStatus spindrift_cmd_prepare(SpindriftSystem *system,
                                       const SpindriftScene *scene);
 
 // Records the draw of a view that was prepared in this frame, inside a pass that matches its target. It
-// makes no barrier, and overwrites the graphics pipeline, graphics descriptor set 0, the push constants, the
-// viewport, the scissor and the index buffer.
+// makes no barrier, and overwrites the graphics pipeline, all graphics descriptor sets, the push constants,
+// all dynamic state and the index buffer.
 SpindriftStatus spindrift_cmd_draw(SpindriftSystem *system, VkCommandBuffer cmd, SpindriftView view);
 
 // Turns the timestamps around each pass on or off. They start off.
@@ -918,8 +1104,8 @@ SpindriftStatus spindrift_system_create(const SpindriftContext *context,
 // Destroys a system, which may be null. While its context lives, frames in flight may still use it.
 void spindrift_system_destroy(SpindriftSystem *system);
 
-// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event
-// and light.
+// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event,
+// light and fog.
 SpindriftStatus spindrift_shift_origin(SpindriftSystem *system, const float *new_origin);
 
 // Fills in the defaults. `size` is `sizeof *target`.
@@ -930,7 +1116,8 @@ SpindriftStatus spindrift_add_view(SpindriftSystem *system,
                                    const SpindriftTargetDesc *target,
                                    SpindriftView *view);
 
-// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area alone compiles nothing.
+// Changes what a view draws into, from its next `spindrift_cmd_prepare`. A new area compiles nothing, and nor
+// does a render pass with the same key.
 SpindriftStatus spindrift_set_target(SpindriftSystem *system,
                                      SpindriftView view,
                                      const SpindriftTargetDesc *target);
@@ -943,6 +1130,20 @@ SpindriftStatus spindrift_set_view_layers(SpindriftSystem *system, SpindriftView
 SpindriftStatus spindrift_set_scene_brightness(SpindriftSystem *system,
                                                SpindriftView view,
                                                float brightest);
+
+// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its motion vectors leave
+// that out.
+SpindriftStatus spindrift_set_jitter(SpindriftSystem *system,
+                                     SpindriftView view,
+                                     float x,
+                                     float y);
+
+// Multiplies a view's motion vectors, to match the host's own. It starts with 1 and 1. The area's size gives pixels, and -2
+// and -2 the way that a point has come in Vulkan's device coordinates.
+SpindriftStatus spindrift_set_motion_scale(SpindriftSystem *system,
+                                           SpindriftView view,
+                                           float x,
+                                           float y);
 
 // Removes a view. Frames in flight may still use it.
 SpindriftStatus spindrift_remove_view(SpindriftSystem *system, SpindriftView view);

@@ -20,6 +20,7 @@ mod scenery;
 #[cfg(feature = "window")]
 mod swapchain;
 mod tone;
+mod uniforms;
 
 pub use camera::camera;
 pub use canvas::{Canvas, CanvasDesc, Picture};
@@ -36,6 +37,7 @@ pub use scenery::Scenery;
 #[cfg(feature = "window")]
 pub use swapchain::Swapchain;
 pub use tone::Tone;
+pub use uniforms::UniformSet;
 
 use ash::vk;
 

@@ -69,5 +69,10 @@ fn committed_spirv_is_fresh() {
         let current = hashes(&folder).unwrap();
         let stale: Vec<_> = current.lines().filter(|line| !committed.contains(line)).collect();
         assert!(current == committed, "run tools/compile-shaders; these changed: {stale:?}");
+        if let Ok(pack) = fs::read(folder.join(PACK)) {
+            let fingerprint = Sources::read(&folders()[0]).unwrap().fingerprint();
+            let is_fresh = String::from_utf8_lossy(&pack[..100]).contains(&fingerprint);
+            assert!(is_fresh, "run tools/compile-shaders; {PACK} was built from other shaders");
+        }
     }
 }

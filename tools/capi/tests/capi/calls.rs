@@ -7,13 +7,6 @@ use crate::host::*;
 
 const WHITE: [u8; 3] = [255; 3];
 const BLACK: [u8; 3] = [0; 3];
-const SQUARE: &str = "[[emitter]]\nlife = 100\nsize = 0.5\nsprite = 'square'\n";
-const ONE: &str = "bursts = [{ time = 0, count = 1 }]\n";
-
-fn at(position: [f32; 3]) -> SpindriftPlayback {
-    let placement = SpindriftPlacement { position, rotation: [0.0, 0.0, 0.0, 1.0], scale: 1.0 };
-    SpindriftPlayback { placement, ..Default::default() }
-}
 
 #[test]
 fn births_follow_the_playback_and_the_controls() {

@@ -16,6 +16,13 @@ const EXTENT: vk::Extent3D = vk::Extent3D { width: SIDE, height: SIDE, depth: 1 
 const IDENTITY: [f32; 16] = [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
 /// World space is clip space.
 pub const CAMERA: SpindriftCamera = SpindriftCamera { view: IDENTITY, projection: IDENTITY };
+pub const SQUARE: &str = "[[emitter]]\nlife = 100\nsize = 0.5\nsprite = 'square'\n";
+pub const ONE: &str = "bursts = [{ time = 0, count = 1 }]\n";
+
+pub fn at(position: [f32; 3]) -> SpindriftPlayback {
+    let placement = SpindriftPlacement { position, rotation: [0.0, 0.0, 0.0, 1.0], scale: 1.0 };
+    SpindriftPlayback { placement, ..Default::default() }
+}
 
 fn message() -> String {
     unsafe { CStr::from_ptr(spindrift_last_error()) }.to_str().unwrap().to_owned()
@@ -42,6 +49,42 @@ pub fn target() -> SpindriftTargetDesc {
     SpindriftTargetDesc { color_format: FORMAT.as_raw(), area: AREA, ..Default::default() }
 }
 
+pub fn open() -> Arc<Device> {
+    Device::new(&Options { validate: true, ..Options::default() }).unwrap()
+}
+
+/// A colour attachment, and its copy for the CPU.
+struct Attachment {
+    image: Image,
+    pixels: Buffer,
+}
+
+impl Attachment {
+    fn new(device: &Arc<Device>) -> Self {
+        let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC;
+        Self {
+            image: Image::new(device, FORMAT, EXTENT, vk::SampleCountFlags::TYPE_1, usage).unwrap(),
+            pixels: Buffer::mapped(device, (SIDE * SIDE * 4) as usize).unwrap(),
+        }
+    }
+
+    unsafe fn clear(&self, cmd: vk::CommandBuffer) -> vk::RenderingAttachmentInfo<'_> {
+        self.image.transition(cmd, Use::SOURCE, Use::COLOR, false);
+        vk::RenderingAttachmentInfo::default()
+            .image_view(self.image.view.handle)
+            .image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
+            .load_op(vk::AttachmentLoadOp::CLEAR)
+    }
+
+    unsafe fn copy(&self, device: &Device, cmd: vk::CommandBuffer) {
+        self.image.transition(cmd, Use::COLOR, Use::SOURCE, true);
+        let layers = vk::ImageSubresourceLayers::default().aspect_mask(self.image.aspects).layer_count(1);
+        let all = [vk::BufferImageCopy::default().image_subresource(layers).image_extent(EXTENT)];
+        let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
+        device.raw.cmd_copy_image_to_buffer(cmd, self.image.image.handle, layout, self.pixels.handle(), &all);
+    }
+}
+
 pub struct Host {
     pub context: *mut SpindriftContext,
     pub system: *mut SpindriftSystem,
@@ -54,16 +97,18 @@ pub struct Host {
     frames: Frames,
     /// `Frames` needs one to report to.
     idle: spindrift::Context,
-    color: Image,
+    attachments: Vec<Attachment>,
     images: Vec<Image>,
-    pixels: Buffer,
     device: Arc<Device>,
 }
 
 impl Host {
     pub unsafe fn new(source: SpindriftSource) -> Self {
-        let device = Device::new(&Options { validate: true, ..Options::default() }).unwrap();
-        let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC;
+        let desc = SpindriftSystemDesc { source: source as u32, capacity: 64, ..Default::default() };
+        Self::with(open(), &desc, |_| {})
+    }
+
+    pub unsafe fn with(device: Arc<Device>, desc: &SpindriftSystemDesc, change: impl FnOnce(&mut SpindriftContextDesc)) -> Self {
         let mut host = Self {
             context: null_mut(),
             system: null_mut(),
@@ -74,14 +119,16 @@ impl Host {
             number: 0,
             frames: Frames::new(&device, 1).unwrap(),
             idle: spindrift::Context::new(&device.context_desc()).unwrap(),
-            color: Image::new(&device, FORMAT, EXTENT, vk::SampleCountFlags::TYPE_1, usage).unwrap(),
+            attachments: vec![Attachment::new(&device)],
             images: Vec::new(),
-            pixels: Buffer::mapped(&device, (SIDE * SIDE * 4) as usize).unwrap(),
             device,
         };
-        ok(spindrift_context_create(&host.context_desc(), &mut host.context));
-        let desc = SpindriftSystemDesc { source: source as u32, capacity: 64, ..Default::default() };
-        ok(spindrift_system_create(host.context, &desc, &mut host.system));
+        let mut context_desc = host.context_desc();
+        let features = vk::PhysicalDeviceFeatures::default().independent_blend(true);
+        context_desc.enabled_features = (&raw const features).cast();
+        change(&mut context_desc);
+        ok(spindrift_context_create(&context_desc, &mut host.context));
+        ok(spindrift_system_create(host.context, desc, &mut host.system));
         ok(spindrift_add_view(host.system, &target(), &mut host.view));
         host
     }
@@ -103,7 +150,12 @@ impl Host {
     }
 
     pub unsafe fn add(&self, text: &str) -> SpindriftEffect {
-        let (file, mut effect) = (parse(text), 0);
+        self.add_file(parse(text))
+    }
+
+    /// Destroys the file.
+    pub unsafe fn add_file(&self, file: *mut SpindriftFile) -> SpindriftEffect {
+        let mut effect = 0;
         ok(spindrift_add_effect(self.system, file, &mut effect));
         spindrift_file_destroy(file);
         effect
@@ -113,6 +165,11 @@ impl Host {
         let mut instance = 0;
         ok(spindrift_play(self.system, effect, &playback, &mut instance));
         instance
+    }
+
+    pub fn add_attachment(&mut self, output: SpindriftOutput) -> SpindriftExtraAttachment {
+        self.attachments.push(Attachment::new(&self.device));
+        SpindriftExtraAttachment { format: FORMAT.as_raw(), output: output as u32 }
     }
 
     unsafe fn submit(&mut self, record: impl FnOnce(&Self, vk::CommandBuffer)) {
@@ -154,11 +211,7 @@ impl Host {
             ok(spindrift_cmd_simulate(host.system, raw, &host.step));
             ok(spindrift_cmd_prepare_meshes(host.system, raw, host.view, &host.scene.camera));
             ok(spindrift_cmd_prepare(host.system, raw, host.view, &host.scene));
-            host.color.transition(cmd, Use::SOURCE, Use::COLOR, false);
-            let color = [vk::RenderingAttachmentInfo::default()
-                .image_view(host.color.view.handle)
-                .image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
-                .load_op(vk::AttachmentLoadOp::CLEAR)];
+            let color: Vec<_> = host.attachments.iter().map(|attachment| attachment.clear(cmd)).collect();
             let area = vk::Extent2D { width: SIDE, height: SIDE }.into();
             device.cmd_begin_rendering(
                 cmd,
@@ -167,17 +220,7 @@ impl Host {
             ok(spindrift_cmd_draw_meshes(host.system, raw, host.view));
             ok(spindrift_cmd_draw(host.system, raw, host.view));
             device.cmd_end_rendering(cmd);
-            host.color.transition(cmd, Use::COLOR, Use::SOURCE, true);
-            let layers = vk::ImageSubresourceLayers::default().aspect_mask(host.color.aspects).layer_count(1);
-            let all = [vk::BufferImageCopy::default().image_subresource(layers).image_extent(EXTENT)];
-            let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
-            device.raw.cmd_copy_image_to_buffer(
-                cmd,
-                host.color.image.handle,
-                layout,
-                host.pixels.handle(),
-                &all,
-            );
+            host.attachments.iter().for_each(|attachment| attachment.copy(device, cmd));
             barrier(device, cmd, Use::DESTINATION, Use::HOST);
         });
         let mut count = 0;
@@ -201,8 +244,12 @@ impl Host {
 
     /// The last frame's colour at a point of clip space.
     pub fn color_at(&mut self, x: f32, y: f32) -> [u8; 3] {
+        self.value_at(0, x, y)
+    }
+
+    pub fn value_at(&mut self, attachment: usize, x: f32, y: f32) -> [u8; 3] {
         let [x, y] = [x, y].map(|part| ((part + 1.0) / 2.0 * SIDE as f32) as usize);
-        let [red, green, blue, _] = self.pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];
+        let [red, green, blue, _] = self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];
         [red, green, blue]
     }
 }

@@ -3,6 +3,7 @@
 
 mod commands;
 mod effects;
+mod host_world;
 mod pictures;
 mod renderdoc;
 mod shaders;
