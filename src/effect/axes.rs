@@ -2,7 +2,7 @@
 
 use glam::{DMat4, Mat3, Mat4, Quat, Vec3};
 
-use super::{SystemDesc, keyword_enum};
+use super::keyword_enum;
 
 keyword_enum! {
     /// The host's axis that points up.
@@ -35,6 +35,15 @@ pub(crate) struct Axes {
 }
 
 impl Axes {
+    pub fn new(up: Up, handedness: Handedness, unit: f32) -> Self {
+        let toward = if handedness == Handedness::Left { -1.0 } else { 1.0 };
+        let turn = match up {
+            Up::Y => Mat3::from_cols(Vec3::X, Vec3::Y, Vec3::Z * toward),
+            Up::Z => Mat3::from_cols(Vec3::X, Vec3::Z, Vec3::NEG_Y * toward),
+        };
+        Self { turn, unit }
+    }
+
     pub fn to_host(self, vector: impl Into<Vec3>) -> [f32; 3] {
         (self.turn * vector.into() * self.unit).into()
     }
@@ -60,21 +69,5 @@ impl Axes {
     /// To the host's world, from positions that count from `reference`.
     pub fn matrix(self, reference: Vec3) -> DMat4 {
         Mat4::from_mat3(self.turn * self.unit).as_dmat4() * DMat4::from_translation(reference.as_dvec3())
-    }
-}
-
-impl SystemDesc {
-    pub(crate) fn axes(&self) -> Axes {
-        let toward = if self.handedness == Handedness::Left { -1.0 } else { 1.0 };
-        let turn = match self.up {
-            Up::Y => Mat3::from_cols(Vec3::X, Vec3::Y, Vec3::Z * toward),
-            Up::Z => Mat3::from_cols(Vec3::X, Vec3::Z, Vec3::NEG_Y * toward),
-        };
-        Axes { turn, unit: self.unit }
-    }
-
-    /// The matrix from an effect file's space to the host's, as an array of columns.
-    pub fn to_host(&self) -> [[f32; 4]; 4] {
-        self.axes().matrix(Vec3::ZERO).as_mat4().to_cols_array_2d()
     }
 }

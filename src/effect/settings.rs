@@ -1,6 +1,6 @@
 use super::keys::limits::{ABOVE_ZERO, POSITIVE};
 use super::keys::{Blank, table};
-use super::{Handedness, Up, keyword_enum};
+use super::{Axes, Handedness, Up, keyword_enum};
 use crate::{Error, Result};
 
 /// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
@@ -76,6 +76,15 @@ impl Default for SystemDesc {
 }
 
 impl SystemDesc {
+    pub(crate) fn axes(&self) -> Axes {
+        Axes::new(self.up, self.handedness, self.unit)
+    }
+
+    /// The matrix from an effect file's space to the host's, as an array of columns.
+    pub fn to_host(&self) -> [[f32; 4]; 4] {
+        self.axes().matrix(glam::Vec3::ZERO).as_mat4().to_cols_array_2d()
+    }
+
     /// A pool with the default settings.
     pub fn pool(capacity: u32) -> Self {
         Self { capacity, ..Self::default() }

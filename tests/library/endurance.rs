@@ -37,6 +37,7 @@ static HEAP: Heap = Heap;
 /// Every frame plays, stops, resizes and simulates, and every 25th draws. The validation layer is off, since
 /// it would take five times as long; `hosts` does the same under it for a few frames.
 #[test]
+#[ignore = "slow: tools/test-long runs it"]
 fn heavy_a_hundred_thousand_frames_of_play_stop_and_resize_keep_memory_flat() {
     let device = Device::new(&Options::default()).unwrap();
     let text = "[system]\ncapacity = 300\ndraw = 'tiled'\n[[emitter]]\nbursts = [{ count = 3 }]\nlife = 0.1";

@@ -163,7 +163,8 @@ fn turbulence_tiles_or_ends_at_its_box_and_has_no_drift() {
 fn a_field_can_be_the_hosts_own_image() {
     let mut scene =
         Scene::new("[[force]]\ntype = 'field'\nimage = 'air'\nmin = [-1, -1, -1]\nmax = [1, 1, 1]", &[]);
-    assert!(scene.frame(0.1, Work::Simulate).unwrap_err().to_string().contains("\"air\""));
+    scene.frame(0.0, Work::Simulate).unwrap();
+    assert!(scene.system.missing_images().eq(["air"]));
     let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
     let image = Image::new(
         &scene.device,

@@ -124,15 +124,28 @@ void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
     } while (blocks != 0);
 }
 
+// This unpacks the sprite again, since keeping its shape would cost a GPU a wave.
+uvec2 lamps_near(uint sprite) {
+    sprite = from_lane(uvec4(sprite), 0).x;
+    Paint paint = paint_of(sprite);
+    return lamps_near(shape_of(footprint_of(sprite), paint, tilt_of(sprite, paint)));
+}
+
 // Blends the rest of a batch, which starts with a sprite that has details.
 void blend_mixed(Held held, vec2 range) {
-    Finish finish = finish_of(held.shape, held.paint, detail_of(held.sprite, held.footprint, held.paint));
+    Detail detail = detail_of(held.sprite, held.footprint, held.paint);
+    Finish finish = finish_of(held.paint.alpha * held.shape.outline.gain, held.shape.distances.z, held.paint, detail);
+    if (HAS_PIXEL_LIGHT && !TAKES_ONE) finish.lamps = lamps_near(held.shape);
     vec4 box = pixels_under(held.shape);
     do {
         uint run = take_run(detailed);
         do {
             uint lane = findLSB(run);
-            blend_detailed(from_lane(held.brush, lane), from_lane(finish, lane), from_lane(box, lane), range);
+            Brush its_brush = from_lane(held.brush, lane);
+            Finish its_finish = from_lane(finish, lane);
+            vec4 its_box = from_lane(box, lane);
+            if (HAS_PIXEL_LIGHT && TAKES_ONE && view.lamp_count > 0) its_finish.lamps = lamps_near(held.sprite);
+            blend_detailed(its_brush, its_finish, its_box, range);
             run &= run - 1;
         } while (!TAKES_ONE && run != 0);
         if (!TAKES_ONE) blend_plain_run(held.brush, range);

@@ -1,4 +1,5 @@
-//! Gives each input to the parsers of effect files, overrides, fields, meshes and GPU image formats. None may panic or hang.
+//! Gives each input to the parsers of effect files, overrides, fields, meshes, GPU image formats and packs of hooks.
+//! None may panic or hang.
 #![no_main]
 
 use std::path::Path;
@@ -10,6 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for name in ["a.fga", "a.vf", "a.obj", "a.gltf", "a.dds", "a.ktx", "a.ktx2", "a.raw"] {
         drop(Asset::decode(Path::new(name), bytes).map_err(|error| error.to_string()));
     }
+    drop(spindrift::Hooks::from_bytes(bytes).map_err(|error| error.to_string()));
     let read = |path: &Path| match path.extension().and_then(|extension| extension.to_str()) {
         Some("fga") => Ok(b"1,1,1,0,0,0,1,1,1,1,2,3".to_vec()),
         Some("vf") => Ok(b"VF_F\x01\0\x01\0\x01\0\0\0\0\0".to_vec()),

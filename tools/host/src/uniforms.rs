@@ -37,13 +37,19 @@ impl UniformSet {
             let layout = raw.create_descriptor_set_layout(&info, None);
             let layout = Own::new(device, layout, ash::Device::destroy_descriptor_set_layout)?;
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
-            let pool = Own::new(device, raw.create_descriptor_pool(&info, None), ash::Device::destroy_descriptor_pool)?;
+            let pool = Own::new(
+                device,
+                raw.create_descriptor_pool(&info, None),
+                ash::Device::destroy_descriptor_pool,
+            )?;
 
             let layouts = [layout.handle];
-            let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool.handle).set_layouts(&layouts);
+            let info =
+                vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool.handle).set_layouts(&layouts);
             let handle = raw.allocate_descriptor_sets(&info)?[0];
             let range = [vk::DescriptorBufferInfo { buffer: buffer.handle(), offset: 0, range: 16 }];
-            let write = vk::WriteDescriptorSet::default().dst_set(handle).dst_binding(binding).descriptor_type(ty);
+            let write =
+                vk::WriteDescriptorSet::default().dst_set(handle).dst_binding(binding).descriptor_type(ty);
             raw.update_descriptor_sets(&[write.buffer_info(&range)], &[]);
             Ok(Self { layout, handle, _pool: pool, _buffer: buffer })
         }

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use image::RgbImage;
+use image::{Rgb, RgbImage};
 
 use crate::printed;
 
@@ -154,25 +154,27 @@ fn a_soft_particle_fades_into_the_table_in_both_views() {
 }
 
 #[test]
-fn the_engine_draws_a_mesh_in_its_own_material_with_a_shadow() {
-    // The library would have shown it white. The sun throws its shadow on the floor, left of the table.
+fn the_engine_draws_a_mesh_in_its_own_material_and_casts_its_shadows_on_particles() {
+    let once = "[[emitter]]\nbursts = [{ count = 1 }]\nlife = 1000";
+    // The library would have shown the box white. The green sprite lies across the edge of the table's shadow.
     let effect = format!(
-        "format = 1\n[[emitter]]\nposition = [-2, 1, 2]\nbursts = [{{ count = 1 }}]\nlife = 1000\nsize = 1\n\
-        color = [1, 0, 0]\nemissive = [1, 1, 1]\nmesh = {{ file = '{}/cube.obj' }}\n",
+        "format = 1\n{once}\nposition = [-2, 1, 2]\nsize = 1\ncolor = [1, 0, 0]\nemissive = [1, 1, 1]\n\
+        mesh = {{ file = '{}/cube.obj' }}\n{once}\nposition = [1.5, 0.1, 0]\nsize = 3\nsprite = 'square'\n\
+        facing = 'fixed'\nlighting = 'tint'\ncolor = [0, 1, 0]\n",
         env!("CARGO_MANIFEST_DIR")
     );
+    // The box's side and its shadow. Then the sprite in the sun, and with only the ambient light of 0.3.
+    let colors = [[160, 0, 0], [36, 39, 42], [0, 255, 0], [0, 149, 0]];
     let display = Display::new();
     display.play(&effect, |window| {
-        let count = |view: &RgbImage, is_wanted: fn([u8; 3]) -> bool| {
-            view.pixels().filter(|pixel| is_wanted(pixel.0)).count()
+        let shows = |view: &RgbImage, color: [u8; 3]| {
+            let is_it =
+                |pixel: &&Rgb<u8>| pixel.0.iter().zip(color).all(|(got, wanted)| got.abs_diff(wanted) <= 1);
+            view.pixels().filter(is_it).count() > 500
         };
-        let shows_both = |view: &RgbImage| {
-            count(view, |[red, green, blue]| red > 70 && green == 0 && blue == 0) > 500
-                && count(view, |[red, green, blue]| red > 0 && red == green && green == blue && red < 50)
-                    > 100
-        };
-        wait_for("the box and its shadow", || {
-            display.views(window).filter(|views| views.iter().all(shows_both))
+        let shows_all = |view: &RgbImage| colors.iter().all(|&color| shows(view, color));
+        wait_for("the box, the sprite and the shadows", || {
+            display.views(window).filter(|views| views.iter().all(shows_all))
         });
     });
 }

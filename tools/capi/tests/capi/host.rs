@@ -108,7 +108,11 @@ impl Host {
         Self::with(open(), &desc, |_| {})
     }
 
-    pub unsafe fn with(device: Arc<Device>, desc: &SpindriftSystemDesc, change: impl FnOnce(&mut SpindriftContextDesc)) -> Self {
+    pub unsafe fn with(
+        device: Arc<Device>,
+        desc: &SpindriftSystemDesc,
+        change: impl FnOnce(&mut SpindriftContextDesc),
+    ) -> Self {
         let mut host = Self {
             context: null_mut(),
             system: null_mut(),
@@ -249,7 +253,8 @@ impl Host {
 
     pub fn value_at(&mut self, attachment: usize, x: f32, y: f32) -> [u8; 3] {
         let [x, y] = [x, y].map(|part| ((part + 1.0) / 2.0 * SIDE as f32) as usize);
-        let [red, green, blue, _] = self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];
+        let [red, green, blue, _] =
+            self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];
         [red, green, blue]
     }
 }

@@ -11,7 +11,10 @@ use crate::host::*;
 
 #[track_caller]
 fn assert_close(got: [u8; 3], expected: [u8; 3]) {
-    assert!(got.iter().zip(expected).all(|(got, expected)| got.abs_diff(expected) <= 1), "{got:?}, not {expected:?}");
+    assert!(
+        got.iter().zip(expected).all(|(got, expected)| got.abs_diff(expected) <= 1),
+        "{got:?}, not {expected:?}"
+    );
 }
 
 #[test]
@@ -72,7 +75,8 @@ fn other_attachments_take_motion_vectors_and_coverage() {
     unsafe {
         let mut host = Host::new(SpindriftSource::Pool);
         let (system, view) = (host.system, host.view);
-        let extras = [SpindriftOutput::Coverage, SpindriftOutput::MotionVectors].map(|output| host.add_attachment(output));
+        let extras = [SpindriftOutput::Coverage, SpindriftOutput::MotionVectors]
+            .map(|output| host.add_attachment(output));
         let mut target = SpindriftTargetDesc { extra_count: 8, extras: extras.as_ptr(), ..target() };
         fails(spindrift_set_target(system, view, &target), SpindriftStatus::BadArgument, "at most 7");
         target.extra_count = 2;
@@ -101,15 +105,21 @@ fn a_hook_reads_the_hosts_set_and_an_instances_parameters() {
     let device = open();
     let set = UniformSet::new(&device, 0, &[[0.0; 4], [0.5; 4]]).unwrap();
     unsafe {
-        let mut host = Host::with(device, &SpindriftSystemDesc { capacity: 8, ..Default::default() }, |desc| {
-            desc.hooks = pack.as_ptr().cast();
-            desc.hooks_length = pack.len() - 1;
-            fails(spindrift_context_create(desc, &mut null_mut()), SpindriftStatus::BadArgument, "`the command`");
-            desc.hooks_length = pack.len();
-            desc.hook_set_layout = set.layout.handle.as_raw();
-        });
+        let mut host =
+            Host::with(device, &SpindriftSystemDesc { capacity: 8, ..Default::default() }, |desc| {
+                desc.hooks = pack.as_ptr().cast();
+                desc.hooks_length = pack.len() - 1;
+                fails(
+                    spindrift_context_create(desc, &mut null_mut()),
+                    SpindriftStatus::BadArgument,
+                    "`the command`",
+                );
+                desc.hooks_length = pack.len();
+                desc.hook_set_layout = set.layout.handle.as_raw();
+            });
         ok(spindrift_set_hook_set(host.system, set.handle.as_raw(), 1, &UniformSet::STRIDE));
-        let instance = host.play(host.add(&format!("{SQUARE}parameters = [1, 1, 0, 0]")), at([0.0, 0.0, 0.5]));
+        let instance =
+            host.play(host.add(&format!("{SQUARE}parameters = [1, 1, 0, 0]")), at([0.0, 0.0, 0.5]));
         for (parameters, place) in [([-1.0, -1.0, 0.0, 0.0].as_ptr(), -0.5), (null(), 0.5)] {
             ok(spindrift_set_parameters(host.system, instance, parameters));
             ok(spindrift_burst(host.system, instance, c"0".as_ptr(), 1));

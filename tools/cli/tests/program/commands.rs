@@ -118,6 +118,7 @@ fn the_exit_status_tells_bad_input_from_a_missing_device() {
 }
 
 #[test]
+#[ignore = "slow: tools/test-long runs it"]
 fn heavy_every_benchmark_gives_a_table_json_and_a_chart() {
     let desk = Desk::new();
     let text = desk.ok("bench --scale 0.002 --frames 1 --json all.json --charts charts");
