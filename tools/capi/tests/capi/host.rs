@@ -60,10 +60,10 @@ struct Attachment {
 }
 
 impl Attachment {
-    fn new(device: &Arc<Device>) -> Self {
+    fn new(device: &Arc<Device>, format: vk::Format) -> Self {
         let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC;
         Self {
-            image: Image::new(device, FORMAT, EXTENT, vk::SampleCountFlags::TYPE_1, usage).unwrap(),
+            image: Image::new(device, format, EXTENT, vk::SampleCountFlags::TYPE_1, usage).unwrap(),
             pixels: Buffer::mapped(device, (SIDE * SIDE * 4) as usize).unwrap(),
         }
     }
@@ -123,7 +123,7 @@ impl Host {
             number: 0,
             frames: Frames::new(&device, 1).unwrap(),
             idle: spindrift::Context::new(&device.context_desc()).unwrap(),
-            attachments: vec![Attachment::new(&device)],
+            attachments: vec![Attachment::new(&device, FORMAT)],
             images: Vec::new(),
             device,
         };
@@ -171,9 +171,14 @@ impl Host {
         instance
     }
 
-    pub fn add_attachment(&mut self, output: SpindriftOutput) -> SpindriftExtraAttachment {
-        self.attachments.push(Attachment::new(&self.device));
-        SpindriftExtraAttachment { format: FORMAT.as_raw(), output: output as u32 }
+    /// Its format has four bytes a pixel.
+    pub fn add_attachment(
+        &mut self,
+        format: vk::Format,
+        output: SpindriftOutput,
+    ) -> SpindriftExtraAttachment {
+        self.attachments.push(Attachment::new(&self.device, format));
+        SpindriftExtraAttachment { format: format.as_raw(), output: output as u32 }
     }
 
     unsafe fn submit(&mut self, record: impl FnOnce(&Self, vk::CommandBuffer)) {
@@ -248,10 +253,11 @@ impl Host {
 
     /// The last frame's colour at a point of clip space.
     pub fn color_at(&mut self, x: f32, y: f32) -> [u8; 3] {
-        self.value_at(0, x, y)
+        let [red, green, blue, _] = self.bytes_at(0, x, y);
+        [red, green, blue]
     }
 
-    pub fn value_at(&mut self, attachment: usize, x: f32, y: f32) -> [u8; 3] {
+    pub fn bytes_at(&mut self, attachment: usize, x: f32, y: f32) -> [u8; 4] {
         let [x, y] = [x, y].map(|part| ((part + 1.0) / 2.0 * SIDE as f32) as usize);
         let [red, green, blue, _] =
             self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];

@@ -22,7 +22,7 @@ fn a_dump_is_in_the_hosts_axes_and_the_picture_takes_its_fog_and_gamma() {
     let desk = Desk::new();
     desk.put("effect.toml", EFFECT);
     let dump = desk.ok(&format!("{RENDER} --set system.up=z --set system.unit=100 --dump - --out plain.png"));
-    assert!(dump.lines().nth(1).unwrap().starts_with("100,-300,200,"), "{dump}");
+    assert!(dump.lines().nth(1).unwrap().starts_with("100.0,-300.0,200.0,"), "{dump}");
     // A quarter is left after 4 m. That is 137 when encoded, and half of that is blended.
     let fog = "--set fog.density=0.34657 --set fog.color=[0,0,0]";
     desk.ok(&format!("{RENDER} {fog} --set preview.color_format=unorm8 --out foggy.png"));
@@ -49,7 +49,7 @@ fn compile_makes_a_pack_that_render_takes() {
 
     // The pack has outlived the failure.
     let dump = desk.ok(&format!("{RENDER} --hooks hooks.pack --dump -"));
-    assert!(dump.lines().nth(1).unwrap().starts_with("1,2,4,"), "{dump}");
+    assert!(dump.lines().nth(1).unwrap().starts_with("1.0,2.0,4.0,"), "{dump}");
     desk.fails(&format!("{RENDER} --hooks hooks.glsl --dump -"), 2, "no pack");
     let mut from_another_release = std::fs::read(desk.path("hooks.pack")).unwrap();
     from_another_release["spindrift hooks\n".len()] = b'9';
