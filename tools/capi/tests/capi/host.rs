@@ -259,9 +259,7 @@ impl Host {
 
     pub fn bytes_at(&mut self, attachment: usize, x: f32, y: f32) -> [u8; 4] {
         let [x, y] = [x, y].map(|part| ((part + 1.0) / 2.0 * SIDE as f32) as usize);
-        let [red, green, blue, _] =
-            self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x];
-        [red, green, blue]
+        self.attachments[attachment].pixels.contents::<[u8; 4]>()[y * SIDE as usize + x]
     }
 }
 
