@@ -76,7 +76,7 @@ fn other_attachments_take_motion_vectors_and_coverage() {
         let mut host = Host::new(SpindriftSource::Pool);
         let (system, view) = (host.system, host.view);
         let extras = [SpindriftOutput::Coverage, SpindriftOutput::MotionVectors]
-            .map(|output| host.add_attachment(vk::Format::R16G16_SNORM, output));
+            .map(|output| host.add_attachment(vk::Format::R16G16_SFLOAT, output));
         let mut target = SpindriftTargetDesc { extra_count: 8, extras: extras.as_ptr(), ..target() };
         fails(spindrift_set_target(system, view, &target), SpindriftStatus::BadArgument, "at most 7");
         target.extra_count = 2;
@@ -87,11 +87,12 @@ fn other_attachments_take_motion_vectors_and_coverage() {
         // It moves right by an eighth of the area. The camera did not really move, so a jitter of a pixel seems as much upward.
         ok(spindrift_set_jitter(system, view, 0.0, -1.0));
         host.frame();
-        let mut percent_at = |attachment, channel: usize| {
+        // As halves: a coverage of 1, and motion of 0.25 and 0.5.
+        for (attachment, channel, expected) in [(1, 0, 0x3c00), (2, 0, 0x3400), (2, 1, 0x3800)] {
             let bytes = host.bytes_at(attachment, 0.0, 0.0);
-            (f32::from(i16::from_le_bytes([bytes[2 * channel], bytes[2 * channel + 1]])) / 327.67).round()
-        };
-        assert_eq!([percent_at(1, 0), percent_at(2, 0), percent_at(2, 1)], [100.0, 25.0, 50.0]);
+            let half = u16::from_le_bytes([bytes[2 * channel], bytes[2 * channel + 1]]);
+            assert!(half.abs_diff(expected) <= 2, "{half:#x}, not {expected:#x}");
+        }
     }
 }
 
