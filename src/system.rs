@@ -21,6 +21,14 @@ use crate::{
 /// A day. Longer steps are more likely a mistake of units.
 const LONGEST_STEP: f32 = 86_400.0;
 
+/// For `shaders/include/axes.glsl`.
+fn constants_of_axes(desc: &SystemDesc) -> Constants {
+    Constants::default()
+        .with("HOST_HAS_Z_UP", desc.up == Up::Z)
+        .with("HOST_IS_LEFT_HANDED", desc.handedness == Handedness::Left)
+        .with("HOST_UNIT", desc.unit.to_bits())
+}
+
 /// Particles that are simulated, sorted and drawn together, with the effects that they come from.
 ///
 /// Its functions take and give positions, directions and lengths in the host's axes and [unit](SystemDesc::unit).
@@ -51,11 +59,7 @@ impl System {
     /// Allocates a system with no effects, and compiles the pipelines that serve every effect.
     pub fn new(context: &Context, desc: &SystemDesc) -> Result<Self> {
         desc.check()?;
-        let axes = Constants::default()
-            .with("HOST_HAS_Z_UP", desc.up == Up::Z)
-            .with("HOST_IS_LEFT_HANDED", desc.handedness == Handedness::Left)
-            .with("HOST_UNIT", desc.unit.to_bits());
-        let context = &context.specialized(axes);
+        let context = &context.specialized(constants_of_axes(desc));
         let catalog = Arc::new(Catalog::default());
         Ok(Self {
             context: context.clone(),

@@ -18,7 +18,7 @@ pub enum DepthOrder {
 #[derive(Clone)]
 pub(crate) struct Raster {
     pub attachments: Attachments,
-    /// In place of that of `attachments`.
+    /// Used in place of `attachments.render_pass`, which the host may since have replaced with a compatible one.
     pub pass: SharedPass,
     pub topology: vk::PrimitiveTopology,
     pub depth_test: Option<DepthOrder>,

@@ -33,7 +33,7 @@ impl PairBuffer {
 /// For each `cmd_` function, [`System`'s rules of recording](crate::System#recording) hold, and `cmd` must
 /// be outside a render pass. The caller makes the pairs visible to compute shaders first. The sort ends
 /// with a barrier to compute shaders; for any other reader, the caller adds one from them. It overwrites
-/// the compute pipeline, compute descriptor set 0 and the push constants.
+/// the compute pipeline, all compute descriptor sets and the push constants.
 pub struct Sorter {
     gpu: Arc<Gpu>,
     capacity: u32,

@@ -25,12 +25,12 @@ fn play(text: &str, changes: &[&str], check: impl FnOnce(&mut Rig, &UniformSet))
     let mut desc = device.context_desc();
     desc.hooks = Some(&HOOKS);
     assert!(unsafe { Context::new(&desc) }.err().unwrap().to_string().contains("hook_set_layout"));
-    desc.hook_set_layout = set.layout.handle;
+    desc.hook_set_layout = set.layout();
     let changes = [&[FLAT_VIEW, "system.capacity=100"], changes].concat();
     let file = parse_with(text, &changes, &[("cube.obj", CUBE.as_bytes())]).unwrap();
     let context = unsafe { Context::new(&desc) }.unwrap();
     let mut rig = Rig::with(&device, context, &file, CanvasDesc::new(&file.preview, SIZE)).unwrap();
-    unsafe { rig.system.set_hook_set(set.handle, &[0]) };
+    unsafe { rig.system.set_hook_set(set.handle(), &[0]) };
     check(&mut rig, &set);
 }
 
@@ -84,7 +84,7 @@ fn each_hook_changes_the_picture_by_a_known_amount_on_quads_tiles_and_splats() {
             assert_eq!(rig.system.view_statistics(rig.view).unwrap().draw, draw);
 
             rig.system.set_parameters(rig.instance, Some([1.0, 0.5, 1.0, 1.0])).unwrap();
-            unsafe { rig.system.set_hook_set(set.handle, &[UniformSet::STRIDE]) };
+            unsafe { rig.system.set_hook_set(set.handle(), &[UniformSet::STRIDE]) };
             assert_close(color_at(&picture_after(rig, 0.0), 2.0, 2.0), dvec3(0.5, 0.25, 0.0), 2e-3, path);
             rig.system.set_parameters(rig.instance, None).unwrap();
             assert_close(color_at(&picture_after(rig, 0.0), 2.0, 2.0), dvec3(0.25, 0.5, 0.0), 2e-3, path);

@@ -33,10 +33,10 @@ pub(crate) const FRAGMENT_IMAGE: Binding = (32, vk::DescriptorType::COMBINED_IMA
 pub(crate) struct Layout {
     pub pipeline: Own<vk::PipelineLayout>,
     pub set: vk::DescriptorSet,
+    pub set_layout: Own<vk::DescriptorSetLayout>,
     #[cfg(feature = "window")]
     stages: vk::ShaderStageFlags,
     _pool: Own<vk::DescriptorPool>,
-    _set_layout: Own<vk::DescriptorSetLayout>,
 }
 
 impl Layout {
@@ -74,10 +74,10 @@ impl Layout {
             Ok(Self {
                 pipeline,
                 set: raw.allocate_descriptor_sets(&info)?[0],
+                set_layout,
                 #[cfg(feature = "window")]
                 stages,
                 _pool: pool,
-                _set_layout: set_layout,
             })
         }
     }
@@ -95,7 +95,7 @@ impl Layout {
         device.raw.update_descriptor_sets(&[self.write(BUFFER).buffer_info(&range)], &[]);
     }
 
-    fn write(&self, (number, kind): Binding) -> vk::WriteDescriptorSet<'_> {
+    pub fn write(&self, (number, kind): Binding) -> vk::WriteDescriptorSet<'_> {
         vk::WriteDescriptorSet::default().dst_set(self.set).dst_binding(number).descriptor_type(kind)
     }
 }

@@ -119,9 +119,9 @@ fn a_hook_reads_the_hosts_set_and_an_instances_parameters() {
                     "`the command`",
                 );
                 desc.hooks_length = pack.len();
-                desc.hook_set_layout = set.layout.handle.as_raw();
+                desc.hook_set_layout = set.layout().as_raw();
             });
-        ok(spindrift_set_hook_set(host.system, set.handle.as_raw(), 1, &UniformSet::STRIDE));
+        ok(spindrift_set_hook_set(host.system, set.handle().as_raw(), 1, &UniformSet::STRIDE));
         let instance =
             host.play(host.add(&format!("{SQUARE}parameters = [1, 1, 0, 0]")), at([0.0, 0.0, 0.5]));
         for (parameters, place) in [([-1.0, -1.0, 0.0, 0.0].as_ptr(), -0.5), (null(), 0.5)] {
