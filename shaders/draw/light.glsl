@@ -2,6 +2,18 @@
 #ifndef LIGHT_GLSL
 #define LIGHT_GLSL
 #include "draw/view.glsl"
+#include "include/registers.glsl"
+#include "include/texels.glsl"
+
+TEXELS View_texels;
+
+// A GPU loads a lamp once for a whole wave where it can. Texels would take more registers.
+Lamp lamp_at(uint number) {
+    if (!HAS_SPARE_REGISTERS) return view.lamps[number];
+    vec4 place = floats_at(View_texels, FIRST_LAMP_TEXEL + 2 * number);
+    vec4 shine = floats_at(View_texels, FIRST_LAMP_TEXEL + 2 * number + 1);
+    return Lamp(place.xyz, place.w, shine.rgb, shine.w);
+}
 
 uint pack_direction(vec3 direction) {
     uvec3 codes = uvec3(ivec3(round(clamp(direction, -1.0, 1.0) * 511.0))) & 0x3ff;
@@ -38,8 +50,9 @@ uvec2 lamps_near(vec3 center, float radius) {
     uvec2 lamps = uvec2(0);
     uint i = 0;
     if (view.lamp_count > 0) do {
-        float gap = max(distance(view.lamps[i].position, center) - radius, 0.0);
-        lamps |= uvec2(i < 32, i >= 32) * uint(gap * gap * view.lamps[i].window < 1.0) << i % 32;
+        Lamp lamp = lamp_at(i);
+        float gap = max(distance(lamp.position, center) - radius, 0.0);
+        lamps |= uvec2(i < 32, i >= 32) * uint(gap * gap * lamp.window < 1.0) << i % 32;
     } while (++i < view.lamp_count);
     return lamps;
 }
@@ -51,7 +64,7 @@ Light light_at(Daylight day, vec3 position, vec3 normal) {
     uvec2 left = day.lamps;
     if (left != uvec2(0)) do {
         bool is_high = left.x == 0;
-        Lamp lamp = view.lamps[findLSB(mix(left.x, left.y, is_high)) + 32 * int(is_high)];
+        Lamp lamp = lamp_at(findLSB(mix(left.x, left.y, is_high)) + 32 * int(is_high));
         vec3 offset = lamp.position - position;
         float squared = dot(offset, offset);
         // The window is from Karis, "Real Shading in Unreal Engine 4", 2013.

@@ -157,6 +157,8 @@ const uint LIGHTING_NORMAL_MAP = 4;
 const uint LIGHTING_AT_PIXELS = 8; // added to one of those
 // A view's point lights. A set of them is a bit for each, in two words.
 const uint MAX_LAMPS = 64;
+// Where they start in a View, in steps of 16 bytes.
+const uint FIRST_LAMP_TEXEL = 20;
 
 // Where a sprite's picture is: below LIVE_SHEETS, one of the host's images that is read in place.
 const uint LIVE_SHEETS = 3;

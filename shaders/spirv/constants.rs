@@ -107,6 +107,7 @@ pub const LIGHTING_SPHERE: u32 = 3;
 pub const LIGHTING_NORMAL_MAP: u32 = 4;
 pub const LIGHTING_AT_PIXELS: u32 = 8; // added to one of those
 pub const MAX_LAMPS: u32 = 64;
+pub const FIRST_LAMP_TEXEL: u32 = 20;
 pub const LIVE_SHEETS: u32 = 3;
 pub const STORED_SHEET: u32 = LIVE_SHEETS;
 pub const NO_SHEET: u32 = 0xffff;

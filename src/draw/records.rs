@@ -1,7 +1,8 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
 use crate::gpu::constants::{
-    BUCKETS, DETAIL_BYTES, JOINT_BYTES, LOOK_TEXELS, MAX_LAMPS, MERGED_DRAW, MOST_MERGES, SPLAT_LAYERS,
+    BUCKETS, DETAIL_BYTES, FIRST_LAMP_TEXEL, JOINT_BYTES, LOOK_TEXELS, MAX_LAMPS, MERGED_DRAW, MOST_MERGES,
+    SPLAT_LAYERS,
 };
 use crate::gpu::shared_struct;
 use crate::simulate::{SortKey, StreamStep};
@@ -328,3 +329,4 @@ shared_struct! {
 const _: () = assert!(size_of::<Joint>() == JOINT_BYTES as usize);
 const _: () = assert!(size_of::<Detail>() == DETAIL_BYTES as usize);
 const _: () = assert!(size_of::<LookRecord>() == 16 * LOOK_TEXELS as usize);
+const _: () = assert!(std::mem::offset_of!(View, lamps) == 16 * FIRST_LAMP_TEXEL as usize);
