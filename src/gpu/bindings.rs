@@ -1,6 +1,6 @@
 //! Descriptor sets, filled by name.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
 use ash::vk;
@@ -82,6 +82,16 @@ struct Stock {
 
 impl Sets {
     pub fn new(gpu: &Arc<Gpu>, name: &str, declared: Vec<(vk::ShaderStageFlags, Binding)>) -> Result<Self> {
+        // glslang numbers no resource that only dead code reads, and a driver may crash on two with one number.
+        let mut names = BTreeMap::new();
+        for (_, binding) in &declared {
+            if let Some(other) = names.insert(binding.number, &binding.name) {
+                return Err(Error::Argument(format!(
+                    "{name} gives {other} and {} the same binding; is one read only under `if (false)`?",
+                    binding.name
+                )));
+            }
+        }
         let describe = |(stage, binding): &(vk::ShaderStageFlags, Binding)| {
             let entry = vk::DescriptorSetLayoutBinding::default().binding(binding.number).descriptor_count(1);
             entry.descriptor_type(binding.kind).stage_flags(*stage)

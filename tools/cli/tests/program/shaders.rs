@@ -151,6 +151,8 @@ fn heavy_shaders_from_source_draw_the_same_and_an_error_gives_file_and_line() {
     desk.ok(&format!("{render} --out source.png --shaders shaders"));
     let (built, source) = (desk.image("built.png"), desk.image("source.png"));
     assert!(built.iter().zip(source.iter()).all(|(a, b)| a.abs_diff(*b) <= 1));
+    desk.edit("shaders/draw/light.glsl", "if (left != uvec2(0)) do", "if (false) do");
+    desk.fails(&format!("{render} --shaders shaders"), 2, "the same binding");
     desk.put("shaders/draw/light.glsl", "// broken\nvec3 nonsense(\n;");
     desk.fails(&format!("{render} --shaders shaders"), 2, "draw/light.glsl:3");
 }
