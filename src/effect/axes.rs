@@ -2,7 +2,7 @@
 
 use glam::{DMat4, Mat3, Mat4, Quat, Vec3};
 
-use super::keyword_enum;
+use super::keys::keyword_enum;
 
 keyword_enum! {
     /// The host's axis that points up.

@@ -10,17 +10,18 @@ table! {
         solid as "type": Solid;
         /// Turns it about its centre: degrees about X, then Y, then Z.
         rotation: [f32; 3] = [0.0; 3];
-        /// Moves it as the effect's clock runs.
+        /// Moves it as the effect plays, in m/s.
         velocity: [f32; 3] = [0.0; 3];
-        /// Turns it as the effect's clock runs: an axis times degrees a second.
+        /// Turns it as the effect plays: an axis times degrees a second.
         angular_velocity: [f32; 3] = [0.0; 3];
-        /// The share of speed along the normal that a bounce keeps.
+        /// The share of the speed along the normal that a bounce keeps.
         bounce: f32 = 0.5, SHARE;
-        /// The share of speed along the surface that a bounce loses, and in lasting contact Coulomb's coefficient.
+        /// The share of the sliding speed that is lost in an impact above 0.25 m/s. In lasting contact it is
+        /// Coulomb's coefficient.
         friction: f32 = 0.0, SHARE;
-        /// Whether a touch kills.
+        /// Whether a particle dies when it touches.
         kill: bool = false;
-        /// The names of the effect's emitters that it acts on. By default it acts on all.
+        /// The names of the emitters that it acts on. By default it acts on all.
         emitters: Option<Vec<String>> = None;
     }
 }
@@ -40,7 +41,7 @@ types! {
         Plane = "plane" {
             /// Any point of the plane.
             point: [f32; 3] = [0.0; 3];
-            /// The side that is open.
+            /// Points to the side that is open.
             normal: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
         },
         /// A ball.
@@ -59,7 +60,10 @@ types! {
         },
         /// Everything below a landscape.
         Heightfield = "heightfield" {
-            /// One layer of heights, from 0 for `min`'s Y to 1 for `max`'s. The outer ones lie on the edges.
+            /// An image of heights: black is `min`'s Y, and white `max`'s. Its columns run along +X and its rows
+            /// along +Z, and the outer pixels lie on the edges.
+            ///
+            /// In Rust it is a grid of one layer, from 0 to 1.
             heights as "file": Grid<f32>;
             /// The lowest corner.
             min: [f32; 3];
@@ -68,14 +72,16 @@ types! {
         },
         /// Where a signed distance field is negative.
         Sdf = "sdf" {
-            /// The distances at the centres of the cells, in any unit.
+            /// A `.vf` file of distances at the centres of its cells, negative inside, in any unit.
             distances as "file": Grid<f32>;
             /// The lowest corner.
             min: [f32; 3];
             /// The highest corner.
             max: [f32; 3];
         },
-        /// What the depth buffer in the [`Step`](crate::Step) shows. Without one, nothing.
+        /// Whatever the host's depth buffer shows. It does not turn or move.
+        ///
+        /// The buffer is given in the [`Step`](crate::Step). Without one, nothing collides.
         Depth = "depth" {
             /// How far behind a surface, along the view axis, is still inside it.
             thickness: f32 = 0.5, ABOVE_ZERO;

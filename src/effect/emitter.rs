@@ -1,170 +1,198 @@
 use super::keys::limits::{ABOVE_ZERO, HUGE, Limits, POSITIVE, SHARE};
-use super::keys::{Blank, table};
+use super::keys::{Blank, keyword_enum, table};
 use super::values::{constant, departs_from_one};
 use super::{
     Aspect, Between, Blend, EventKind, Facing, Filter, Keyframe, Lighting, Model, Parent, Shape, Shaping,
-    Sheet, Sprite, Trail, keyword_enum,
+    Sheet, Sprite, Trail,
 };
 
 table! {
     /// Where particles come from, and how they look. "Up" is its `direction`.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Emitter {
-        /// Its name. If empty, its index serves.
+        ["Name and place"]
+        /// The name by which forces, colliders, children and the host refer to it. By default, its index.
         name: String = String::new();
-        /// Its place in the instance.
+        /// Where it stands in the instance.
         position: [f32; 3] = [0.0; 3];
-        /// Turns its shape and its launch about its position: degrees about X, then Y, then Z.
+        /// Turns its shape, its `direction` and its `random_velocity` about its position: degrees about X, then Y,
+        /// then Z.
         rotation: [f32; 3] = [0.0; 3];
-        /// Moves it as the effect's clock runs.
+        /// Moves the emitter itself as the effect plays, in m/s.
         velocity: [f32; 3] = [0.0; 3];
-        /// Turns it about its position as the effect's clock runs: an axis times degrees a second.
+        /// Turns the emitter about its position as the effect plays: an axis times degrees a second.
         angular_velocity: [f32; 3] = [0.0; 3];
 
-        /// The steady flow.
+        ["Time"]
+        /// Births a second. On a stream, `"fill"` replaces each particle as soon as it dies.
         rate: Rate = Rate::PerSecond(0.0), POSITIVE;
-        /// Births for each metre that it moves, evenly along its way.
+        /// Births for each metre that the emitter moves in the world, spaced evenly along its path. A teleport
+        /// gives none.
         rate_per_metre: f32 = 0.0, POSITIVE;
-        /// Multiplies both rates, over the share of `duration`.
+        /// Multiplies `rate` and `rate_per_metre`. The curve runs over `duration`, from 0 to 1.
         rate_over_time: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
-        /// Births at set times.
+        /// Groups of births at set times.
         bursts: Vec<Burst> = Vec::new();
-        /// Seconds by which its rates and its bursts start late.
+        /// Seconds to wait before its rates and its bursts start.
         delay: f32 = 0.0, POSITIVE;
-        /// Seconds after which its rates end.
+        /// Seconds after which both rates end. Bursts are not affected.
         duration: Option<f32> = None, POSITIVE;
-        /// The period at which its `duration` and its bursts repeat.
+        /// Seconds after which `duration` and the bursts start again. Both must fit into this period.
         loop_period as "loop": Option<f32> = None, 1e-3..=HUGE;
-        /// Whether a particle that would be born and die between two frames is still shown once.
+        /// Shows a particle that would be born and die between two frames: it is born later, so that the next frame
+        /// sees it at half its life. Lives are then at least 0.1 ms.
         at_least_one_frame: bool = false;
-        /// Gives birth at the particles of another emitter, in place of its rates and its bursts.
-        from: Option<Parent> = None;
-        /// The events of its particles that the host can read.
-        report: Vec<EventKind> = Vec::new();
 
-        /// The region that births fill evenly.
+        ["Birth"]
+        /// The region in which particles are born.
         shape: Shape = Shape::Point;
         /// The keys that any shape can take.
         shaping as "shape": Shaping = Shaping::default();
-        /// Its up, and by default the axis of the cone that particles leave in.
+        /// The emitter's up: the axis of its shape, and by default of the cone that particles leave in. Zero counts
+        /// as +Y.
         direction: [f32; 3] = [0.0, 1.0, 0.0];
         /// Where the axis of that cone points.
         launch: Launch = Launch::Direction;
-        /// Degrees by which an outward or tangent launch leans toward up.
+        /// Degrees by which an `outward` or `tangent` launch leans toward `direction`. A negative tilt leans away.
         tilt: f32 = 0.0, -180.0..=180.0;
-        /// The cone's full opening angle; 360 is every direction.
+        /// The cone's full opening angle in degrees; 360 is every direction.
         spread: f32 = 0.0, 0.0..=360.0;
-        /// Squeezes the cone along its Z. At 1 it is an even fan.
+        /// Squeezes the cone along the emitter's Z, or along Y if it points along Z. At 1 it is a flat, even fan.
+        /// Speeds stay the same.
         flatten: f32 = 0.0, SHARE;
-        /// Speed at birth.
+        /// Speed at birth, in m/s.
         speed: Between = 0.0.into();
-        /// A vector that is drawn for each axis, and added to the velocity at birth.
+        /// A random vector that is added to the velocity at birth, drawn for each of the emitter's axes.
         random_velocity: Option<RandomVelocity> = None;
-        /// The share of its velocity, and its instance's, that particles are born with.
+        /// The share of the emitter's velocity, and of its instance's, that particles are born with.
         inherit_velocity: f32 = 0.0, -1e3..=1e3;
 
+        ["Motion"]
         /// Seconds from birth to death.
         life: Between = 1.0.into(), POSITIVE;
-        /// Divides every force but gravity, brakes, limits and orbits.
+        /// Divides every force but `gravity`, `brake`, `limit` and `orbit`.
         mass: Between = 1.0.into(), ABOVE_ZERO;
-        /// The share of its instance's moving, turning and scaling that carries live particles along.
+        /// How much live particles move, turn and scale with their instance: 0 is world space, and 1 is local
+        /// space.
         follow: f32 = 0.0, SHARE;
-        /// Multiplies the distance that a particle moves, over life.
+        /// Multiplies the distance that a particle moves.
         speed_over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
-        /// How far a particle's centre keeps from colliders.
+        /// The distance that a particle's centre keeps from colliders. It scales with the instance.
         collision_radius: f32 = 0.0, POSITIVE;
 
-        /// The sprite's full width.
+        ["Size and pose"]
+        /// The sprite's full width, in metres.
         size: Between = 0.1.into(), POSITIVE;
-        /// Multiplies the size over life.
+        /// Multiplies the size.
         size_over_life: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
-        /// Multiplies the size, by the particle's speed in m/s.
+        /// Multiplies the size. The curve runs over the particle's speed in m/s.
         size_by_speed: Vec<Keyframe<f32>> = constant(1.0), Limits::BySpeed;
-        /// The sprite's height over its width.
+        /// The sprite's height over its width. `"image"` takes that of the sheet's cells.
         aspect: Aspect = Aspect::Ratio(1.0.into()), POSITIVE;
-        /// Multiplies the aspect over life.
+        /// Multiplies the aspect.
         aspect_over_life: Vec<Keyframe<f32>> = constant(1.0), POSITIVE;
-        /// The point of the sprite, from −1 to 1, that lies on the particle and that it turns about.
+        /// The point of the sprite that lies on the particle, and that it turns about. `[0, -1]` is the middle of
+        /// its lower edge.
         pivot: [f32; 2] = [0.0; 2], -1.0..=1.0;
-        /// The chance of being mirrored along X, and along Y.
+        /// The chance that a sprite is mirrored about its pivot, along X and along Y.
         flip: [f32; 2] = [0.0; 2], SHARE;
-        /// Which way the sprite looks.
+        /// Which way the sprite faces.
         facing: Facing = Facing::Camera;
-        /// The direction that `facing` goes by, in the instance.
+        /// The direction that `facing = "axis"` and `"fixed"` use. It turns with the instance.
         axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
-        /// Degrees a second about a random axis, for a fixed sprite or a mesh.
+        /// Degrees a second about a random axis. It needs `facing = "fixed"` or a `mesh`.
         tumble: Between = 0.0.into();
-        /// Colour and opacity over life. One keyframe is a constant.
-        color: Vec<Keyframe<[f32; 4]>> = constant([1.0; 4]), Limits::Color;
-        /// Multiplies the colour's alpha over life.
-        opacity: Vec<Keyframe<f32>> = constant(1.0), SHARE;
-        /// No colours, or two or more: each particle is multiplied by one random point of the gradient through them.
-        tint: Vec<[f32; 4]> = Vec::new(), Limits::Color;
-        /// Light of its own over life, added to the colour after lighting.
-        emissive: Vec<Keyframe<[f32; 3]>> = constant([0.0; 3]), Limits::Color;
-        /// The sprite's angle at birth, counterclockwise.
+        /// The sprite's angle at birth, in degrees counterclockwise in its own plane.
         angle: Between = 0.0.into();
-        /// Degrees a second at birth.
+        /// How fast that angle changes at birth, in degrees a second.
         spin: Between = 0.0.into();
         /// Spin decays as e^(−spin_damping × t).
         spin_damping: f32 = 0.0, POSITIVE;
-        /// Multiplies the spin over life.
+        /// Multiplies the spin.
         spin_over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
-        /// If above 0, the sprite's top points along its motion, and it is longer by speed × `stretch` seconds.
+        /// If above 0, the sprite lies along its motion, top first, and is longer by so many seconds of travel. A
+        /// sprite that stops keeps its heading.
         stretch: f32 = 0.0, POSITIVE;
-        /// The sprite fades over this distance in front of the scene, if the target has `scene_depth`.
+
+        ["Colour and light"]
+        /// Colour and alpha.
+        color: Vec<Keyframe<[f32; 4]>> = constant([1.0; 4]), Limits::Color;
+        /// Multiplies the colour's alpha.
+        opacity: Vec<Keyframe<f32>> = constant(1.0), SHARE;
+        /// Two or more colours. Each particle is multiplied by one random point of the gradient through them.
+        tint: Vec<[f32; 4]> = Vec::new(), Limits::Color;
+        /// Light that the particle gives off, added to its colour after lighting.
+        emissive: Vec<Keyframe<[f32; 3]>> = constant([0.0; 3]), Limits::Color;
+        /// The sprite fades over this distance in front of the scene, so that it meets the ground without a hard
+        /// edge. The view needs the scene's depth.
         soft: f32 = 0.0, POSITIVE;
-        /// The distances from the camera at which the sprite starts to show, and shows in full.
+        /// Two distances from the camera: a particle is hidden when nearer than the first, and shows in full beyond
+        /// the second.
         near_fade: Option<[f32; 2]> = None, POSITIVE;
-        /// How it takes the system's lights.
+        /// How the system's lights shade it.
         lighting: Lighting = Lighting::None;
-        /// How the sprite joins what is behind it.
+        /// How the sprite is combined with what is behind it.
         blend: Blend = Blend::Alpha;
-        /// Metres by which it is sorted as if it were nearer.
+        /// Sorts it as if it were so many metres nearer to the camera.
         sort_offset: f32 = 0.0;
-        /// The sprite's picture.
+
+        ["Picture"]
+        /// The sprite's picture: a built-in one, an image file, a sheet of cells, or a volume.
         sprite: Sprite = Sprite::Disc;
-        /// A second sheet, which multiplies the picture.
+        /// A second image or sheet, whose colour and alpha multiply the sprite's.
         mask: Option<Sheet> = None;
-        /// Over life, the alpha below which texels are gone.
+        /// Texels with less alpha than this, after the mask, are hidden. They show in full from 0.1 above it.
         erosion: Vec<Keyframe<f32>> = constant(0.0), SHARE;
-        /// The colour that a texel takes for its own, over its brightness.
+        /// Recolours the picture. The curve runs over a texel's linear brightness, and replaces its colour.
         ramp: Option<Vec<Keyframe<[f32; 4]>>> = None, Limits::Color;
 
-        /// A strip behind each particle.
+        ["Children and events"]
+        /// Gives birth at the particles of another emitter, in place of any rate or bursts.
+        from: Option<Parent> = None;
+        /// The events of its particles that are sent to the host.
+        report: Vec<EventKind> = Vec::new();
+
+        ["Trails, ribbons and meshes"]
+        /// Draws a strip behind each particle.
         trail: Option<Trail> = None;
-        /// Joins its particles, in the order of their births, into one strip in place of their sprites.
+        /// Joins its particles, in the order of their births, into one strip, which is drawn in place of their
+        /// sprites.
         ribbon: bool = false;
-        /// Triangles in place of each sprite.
+        /// Draws each particle as a mesh, in place of a sprite.
         mesh: Option<Model> = None;
 
-        /// A number for the host's [hooks](crate::Hooks).
+        ["Hooks"]
+        /// A number that the host's GLSL hooks are given.
+        ///
+        /// See [`Hooks`](crate::Hooks).
         material: u32 = 0;
-        /// Four more, which an instance can change.
+        /// Four more numbers for the hooks. The host can change them for each instance.
         parameters: [f32; 4] = [0.0; 4];
     }
 
     /// Many births at one moment.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Burst {
-        /// When, on the emitter's clock.
+        /// Seconds after the emitter's `delay`.
         time: f32 = 0.0, POSITIVE;
-        /// How many, or with `max_count` the fewest.
+        /// The number of births. If it is a range, each burst draws its own.
+        ///
+        /// In Rust this is the fewest, and `max_count` the most.
         count: u32 = 100;
         /// If set, each burst draws its count evenly, up to and including this.
         max_count as "count": Option<u32> = None;
-        /// If set, it repeats after so many seconds.
+        /// Repeats the burst after so many seconds.
         every: Option<f32> = None, ABOVE_ZERO;
-        /// How often a repeating burst happens in all, or in each loop. By default it never ends.
+        /// How often a repeating burst happens in all, or in each `loop`. By default it never ends.
         times: Option<u32> = None;
     }
 
     /// A box of velocities, along the emitter's axes.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct RandomVelocity {
-        /// The lowest on each axis.
+        /// The lowest velocity on each axis.
         min: [f32; 3];
-        /// The highest on each axis.
+        /// The highest velocity on each axis.
         max: [f32; 3];
     }
 }
@@ -288,12 +316,13 @@ pub enum Rate {
 keyword_enum! {
     /// Where the axis of a particle's cone points.
     Launch {
-        /// Along the emitter's direction.
+        /// Along the emitter's `direction`.
         #[default]
         Direction = "direction",
-        /// Away from the shape's centre, or from the axis of a disc, ring, cylinder or torus, or along a mesh's normal.
+        /// Away from the shape's centre. On a disc, ring, cylinder or torus it is away from the axis, and on a mesh
+        /// along the normal.
         Outward = "outward",
-        /// Counterclockwise about the emitter's direction.
+        /// Counterclockwise about the emitter's `direction`.
         Tangent = "tangent",
     }
 }

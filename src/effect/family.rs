@@ -1,8 +1,8 @@
 //! Emitters that give birth at the particles of others, and the events that the host hears of.
 
+use super::Effect;
 use super::keys::limits::{ABOVE_ZERO, SHARE};
-use super::keys::{Blank, table};
-use super::{Effect, keyword_enum};
+use super::keys::{Blank, keyword_enum, table};
 
 /// Children, their children, and so on.
 pub(crate) const GENERATIONS: usize = 4;
@@ -13,21 +13,25 @@ table! {
     /// The particles at which an emitter gives birth, and when: an emitter's `from`.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Parent {
-        /// The name of another emitter of the effect.
+        /// The name of the parents' emitter, in the same effect.
         emitter: String;
-        /// What must happen to one of its particles.
+        /// The event that gives birth. With `every` it may be left out, and is then `"time"`.
         on: Trigger;
-        /// For `time` and `distance`: the seconds or the metres from one event to the next.
+        /// For `time` and `distance`, the seconds or the metres from one event to the next. `every = { distance =
+        /// 0.1 }` is short for `on = "distance", every = 0.1`.
         every: Option<f32> = None, ABOVE_ZERO;
-        /// Births at each event, or with `max_count` the fewest.
+        /// Births at each event. An instance's level of detail does not scale it.
+        ///
+        /// In Rust this is the fewest, and `max_count` the most.
         count: u32 = 1, 0..=MOST_AT_ONE_EVENT;
         /// If set, each event draws its count evenly, up to and including this.
         max_count as "count": Option<u32> = None, 0..=MOST_AT_ONE_EVENT;
         /// The share of events that give birth.
         chance: f32 = 1.0, SHARE;
-        /// The share of the parent's velocity that a child is born with.
+        /// The share of the parent's velocity that a child is born with. On a collision it is the velocity after
+        /// the bounce, or before it if the collider kills.
         inherit_velocity: f32 = 0.0, -1e3..=1e3;
-        /// Whether a child's colour is multiplied by the one that its parent had then.
+        /// Multiplies a child's colour, but not its opacity, by the colour that its parent had at the event.
         inherit_color: bool = false;
     }
 }
@@ -46,16 +50,18 @@ impl Parent {
 keyword_enum! {
     /// What makes a particle give birth.
     Trigger {
-        /// Its own birth.
+        /// The parent is born.
         Birth = "birth",
-        /// Its death, of age or on a collider that kills.
+        /// The parent dies of age, or on a collider that kills. There is no event when its instance is killed, or
+        /// when it gives way to a higher priority.
         #[default]
         Death = "death",
-        /// Each impact on a collider.
+        /// The parent hits a collider at more than 0.25 m/s, or touches one that kills. Resting and sliding are no
+        /// events.
         Collision = "collision",
-        /// The passing of `every` seconds.
+        /// The parent has lived for another `every` seconds.
         Time = "time",
-        /// Its moving by `every` metres.
+        /// The parent has travelled another `every` metres, which scale with the instance.
         Distance = "distance",
     }
 }

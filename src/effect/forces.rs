@@ -1,7 +1,7 @@
+use super::Keyframe;
 use super::keys::limits::{ABOVE_ZERO, Limits, POSITIVE, SHARE};
-use super::keys::{Blank, Typed, table, types};
+use super::keys::{Blank, Typed, keyword_enum, table, types};
 use super::values::{constant, departs_from_one};
-use super::{Keyframe, keyword_enum};
 use crate::assets::Grid;
 
 types! {
@@ -10,29 +10,29 @@ types! {
     pub enum Force {
         /// The same acceleration for every mass.
         Gravity = "gravity" (
-            /// In world space.
+            /// In m/s², in world space.
             acceleration: [f32; 3] = [0.0, -9.83, 0.0];
         ),
-        /// Slows particles by their speed.
+        /// Slows particles in proportion to their speed.
         Drag = "drag" (
             /// Speed decays as e^(−coefficient × t). A negative coefficient makes it grow.
             coefficient: f32;
         ),
-        /// Drag toward the velocity of the air.
+        /// Drags particles toward the velocity of the air.
         Wind = "wind" {
             /// The air's velocity, in world space.
             velocity: [f32; 3];
-            /// How fast particles take it on, per second.
+            /// How fast particles take on that velocity, per second.
             coefficient: f32 = 1.0;
         },
         /// Slows particles steadily, whatever their mass, down to rest.
         Brake = "brake" (
-            /// The speed that is lost each second.
+            /// The speed that is lost each second, in m/s².
             deceleration: f32, POSITIVE;
         ),
         /// Keeps particles from going faster.
         Limit = "limit" (
-            /// The greatest speed.
+            /// The greatest speed, in m/s.
             speed: f32, POSITIVE;
         ),
     }
@@ -41,9 +41,9 @@ types! {
         Attractor(Attractor) = "attractor",
         /// A swirl about a line.
         Vortex(Vortex) = "vortex",
-        /// Carries positions about a line.
+        /// Carries particles about a line, at a steady distance from it. Their velocities stay as they are.
         Orbit(Orbit) = "orbit",
-        /// A vector for each point of a box.
+        /// A vector for each point of a box, from a file or from one of the host's images.
         Field(Field) = "field" | "turbulence" | "curl",
         /// Another force, with the keys that any force can take. [`Force::only_on`] and its neighbours make one.
         Qualified(Box<Qualified>),
@@ -139,18 +139,18 @@ table! {
     pub struct Qualified {
         /// Any but another [`Force::Qualified`].
         force as "type": Force;
-        /// The names of the effect's emitters that it acts on. By default it acts on all.
+        /// The names of the emitters that it acts on. By default it acts on all.
         emitters: Option<Vec<String>> = None;
-        /// Multiplies it over each particle's life.
+        /// Multiplies the force. The curve runs over each particle's life.
         over_life: Vec<Keyframe<f32>> = constant(1.0), -1e3..=1e3;
-        /// The share by which it differs, up or down, between particles.
+        /// The share by which its strength differs, up or down, between particles. Each keeps its share for life.
         variation: f32 = 0.0, SHARE;
     }
 
     /// A pull toward a point.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Attractor {
-        /// The point.
+        /// The point that pulls.
         position: [f32; 3] = [0.0; 3];
         /// The pull at 1 m, which falls with the square of the distance. A negative one repels.
         strength: f32 = 1.0;
@@ -165,13 +165,13 @@ table! {
     pub struct Vortex {
         /// A point of the line.
         position: [f32; 3] = [0.0; 3];
-        /// Its direction. The swirl follows the right hand.
+        /// The line's direction. The swirl is counterclockwise about it.
         axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
         /// The push around the line.
         strength: f32 = 1.0;
-        /// The pull toward it.
+        /// The pull toward the line.
         pull: f32 = 0.0;
-        /// If set, both rise evenly to their full value at this distance, and fall as 1/r beyond.
+        /// If set, `strength` and `pull` rise evenly to their full value at this distance, and fall as 1/r beyond.
         radius: Option<f32> = None, ABOVE_ZERO;
     }
 
@@ -180,7 +180,7 @@ table! {
     pub struct Orbit {
         /// A point of the line.
         position: [f32; 3] = [0.0; 3];
-        /// Its direction.
+        /// The line's direction.
         axis: [f32; 3] = [0.0, 1.0, 0.0], Limits::Direction;
         /// Degrees a second, counterclockwise about the axis.
         rate: f32;
@@ -189,31 +189,33 @@ table! {
     /// A vector for each point of a box, filtered between the centres of its cells.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Field {
-        /// Where the vectors come from.
+        /// A `.fga` or `.vf` file of vectors, whose axes and units are taken as they stand.
+        ///
+        /// In Rust it can also be noise, or an image of the host.
         vectors as "file": Vectors = Vectors::Turbulence;
-        /// What they mean.
+        /// What the vectors mean.
         mode: FieldMode = FieldMode::Force;
-        /// Multiplies the force. In a flow, it is the coefficient of Stokes drag, per second.
+        /// Multiplies the force. In a flow, it is how fast particles take on the velocity of the air, per second.
         strength: f32 = 1.0;
         /// Multiplies the vectors.
         scale: f32 = 1.0;
-        /// The box's lowest corner.
+        /// The box's lowest corner. A `.fga` file brings its own.
         min: [f32; 3] = [-2.0; 3];
-        /// The box's highest corner.
+        /// The box's highest corner. A `.fga` file brings its own.
         max: [f32; 3] = [2.0; 3];
         /// Turns the box about its centre: degrees about X, then Y, then Z.
         rotation: [f32; 3] = [0.0; 3];
-        /// Whether the field goes on beyond its box, as noise does by default.
+        /// Whether the field repeats beyond its box.
         tile: bool = false;
-        /// The velocity at which it moves, along its own axes.
+        /// The velocity at which the field moves, along its own axes.
         scroll: [f32; 3] = [0.0; 3];
-        /// How far it swings along each of them.
+        /// How far the field swings along each of its axes, in metres.
         sway: [f32; 3] = [0.0; 3];
-        /// Swings a second.
+        /// Swings a second, along each axis.
         sway_rate: [f32; 3] = [0.43, 0.29, 0.37];
-        /// For noise, the cells along each side of the box. A curl has 4 by default.
+        /// The noise's cells along each side of the box.
         resolution: u32 = 16, 2..=128;
-        /// For noise, its pattern.
+        /// Chooses the noise's pattern.
         seed: u32 = 1;
     }
 }
@@ -266,10 +268,10 @@ pub enum Vectors {
 keyword_enum! {
     /// What a field's vectors mean.
     FieldMode {
-        /// Forces.
+        /// Each is a force of `strength` × `scale` × vector.
         #[default]
         Force = "force",
-        /// Velocities of the air, which particles are dragged toward.
+        /// Each is a velocity of the air, `scale` × vector, which particles are dragged toward.
         Flow = "flow",
     }
 }

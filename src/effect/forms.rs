@@ -9,24 +9,27 @@ table! {
     /// A strip behind each particle, along the way that it has come.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Trail {
-        /// How far back it reaches.
+        /// How far back in time it reaches.
         seconds: f32, 1e-3..=HUGE;
-        /// The places that it remembers, evenly in time.
+        /// The positions that it remembers. They are taken at even times of the particle's life, whatever the frame
+        /// rate.
         points: u32 = 16, 2..=64;
-        /// Its full width in metres, from head to tail. By default the particle's size.
+        /// Its full width in metres. The curve runs from head to tail. By default, the particle's size.
         width: Option<Vec<Keyframe<f32>>> = None, POSITIVE;
-        /// From head to tail, in place of the particle's `color` and `emissive`.
+        /// Its colour, in place of the particle's `color` and `emissive`. The curve runs from head to tail.
         color: Option<Vec<Keyframe<[f32; 4]>>> = None, Limits::Color;
-        /// Its picture, with the top at the head. By default a square for a square particle, and otherwise a disc.
+        /// Its picture, with the top at the head. By default it is `"square"` if the particle is one, and otherwise
+        /// `"disc"`, which gives soft sides.
         sprite: Option<Sprite> = None;
     }
 
     /// Triangles that each particle is drawn as: an emitter's `mesh`.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Model {
-        /// In metres at a `size` of 1, with +Y up and +Z forward.
+        /// An `.obj`, `.gltf` or `.glb` file, in metres at a `size` of 1, with +Y up and +Z forward.
         mesh as "file": Mesh;
-        /// Whether it hides what is behind it, and writes depth. If not, it takes the emitter's `blend`.
+        /// Whether it writes depth, in the host's opaque pass. If not, it takes the emitter's `blend`, and is drawn
+        /// before the sprites.
         opaque: bool = true;
     }
 }

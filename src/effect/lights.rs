@@ -8,37 +8,38 @@ table! {
     /// The light that lit particles take: an effect file's `[lights]`.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Lights {
-        /// From all sides.
+        /// The light that comes from all sides.
         ambient: [f32; 3] = [0.3; 3], Limits::Color;
-        /// Toward the sun.
+        /// Points toward the sun.
         sun_direction: [f32; 3] = [0.5, 0.8, 0.35], Limits::Direction;
         /// The sun's light on a surface that faces it.
         sun_color: [f32; 3] = [0.7; 3], Limits::Color;
-        /// Up to 64.
+        /// Up to 64 point lights.
         points as "point": Vec<PointLight> = Vec::new();
     }
 
     /// A light that falls off as 1 / (1 + d²), with d in metres.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct PointLight {
-        /// In the world, or for an effect's own light, in its instance.
+        /// Where it is: in the world, or for an effect's own light, in its instance.
         position: [f32; 3] = [0.0; 3];
-        /// Its light at no distance.
+        /// Its light at no distance. At d metres, 1 / (1 + d²) of that is left.
         color: [f32; 3] = [1.0; 3], Limits::Color;
-        /// If set, it fades to nothing at this distance, and costs nothing beyond.
+        /// If set, the light is also multiplied by (1 − (d / range)⁴)², so that it ends at this distance. Sprites
+        /// beyond do not pay for it.
         range: Option<f32> = None, ABOVE_ZERO;
     }
 
     /// What lies between the camera and the particles: an effect file's `[fog]`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Fog {
-        /// What sprites that blend with alpha fade to. The others fade to nothing.
+        /// What sprites that blend with alpha fade to. Other sprites fade to nothing.
         color: [f32; 3] = [0.5; 3], Limits::Color;
         /// Of a sprite's own colour, e^(−density × distance) is left.
         density: f32 = 0.02, POSITIVE;
-        /// The density falls upward, as e^(−height_falloff × the way up).
+        /// Thins the fog upward: its density is multiplied by e^(−height_falloff × the metres above `height`).
         height_falloff: f32 = 0.0, POSITIVE;
-        /// The height at which it has its `density`.
+        /// The height at which the fog has its `density`.
         height: f32 = 0.0;
     }
 }

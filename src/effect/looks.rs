@@ -1,15 +1,16 @@
-use super::{Between, keyword_enum};
+use super::Between;
+use super::keys::keyword_enum;
 
 keyword_enum! {
     /// How a sprite joins what is behind it.
     Blend {
-        /// Covers it, which needs a sort.
+        /// Covers what is behind it, as smoke does. It needs a sort.
         #[default]
         Alpha = "alpha",
-        /// Adds light to it.
-        Add = "add",
-        /// Tints it. These are drawn before all others.
-        Multiply = "multiply",
+        /// Adds light to what is behind it, as fire does.
+        Add = "add" | "additive",
+        /// Darkens or tints what is behind it. These sprites are drawn before all others.
+        Multiply = "multiply" | "multiplicative",
     }
 }
 
@@ -26,16 +27,16 @@ pub enum Aspect {
 keyword_enum! {
     /// Which way a sprite looks.
     Facing {
-        /// It is parallel to the screen.
+        /// Parallel to the screen.
         #[default]
         Camera = "camera",
-        /// At the camera's position.
+        /// Toward the camera's position.
         Eye = "eye",
-        /// Its top is along `axis`, and it turns about that toward the camera.
+        /// Keeps its top along `axis`, and turns about that toward the camera.
         Axis = "axis",
-        /// Its normal is `axis`, and its top is toward +Y, or −Z if it lies flat. Both its sides show.
+        /// Has `axis` as its normal, and its top toward +Y, or −Z if it lies flat. Both sides show.
         Fixed = "fixed",
-        /// The same, with its motion as its normal.
+        /// Like `fixed`, with its direction of motion as its normal.
         Velocity = "velocity",
     }
 }
@@ -43,16 +44,16 @@ keyword_enum! {
 keyword_enum! {
     /// How a sprite takes the system's [`Lights`](super::Lights).
     Lighting {
-        /// Not at all.
+        /// Unlit.
         #[default]
         None = "none",
-        /// Every light counts in full, from any side.
+        /// Every light counts in full, from whatever side it comes.
         Tint = "tint",
-        /// Its direction of motion is its normal.
+        /// The particle's direction of motion serves as its normal.
         Velocity = "velocity",
         /// Each pixel has the normal of a ball.
         Sphere = "sphere",
-        /// Each pixel has the normal of the sheet's normal map.
+        /// Each pixel has the normal that the sheet's `normal_map` gives.
         NormalMap = "normal-map",
     }
 }

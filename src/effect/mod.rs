@@ -19,12 +19,16 @@ mod looks;
 #[cfg(feature = "toml")]
 mod preview;
 mod prewarm;
+#[cfg(feature = "toml")]
+pub mod schema;
 mod settings;
 mod shapes;
 mod sheet;
 mod timetable;
 mod trail_looks;
 mod values;
+#[cfg(feature = "toml")]
+mod warnings;
 
 pub(crate) use axes::Axes;
 pub use axes::{Handedness, Up};
@@ -33,7 +37,7 @@ pub use emitter::{Burst, Emitter, Launch, RandomVelocity, Rate};
 pub(crate) use family::GENERATIONS;
 pub use family::{EventKind, Parent, Trigger};
 #[cfg(feature = "toml")]
-pub use file::{EffectFile, LoadOptions};
+pub use file::{EffectFile, LoadOptions, Review};
 pub use forces::{Attractor, Field, FieldMode, Force, Orbit, Qualified, Vectors, Vortex};
 pub use forms::{Model, Trail};
 pub use lights::{Fog, Lights, PointLight};
@@ -54,38 +58,11 @@ keys::table! {
     pub struct Effect {
         /// Where particles come from, and how they look.
         emitters as "emitter": Vec<Emitter> = Vec::new();
-        /// What pushes them.
+        /// What pushes the particles.
         forces as "force": Vec<Force> = Vec::new();
-        /// What they hit.
+        /// What the particles hit.
         colliders as "collider": Vec<Collider> = Vec::new();
         /// Lights that move with each instance, and shine on all of the system's lit particles.
         lights as "light": Vec<PointLight> = Vec::new();
     }
 }
-
-/// An enum whose variants an effect file names with a word.
-macro_rules! keyword_enum {
-    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $type {
-            $($(#[$variant_doc])* $variant,)*
-        }
-
-        impl $type {
-            /// Every choice. Later releases may add more.
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
-        }
-
-        /// The word that an effect file uses.
-        impl std::fmt::Display for $type {
-            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.pad(match self {
-                    $(Self::$variant => $word,)*
-                })
-            }
-        }
-    };
-}
-use keyword_enum;

@@ -1,6 +1,6 @@
+use super::Solid;
 use super::keys::limits::{ABOVE_ZERO, Limits};
-use super::keys::{Blank, table};
-use super::{Solid, keyword_enum};
+use super::keys::{Blank, keyword_enum, table};
 
 table! {
     /// How the `spindrift` program shows an effect: a file's `[preview]`. The library does not act on it.
@@ -8,34 +8,34 @@ table! {
     pub struct Preview {
         /// Where the camera is.
         eye: [f32; 3] = [0.0, 2.0, 10.0];
-        /// What it looks at.
+        /// The point that the camera looks at.
         look_at: [f32; 3] = [0.0; 3];
-        /// The vertical field of view.
+        /// The vertical field of view, in degrees.
         fov: f32 = 60.0, 0.01..=179.0;
         /// If set, the camera is orthographic and sees this many metres from top to bottom.
         ortho_height: Option<f32> = None, ABOVE_ZERO;
         /// Whether depth is 1 at the near plane.
         reversed_z: bool = false;
-        /// The clear colour.
+        /// The colour behind everything.
         background: [f32; 3] = [0.0; 3], Limits::Color;
-        /// What the picture is blended in.
+        /// The format of the image that the particles are blended into.
         color_format: ColorFormat = ColorFormat::Rgba16f;
-        /// Whether the picture is tone-mapped for display, not clamped.
+        /// Whether bright colours are tone-mapped for display. Otherwise they are clamped.
         tone_map: bool = false;
-        /// Multiplies the picture before that.
+        /// Multiplies the picture before it is tone-mapped or clamped.
         exposure: f32 = 1.0, ABOVE_ZERO;
-        /// How the instance moves: `[preview.motion]`.
+        /// Moves the instance, to show what `follow`, `rate_per_metre` and trails do.
         motion: PreviewMotion = PreviewMotion::default();
-        /// Opaque scene geometry: `[[preview.solid]]`.
+        /// Opaque scenery, which hides particles and which a `depth` collider sees.
         solids as "solid": Vec<PreviewSolid> = Vec::new();
     }
 
     /// The steady motion of the previewed instance, in the world, from the first frame on.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct PreviewMotion {
-        /// In metres a second.
+        /// The instance's velocity in the world, in m/s.
         velocity: [f32; 3] = [0.0; 3];
-        /// An axis through the instance, times degrees a second.
+        /// Turns the instance: an axis times degrees a second.
         angular_velocity: [f32; 3] = [0.0; 3];
     }
 
@@ -44,7 +44,7 @@ table! {
     pub struct PreviewSolid {
         /// Any shape but `Depth`.
         solid as "type": Solid;
-        /// Degrees about X, then Y, then Z.
+        /// Turns it about its centre: degrees about X, then Y, then Z.
         rotation: [f32; 3] = [0.0; 3];
         /// Its colour in full light.
         color: [f32; 3] = [0.25; 3], Limits::Color;

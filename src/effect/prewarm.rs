@@ -23,11 +23,13 @@ impl Effect {
     pub(crate) fn has_moving_surroundings(&self) -> bool {
         let still = [0.0; 3];
         let drifts = |force: &Force| matches!(force.plain(), Force::Field(field) if field.scroll != still || field.sway != still);
-        self.forces.iter().any(drifts)
-            || self
-                .colliders
-                .iter()
-                .any(|collider| collider.velocity != still || collider.angular_velocity != still)
+        self.forces.iter().any(drifts) || self.has_moving_colliders()
+    }
+
+    pub(super) fn has_moving_colliders(&self) -> bool {
+        self.colliders
+            .iter()
+            .any(|collider| collider.velocity != [0.0; 3] || collider.angular_velocity != [0.0; 3])
     }
 
     /// Whether its motion is exact at any step.

@@ -1,6 +1,6 @@
 use super::keys::limits::{ABOVE_ZERO, POSITIVE};
-use super::keys::{Blank, table};
-use super::{Axes, Handedness, Up, keyword_enum};
+use super::keys::{Blank, keyword_enum, table};
+use super::{Axes, Handedness, Up};
 use crate::{Error, Result};
 
 /// Below two limits of about 16.7 million: one dispatch of 65,535 workgroups of 256, and 2²⁴, up to which
@@ -11,37 +11,32 @@ table! {
     /// How a system stores, sorts and draws its particles: an effect file's `[system]`.
     #[derive(Clone, Debug, PartialEq)]
     pub struct SystemDesc {
-        /// Where the particles live.
+        ["Simulation"]
+        /// How the particles are stored.
         source: Source = Source::Pool;
-        /// The most particles at once. Births beyond it are dropped and counted.
+        /// The most particles alive at once. Births beyond it are thinned evenly, and counted.
         capacity: u32 = 100_000, 1..=MAX_CAPACITY;
-        /// The host's axis that points up.
-        up: Up = Up::Y;
-        /// The handedness of the host's world.
-        handedness: Handedness = Handedness::Right;
-        /// The host's units in a metre.
-        ///
-        /// With `up` and `handedness`, it holds for all that a system's functions take and give. Effects stay as they are.
-        unit: f32 = 1.0, 1e-6..=1e6;
-        /// Equal seeds and equal calls give equal particles.
+        /// On one device, equal seeds and equal calls give equal particles, bit for bit.
         seed: u32 = 1;
         /// Seconds that each instance has already run when it is first seen.
         prewarm: f32 = 0.0, POSITIVE;
-        /// How forces that depend on position are integrated.
+        /// How forces that depend on position are integrated. Gravity, drag and wind are exact under all three.
         integrator: Integrator = Integrator::Euler;
-        /// If set, time passes in steps of so many seconds, whatever the frame rate.
+        /// If set, time passes in steps of so many seconds, whatever the frame rate, up to 256 steps a frame.
         fixed_step: Option<f32> = None, 1e-4..=1.0;
-        /// On a pool, whether views draw the particles between their last two fixed steps, and so one step late.
+        /// On a pool with a `fixed_step`, draws the particles between their last two steps.
         interpolate: bool = false;
-        /// The most events that one frame can report. Any more are dropped and counted.
+        /// The most events that one frame can report to the host. Any more are dropped and counted.
         event_capacity: u32 = 16_384, 1..=1_000_000;
+
+        ["Sorting"]
         /// How each view orders the particles.
         sort: Sort = Sort::Auto;
-        /// How much of the odd-even network runs each frame.
+        /// For `sort = "odd-even"`, the passes that run in each frame.
         sort_passes: SortPasses = SortPasses::PerFrame(5);
-        /// What they are ordered by.
+        /// What the particles are ordered by.
         sort_by: SortBy = SortBy::Depth;
-        /// On a stream, moves the particles themselves rather than key-index pairs.
+        /// On a stream, the odd-even network swaps the particles themselves, and not pairs of key and index.
         ///
         /// All views then share the order of the one prepared first.
         sort_direct: bool = false;
@@ -49,23 +44,41 @@ table! {
         ///
         /// All views then share the order of the one prepared first.
         sort_rewrite: bool = false;
-        /// The sides of a cell, for sorting by cell.
+        /// For `sort_by = "cell"`, the sides of a cell. On a pool the grid repeats after 256 cells along each axis.
         cell_size: [f32; 3] = [1.0; 3], ABOVE_ZERO;
-        /// On a stream, seconds that a newborn is skipped while the sort finds its place.
+        /// On a stream, the seconds for which a new particle is neither moved nor drawn, while the sort finds its
+        /// place.
         settle: f32 = 0.0, POSITIVE;
-        /// How sprites become pixels.
+
+        ["Drawing"]
+        /// The draw path: how sprites become pixels.
         draw: Draw = Draw::Auto;
-        /// On the tiled path, the coverage at which a pixel stops.
+        /// On the tiled path, a pixel stops blending once it is this covered, and what is behind could change it by
+        /// no more than the rest. Under 0.99 it stops at this coverage, however bright the sprites behind are.
         alpha_cutoff: f32 = 0.99, 0.01..=1.0;
-        /// On the tiled path, the most MiB that each view's lists take. A frame that needs more is drawn with quads.
+        /// On the tiled path, the most MiB for each view's tile lists, at 16 B for each sprite in each tile and at
+        /// least 16 B for each slot. A frame that needs more is drawn with quads.
         tile_memory: f32 = 64.0, 0.0..=256.0;
         /// Draws at half the width and height, and upsamples with the scene's depth.
         half_resolution: bool = false;
-        /// On a stream with `rate = "fill"` and unsorted points, the draw's vertex shader does the step.
+        /// Simulates in the draw's vertex shader. It needs a stream, `rate = "fill"`, `draw = "points"` and no
+        /// sort, and takes no `half_resolution`, `blend = "multiply"` or `depth` collider.
         ///
-        /// Compute does it if there is not exactly one view, if nothing is drawn, if the context has a
-        /// `compute_queue_family`, for motion vectors or coverage, or without the feature `vertexPipelineStoresAndAtomics`.
+        /// Compute does the step if there is not exactly one view, if nothing is drawn, if the context has a
+        /// `compute_queue_family`, for motion vectors or coverage, or without the feature
+        /// `vertexPipelineStoresAndAtomics`.
         fused: bool = false;
+
+        ["The host's world"]
+        /// The axis that points up in the host's world.
+        up: Up = Up::Y;
+        /// The handedness of the host's world.
+        handedness: Handedness = Handedness::Right;
+        /// The host's units in a metre: 100 for centimetres.
+        ///
+        /// With `up` and `handedness`, it holds for all that a system's functions take and give. Effects stay as
+        /// they are.
+        unit: f32 = 1.0, 1e-6..=1e6;
     }
 }
 
@@ -143,13 +156,18 @@ impl SystemDesc {
 keyword_enum! {
     /// Where particles live.
     Source {
-        /// Full precision, 42 bytes a slot. Takes many effects and instances; cost follows the live count.
+        /// Full precision, at 42 bytes a slot. It takes every key, and many effects and instances. Its cost follows
+        /// the number of live particles.
         #[default]
         Pool = "pool",
-        /// Half precision, 16 bytes a slot. Takes one instance of one emitter.
+        /// Half precision, at 16 bytes a slot, or 20 with colliders. It takes one instance of one emitter.
+        /// Positions are as fine as 1/1024 of their distance from the emitter, and end at 65 km.
         Stream = "stream",
-        /// None: each is a closed form of its birth and its age. Takes gravity, drag and wind, and can seek.
+        /// No storage: each particle is computed from its birth and its age. It takes gravity, drag and wind, and
+        /// can seek to any time. Its instances cannot move.
         Stateless = "stateless",
+    }
+    in_code {
         /// The host's own, through [`System::feed`](crate::System::feed). An effect file cannot ask for it.
         Host = "host",
     }
@@ -158,12 +176,12 @@ keyword_enum! {
 keyword_enum! {
     /// How forces that depend on position are integrated. Gravity, drag and wind are exact under all.
     Integrator {
-        /// Semi-implicit Euler: first order, one look at the forces.
+        /// Semi-implicit Euler: first order, with one evaluation of the forces in a step.
         #[default]
         Euler = "euler",
-        /// Velocity Verlet: second order, two looks.
+        /// Velocity Verlet: second order, with two evaluations.
         Verlet = "verlet",
-        /// Runge-Kutta: fourth order, four looks.
+        /// Runge-Kutta: fourth order, with four evaluations.
         Rk4 = "rk4",
     }
 }
@@ -171,12 +189,13 @@ keyword_enum! {
 keyword_enum! {
     /// How particles are ordered.
     Sort {
-        /// The fastest that gives the right picture.
+        /// A full sort while any particle blends with alpha, and none otherwise. Up to 65,536 particles it sorts
+        /// and merges chunks, which the statistics call `bitonic`; beyond that it is `radix`.
         #[default]
         Auto = "auto",
-        /// Not at all, for blending that commutes.
+        /// No sort. This is right only for blending in which order does not matter.
         None = "none",
-        /// Batcher's network, a few passes a frame.
+        /// Batcher's odd-even merge network, of which a few passes run in each frame.
         OddEven = "odd-even",
         /// A full bitonic sort of the visible particles each frame.
         Bitonic = "bitonic",
@@ -207,9 +226,10 @@ keyword_enum! {
         /// Depth along the view axis.
         #[default]
         Depth = "depth",
-        /// Distance from the eye, which does not change when the camera turns.
+        /// Distance from the eye. It does not change when the camera turns, which suits `odd-even`.
         Distance = "distance",
-        /// The cell of a grid, so that neighbours in memory sample the same part of a field. It orders the storage.
+        /// The cell of a grid. This reorders the storage, so that neighbours in memory sample the same part of a
+        /// field.
         Cell = "cell",
     }
 }
@@ -217,16 +237,18 @@ keyword_enum! {
 keyword_enum! {
     /// How sprites become pixels.
     Draw {
-        /// The fastest that gives the right picture.
+        /// The fastest path that gives the right picture, chosen for each view and frame.
         #[default]
         Auto = "auto",
-        /// Two triangles for each.
+        /// Two triangles for each sprite. It draws anything.
         Quads = "quads",
-        /// Point sprites, which the device limits in size.
+        /// One vertex for each sprite. For small sprites.
         Points = "points",
-        /// A compute rasterizer that sorts within tiles and stops at covered pixels. For heavy overdraw.
+        /// A compute rasterizer that sorts within tiles and stops at covered pixels. For large sprites that overlap
+        /// deeply.
         Tiled = "tiled",
-        /// A compute pass sums the small sprites, and quads draw the rest. For many tiny additive ones.
+        /// A compute pass that sums small sprites with atomics, and leaves the rest to quads. For many tiny
+        /// additive sprites.
         Splat = "splat",
     }
 }

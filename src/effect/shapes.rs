@@ -6,9 +6,9 @@ types! {
     /// The region that births fill evenly. Round shapes lie about the emitter's direction, and are centred on it.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Shape {
-        /// The emitter's position.
+        /// At the emitter's position.
         Point = "point",
-        /// The inside of a sphere.
+        /// Inside a sphere.
         Sphere = "sphere" (
             /// The sphere's radius.
             radius: f32, POSITIVE;
@@ -18,36 +18,36 @@ types! {
             /// The sphere's radius.
             radius: f32, POSITIVE;
         ),
-        /// A box that is centred on the emitter.
+        /// Inside a box.
         Box = "box" (
             /// The box's width, height and depth.
             size: [f32; 3], POSITIVE;
         ),
-        /// A disc that faces the emitter's direction.
+        /// On a disc that faces the emitter's `direction`.
         Disc = "disc" (
             /// The disc's radius.
             radius: f32, POSITIVE;
         ),
-        /// A line from the emitter's position.
+        /// On a line that starts at the emitter's position.
         Line = "line" (
             /// The point of the instance at which the line ends.
             to: [f32; 3];
         ),
-        /// A circle, or the flat band between two.
+        /// On a circle, or on the flat band between two.
         Ring = "ring" {
             /// The outer radius.
             radius: f32, POSITIVE;
-            /// The inner one. By default it is the same.
+            /// The inner radius. By default it equals the outer.
             inner_radius: Option<f32> = None, POSITIVE;
         },
-        /// The half of a sphere that is toward the emitter's direction.
+        /// Inside the half of a sphere that is toward the emitter's `direction`.
         Hemisphere = "hemisphere" {
             /// The sphere's radius.
             radius: f32, POSITIVE;
             /// Whether births are only on the dome.
             surface: bool = false;
         },
-        /// A cylinder.
+        /// Inside a cylinder.
         Cylinder = "cylinder" {
             /// The cylinder's radius.
             radius: f32, POSITIVE;
@@ -56,16 +56,20 @@ types! {
             /// Whether births are only on its curved side.
             surface: bool = false;
         },
-        /// The inside of a tube that is bent into a circle.
+        /// Inside a tube that is bent into a circle.
         Torus = "torus" {
             /// From the centre to the middle of the tube.
             radius: f32, POSITIVE;
             /// The tube's full width.
             thickness: f32, POSITIVE;
         },
-        /// The surface of [`Shaping::mesh`], by area.
+        /// On a mesh's triangles, evenly by area. The file's normals serve if it has any.
+        ///
+        /// In Rust the mesh is [`Shaping::mesh`].
         Mesh = "mesh",
-        /// One of [`Shaping::points`].
+        /// At one of a list of points.
+        ///
+        /// In Rust the list is [`Shaping::points`].
         Points = "points",
     }
 }
@@ -74,15 +78,17 @@ table! {
     /// The keys of a shape that [`Shape`] does not hold.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Shaping {
-        /// Stretches the shape along the emitter's X, Y and Z.
+        /// Stretches the shape along the emitter's X, Y and Z. A curved surface gets sparser births where it is
+        /// stretched; a mesh does not.
         scale: [f32; 3] = [1.0; 3], POSITIVE;
-        /// The degrees of a round shape that give birth, counterclockwise from the emitter's X.
+        /// On a round shape, the degrees that give birth, counterclockwise from the emitter's X.
         arc: f32 = 360.0, 0.0..=360.0;
-        /// Whether the births of a burst are evenly spaced around or along the shape, not drawn at random.
+        /// Spaces the births of a burst evenly around a round shape or along a line, with one at each open end.
+        /// `points` are taken in turn.
         even: bool = false;
-        /// The triangles of a mesh.
+        /// An `.obj`, `.gltf` or `.glb` file.
         mesh as "file": Option<Mesh> = None;
-        /// The places of `points`, from the emitter's position.
+        /// The points, relative to the emitter's position.
         points as "list": Vec<[f32; 3]> = Vec::new();
     }
 }

@@ -1,6 +1,5 @@
 use super::keys::limits::MAX_LIST;
-use super::keys::{Blank, table};
-use super::keyword_enum;
+use super::keys::{Blank, keyword_enum, table};
 use crate::assets::{Bitmap, Grid};
 
 /// A sprite's picture.
@@ -21,40 +20,46 @@ table! {
     /// An image that is cut into cells. They count from 0, along rows from the top left.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sheet {
-        /// The image.
+        /// The image file.
         picture as "file": Picture;
-        /// Cells across.
+        /// The number of cells across.
         columns: u32 = 1, 1..=MAX_LIST as u32;
-        /// Cells down.
+        /// The number of cells down.
         rows: u32 = 1, 1..=MAX_LIST as u32;
-        /// The first of the run of cells that it uses.
+        /// The first cell of the run that the emitter uses.
         first: u32 = 0;
-        /// The cells in that run, by default all to the end.
+        /// The number of cells in the run. By default it goes to the end of the sheet.
         count: Option<u32> = None;
-        /// Which cell of the run a particle shows.
+        /// Which cell of the run a particle shows: a number, `"random"`, or `"life"` for each in turn over its
+        /// life.
         frame: Frame = Frame::Cell(0);
-        /// If set, the run loops at so many cells a second, in place of `frame`.
+        /// Loops the run at so many cells a second, in place of `frame`.
         fps: Option<f32> = None, 0.0..=1e6;
         /// Whether each particle starts at a random cell of the run, and wraps round.
         random_start: bool = false;
-        /// Whether each cell blends into the next.
+        /// Whether each cell blends into the next. A cell is pure in the middle of its time.
         crossfade: bool = true;
-        /// How it is enlarged.
+        /// How the image is enlarged.
         filter: Filter = Filter::Linear;
         /// Moves the picture rightward and upward within its cell, in cells a second. It wraps round.
         scroll: [f32; 2] = [0.0; 2], -1e6..=1e6;
-        /// For [`Lighting::NormalMap`](super::Lighting::NormalMap): the same cells, with +X right, +Y up and +Z toward the camera.
+        /// For `lighting = "normal-map"`, an image with the same cells, with +X right, +Y up and +Z toward the
+        /// camera. Beside `image`, it names another of the host's images.
+        ///
+        /// In Rust that name is `normal_image`.
         normal_map: Option<Bitmap> = None;
         /// The same for a picture of the host's: the name of another of its images.
         normal_image as "normal_map": Option<String> = None;
-        /// Draws an octagon around the opaque part: fewer pixels, for twice the vertices on all sprites of its draw.
+        /// Draws an octagon around the opaque part. That shades fewer pixels, but doubles the vertices of all
+        /// sprites in the same draw.
         fit: bool = false;
     }
 
     /// A box of smoke that fills the sprite, and is as deep as that is wide.
     #[derive(Clone, Debug, PartialEq)]
     pub struct Volume {
-        /// With +X right, +Y up and +Z toward the camera: all the way through a density of d, e^(−d) of the light is left.
+        /// A `.vf` file of densities, with +X right, +Y up and +Z toward the camera. All the way through a density
+        /// of d, e^(−d) of the light is left.
         density as "volume": Grid<f32>;
     }
 }

@@ -8,27 +8,43 @@ use crate::effect::keys::limits::{Limits, MAX_LIST, TINY};
 
 pub(crate) type Checked = Result<(), EffectError>;
 
-/// The path of the table that is being checked, as in `emitter.0`. It is empty at the top of a file.
-pub(crate) struct At(pub String);
+/// The table that is being checked.
+#[derive(Default)]
+pub(crate) struct At<'a> {
+    /// As in `emitter.0`. It is empty at the top of a file.
+    path: String,
+    /// The paths of the keys that a review has already complained of. They pass every check.
+    excused: &'a [String],
+}
 
 /// A value that can be held against the limits of its key.
 pub(crate) trait Check {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked;
 }
 
-impl At {
+impl<'a> At<'a> {
+    /// The top of a file.
+    #[cfg(feature = "toml")]
+    pub fn excusing(excused: &'a [String]) -> Self {
+        Self { path: String::new(), excused }
+    }
+
     /// An empty key stays here.
-    pub fn key(&self, key: impl Display) -> At {
-        At(format!("{}.{key}", self.0).trim_matches('.').to_owned())
+    pub fn key(&self, key: impl Display) -> Self {
+        Self { path: format!("{}.{key}", self.path).trim_matches('.').to_owned(), excused: self.excused }
     }
 
     /// The table under a key. What stands under `type` has its keys in this one.
-    pub fn table(&self, key: &str) -> At {
+    pub fn table(&self, key: &str) -> Self {
         self.key(if key == "type" { "" } else { key })
     }
 
     pub fn ensure(&self, key: &str, holds: bool, message: impl Display) -> Checked {
-        if holds { Ok(()) } else { Err(EffectError::new(self.key(key).0, message.to_string())) }
+        if holds {
+            return Ok(());
+        }
+        let path = self.key(key).path;
+        if self.excused.contains(&path) { Ok(()) } else { Err(EffectError::new(path, message.to_string())) }
     }
 
     pub fn number(&self, key: &str, value: f32, range: RangeInclusive<f32>) -> Checked {

@@ -53,10 +53,16 @@ pub(super) fn check_sheet(at: &At, sheet: &Sheet) -> Checked {
     at.number("columns", sheet.columns as f32, 1.0..=most[0] as f32)?;
     at.number("rows", sheet.rows as f32, 1.0..=most[1] as f32)?;
     let cells = sheet.columns * sheet.rows;
-    at.number("first", sheet.first as f32, 0.0..=(cells - 1) as f32)?;
-    at.number("count", sheet.run_length() as f32, 1.0..=(cells - sheet.first) as f32)?;
+    let first = sheet.first;
+    let grid = format_args!("columns × rows is {cells}");
+    at.ensure("first", first < cells, format_args!("must be at most {}, not {first}: {grid}", cells - 1))?;
+    let count = sheet.run_length();
+    let left = cells - first;
+    let message = format_args!("must be from 1 to {left}, not {count}: {grid}, and first is {first}");
+    at.ensure("count", (1..=left).contains(&count), message)?;
     if let Frame::Cell(cell) = sheet.frame {
-        at.number("frame", cell as f32, 0.0..=(sheet.run_length() - 1) as f32)?;
+        let message = format_args!("must be at most {}, not {cell}: {grid}, and count is {count}", count - 1);
+        at.ensure("frame", cell < count, message)?;
     }
     let is_own = sheet.bitmap().is_some();
     at.ensure(

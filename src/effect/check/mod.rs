@@ -3,10 +3,10 @@
 pub(super) mod at;
 mod emitter;
 mod family;
+#[cfg(feature = "toml")]
+mod file;
 mod forms;
 mod looks;
-#[cfg(feature = "toml")]
-mod preview;
 mod settings;
 mod sources;
 mod surroundings;
@@ -15,7 +15,7 @@ mod values;
 use super::keys::check_keys;
 use super::{Effect, Solid, SystemDesc};
 use crate::EffectError;
-use at::At;
+use at::{At, Checked};
 use emitter::check_emitter;
 use family::{check_child, check_lines};
 use forms::check_forms;
@@ -26,8 +26,12 @@ use surroundings::{check_emitters, check_force, check_solid};
 impl Effect {
     /// Finds values out of range, and what a system with these settings cannot play.
     pub fn check(&self, system: &SystemDesc) -> Result<(), EffectError> {
-        let at = At(String::new());
-        check_keys(&at, self)?;
+        self.check_in(&At::default(), system)
+    }
+
+    /// `at` is the top of its file.
+    fn check_in(&self, at: &At, system: &SystemDesc) -> Checked {
+        check_keys(at, self)?;
         at.each("emitter", &self.emitters, |at, emitter| {
             check_child(at, emitter)?;
             check_emitter(at, emitter)?;
@@ -41,7 +45,7 @@ impl Effect {
             at.ensure("type", !(reads_depth && system.fused), "fused takes no collider of type \"depth\"")?;
             check_solid(at, &collider.solid)
         })?;
-        check_source(&at, self, system)?;
+        check_source(at, self, system)?;
 
         let names: Vec<_> =
             self.emitters.iter().enumerate().map(|(index, emitter)| emitter.name_at(index)).collect();
@@ -49,9 +53,9 @@ impl Effect {
             let message = format_args!("an earlier emitter is also called {name:?}");
             at.key("emitter").key(index).ensure("name", !names[..index].contains(name), message)?;
         }
-        check_lines(&at, self, &names)?;
+        check_lines(at, self, &names)?;
         if let Some(message) = self.prewarm_problem(system, system.prewarm) {
-            return Err(EffectError::new("system.prewarm", message));
+            at.ensure("system.prewarm", false, message)?;
         }
         at.each("force", &self.forces, |at, force| check_emitters(at, force.emitters(), &names))?;
         at.each("collider", &self.colliders, |at, collider| {

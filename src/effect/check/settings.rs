@@ -9,7 +9,12 @@ use crate::effect::{Draw, Fog, Lights, Sort, SortBy, SortPasses, Source, SystemD
 impl SystemDesc {
     /// Finds values out of range, and settings that cannot work together.
     pub fn check(&self) -> Result<(), EffectError> {
-        let at = At("system".to_owned());
+        self.check_in(&At::default())
+    }
+
+    /// `top` is the top of its file.
+    pub(super) fn check_in(&self, top: &At) -> Checked {
+        let at = top.key("system");
         let Self { source, sort, capacity, .. } = *self;
         // A stateless source has up to two slots for each live particle.
         if source == Source::Stateless {
@@ -97,7 +102,11 @@ impl SystemDesc {
 
 impl Lights {
     pub(crate) fn check(&self) -> Checked {
-        let at = At("lights".to_owned());
+        self.check_in(&At::default())
+    }
+
+    pub(super) fn check_in(&self, top: &At) -> Checked {
+        let at = top.key("lights");
         check_keys(&at, self)?;
         let count = self.points.len();
         at.ensure(
@@ -110,6 +119,6 @@ impl Lights {
 
 impl Fog {
     pub(crate) fn check(&self) -> Checked {
-        check_keys(&At("fog".to_owned()), self)
+        check_keys(&At::default().key("fog"), self)
     }
 }

@@ -2,12 +2,9 @@
 
 use super::at::{At, Check, Checked};
 use crate::assets::{Bitmap, Grid, Mesh};
-use crate::effect::keys::limits::{Limits, POSITIVE, SHARE};
-use crate::effect::{
-    Aspect, Between, Blend, Draw, EventKind, Facing, FieldMode, Filter, Frame, Handedness, Integrator,
-    Keyframe, Launch, Lighting, Picture, Rate, Sort, SortBy, SortPasses, Source, Sprite, Trigger, Up,
-    Vectors,
-};
+use crate::effect::keys::Keyword;
+use crate::effect::keys::limits::Limits;
+use crate::effect::{Aspect, Between, Frame, Keyframe, Picture, Rate, SortPasses, Sprite, Vectors};
 
 macro_rules! without_limits {
     ($($type:ty),*) => {$(
@@ -20,10 +17,12 @@ macro_rules! without_limits {
 }
 
 without_limits!(bool, String, Bitmap, Grid<f32>, Mesh, Picture, Vectors, Frame, SortPasses);
-without_limits!(Blend, Draw, Facing, FieldMode, Filter, Integrator, Launch, Lighting, Sort, SortBy, Source);
-without_limits!(EventKind, Handedness, Trigger, Up);
-#[cfg(feature = "toml")]
-without_limits!(crate::effect::ColorFormat);
+
+impl<T: Keyword> Check for T {
+    fn check(&self, _: &At, _: &str, _: &Limits) -> Checked {
+        Ok(())
+    }
+}
 
 impl Check for f32 {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
@@ -33,7 +32,7 @@ impl Check for f32 {
 
 impl Check for u32 {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
-        let Limits::Count(range) = limits else { return Ok(()) };
+        let range = limits.count();
         let message = format_args!("must be from {} to {}, not {self}", range.start(), range.end());
         at.ensure(key, range.contains(self), message)
     }
@@ -95,11 +94,7 @@ impl<T: Check> Check for Vec<Keyframe<T>> {
     fn check(&self, at: &At, key: &str, limits: &Limits) -> Checked {
         at.ensure(key, !self.is_empty(), "needs at least one keyframe")?;
         at.each(key, self, |within, keyframe| {
-            within.number(
-                "at",
-                keyframe.at,
-                if matches!(limits, Limits::BySpeed) { POSITIVE } else { SHARE },
-            )?;
+            within.number("at", keyframe.at, limits.range_of_keyframes())?;
             // A file writes a constant as a bare value, so the error names the curve's own key.
             match self.len() {
                 1 => keyframe.value.check(at, key, limits),

@@ -2,12 +2,45 @@
 
 use std::fmt::Display;
 
+use super::hints;
 use super::tree::{Node, Value};
 use crate::EffectError;
 use crate::assets::Asset;
 use crate::effect::keys::limits::MAX_LIST;
 
-pub(crate) type Parsed<T> = Result<T, EffectError>;
+pub(crate) type Parsed<T> = Result<T, Misread>;
+
+/// A mistake at a key.
+pub(crate) struct Misread {
+    pub path: Vec<String>,
+    pub message: String,
+    pub remedy: Remedy,
+    /// Whether it only follows from a mistake that a review has already named.
+    pub is_consequence: bool,
+}
+
+/// How a review gets past a mistake, to look for more.
+pub(crate) enum Remedy {
+    /// Goes on without the key.
+    Excuse,
+    /// Takes the key for this one.
+    Rename(&'static str),
+    /// Takes the value for this word.
+    Reword(&'static str),
+    /// Takes the table for a list that holds it.
+    PutInList,
+    GiveUp,
+}
+
+impl Misread {
+    pub fn error(&self) -> EffectError {
+        EffectError::new(self.path.join("."), &self.message)
+    }
+
+    pub fn with(self, remedy: Remedy) -> Self {
+        Self { remedy, ..self }
+    }
+}
 
 pub(crate) trait FromEntry: Sized {
     fn from_entry(entry: &Entry) -> Parsed<Self>;
@@ -19,7 +52,7 @@ pub(super) type Files<'a> = &'a dyn Fn(&str) -> Result<Asset, String>;
 /// A value, and the path of keys that leads to it.
 pub(crate) struct Entry<'a> {
     node: &'a Node,
-    path: String,
+    path: Vec<String>,
     files: Files<'a>,
     /// Whether the vectors in it are colours, which have more forms.
     pub(super) holds_colors: bool,
@@ -27,7 +60,7 @@ pub(crate) struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     pub(super) fn root(node: &'a Node, files: Files<'a>) -> Self {
-        Self { node, path: String::new(), files, holds_colors: false }
+        Self { node, path: Vec::new(), files, holds_colors: false }
     }
 
     pub(super) fn value(&self) -> &'a Value {
@@ -38,19 +71,30 @@ impl<'a> Entry<'a> {
         T::from_entry(self)
     }
 
-    fn path_to(&self, key: impl Display) -> String {
-        if self.path.is_empty() { key.to_string() } else { format!("{}.{key}", self.path) }
-    }
-
     fn below(&self, key: impl Display, node: &'a Node) -> Self {
-        Self { node, path: self.path_to(key), files: self.files, holds_colors: self.holds_colors }
+        let path = [&self.path[..], &[key.to_string()]].concat();
+        Self { node, path, files: self.files, holds_colors: self.holds_colors }
     }
 
-    pub fn error(&self, message: impl Into<String>) -> EffectError {
-        EffectError::new(&self.path, message)
+    /// Loads a file that the effect names.
+    pub(super) fn load(&self, name: &str) -> Parsed<Asset> {
+        (self.files)(name).map_err(|message| self.error(message))
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Misread {
+        Misread {
+            path: self.path.clone(),
+            message: message.into(),
+            remedy: Remedy::Excuse,
+            is_consequence: false,
+        }
     }
 
     pub fn expected<T>(&self, wanted: &str) -> Parsed<T> {
+        Err(self.unexpected(wanted))
+    }
+
+    fn unexpected(&self, wanted: &str) -> Misread {
         let found = match self.value() {
             Value::Number(number) => number.to_string(),
             Value::Text(text) => format!("{text:?}"),
@@ -58,8 +102,9 @@ impl<'a> Entry<'a> {
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Table(_) => "a table".to_owned(),
             Value::Date => "a date".to_owned(),
+            Value::Excused => "nothing".to_owned(),
         };
-        Err(self.error(format!("expected {wanted}, not {found}")))
+        self.error(format!("expected {wanted}, not {found}"))
     }
 
     /// Whether this is the word, in any letter case.
@@ -67,11 +112,16 @@ impl<'a> Entry<'a> {
         matches!(self.value(), Value::Text(text) if text.trim().replace('_', "-").eq_ignore_ascii_case(word))
     }
 
-    pub fn one_of<T: Display + Copy>(&self, choices: &[T]) -> Parsed<T> {
-        match choices.iter().find(|choice| self.is(&choice.to_string())) {
-            Some(&choice) => Ok(choice),
-            None => self.expected(&format!("one of {}", listed(choices))),
+    /// The error for a value that is none of these words.
+    pub fn none_of(&self, words: &[&'static str]) -> Misread {
+        let mut misread = self.unexpected(&format!("one of {}", words.join(", ")));
+        if let Value::Text(text) = self.value()
+            && let Some(word) = hints::meant(text, words.iter().copied())
+        {
+            misread.message += &format!("; did you mean \"{word}\"?");
+            misread.remedy = Remedy::Reword(word);
         }
+        misread
     }
 
     pub fn list<T>(&self, read: impl Fn(&Self) -> Parsed<T>) -> Parsed<Vec<T>> {
@@ -83,7 +133,10 @@ impl<'a> Entry<'a> {
             Value::List(items) => {
                 items.iter().enumerate().map(|(index, item)| read(&self.below(index, item))).collect()
             }
-            Value::Table(_) => self.expected("a list; a table that can repeat takes [[double brackets]]"),
+            Value::Table(_) => {
+                let wanted = "a list; a table that can repeat takes [[double brackets]]";
+                Err(self.unexpected(wanted).with(Remedy::PutInList))
+            }
             _ => self.expected("a list"),
         }
     }
@@ -93,10 +146,8 @@ impl<'a> Entry<'a> {
         let Value::Table(entries) = self.value() else { return self.expected("a table") };
         let mut section = Section { table: self, entries, known: Vec::new() };
         let result = read(&mut section)?;
-        match entries.iter().find(|(key, _)| !section.known.contains(&key.as_str())) {
-            Some((key, _)) => Err(section.unknown(key)),
-            None => Ok(result),
-        }
+        let first_unread = section.unread().next();
+        first_unread.map_or(Ok(result), |key| Err(section.unknown(key)))
     }
 }
 
@@ -110,7 +161,21 @@ pub(super) struct Section<'s, 'a> {
 impl<'a> Section<'_, 'a> {
     pub fn entry(&mut self, key: &'static str) -> Option<Entry<'a>> {
         self.known.push(key);
-        self.table.node.child(key).map(|node| self.table.below(key, node))
+        self.table.node.child(key).filter(|node| !node.is_excused()).map(|node| self.table.below(key, node))
+    }
+
+    /// Whether a review has already complained of a key, and goes on without it.
+    pub fn is_excused(&self, key: &str) -> bool {
+        self.table.node.child(key).is_some_and(Node::is_excused)
+    }
+
+    fn unread(&self) -> impl Iterator<Item = &'a str> {
+        let unread = self.entries.iter().filter(|(key, node)| !self.has_read(key) && !node.is_excused());
+        unread.map(|(key, _)| key.as_str())
+    }
+
+    fn error(&self, key: &str, message: String) -> Misread {
+        self.table.below(key, self.table.node).error(message)
     }
 
     pub fn has_read(&self, key: &str) -> bool {
@@ -120,101 +185,31 @@ impl<'a> Section<'_, 'a> {
     /// `help` says what a missing key is for.
     pub fn needed(&mut self, key: &'static str, help: &str) -> Parsed<Entry<'a>> {
         self.entry(key).ok_or_else(|| {
-            let misspelt = |name: &&String| !self.known.contains(&name.as_str()) && is_near(name, key);
-            match self.entries.iter().map(|entry| &entry.0).find(misspelt) {
-                Some(name) => self.unknown(name),
-                None => EffectError::new(self.table.path_to(key), format!("this key is missing. {help}")),
+            let is_misspelling = |name: &&str| hints::meant(name, [key].into_iter()).is_some();
+            match self.unread().find(is_misspelling) {
+                Some(name) if !self.is_excused(key) => self.unknown(name),
+                _ => self.error(key, format!("this key is missing. {help}")),
             }
         })
     }
 
-    fn unknown(&self, key: &str) -> EffectError {
-        let message = match self.known.iter().min_by_key(|known| distance(key, known)) {
-            Some(nearest) if is_near(key, nearest) => format!("unknown key; did you mean `{nearest}`?"),
-            _ => format!("unknown key; the keys here are {}", listed(&self.known)),
+    fn unknown(&self, key: &str) -> Misread {
+        let absent = self.known.iter().copied().filter(|known| self.table.node.child(known).is_none());
+        let is_emitter_or_top = match &self.table.path[..] {
+            [list, _] => list == "emitter",
+            path => path.is_empty(),
         };
-        EffectError::new(self.table.path_to(key), message)
-    }
-}
-
-fn listed(items: &[impl Display]) -> String {
-    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
-}
-
-fn distance(written: &str, key: &str) -> usize {
-    strsim::osa_distance(&written.to_lowercase(), key)
-}
-
-fn is_near(written: &str, key: &str) -> bool {
-    distance(written, key) <= key.len().div_ceil(3)
-}
-
-impl FromEntry for f32 {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        match *entry.value() {
-            Value::Number(number) => Ok(number as f32),
-            _ => entry.expected("a number"),
+        match (hints::home_of(key).filter(|_| is_emitter_or_top), hints::meant(key, absent)) {
+            (Some(home), _) => self.error(key, format!("unknown key; {home}")),
+            (None, Some(meant)) => {
+                self.error(key, format!("unknown key; did you mean `{meant}`?")).with(Remedy::Rename(meant))
+            }
+            (None, None) => {
+                let mut known = self.known.clone();
+                known.sort_unstable();
+                known.dedup();
+                self.error(key, format!("unknown key; the keys here are {}", known.join(", ")))
+            }
         }
-    }
-}
-
-impl FromEntry for u32 {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        match *entry.value() {
-            Value::Number(number) if f64::from(number as u32) == number => Ok(number as u32),
-            _ => entry.expected(&format!("a whole number from 0 to {}", u32::MAX)),
-        }
-    }
-}
-
-impl FromEntry for Asset {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        let name: String = entry.read()?;
-        if name.contains(char::is_control) {
-            let hint = "a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'";
-            return Err(entry.error(format!("the path {name:?} holds a control character; {hint}")));
-        }
-        (entry.files)(&name.replace('\\', "/")).map_err(|message| entry.error(message))
-    }
-}
-
-impl FromEntry for bool {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        match *entry.value() {
-            Value::Flag(flag) => Ok(flag),
-            _ => entry.expected("true or false"),
-        }
-    }
-}
-
-impl FromEntry for String {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        match entry.value() {
-            Value::Text(text) => Ok(text.clone()),
-            _ => entry.expected("text in quotes"),
-        }
-    }
-}
-
-impl<T: FromEntry> FromEntry for Option<T> {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        entry.read().map(Some)
-    }
-}
-
-impl<T: FromEntry> FromEntry for Vec<T> {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        entry.list(Entry::read)
-    }
-}
-
-impl<const N: usize> FromEntry for [f32; N] {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        let numbers: Vec<f32> = match entry.value() {
-            _ if entry.holds_colors => super::color::read(entry, N)?,
-            Value::List(_) => entry.read()?,
-            _ => Vec::new(),
-        };
-        numbers.try_into().or_else(|_| entry.expected(&format!("a list of {N} numbers")))
     }
 }

@@ -8,10 +8,13 @@ use crate::assets::text::line_at;
 
 /// The most parts in an override's key. No key of the format has as many.
 const MAX_OVERRIDE_DEPTH: usize = 16;
+const MOST_SYNTAX_ERRORS: usize = 100;
 
 pub(super) struct Node {
     pub value: Value,
     origin: Origin,
+    /// Its index in its list as the file has it, once a review has taken another item out.
+    pub written_index: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -27,14 +30,34 @@ pub(super) enum Value {
     List(Vec<Node>),
     Table(Vec<(String, Node)>),
     Date,
+    /// What a review leaves of a key that it has complained of.
+    Excused,
 }
 
 impl Node {
-    pub fn parse(text: &str) -> Result<Self, EffectError> {
-        let table = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
+    fn new(value: Value, origin: Origin) -> Self {
+        Self { value, origin, written_index: None }
+    }
+
+    /// A node that counts as written where this one is.
+    pub fn beside(&self, value: Value) -> Self {
+        Self::new(value, self.origin.clone())
+    }
+
+    pub fn is_excused(&self) -> bool {
+        matches!(self.value, Value::Excused)
+    }
+
+    /// Returns what could be made of the text, and its errors of syntax, one for each line.
+    pub fn parse(text: &str) -> (Self, Vec<EffectError>) {
+        let (table, errors) = DeTable::parse_recoverable(text);
+        let mut errors: Vec<_> =
+            errors.iter().take(MOST_SYNTAX_ERRORS).map(|error| syntax_error(text, error)).collect();
+        errors.sort_by_key(|error| error.line);
+        errors.dedup_by_key(|error| error.line);
         let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
         let origin = |offset: usize| Origin::Line(1 + line_ends.partition_point(|&end| end < offset));
-        Ok(Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &origin))
+        (Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &origin), errors)
     }
 
     fn convert(parsed: &Spanned<DeValue>, origin: &dyn Fn(usize) -> Origin) -> Self {
@@ -59,7 +82,7 @@ impl Node {
                 Value::Table(children)
             }
         };
-        Self { value, origin: origin(parsed.span().start) }
+        Self::new(value, origin(parsed.span().start))
     }
 
     pub fn child(&self, key: &str) -> Option<&Node> {
@@ -85,12 +108,12 @@ impl Node {
             let empty = if holds_list { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
             let parent = keys[..depth].join(".");
             node = node
-                .child_or(key, Node { value: empty, origin: origin.clone() })
+                .child_or(key, Node::new(empty, origin.clone()))
                 .ok_or_else(|| refuse(&format!("{parent} has no entry {key}")))?;
         }
         *node = match DeValue::parse(text.trim()) {
             Ok(parsed) => Self::convert(&parsed, &|_| origin.clone()),
-            Err(_) => Node { value: Value::Text(text.trim().to_owned()), origin },
+            Err(_) => Node::new(Value::Text(text.trim().to_owned()), origin),
         };
         Ok(())
     }
@@ -120,10 +143,15 @@ impl Node {
     /// Adds where the error's key was written, or else the nearest table around it.
     pub fn locate(&self, mut error: EffectError) -> EffectError {
         let mut node = self;
-        for key in error.key.split('.') {
+        let mut keys: Vec<String> = error.key.split('.').map(str::to_owned).collect();
+        for key in &mut keys {
             let Some(child) = node.child(key) else { break };
             node = child;
+            if let Some(index) = node.written_index {
+                *key = index.to_string();
+            }
         }
+        error.key = keys.join(".");
         match &node.origin {
             Origin::Line(line) => error.line = Some(*line),
             Origin::Override(assignment) => error.message += &format!(" (set by {assignment})"),

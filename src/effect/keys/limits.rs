@@ -41,6 +41,16 @@ impl Limits {
             Self::None | Self::Count(_) | Self::Direction => ANY,
         }
     }
+
+    /// For a whole number.
+    pub fn count(&self) -> RangeInclusive<u32> {
+        if let Self::Count(range) = self { range.clone() } else { 0..=u32::MAX }
+    }
+
+    /// For the `at` of a curve's keyframes.
+    pub fn range_of_keyframes(&self) -> RangeInclusive<f32> {
+        if let Self::BySpeed = self { POSITIVE } else { SHARE }
+    }
 }
 
 impl From<RangeInclusive<f32>> for Limits {

@@ -5,6 +5,7 @@ macro_rules! table {
     ($(
         $(#[$meta:meta])*
         $visibility:vis struct $table:ident {$(
+            $([$topic:literal])?
             $(#[doc = $help:literal])+
             $field:ident $(as $name:literal)?: $type:ty $(= $default:expr)? $(, $limits:expr)?;
         )*}
@@ -23,7 +24,10 @@ macro_rules! table {
 
         $crate::effect::keys::table!(@walk $table {
             Self { $($field),* } => vec![$(
-                ($crate::effect::keys::key!([$($name)? $field] [$($help)+] [$($default)?] [$($limits)?]), $field),
+                (
+                    $crate::effect::keys::key!([$($name)? $field] [$($help)+] [$($default)?] [$($limits)?] $($topic)?),
+                    $field,
+                ),
             )*],
         });
     )*};
@@ -31,7 +35,7 @@ macro_rules! table {
     // The same arms serve a shared and a mutable borrow. `$inner` is a table that a variant wraps.
     (@walk $table:ident { $($pattern:pat => $keys:expr,)* } $({ $($wrapper:pat => $inner:ident,)* })?) => {
         impl $crate::effect::keys::Table for $table {
-            fn keys(&self) -> Vec<($crate::effect::keys::Key, &dyn $crate::effect::keys::Value)> {
+            fn keys(&self) -> Vec<($crate::effect::keys::Declaration, &dyn $crate::effect::keys::Value)> {
                 match self {
                     $($pattern => $keys,)*
                     $($($wrapper => $inner.keys(),)*)?
@@ -39,7 +43,7 @@ macro_rules! table {
             }
 
             #[cfg(feature = "toml")]
-            fn keys_mut(&mut self) -> Vec<($crate::effect::keys::Key, &mut dyn $crate::effect::keys::Value)> {
+            fn keys_mut(&mut self) -> Vec<($crate::effect::keys::Declaration, &mut dyn $crate::effect::keys::Value)> {
                 match self {
                     $($pattern => $keys,)*
                     $($($wrapper => $inner.keys_mut(),)*)?
@@ -94,7 +98,10 @@ macro_rules! types {
 
         impl $crate::effect::keys::Typed for $table {
             #[cfg(feature = "toml")]
-            const TYPES: &[&str] = &[$($word,)* $($($($($wrapper_word,)+)?)*)?];
+            const TYPES: &[(&[&str], &[&str])] = &[
+                $((&[$word], &[$($about),+]),)*
+                $($((&[$($($wrapper_word),+)?], &[$($wrapper_about),+]),)*)?
+            ];
 
             fn of_type(word: &str) -> Option<Self> {
                 use $crate::effect::keys::blank_or;
@@ -131,7 +138,7 @@ macro_rules! types {
     };
 }
 
-/// The [`Key`](super::Key) of one declaration.
+/// The [`Declaration`](super::Declaration) of one key.
 macro_rules! key {
     ([$field:ident] $($rest:tt)*) => {
         $crate::effect::keys::key!(@named stringify!($field), $($rest)*)
@@ -139,11 +146,15 @@ macro_rules! key {
     ([$name:literal $field:ident] $($rest:tt)*) => {
         $crate::effect::keys::key!(@named $name, $($rest)*)
     };
-    (@named $name:expr, [$($help:literal)+] [$($default:expr)?] [$($limits:expr)?]) => {
-        $crate::effect::keys::Key {
+    (@named $name:expr, [$($help:literal)+] [$($default:expr)?] [$($limits:expr)?] $($topic:literal)?) => {
+        $crate::effect::keys::Declaration {
             name: $name,
-            help: [$($help),+][0].trim_ascii(),
+            #[cfg(feature = "toml")]
+            doc: &[$($help),+],
+            #[cfg(feature = "toml")]
+            topic: None$(.or(Some($topic)))?,
             limits: None$(.or(Some($limits.into())))?.unwrap_or_default(),
+            #[cfg(feature = "toml")]
             is_required: concat!($(stringify!($default))?).is_empty(),
         }
     };

@@ -5,26 +5,41 @@ use crate::assets::Grid;
 use crate::effect::check::at::{At, Check, Checked};
 #[cfg(feature = "toml")]
 use crate::effect::file::reader::{Entry, FromEntry, Parsed};
+#[cfg(feature = "toml")]
+use crate::effect::schema::{Describe, Type};
 
-#[cfg_attr(not(feature = "toml"), allow(dead_code, reason = "the checks need only the name and the limits"))]
-pub(crate) struct Key {
+/// What is declared of one key.
+pub(crate) struct Declaration {
     pub name: &'static str,
-    pub help: &'static str,
     pub limits: Limits,
+    /// The lines of its doc comment.
+    #[cfg(feature = "toml")]
+    pub doc: &'static [&'static str],
+    /// Set on the first key of a topic.
+    #[cfg(feature = "toml")]
+    pub topic: Option<&'static str>,
+    #[cfg(feature = "toml")]
     pub is_required: bool,
+}
+
+/// The first paragraph of a doc comment, which is written for files and for Rust alike.
+#[cfg(feature = "toml")]
+pub(crate) fn help_in(doc: &[&str]) -> String {
+    doc.iter().map(|line| line.trim()).take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// A table of an effect file: its keys, each with the field that holds it.
 pub(crate) trait Table {
-    fn keys(&self) -> Vec<(Key, &dyn Value)>;
+    fn keys(&self) -> Vec<(Declaration, &dyn Value)>;
     #[cfg(feature = "toml")]
-    fn keys_mut(&mut self) -> Vec<(Key, &mut dyn Value)>;
+    fn keys_mut(&mut self) -> Vec<(Declaration, &mut dyn Value)>;
 }
 
 /// A table whose `type` decides which other keys it has.
 pub(crate) trait Typed: Sized {
+    /// For each variant, the words that name it and the lines of its doc comment.
     #[cfg(feature = "toml")]
-    const TYPES: &[&str];
+    const TYPES: &[(&[&str], &[&str])];
 
     /// With the defaults of that type, if there is one.
     fn of_type(word: &str) -> Option<Self>;
@@ -40,12 +55,24 @@ pub(crate) trait Blank {
 pub(crate) trait Value: Check {
     #[cfg(feature = "toml")]
     fn read(&mut self, entry: &Entry) -> Parsed<()>;
+    #[cfg(feature = "toml")]
+    fn describe(&self, limits: &Limits) -> Type;
+    #[cfg(feature = "toml")]
+    fn to_toml(&self) -> Option<String>;
 }
 
 #[cfg(feature = "toml")]
-impl<T: Check + FromEntry> Value for T {
+impl<T: Check + FromEntry + Describe> Value for T {
     fn read(&mut self, entry: &Entry) -> Parsed<()> {
         entry.read().map(|value| *self = value)
+    }
+
+    fn describe(&self, limits: &Limits) -> Type {
+        T::describe(limits)
+    }
+
+    fn to_toml(&self) -> Option<String> {
+        Describe::to_toml(self)
     }
 }
 

@@ -1,23 +1,22 @@
-//! How each type is written in format 1. Most tables are just their declared keys.
+//! How each table is written in format 1. Most are just their declared keys.
 
-use super::reader::{Entry, FromEntry, Parsed, Section};
+use super::reader::{Entry, FromEntry, Parsed, Remedy, Section};
 use super::tree::Value;
-use crate::assets::{Asset, Bitmap, Grid, Mesh};
+use super::values::from_entry;
+use crate::assets::Asset;
+use crate::effect::keys::limits::ABOVE_ZERO;
 use crate::effect::keys::{Blank, table};
-use crate::effect::values::constant;
 use crate::effect::{
-    Aspect, Between, Blend, Burst, Collider, ColorFormat, Draw, Effect, EffectFile, Emitter, EventKind,
-    Facing, Field, FieldMode, Filter, Fog, Force, Frame, Handedness, Integrator, Keyframe, Launch, Lighting,
-    Lights, Model, Parent, Picture, PointLight, Preview, PreviewMotion, PreviewSolid, Qualified,
-    RandomVelocity, Rate, Shape, Shaping, Sheet, Solid, Sort, SortBy, SortPasses, Source, Sprite, SystemDesc,
-    Trail, Trigger, Up, Vectors, Volume,
+    Burst, Collider, Effect, EffectFile, Emitter, Field, Fog, Force, Lights, Model, Parent, Picture,
+    PointLight, Preview, PreviewMotion, PreviewSolid, Qualified, RandomVelocity, Shape, Shaping, Sheet,
+    Solid, Sprite, SystemDesc, Trail, Trigger, Vectors, Volume,
 };
 
-const FORMAT: u32 = 1;
+pub(in crate::effect) const FORMAT: u32 = 1;
 
 // Keys that a file has, and Rust expresses in another way.
 table! {
-    struct Sections {
+    pub(in crate::effect) struct Sections {
         /// How the system stores, sorts and draws.
         system: SystemDesc = SystemDesc::default();
         /// The light that lit particles take.
@@ -28,37 +27,31 @@ table! {
         preview: Preview = Preview::default();
     }
 
-    struct Hollow {
+    pub(in crate::effect) struct Hollow {
         /// Whether births are only on the sphere's surface.
         surface: bool = false;
     }
 
-    struct Lent {
+    pub(in crate::effect) struct HostImage {
         /// The name of one of the host's images, in place of `file`.
         image: Option<String> = None;
     }
-}
 
-macro_rules! from_entry {
-    ($($($type:ty),+ = |$entry:ident| $read:expr;)*) => {$($(
-        impl FromEntry for $type {
-            fn from_entry($entry: &Entry) -> Parsed<Self> {
-                $read
-            }
-        }
-    )+)*};
+    pub(in crate::effect) struct Interval {
+        /// Seconds between events.
+        time: Option<f32> = None, ABOVE_ZERO;
+        /// Metres between events.
+        distance: Option<f32> = None, ABOVE_ZERO;
+    }
 }
 
 from_entry! {
-    Source = |entry| entry.one_of(&[Self::Pool, Self::Stream, Self::Stateless]);
-    Blend, ColorFormat, Draw, EventKind, Facing, FieldMode, Filter, Handedness, Integrator, Launch, Lighting, Sort, SortBy, Trigger, Up =
-        |entry| entry.one_of(Self::ALL);
     Fog, Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
         |entry| entry.table(|table| table.fill(Self::blank()));
 
     EffectFile = |entry| entry.table(file);
     Emitter = |entry| entry.table(emitter);
-    Shape = |entry| entry.table(shape).map(|(shape, _)| shape);
+    Shape = |entry| shape(entry).map(|(shape, _)| shape);
     Burst = |entry| entry.table(burst);
     Parent = |entry| match entry.value() {
         Value::Table(_) => entry.table(parent),
@@ -66,7 +59,8 @@ from_entry! {
     };
     Model = |entry| match entry.value() {
         Value::Table(_) => entry.table(|table| table.fill(Self::blank())),
-        _ => entry.expected("{ file = \"name.glb\" }"),
+        _ if names_a_file(entry) => entry.read().map(Self::new),
+        _ => entry.expected("\"name.glb\" or { file = \"name.glb\" }"),
     };
     Force = |entry| entry.table(force);
     Solid = |entry| entry.table(solid);
@@ -83,90 +77,44 @@ from_entry! {
         _ => entry.read().map(Self),
     };
 
-    Between = |entry| match entry.value() {
-        Value::Number(_) => entry.read::<f32>().map(Self::from),
-        Value::List(items) if items.len() == 2 => entry.read::<[f32; 2]>().map(Self::from),
-        _ => entry.expected("a number or [min, max]"),
-    };
-    SortPasses = |entry| match entry.value() {
-        Value::Number(_) => entry.read().map(Self::PerFrame),
-        _ if entry.is("all") => Ok(Self::All),
-        _ => entry.expected("a number or \"all\""),
-    };
-    Rate = |entry| match entry.value() {
-        Value::Number(_) => entry.read().map(Self::PerSecond),
-        _ if entry.is("fill") => Ok(Self::Fill),
-        _ => entry.expected("a number or \"fill\""),
-    };
     Sprite = |entry| match entry.value() {
         Value::Table(keys) if keys.iter().any(|(key, _)| key == "volume") => entry.table(volume).map(Self::Volume),
         Value::Table(_) => entry.read().map(Self::Sheet),
         _ if entry.is("disc") => Ok(Self::Disc),
         _ if entry.is("square") => Ok(Self::Square),
-        _ => entry.expected("\"disc\", \"square\" or { file = \"name.png\" }"),
+        _ if names_a_file(entry) => match entry.read()? {
+            Asset::Distances(density) => Ok(Self::Volume(Volume::new(density))),
+            _ => entry.read().map(Self::Sheet),
+        },
+        _ => entry.expected("\"disc\", \"square\", \"name.png\" or { file = \"name.png\" }"),
     };
     Sheet = |entry| match entry.value() {
         Value::Table(_) => entry.table(sheet),
-        _ => entry.expected("{ file = \"name.png\" }"),
-    };
-    Aspect = |entry| match entry.value() {
-        Value::Number(_) | Value::List(_) => entry.read().map(Self::Ratio),
-        _ if entry.is("image") => Ok(Self::Image),
-        _ => entry.expected("a number, [min, max] or \"image\""),
-    };
-    Frame = |entry| match entry.value() {
-        Value::Number(_) => entry.read().map(Self::Cell),
-        _ if entry.is("random") => Ok(Self::Random),
-        _ if entry.is("life") => Ok(Self::Life),
-        _ => entry.expected("a number, \"random\" or \"life\""),
-    };
-
-    Bitmap = |entry| match entry.read()? {
-        Asset::Image(bitmap) => Ok(bitmap),
-        _ => entry.expected("an image"),
-    };
-    Picture = |entry| entry.read().map(Self::Bitmap);
-    Mesh = |entry| match entry.read()? {
-        Asset::Mesh(mesh) => Ok(mesh),
-        _ => Err(entry.error("a mesh needs triangles: a .gltf, .glb or .obj file")),
-    };
-    Vectors = |entry| match entry.read()? {
-        Asset::Vectors(grid, _) => Ok(Self::Grid(grid)),
-        _ => Err(entry.error("a field needs vectors: a .fga file, or a .vf file that starts with VF_V")),
-    };
-    Grid<f32> = |entry| match entry.read()? {
-        Asset::Distances(distances) => Ok(distances),
-        _ => Err(entry.error("an sdf needs distances: a .vf file that starts with VF_F")),
+        _ if names_a_file(entry) => entry.read().map(Self::new),
+        _ => entry.expected("\"name.png\" or { file = \"name.png\" }"),
     };
 }
 
-/// A curve is a list of keyframes, or one value for the whole of it.
-impl<T: FromEntry> FromEntry for Vec<Keyframe<T>> {
-    fn from_entry(entry: &Entry) -> Parsed<Self> {
-        let keyframe = |table: &mut Section| {
-            Ok(Keyframe {
-                at: table.needed("at", "A keyframe is { at = 0.5, value = ... }.")?.read()?,
-                value: table.needed("value", "A keyframe is { at = 0.5, value = ... }.")?.read()?,
-            })
-        };
-        match entry.value() {
-            Value::List(items) if items.iter().any(|item| matches!(item.value, Value::Table(_))) => {
-                entry.list(|item| item.table(keyframe))
-            }
-            _ => entry.read().map(constant),
+/// Whether a value is a path alone, in place of a table that has it as its `file`. The dot tells it from a word.
+fn names_a_file(entry: &Entry) -> bool {
+    matches!(entry.value(), Value::Text(text) if text.contains('.'))
+}
+
+fn format(table: &mut Section) -> Parsed<()> {
+    let format = table.needed("format", &format!("An effect file starts with `format = {FORMAT}`."))?;
+    match format.read()? {
+        FORMAT => Ok(()),
+        0 => format.expected("1"),
+        newer => {
+            let message = format!("format {newer} needs a newer Spindrift; this one reads format {FORMAT}");
+            Err(format.error(message).with(Remedy::GiveUp))
         }
     }
 }
 
 fn file(table: &mut Section) -> Parsed<EffectFile> {
-    let format = table.needed("format", &format!("An effect file starts with `format = {FORMAT}`."))?;
-    match format.read()? {
-        FORMAT => {}
-        0 => return format.expected("1"),
-        newer => {
-            return Err(format
-                .error(format!("format {newer} needs a newer Spindrift; this one reads format {FORMAT}")));
-        }
+    if !table.is_excused("format") {
+        format(table)?;
     }
     let effect = table.fill(Effect::blank())?;
     let Sections { system, lights, fog, preview } = table.fill(Sections::blank())?;
@@ -176,7 +124,7 @@ fn file(table: &mut Section) -> Parsed<EffectFile> {
 fn emitter(table: &mut Section) -> Parsed<Emitter> {
     let mut emitter = Emitter::blank();
     if let Some(entry) = table.entry("shape") {
-        (emitter.shape, emitter.shaping) = entry.table(shape)?;
+        (emitter.shape, emitter.shaping) = shape(&entry)?;
     }
     if let Some(entry) = table.entry("report") {
         emitter.report = one_or_more(&entry)?;
@@ -184,7 +132,14 @@ fn emitter(table: &mut Section) -> Parsed<Emitter> {
     table.fill(emitter)
 }
 
-fn shape(table: &mut Section) -> Parsed<(Shape, Shaping)> {
+fn shape(entry: &Entry) -> Parsed<(Shape, Shaping)> {
+    match entry.value() {
+        Value::Table(_) => entry.table(shape_keys),
+        _ => entry.expected("a table such as { type = \"sphere\", radius = 1 }"),
+    }
+}
+
+fn shape_keys(table: &mut Section) -> Parsed<(Shape, Shaping)> {
     let (_, blank) = table.typed()?;
     let shape = match table.fill(blank)? {
         Shape::Sphere(radius) if table.fill(Hollow::blank())?.surface => Shape::SphereSurface(radius),
@@ -235,9 +190,9 @@ fn parent(table: &mut Section) -> Parsed<Parent> {
 
 /// `every = { time = 0.1 }` says the same as `on = "time", every = 0.1`.
 fn step_with_unit(table: &mut Section) -> Parsed<Option<(Trigger, f32)>> {
-    Ok(match [table.entry("time"), table.entry("distance")] {
-        [Some(seconds), None] => Some((Trigger::Time, seconds.read()?)),
-        [None, Some(metres)] => Some((Trigger::Distance, metres.read()?)),
+    Ok(match table.fill(Interval::blank())? {
+        Interval { time: Some(seconds), distance: None } => Some((Trigger::Time, seconds)),
+        Interval { time: None, distance: Some(metres) } => Some((Trigger::Distance, metres)),
         _ => None,
     })
 }
@@ -257,7 +212,7 @@ fn emitter_names(table: &mut Section) -> Parsed<Option<Vec<String>>> {
 }
 
 fn sheet(table: &mut Section) -> Parsed<Sheet> {
-    match table.fill(Lent::blank())?.image {
+    match table.fill(HostImage::blank())?.image {
         Some(name) => {
             let normal_image = table.entry("normal_map").map(|entry| entry.read()).transpose()?;
             table.fill_without(Sheet { normal_image, ..Sheet::new(Picture::Image(name)) }, &["file"])
@@ -290,7 +245,7 @@ fn force(table: &mut Section) -> Parsed<Force> {
 fn stored_field(table: &mut Section) -> Parsed<Field> {
     let mut field = Field::blank();
     let mut corners = None;
-    if let Some(name) = table.fill(Lent::blank())?.image {
+    if let Some(name) = table.fill(HostImage::blank())?.image {
         field.vectors = Vectors::Image(name);
     } else {
         let file = table.needed_of(&field, "file")?;
