@@ -8,7 +8,7 @@ use spindrift::DebugView;
 use spindrift::effect::{EffectFile, Preview};
 use spindrift_host::{CanvasDesc, Device, Options, Rig, Tone};
 
-use crate::effects;
+use crate::effects::Location;
 use crate::exit::BadInput;
 use crate::sources::Sources;
 
@@ -93,19 +93,19 @@ impl RunArgs {
 
     /// Plays the file that `effect` names as the flags say, up to the end of its prewarm.
     pub fn rig(&self, device: &Arc<Device>, effect: &Path, file: &EffectFile) -> Result<Rig> {
-        self.rig_with(device, effect, file, &self.sources()?)
+        self.rig_with(device, &Location::of(effect)?, file, &self.sources()?)
     }
 
     pub fn rig_with(
         &self,
         device: &Arc<Device>,
-        effect: &Path,
+        location: &Location,
         file: &EffectFile,
         sources: &Sources,
     ) -> Result<Rig> {
         let mut rig =
             Rig::with(device, sources.context(device)?, file, CanvasDesc::new(&file.preview, self.size))?;
-        rig.play_at(&effects::placements(effect))?;
+        rig.play_at(&location.placements())?;
         rig.system.set_debug_view(rig.view, self.debug_view())?;
         rig.warm_up()?;
         Ok(rig)

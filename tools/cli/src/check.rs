@@ -6,8 +6,9 @@ use anyhow::{Context, Result};
 use spindrift::assets::Asset;
 use spindrift::effect::LoadOptions;
 
+use crate::effects::{Checked, Location};
 use crate::exit::BadInput;
-use crate::{effects, output, warnings};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,9 +42,17 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
     // What cannot be read here may be the name of a built-in effect.
     let bytes = (LoadOptions::default().read)(path);
     if !Asset::recognizes(path, bytes.as_deref().unwrap_or_default()) {
-        for warning in warnings::of(&effects::load(path, overrides)?.effect) {
-            eprintln!("{}: warning: {warning}", path.display());
+        let location = Location::of(path)?;
+        // A pipe can be read only once.
+        let bytes = match bytes {
+            Ok(bytes) if !location.is_built_in => bytes,
+            _ => location.read_effect()?,
+        };
+        let Checked { file, warnings } = Checked::new(&location, &bytes, overrides);
+        for warning in warnings {
+            eprintln!("{warning}");
         }
+        file?;
         return Ok(String::new());
     }
     let bytes = bytes.with_context(|| format!("{}: cannot read the file", path.display()))?;
@@ -55,7 +64,7 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
             let corners = corners.map(|[min, max]| format!(" from {min:?} to {max:?}")).unwrap_or_default();
             format!(", {} vectors{corners}, the longest {longest:.1}", sides(&grid.size()))
         }
-        Asset::Distances(grid) if warnings::is_unsigned(&grid) => {
+        Asset::Distances(grid) if grid.cells().iter().all(|&distance| distance >= 0.0) => {
             format!(
                 ", {} unsigned distances, which stop only particles with a collision_radius",
                 sides(&grid.size())

@@ -1,13 +1,14 @@
 //! The effects that are built into the program, and the loading of any effect.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use spindrift::Placement;
-use spindrift::effect::{EffectFile, LoadOptions, Rate};
+use spindrift::effect::{EffectFile, LoadOptions, Rate, Review};
 
 use crate::exit::BadInput;
+use crate::{findings, text};
 
 macro_rules! embed {
     ($($file:literal)*) => {
@@ -25,51 +26,109 @@ const FILES: &[(&str, &[u8])] = embed!(
     "sprites/slash.png" "sprites/cloud.vf" "meshes/rock.obj"
 );
 
+pub fn embedded_names() -> impl Iterator<Item = &'static str> {
+    FILES.iter().map(|&(file, _)| file)
+}
+
 pub fn names() -> impl Iterator<Item = &'static str> {
-    FILES.iter().filter_map(|(file, _)| file.strip_suffix(".toml"))
+    embedded_names().filter_map(|file| file.strip_suffix(".toml"))
 }
 
 pub fn list() -> String {
     format!("Built-in effects: {}", names().collect::<Vec<_>>().join(", "))
 }
 
-fn built_in_name(effect: &Path) -> Option<&'static str> {
-    names().find(|name| effect.as_os_str().eq_ignore_ascii_case(name)).filter(|_| !effect.is_file())
+/// A file that is built into the program.
+pub fn embedded(path: &Path) -> Option<&'static [u8]> {
+    FILES.iter().find(|(file, _)| path == Path::new(file)).map(|&(_, bytes)| bytes)
 }
 
-/// Where the instances of the `level` scene stand. Any other effect has none, and plays once at the origin.
-pub fn placements(effect: &Path) -> Vec<Placement> {
-    let place = |index: u32| {
-        let distance = (12 + 7 * index % 41) as f32;
-        Placement::at([((13 * index % 29) as f32 / 29.0 - 0.5) * distance, (index % 5) as f32, -distance])
-    };
-    if built_in_name(effect) == Some("level") { (0..400).map(place).collect() } else { Vec::new() }
+/// Where an effect file is: on disk, or in the program.
+#[derive(Clone, PartialEq)]
+pub struct Location {
+    pub path: PathBuf,
+    pub is_built_in: bool,
 }
 
-/// Loads a file, or else the built-in effect of that name.
-pub fn load(effect: &Path, overrides: &[String]) -> Result<EffectFile> {
-    let name = effect.to_string_lossy();
-    if let Some(name) = built_in_name(effect) {
-        return built_in(name, overrides);
+impl Location {
+    /// A file, or else the built-in effect of that name.
+    pub fn of(effect: &Path) -> Result<Self, BadInput> {
+        let built_in = names().find(|name| effect.as_os_str().eq_ignore_ascii_case(name));
+        match built_in.filter(|_| !effect.is_file()) {
+            Some(name) => Ok(Self::built_in(name)),
+            None if !effect.exists() && effect.extension().is_none() => Err(BadInput(format!(
+                "there is no file or built-in effect called {}. {}",
+                effect.display(),
+                list()
+            ))),
+            None => Ok(Self { path: effect.to_owned(), is_built_in: false }),
+        }
     }
-    if !effect.exists() && effect.extension().is_none() {
-        return Err(BadInput(format!("there is no file or built-in effect called {name}. {}", list())).into());
+
+    pub fn built_in(name: &str) -> Self {
+        Self { path: format!("{name}.toml").into(), is_built_in: true }
     }
-    let mut options = LoadOptions::default();
-    options.overrides = overrides;
-    Ok(EffectFile::load(effect, &options)?)
+
+    /// Reads the effect file, or one that it names.
+    pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        match embedded(path).filter(|_| self.is_built_in) {
+            Some(bytes) => Ok(bytes.to_vec()),
+            None => (LoadOptions::default().read)(path),
+        }
+    }
+
+    /// Reviews the effect as if its file held these bytes.
+    pub fn review(&self, bytes: &[u8], overrides: &[String]) -> Review {
+        let read = |path: &Path| if path == self.path { Ok(bytes.to_vec()) } else { self.read(path) };
+        let mut options = LoadOptions::default();
+        options.overrides = overrides;
+        options.read = &read;
+        EffectFile::review(&self.path, &options)
+    }
+
+    pub fn read_effect(&self) -> Result<Vec<u8>, BadInput> {
+        let unreadable = |error| BadInput(format!("{}: cannot read the file: {error}", self.path.display()));
+        self.read(&self.path).map_err(unreadable)
+    }
+
+    /// Where the instances of the `level` scene stand. Any other effect has none, and plays once at the origin.
+    pub fn placements(&self) -> Vec<Placement> {
+        let place = |index: u32| {
+            let distance = (12 + 7 * index % 41) as f32;
+            Placement::at([((13 * index % 29) as f32 / 29.0 - 0.5) * distance, (index % 5) as f32, -distance])
+        };
+        if *self == Self::built_in("level") { (0..400).map(place).collect() } else { Vec::new() }
+    }
+}
+
+/// Loads a file, or else the built-in effect of that name. The error names all its mistakes.
+pub fn load(effect: &Path, overrides: &[String]) -> Result<EffectFile, BadInput> {
+    let location = Location::of(effect)?;
+    Checked::new(&location, &location.read_effect()?, overrides).file
 }
 
 pub fn built_in(name: &str, overrides: &[impl ToString]) -> Result<EffectFile> {
-    let read = |path: &Path| {
-        let found = FILES.iter().find(|(file, _)| path == Path::new(file));
-        found.map_or_else(|| (LoadOptions::default().read)(path), |(_, bytes)| io::Result::Ok(bytes.to_vec()))
-    };
+    let location = Location::built_in(name);
     let overrides: Vec<String> = overrides.iter().map(ToString::to_string).collect();
-    let mut options = LoadOptions::default();
-    options.overrides = &overrides;
-    options.read = &read;
-    Ok(EffectFile::load(format!("{name}.toml"), &options)?)
+    Ok(Checked::new(&location, &location.read_effect()?, &overrides).file?)
+}
+
+/// A review, ready to print.
+pub struct Checked {
+    pub file: Result<EffectFile, BadInput>,
+    pub warnings: Vec<String>,
+}
+
+impl Checked {
+    pub fn new(location: &Location, bytes: &[u8], overrides: &[String]) -> Self {
+        let review = location.review(bytes, overrides);
+        let (text, _) = text::decode(bytes).unwrap_or_default();
+        let mistakes = findings::mistakes(&review, &text);
+        Self {
+            warnings: findings::warnings(&review, &text),
+            file: review.file.ok_or_else(|| BadInput(mistakes.join("\n"))),
+        }
+    }
 }
 
 /// Multiplies the capacity and all births.

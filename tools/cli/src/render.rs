@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use spindrift::{Particle, Source};
-use spindrift_host::{Rig, Work};
+use spindrift::{Particle, Source, Statistics};
+use spindrift_host::{Picture, Rig, Work};
 
 use crate::args::{RunArgs, number, tone};
 use crate::pictures::Destination;
@@ -75,11 +75,19 @@ pub fn run(args: &Args) -> Result<()> {
             }
             Ok(())
         };
+        let mut last_picture = None;
+        let mut has_shown_any = false;
         match &destination {
             Some(destination) => {
                 destination.write(pictures, tone(&file.preview, args.run.debug_view()), |number| {
                     step(&mut rig, number == pictures, Work::Draw)?;
-                    Ok(rig.picture()?)
+                    let picture = rig.picture()?;
+                    if number == pictures {
+                        last_picture = Some(picture.clone());
+                    } else {
+                        has_shown_any |= count_in_view(&mut rig)? > 0;
+                    }
+                    Ok(picture)
                 })?;
                 eprintln!("Wrote {destination} on {}", device.chosen.name);
             }
@@ -88,19 +96,57 @@ pub fn run(args: &Args) -> Result<()> {
         if let Some(path) = &args.dump {
             output::write(path, |file| write_csv(file, &particles))?;
         }
-        let dropped = rig.system.statistics().dropped;
-        if dropped > 0 {
-            eprintln!(
-                "warning: {dropped} births were dropped for lack of room; system.capacity is {}",
-                file.system.capacity
-            );
-        }
-        let hidden = rig.system.statistics().strip_points_dropped + rig.system.view_statistics(rig.view)?.meshes_dropped;
-        if hidden > 0 {
-            eprintln!("warning: over all steps, {hidden} meshes and points of strips found no room, and were not drawn");
+        warn_of_losses(&mut rig)?;
+        if let Some(picture) = last_picture.filter(|_| !has_shown_any) {
+            warn_if_empty(&mut rig, &picture, args.time)?;
         }
         Ok(())
     })
+}
+
+fn warn_of_losses(rig: &mut Rig) -> Result<()> {
+    let dropped = rig.system.statistics().dropped;
+    if dropped > 0 {
+        let capacity = rig.file.system.capacity;
+        eprintln!("warning: {dropped} births were dropped for lack of room; system.capacity is {capacity}");
+    }
+    let hidden =
+        rig.system.statistics().strip_points_dropped + rig.system.view_statistics(rig.view)?.meshes_dropped;
+    if hidden > 0 {
+        eprintln!(
+            "warning: over all steps, {hidden} meshes and points of strips found no room, and were not drawn"
+        );
+    }
+    Ok(())
+}
+
+fn count_in_view(rig: &mut Rig) -> Result<u32> {
+    let view = rig.system.view_statistics(rig.view)?;
+    Ok(view.visible + view.segments + view.meshes)
+}
+
+/// Draws the scene again without the particles. If that gives the same picture, it says why.
+fn warn_if_empty(rig: &mut Rig, picture: &Picture, time: f64) -> Result<()> {
+    let in_view = count_in_view(rig)?;
+    let Statistics { alive, born, .. } = *rig.system.statistics();
+    for &instance in &rig.instances {
+        rig.system.kill(instance)?;
+    }
+    rig.instances.clear();
+    rig.frame(0.0, Work::Draw)?;
+    if rig.picture()?.pixels != picture.pixels {
+        return Ok(());
+    }
+    let reason = match (born, alive, in_view) {
+        (0, 0, _) => format!("no particle is born in the first {time} s; see `rate`, `bursts` and `delay`"),
+        (_, 0, _) => format!("every particle has died by {time} s; try an earlier --time"),
+        (_, _, 0) => {
+            format!("{alive} particles are alive, but out of view or wholly transparent; see [preview]")
+        }
+        _ => "the particles in view are too faint, too small, or behind a solid".to_owned(),
+    };
+    eprintln!("warning: nothing was drawn: {reason}");
+    Ok(())
 }
 
 /// Takes steps that nobody sees.

@@ -4,8 +4,8 @@ use ash::vk;
 use glam::{Quat, Vec3};
 use spindrift::effect::{EffectFile, Fog, PreviewMotion, Solid, SortBy, SortPasses};
 use spindrift::{
-    CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Snapshot, Sort, Stage,
-    Step, System, ViewId,
+    CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Playback, Snapshot, Sort,
+    Source, Stage, Step, System, ViewId,
 };
 
 use crate::camera::{camera_for_host, placement_for_host};
@@ -45,9 +45,10 @@ pub struct Rig {
     pub instance: InstanceId,
     /// Those that it started with.
     pub instances: Vec<InstanceId>,
-    /// Where those started, and how far the preview's motion has taken them from there.
+    /// Where those started, and how far the preview's motion and any drag have taken them from there.
     starts: Vec<Placement>,
     moved: Placement,
+    dragged: Vec3,
     /// The canvas's view.
     pub view: ViewId,
     /// What is playing. Its preview is the camera.
@@ -65,6 +66,8 @@ pub struct Rig {
 impl Rig {
     /// Frames that can be in flight.
     pub const IN_FLIGHT: u32 = 3;
+    /// The seconds at the end of a replay in which the instances follow the preview's motion.
+    const MOST_REPLAYED_MOTION: f32 = 3.0;
 
     /// Plays a file on the canvas that its preview asks for.
     pub fn new(device: &Arc<Device>, file: &EffectFile, size: [u32; 2]) -> Result<Self> {
@@ -95,6 +98,7 @@ impl Rig {
             instances: vec![instance],
             starts: vec![Placement::default()],
             moved: Placement::default(),
+            dragged: Vec3::ZERO,
             view,
             scenery: Scenery::new(device, &file.preview.solids, &canvas)?,
             canvas: Canvas::new(device, canvas)?,
@@ -124,6 +128,46 @@ impl Rig {
         Ok(())
     }
 
+    /// Plays the effect again, as far as so many seconds. Each replay has the same seeds.
+    pub fn replay(&mut self, seconds: f32) -> Result<()> {
+        for instance in self.instances.drain(..) {
+            self.system.kill(instance)?;
+        }
+        // This step frees their slots.
+        self.frame(0.0, Work::Simulate)?;
+        // A prewarm is the quickest way there, but an instance stands still in it.
+        let stepped = if self.has_motion() { seconds.min(Self::MOST_REPLAYED_MOTION) } else { 0.0 };
+        self.moved = Placement::at(self.dragged.into());
+        self.advance_motion(seconds - stepped);
+        for (&start, number) in self.starts.iter().zip(0..) {
+            let mut playback = Playback::from(self.placement_from(start));
+            playback.seed = Some(self.file.system.seed.wrapping_add(number));
+            playback.prewarm = Some(self.file.system.prewarm + seconds - stepped);
+            self.instances.push(self.system.play(self.effect, playback)?);
+        }
+        self.instance = self.instances[0];
+        self.warm_up()?;
+        let steps = (stepped * 60.0).ceil();
+        (0..steps as u32).try_for_each(|_| self.frame(stepped / steps, Work::Simulate))
+    }
+
+    /// Moves the instances by so many metres, during the next step. Those of a stateless source need a replay.
+    pub fn drag(&mut self, by: Vec3) -> Result<()> {
+        self.dragged += by;
+        self.moved.position = (Vec3::from(self.moved.position) + by).into();
+        if self.file.system.source == Source::Stateless { Ok(()) } else { self.move_instances() }
+    }
+
+    /// How far [`drag`](Self::drag) has moved them in all.
+    pub fn dragged(&self) -> Vec3 {
+        self.dragged
+    }
+
+    /// Where the first instance is now, in metres with +Y up.
+    pub fn placement(&self) -> Placement {
+        moved_by(self.starts[0], self.moved)
+    }
+
     /// Changes the canvas. The particles stay.
     pub fn set_canvas(&mut self, desc: CanvasDesc) -> Result<()> {
         self.system.set_target(self.view, &desc.target())?;
@@ -140,7 +184,8 @@ impl Rig {
         camera_for_host(self.camera_in_metres(), &self.file.system)
     }
 
-    fn camera_in_metres(&self) -> spindrift::Camera {
+    /// The same camera, in metres with +Y up.
+    pub fn camera_in_metres(&self) -> spindrift::Camera {
         let extent = self.canvas.desc.extent;
         camera(&self.file.preview, extent.width as f32 / extent.height as f32)
     }
@@ -158,7 +203,9 @@ impl Rig {
     /// # Safety
     /// `cmd` must be what `frames.begin` returned last.
     pub unsafe fn record(&mut self, cmd: vk::CommandBuffer, dt: f32, work: Work) -> Result<()> {
-        let (camera, depth, canvas) = (self.camera(), self.canvas.scene_depth(), self.canvas.desc);
+        let camera = self.camera();
+        let depth = self.canvas.scene_depth();
+        let canvas = self.canvas.desc;
         let collides =
             self.file.effect.colliders.iter().any(|collider| matches!(collider.solid, Solid::Depth { .. }));
         let mut step = Step::new(dt);
@@ -166,7 +213,10 @@ impl Rig {
 
         self.system.set_lights(&self.file.lights.for_host(&self.file.system))?;
         self.system.set_fog(self.view, fog_of(&self.file).as_ref())?;
-        self.follow_motion(dt)?;
+        if self.has_motion() {
+            self.advance_motion(dt);
+            self.move_instances()?;
+        }
 
         self.frames.mark();
         if collides || work >= Work::Prepare {
@@ -209,21 +259,27 @@ impl Rig {
         solids.chain(self.canvas.desc.background.into_iter().take(3)).fold(0.0, f32::max)
     }
 
-    /// Moves the instances as `[preview.motion]` says.
-    fn follow_motion(&mut self, dt: f32) -> Result<()> {
+    fn has_motion(&self) -> bool {
+        self.file.preview.motion != PreviewMotion::default()
+    }
+
+    /// Follows `[preview.motion]` for so many seconds.
+    fn advance_motion(&mut self, dt: f32) {
         let motion = self.file.preview.motion;
-        if motion == PreviewMotion::default() {
-            return Ok(());
-        }
         let turn = Quat::from_scaled_axis(Vec3::from(motion.angular_velocity) * dt.to_radians());
         let turn = (turn * Quat::from_array(self.moved.rotation)).normalize();
         let shift = Vec3::from(self.moved.position) + Vec3::from(motion.velocity) * dt;
         self.moved = Placement::at(shift.into()).rotated(turn.into());
-        for (&instance, start) in self.instances.iter().zip(&self.starts) {
-            let placement = Placement::at((Vec3::from(start.position) + shift).into());
-            let rotation = turn * Quat::from_array(start.rotation);
-            let placement = placement.rotated(rotation.into()).scaled(start.scale);
-            self.system.move_to(instance, placement_for_host(placement, &self.file.system))?;
+    }
+
+    /// Where the instance that began at `start` belongs now, in the host's axes.
+    fn placement_from(&self, start: Placement) -> Placement {
+        placement_for_host(moved_by(start, self.moved), &self.file.system)
+    }
+
+    fn move_instances(&mut self) -> Result<()> {
+        for (&instance, &start) in self.instances.iter().zip(&self.starts) {
+            self.system.move_to(instance, self.placement_from(start))?;
         }
         Ok(())
     }
@@ -307,6 +363,12 @@ impl Rig {
             .fold(0.0, |sum, pass| sum + pass.milliseconds);
         Ok(FrameTimes { simulate, sort, draw: scene + (rest - sort).max(0.0) })
     }
+}
+
+fn moved_by(start: Placement, moved: Placement) -> Placement {
+    let position = Vec3::from(start.position) + Vec3::from(moved.position);
+    let rotation = Quat::from_array(moved.rotation) * Quat::from_array(start.rotation);
+    Placement::at(position.into()).rotated(rotation.into()).scaled(start.scale)
 }
 
 fn fog_of(file: &EffectFile) -> Option<Fog> {

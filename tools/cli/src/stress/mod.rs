@@ -4,6 +4,7 @@ mod checks;
 mod ramp;
 mod report;
 mod run;
+#[cfg(feature = "window")]
 mod window;
 
 use std::path::PathBuf;
@@ -66,7 +67,10 @@ pub fn run(args: &Args) -> Result<()> {
         }
     })?;
     if args.window {
+        #[cfg(feature = "window")]
         return window::run(args, &file, &sources);
+        #[cfg(not(feature = "window"))]
+        return Err(crate::viewer::refusal());
     }
     args.run.device.run(|device| {
         let attempt = |file: &_| {

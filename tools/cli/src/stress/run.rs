@@ -11,6 +11,7 @@ use spindrift_host::{Device, Rig, Work};
 
 use super::report::Record;
 use super::{Args, DT, checks, is_interrupted};
+use crate::effects::Location;
 use crate::output;
 use crate::sources::Sources;
 
@@ -37,7 +38,7 @@ impl<'a> Run<'a> {
         file: &EffectFile,
         sources: &'a Sources,
     ) -> Result<Self> {
-        let mut rig = args.run.rig_with(device, &args.effect, file, sources)?;
+        let mut rig = args.run.rig_with(device, &Location::of(&args.effect)?, file, sources)?;
         rig.system.set_profiling(true);
         rig.system.set_repeatable(args.repeatable);
         // Drivers finish compiling in the first frame.
@@ -102,8 +103,12 @@ impl<'a> Run<'a> {
         let can_replay =
             self.mismatch.is_none() && !is_interrupted() && [size.width, size.height] == self.args.run.size;
         let Some((frames, expected)) = self.first_check.filter(|_| can_replay) else { return Ok(false) };
-        let mut rig =
-            self.args.run.rig_with(&self.rig.device, &self.args.effect, &self.rig.file, self.sources)?;
+        let mut rig = self.args.run.rig_with(
+            &self.rig.device,
+            &Location::of(&self.args.effect)?,
+            &self.rig.file,
+            self.sources,
+        )?;
         for frame in output::progress("Replaying", frames).wrap_iter(0..=frames) {
             rig.frame(if frame == 0 { 0.0 } else { DT }, rig.unseen_work())?;
         }

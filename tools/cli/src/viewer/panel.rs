@@ -1,130 +1,112 @@
-//! The controls and figures over the picture.
+//! The panel on the left: how the effect is played, what is wrong with it, and what it costs.
 
 use std::fmt::Display;
 
 use anyhow::Result;
 use egui::{Align, Color32, Layout, RichText, Ui, vec2};
 use indicatif::{HumanBytes, HumanCount};
-use spindrift::{DebugView, Draw, Sort, Source, Stage, Statistics, ViewStatistics};
-use spindrift_host::Painter;
-use winit::event::WindowEvent;
-use winit::window::Window;
+use spindrift::{DebugView, Draw, EffectError, Sort, Source, Stage, Statistics, ViewStatistics};
 
 use super::KEYS;
 use super::passes::{self, Row};
 use super::player::Player;
-use crate::effects;
+use super::session::Session;
+use super::theme::{ERROR, WARNING};
+use crate::effects::{self, Location};
 
 /// In points, as are all sizes here.
-const WIDTH: f32 = 264.0;
-const MARGIN: f32 = 12.0;
+pub const WIDTH: f32 = 264.0;
 const LABEL_WIDTH: f32 = 52.0;
-const ERROR: Color32 = Color32::from_rgb(255, 120, 110);
 
+#[derive(Default)]
 pub struct Panel {
-    input: egui_winit::State,
+    system: Statistics,
+    view: ViewStatistics,
     rows: Vec<Row>,
-    pub hidden: bool,
 }
 
 impl Panel {
-    pub fn new(window: &Window) -> Self {
-        let context = egui::Context::default();
-        context.set_theme(egui::Theme::Dark);
-        context.global_style_mut(|style| {
-            style.interaction.selectable_labels = false;
-            style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);
-            style.visuals.selection.bg_fill = Color32::from_rgb(36, 92, 160);
-            style.visuals.selection.stroke.color = Color32::WHITE;
-        });
-        let scale = Some(window.scale_factor() as f32);
-        let input = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, None);
-        Self { input, rows: Vec::new(), hidden: false }
-    }
-
-    pub fn take_event(&mut self, window: &Window, event: &WindowEvent) {
-        // Whether the panel used it is known only a frame later; `covers` knows at once.
-        let _ = self.input.on_window_event(window, event);
-    }
-
-    /// Whether the panel, or a list that it opened, is under a pixel.
-    pub fn covers(&self, pixel: glam::Vec2) -> bool {
-        let context = self.input.egui_ctx();
-        let point = pixel / context.pixels_per_point();
-        context
-            .layer_id_at(egui::pos2(point.x, point.y))
-            .is_some_and(|layer| layer.order != egui::Order::Background)
-    }
-
-    /// Lays the panel out for the painter, and does what was clicked.
-    pub fn run(&mut self, window: &Window, player: &mut Player, painter: &mut Painter) -> Result<()> {
-        let system = player.rig.system.statistics().clone();
-        let view = player.rig.system.view_statistics(player.rig.view)?.clone();
+    /// Takes the newest figures.
+    pub fn gather(&mut self, player: &mut Player) -> Result<()> {
+        self.system = player.rig.system.statistics().clone();
+        self.view = player.rig.system.view_statistics(player.rig.view)?.clone();
         self.rows = passes::rows(player.rig.passes()?.iter(), &self.rows);
-
-        let context = self.input.egui_ctx().clone();
-        let output = context.run_pass(self.input.take_egui_input(window), |context| {
-            if !self.hidden {
-                card(context, |ui| {
-                    controls(ui, player);
-                    if let Some(error) = &player.error {
-                        ui.separator();
-                        ui.colored_label(ERROR, error);
-                    }
-                    ui.separator();
-                    counts(ui, &system, &view, player.rig.file.system.capacity);
-                    ui.separator();
-                    times(ui, &self.rows);
-                    ui.separator();
-                    ui.label(RichText::new(&player.rig.device.chosen.name).size(10.5).weak());
-                    ui.label(RichText::new(KEYS).size(10.5).weak());
-                });
-            }
-        });
-        self.input.handle_platform_output(window, output.platform_output);
-        let shapes = context.tessellate(output.shapes, output.pixels_per_point);
-        painter.set(output.textures_delta, shapes, output.pixels_per_point);
         Ok(())
+    }
+
+    pub fn show(&self, ui: &mut Ui, session: &mut Session, shows_editor: &mut bool) {
+        labelled(ui, "Effect", |ui| {
+            choose_effect(ui, session);
+            ui.toggle_value(shows_editor, "Edit");
+        });
+        controls(ui, &mut session.player);
+        problems(ui, session);
+        ui.separator();
+        counts(ui, &self.system, &self.view, session.player.rig.file.system.capacity);
+        ui.separator();
+        times(ui, &self.rows);
+        ui.separator();
+        ui.label(RichText::new(&session.player.rig.device.chosen.name).size(10.5).weak());
+        ui.label(RichText::new(KEYS).size(10.5).weak());
     }
 }
 
-/// A box in the top left corner, which scrolls in a low window.
-fn card(context: &egui::Context, contents: impl FnOnce(&mut Ui)) {
-    let height = (context.content_rect().height() - 4.0 * MARGIN).max(0.0);
-    let frame = egui::Frame::new()
-        .fill(Color32::from_rgb(22, 24, 30))
-        .stroke(egui::Stroke::new(1.0, Color32::from_gray(58)))
-        .corner_radius(8.0)
-        .inner_margin(MARGIN);
-    egui::Area::new(egui::Id::unique("panel")).fixed_pos([MARGIN; 2]).constrain(false).show(context, |ui| {
-        frame.show(ui, |ui| {
-            ui.set_width(WIDTH);
-            ui.set_max_height(height);
-            egui::ScrollArea::vertical().show(ui, contents);
-        });
+fn choose_effect(ui: &mut Ui, session: &mut Session) {
+    let name = |location: &Location| {
+        let name = if location.is_built_in { location.path.file_stem() } else { location.path.file_name() };
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    };
+    let present = &session.document.location;
+    // The command line may have named a built-in effect, which then has one entry, not two.
+    let built_ins = effects::names().map(Location::built_in).filter(|location| *location != session.given);
+    let mut chosen = None;
+    let list =
+        egui::ComboBox::from_id_salt("effect").width(ui.available_width() - 42.0).height(400.0).truncate();
+    let shown = ui.add_enabled_ui(!session.document.is_unsaved(), |ui| {
+        list.selected_text(name(present)).show_ui(ui, |ui| {
+            for location in std::iter::once(session.given.clone()).chain(built_ins) {
+                if ui.selectable_label(location == *present, name(&location)).clicked() {
+                    chosen = Some(location);
+                }
+            }
+        })
     });
+    shown.inner.response.on_disabled_hover_text("Save or undo your edits first");
+    if let Some(location) = chosen {
+        session.choose(location);
+    }
+}
+
+fn problems(ui: &mut Ui, session: &mut Session) {
+    if session.document.has_conflict() {
+        ui.separator();
+        ui.colored_label(
+            ERROR,
+            "Another program has changed lines of the file that you have also edited here.",
+        );
+        ui.horizontal(|ui| {
+            if ui.button("Save mine as a copy").clicked() {
+                session.save_aside();
+            }
+            if ui.button("Discard mine").clicked() {
+                session.document.discard_edits();
+            }
+        });
+    }
+    let without_file = |finding: &EffectError| {
+        let mut finding = finding.clone();
+        finding.file = None;
+        finding.to_string()
+    };
+    let errors = session.player.error.iter().cloned().chain(session.mistakes.iter().map(without_file));
+    let warnings = session.warnings.iter().map(|warning| (WARNING, without_file(warning)));
+    for (color, text) in errors.map(|error| (ERROR, error)).chain(warnings) {
+        ui.separator();
+        ui.colored_label(color, text);
+    }
 }
 
 fn controls(ui: &mut Ui, player: &mut Player) {
-    labelled(ui, "Effect", |ui| {
-        let given = player.given.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        // The command line may have named a built-in effect, which then has one entry, not two.
-        let built_ins = effects::names().filter(|&name| name != given).map(Some);
-        let mut chosen = None;
-        let list =
-            egui::ComboBox::from_id_salt("effect").width(ui.available_width()).height(400.0).truncate();
-        list.selected_text(player.built_in.unwrap_or(&given)).show_ui(ui, |ui| {
-            for effect in std::iter::once(None).chain(built_ins) {
-                if ui.selectable_label(effect == player.built_in, effect.unwrap_or(&given)).clicked() {
-                    chosen = Some(effect);
-                }
-            }
-        });
-        if let Some(effect) = chosen {
-            player.choose(effect);
-        }
-    });
-
     let mut system = player.rig.file.system.clone();
     choice(ui, "Source", &mut system.source, named(&[Source::Pool, Source::Stream, Source::Stateless]));
     choice(ui, "Sort", &mut system.sort, named(Sort::ALL));

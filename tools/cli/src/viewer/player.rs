@@ -1,17 +1,18 @@
 //! What the viewer plays, and the changes to it. One that is refused leaves the old effect playing.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use glam::Vec3;
 use spindrift::effect::{EffectFile, Preview};
-use spindrift::{DebugView, SystemDesc};
+use spindrift::{DebugView, Source, SystemDesc};
 use spindrift_host::{CanvasDesc, Device, Rig, Scenery};
 
 use crate::args::RunArgs;
-use crate::effects;
+use crate::effects::Location;
 use crate::sources::Sources;
 
 /// After a stall the effect carries on where it was.
@@ -21,14 +22,11 @@ const SINGLE_STEP: f32 = 1.0 / 60.0;
 pub struct Player {
     /// Its file has the user's camera and choices.
     pub rig: Rig,
-    /// The effect on the command line.
-    pub given: PathBuf,
+    location: Location,
     args: RunArgs,
     sources: Sources,
     /// Seconds since the effect started.
     clock: f64,
-    /// The built-in effect that plays in its place.
-    pub built_in: Option<&'static str>,
     /// The file as it was loaded, to tell what an edit changes.
     loaded: EffectFile,
     pub debug: DebugView,
@@ -39,18 +37,17 @@ pub struct Player {
 }
 
 impl Player {
-    pub fn new(device: &Arc<Device>, given: &Path, args: &RunArgs, file: &EffectFile) -> Result<Self> {
+    pub fn new(device: &Arc<Device>, location: &Location, args: &RunArgs, file: &EffectFile) -> Result<Self> {
         let sources = args.sources()?;
-        let mut rig = args.rig_with(device, given, file, &sources)?;
+        let mut rig = args.rig_with(device, location, file, &sources)?;
         rig.system.set_profiling(true);
         rig.system.set_repeatable(false);
         Ok(Self {
             rig,
-            given: given.to_owned(),
+            location: location.clone(),
             args: args.clone(),
             sources,
             clock: 0.0,
-            built_in: None,
             loaded: file.clone(),
             debug: args.debug_view(),
             paused: false,
@@ -77,13 +74,42 @@ impl Player {
     }
 
     pub fn restart(&mut self) {
-        self.set_system(self.rig.file.system.clone());
+        self.seek(0.0);
+    }
+
+    pub fn clock(&self) -> f64 {
+        self.clock
+    }
+
+    /// Plays the effect again as far as this.
+    pub fn seek(&mut self, seconds: f32) {
+        self.attempt(|this| this.replay(seconds));
+    }
+
+    fn replay(&mut self, seconds: f32) -> Result<()> {
+        self.clock = seconds.into();
+        Ok(self.rig.replay(seconds)?)
+    }
+
+    /// Moves the instance by so many metres.
+    pub fn drag(&mut self, by: Vec3) {
+        if by == Vec3::ZERO {
+            return;
+        }
+        self.attempt(|this| {
+            this.rig.drag(by)?;
+            // Otherwise the particles would stay behind, with no time in which new ones could be born.
+            if this.paused || this.rig.file.system.source == Source::Stateless {
+                this.replay(this.clock as f32)?;
+            }
+            Ok(())
+        });
     }
 
     pub fn set_system(&mut self, system: SystemDesc) {
         let mut file = self.rig.file.clone();
         file.system = system;
-        self.attempt(|this| this.start(&file, this.built_in));
+        self.attempt(|this| this.start(&file, this.location.clone()));
     }
 
     pub fn set_debug(&mut self, debug: DebugView) {
@@ -94,27 +120,20 @@ impl Player {
         });
     }
 
-    /// Plays a built-in effect, or else the one on the command line.
-    pub fn choose(&mut self, built_in: Option<&'static str>) {
-        self.attempt(|this| {
-            let file = match built_in {
-                Some(name) => effects::built_in(name, &[] as &[&str])?,
-                None => effects::load(&this.given, &this.args.set)?,
-            };
-            this.start(&file, built_in)?;
-            this.loaded = file;
-            Ok(())
-        });
+    /// Plays another effect.
+    pub fn open(&mut self, location: &Location, file: &EffectFile) -> Result<()> {
+        self.start(file, location.clone())?;
+        self.loaded = file.clone();
+        Ok(())
     }
 
     /// Follows an edit of the file. The user's camera and choices stay, unless the edit changes those.
-    pub fn reload(&mut self) {
-        if self.built_in.is_some() {
+    pub fn follow(&mut self, edited: EffectFile) {
+        if edited == self.loaded {
             return;
         }
         self.attempt(|this| {
-            let saved = effects::load(&this.given, &this.args.set)?;
-            let mut file = saved.clone();
+            let mut file = edited.clone();
             let old = &this.loaded;
             let playing = &this.rig.file;
             let camera = |view: &Preview| (view.eye, view.look_at, view.fov, view.ortho_height);
@@ -126,9 +145,17 @@ impl Player {
             system.sort = merge(old.system.sort, system.sort, playing.system.sort);
             system.draw = merge(old.system.draw, system.draw, playing.system.draw);
 
-            if file.system == playing.system { this.update(file) } else { this.start(&file, None) }?;
-            this.loaded = saved;
-            eprintln!("Reloaded {}", this.given.display());
+            let clock = this.clock as f32;
+            if file.system == playing.system {
+                this.update(file)
+            } else {
+                this.start(&file, this.location.clone())
+            }?;
+            this.loaded = edited;
+            // A still picture shows the edit in full, as if the effect had always been so.
+            if this.paused {
+                this.replay(clock)?;
+            }
             Ok(())
         });
     }
@@ -146,41 +173,34 @@ impl Player {
 
     /// Captures the effect at its present time, with the present camera and choices. RenderDoc can only join a
     /// device as it is made, so `spindrift capture` does it, and the viewer runs at full speed until then.
-    pub fn capture(&mut self) {
-        self.attempt(|this| {
-            let (EffectFile { system, preview, .. }, [width, height]) = (&this.rig.file, this.size());
-            let mut changes = if this.built_in.is_some() { Vec::new() } else { this.args.set.clone() };
-            changes.extend([
-                format!("system.source={}", system.source),
-                format!("system.sort={}", system.sort),
-                format!("system.draw={}", system.draw),
-                format!("preview.eye={:?}", preview.eye),
-                format!("preview.look_at={:?}", preview.look_at),
-            ]);
-            changes.extend(preview.ortho_height.map(|height| format!("preview.ortho_height={height}")));
-            let mut command = Command::new(std::env::current_exe()?);
-            command.arg("capture").arg(this.built_in.map_or(this.given.as_path(), Path::new));
-            command.args([
-                "--time",
-                &this.clock.to_string(),
-                "--size",
-                &format!("{width}x{height}"),
-                "--device",
-                &this.rig.device.chosen.name,
-            ]);
-            command.args(changes.iter().flat_map(|change| ["--set", change]));
-            if let Some(folder) = &this.args.shaders {
-                command.arg("--shaders").arg(folder);
-            }
-            let output = command.output()?;
-            let said = String::from_utf8_lossy(&output.stderr);
-            ensure!(output.status.success(), "{}", said.trim().trim_start_matches("error: "));
-            eprint!("{said}");
-            Ok(())
-        });
+    pub fn capture(&self, effect: &Path, mut overrides: Vec<String>) -> Result<()> {
+        let EffectFile { system, preview, .. } = &self.rig.file;
+        let [width, height] = self.size();
+        overrides.extend([
+            format!("system.source={}", system.source),
+            format!("system.sort={}", system.sort),
+            format!("system.draw={}", system.draw),
+            format!("preview.eye={:?}", preview.eye),
+            format!("preview.look_at={:?}", preview.look_at),
+        ]);
+        overrides.extend(preview.ortho_height.map(|height| format!("preview.ortho_height={height}")));
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("capture").arg(effect);
+        command.args(["--time", &self.clock.to_string(), "--size", &format!("{width}x{height}")]);
+        command.args(["--device", &self.rig.device.chosen.name]);
+        command.args(overrides.iter().flat_map(|change| ["--set", change]));
+        if let Some(folder) = &self.args.shaders {
+            command.arg("--shaders").arg(folder);
+        }
+        let output = command.output()?;
+        let said = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success(), "{}", said.trim().trim_start_matches("error: "));
+        eprint!("{said}");
+        Ok(())
     }
 
-    fn attempt(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) {
+    /// Makes a change, and keeps its error to show.
+    pub fn attempt(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) {
         self.error = change(self).err().map(|error| format!("{error:#}"));
         if let Some(error) = &self.error {
             eprintln!("error: {error}");
@@ -192,15 +212,15 @@ impl Player {
         [extent.width, extent.height]
     }
 
-    /// Plays a file from its beginning: that of a built-in effect, or else of the one on the command line.
-    fn start(&mut self, file: &EffectFile, built_in: Option<&'static str>) -> Result<()> {
+    /// Plays a file from its beginning, in a new system.
+    fn start(&mut self, file: &EffectFile, location: Location) -> Result<()> {
         let mut rig = Rig::with(
             &self.rig.device,
             self.sources.context(&self.rig.device)?,
             file,
             CanvasDesc::new(&file.preview, self.size()),
         )?;
-        rig.play_at(&effects::placements(built_in.map_or(&self.given, Path::new)))?;
+        rig.play_at(&location.placements())?;
         rig.system.set_debug_view(rig.view, self.debug)?;
         rig.warm_up()?;
         rig.system.set_profiling(true);
@@ -208,7 +228,7 @@ impl Player {
         // Dropping the old rig waits for the frames that it has in flight.
         self.rig = rig;
         self.clock = 0.0;
-        self.built_in = built_in;
+        self.location = location;
         Ok(())
     }
 
@@ -216,14 +236,18 @@ impl Player {
     fn update(&mut self, file: EffectFile) -> Result<()> {
         let canvas = CanvasDesc::new(&file.preview, self.size());
         let rig = &mut self.rig;
-        let scenery = Scenery::new(&rig.device, &file.preview.solids, &canvas)?;
+        let has_new_stage = canvas != rig.canvas.desc || file.preview.solids != rig.file.preview.solids;
+        let scenery =
+            has_new_stage.then(|| Scenery::new(&rig.device, &file.preview.solids, &canvas)).transpose()?;
         rig.system.replace_effect(rig.effect, &file.effect)?;
-        if let Err(error) = rig.set_canvas(canvas) {
-            rig.system.replace_effect(rig.effect, &rig.file.effect)?;
-            return Err(error.into());
+        if let Some(scenery) = scenery {
+            if let Err(error) = rig.set_canvas(canvas) {
+                rig.system.replace_effect(rig.effect, &rig.file.effect)?;
+                return Err(error.into());
+            }
+            // Setting the canvas has waited for the frames that draw the old scenery.
+            rig.scenery = scenery;
         }
-        // Setting the canvas has waited for the frames that draw the old scenery.
-        rig.scenery = scenery;
         rig.file = file;
         Ok(())
     }
