@@ -7,6 +7,7 @@ mod mend;
 pub(super) mod reader;
 mod review;
 pub(super) mod sections;
+mod syntax;
 mod tables;
 mod tree;
 mod values;

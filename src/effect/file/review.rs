@@ -4,6 +4,7 @@
 //! mends it in the tree or excuses its key, and starts again.
 
 use super::reader::{Entry, Files, Misread, Remedy};
+use super::syntax;
 use super::tree::Node;
 use crate::EffectError;
 use crate::effect::check::at::At;
@@ -26,6 +27,9 @@ pub struct Review {
 
 /// `mistakes` are those that the parser and the overrides have already met.
 pub(super) fn review(mut root: Node, files: Files, mut mistakes: Vec<EffectError>) -> Review {
+    if mistakes.iter().any(syntax::swallows_the_rest) {
+        return Review { mistakes, ..Review::default() };
+    }
     // What the parser made of a broken line is only its guess.
     let broken_lines: Vec<usize> = mistakes.iter().filter_map(|mistake| mistake.line).collect();
     let mut mended = None;

@@ -3,12 +3,11 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::syntax;
 use crate::EffectError;
-use crate::assets::text::line_at;
 
 /// The most parts in an override's key. No key of the format has as many.
 const MAX_OVERRIDE_DEPTH: usize = 16;
-const MOST_SYNTAX_ERRORS: usize = 100;
 
 pub(super) struct Node {
     pub value: Value,
@@ -48,16 +47,15 @@ impl Node {
         matches!(self.value, Value::Excused)
     }
 
-    /// Returns what could be made of the text, and its errors of syntax, one for each line.
+    /// Returns what could be made of the text, and its errors of syntax.
     pub fn parse(text: &str) -> (Self, Vec<EffectError>) {
         let (table, errors) = DeTable::parse_recoverable(text);
-        let mut errors: Vec<_> =
-            errors.iter().take(MOST_SYNTAX_ERRORS).map(|error| syntax_error(text, error)).collect();
-        errors.sort_by_key(|error| error.line);
-        errors.dedup_by_key(|error| error.line);
         let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
         let origin = |offset: usize| Origin::Line(1 + line_ends.partition_point(|&end| end < offset));
-        (Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &origin), errors)
+        (
+            Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &origin),
+            syntax::errors(text, &errors),
+        )
     }
 
     fn convert(parsed: &Spanned<DeValue>, origin: &dyn Fn(usize) -> Origin) -> Self {
@@ -157,20 +155,5 @@ impl Node {
             Origin::Override(assignment) => error.message += &format!(" (set by {assignment})"),
         }
         error
-    }
-}
-
-fn syntax_error(text: &str, error: &toml::de::Error) -> EffectError {
-    let line = error.span().map(|span| line_at(text.as_bytes(), span.start));
-    let source = line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
-    let key = source.split_once('=').map_or("", |(key, _)| key.trim());
-    let hint = if source.contains('\\') {
-        "; a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'"
-    } else {
-        ""
-    };
-    EffectError {
-        line,
-        ..EffectError::new(key.chars().take(40).collect::<String>(), format!("{}{hint}", error.message()))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use spindrift::assets::Asset;
 use spindrift::effect::LoadOptions;
 
@@ -49,10 +49,12 @@ fn check(path: &Path, overrides: &[String]) -> Result<String> {
             _ => location.read_effect()?,
         };
         let Checked { file, warnings } = Checked::new(&location, &bytes, overrides);
+        if let Err(mistakes) = file {
+            bail!("{}", [vec![mistakes.0], warnings].concat().join("\n"));
+        }
         for warning in warnings {
             eprintln!("{warning}");
         }
-        file?;
         return Ok(String::new());
     }
     let bytes = bytes.with_context(|| format!("{}: cannot read the file", path.display()))?;

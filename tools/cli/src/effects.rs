@@ -20,6 +20,7 @@ const FILES: &[(&str, &[u8])] = embed!(
     "fire.toml" "explosion.toml" "fountain.toml" "sparks.toml" "million.toml" "smoke.toml" "rain.toml"
     "vortex.toml" "muzzle.toml" "portal.toml" "snow.toml" "shockwave.toml" "leaves.toml" "puff.toml"
     "cloud.toml" "fireworks.toml" "downpour.toml" "sword.toml" "debris.toml"
+    "campfire.toml" "impact.toml" "steam.toml" "aura.toml" "confetti.toml" "fireflies.toml" "comet.toml" "rockets.toml"
     "cone.toml" "gradient.toml" "mixed.toml" "overdraw.toml" "level.toml"
     "sprites/flame.png" "sprites/glow.png" "sprites/hills.png" "sprites/blob.png" "sprites/ripple.png"
     "sprites/smoke.png" "sprites/smoke-normals.png" "sprites/shock.png" "sprites/leaves.png" "sprites/noise.png"

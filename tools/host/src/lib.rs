@@ -1,5 +1,7 @@
 //! A small Vulkan host for Spindrift's program and tests: what an engine would bring itself.
 
+#[cfg(feature = "window")]
+mod atlas;
 mod camera;
 mod canvas;
 mod compute;

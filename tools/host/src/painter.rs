@@ -2,13 +2,14 @@ use std::sync::Arc;
 
 use ash::vk;
 use egui::epaint::{Primitive, Vertex};
-use egui::{ClippedPrimitive, ColorImage, ImageData, Rect, TextureId, TexturesDelta};
+use egui::{ClippedPrimitive, Rect, TextureId, TexturesDelta};
 use spindrift::TargetDesc;
 
+use crate::atlas::Atlas;
 use crate::pipeline::{BUFFER, Blend, FRAGMENT_IMAGE, Layout, cover, graphics, sampler};
 use crate::{Buffer, Device, Image, Own, Result, Rig, Use};
 
-/// Draws egui's shapes and text over a window's picture. It knows no texture but the font atlas.
+/// Draws egui's shapes and text over a window's picture.
 ///
 /// Frames must have finished by the time it drops.
 pub struct Painter {
@@ -16,7 +17,9 @@ pub struct Painter {
     pipeline: Own<vk::Pipeline>,
     sampler: Own<vk::Sampler>,
     slots: Vec<Slot>,
-    atlas: ColorImage,
+    atlas: Atlas,
+    /// The textures that the last pass was the last to draw.
+    freed: Vec<TextureId>,
     vertices: Vec<Vertex>,
     indices: Vec<u32>,
     /// A clip rectangle in points, and the indices that it applies to.
@@ -54,7 +57,8 @@ impl Painter {
             sampler: sampler(device, vk::Filter::LINEAR)?,
             device: device.clone(),
             slots,
-            atlas: ColorImage::filled([1, 1], egui::Color32::WHITE),
+            atlas: Atlas::default(),
+            freed: Vec::new(),
             vertices: Vec::new(),
             indices: Vec::new(),
             draws: Vec::new(),
@@ -64,20 +68,10 @@ impl Painter {
 
     /// Takes the output of each egui pass, shown or not. The last one is drawn.
     pub fn set(&mut self, mut textures: TexturesDelta, shapes: Vec<ClippedPrimitive>, pixels_per_point: f32) {
-        for delta in textures.set.get(&TextureId::default()).into_iter().flatten() {
-            let ImageData::Color(patch) = &delta.image;
-            match delta.pos {
-                None => self.atlas = ColorImage::clone(patch),
-                Some([x, y]) => {
-                    let rows = patch.pixels().chunks(patch.width().max(1));
-                    let width = self.atlas.width();
-                    for (to, from) in self.atlas.pixels_mut().chunks_mut(width).skip(y).zip(rows) {
-                        to[x..x + from.len()].copy_from_slice(from);
-                    }
-                }
-            }
+        if self.atlas.free(&self.freed) | self.atlas.update(&textures) {
             self.slots.iter_mut().for_each(|slot| slot.atlas_is_stale = true);
         }
+        self.freed = textures.free.iter().copied().collect();
         textures.clear();
 
         self.pixels_per_point = pixels_per_point;
@@ -88,7 +82,9 @@ impl Painter {
             let Primitive::Mesh(mesh) = shape.primitive else { continue };
             let base = self.vertices.len() as u32;
             let first = self.indices.len() as u32;
-            self.vertices.extend(mesh.vertices);
+            let in_atlas = self.atlas.mapping(mesh.texture_id);
+            self.vertices
+                .extend(mesh.vertices.iter().map(|&vertex| Vertex { uv: in_atlas(vertex.uv), ..vertex }));
             self.indices.extend(mesh.indices.iter().map(|index| base + index));
             self.draws.push((shape.clip_rect, first..self.indices.len() as u32));
         }
@@ -102,15 +98,13 @@ impl Painter {
         refill(device, &mut slot.indices, bytemuck::cast_slice(&self.indices))?;
         slot.layout.set_buffer(device, &slot.vertices);
         if slot.atlas_is_stale {
-            let extent = vk::Extent3D {
-                width: self.atlas.width() as u32,
-                height: self.atlas.height() as u32,
-                depth: 1,
-            };
+            let atlas = self.atlas.image();
+            let extent =
+                vk::Extent3D { width: atlas.width() as u32, height: atlas.height() as u32, depth: 1 };
             let usage = vk::ImageUsageFlags::TRANSFER_DST | vk::ImageUsageFlags::SAMPLED;
             let image =
                 Image::new(device, vk::Format::R8G8B8A8_UNORM, extent, vk::SampleCountFlags::TYPE_1, usage)?;
-            let staging = Buffer::holding(device, self.atlas.pixels())?;
+            let staging = Buffer::holding(device, atlas.pixels())?;
             let layers = vk::ImageSubresourceLayers::default().aspect_mask(image.aspects).layer_count(1);
             let region = vk::BufferImageCopy::default().image_subresource(layers).image_extent(extent);
             image.transition(cmd, Use::SAMPLED, Use::DESTINATION, false);

@@ -13,7 +13,7 @@ use super::theme::{self, MARGIN};
 use super::timeline::{self, Timeline};
 
 /// In a narrower window the editor would hide the effect, so it starts closed. In points.
-const ROOM_FOR_EDITOR: f32 = 1000.0;
+const ROOM_FOR_EDITOR: f32 = 1024.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Closing {
@@ -120,7 +120,7 @@ impl Overlay {
         theme::card(context, "editor", pos2(editor_left, MARGIN), vec2(editor::WIDTH, height), |ui| {
             self.editor.show(ui, session, &mut self.shows_outlines);
         });
-        let corner = pos2(panel::WIDTH + 4.0 * MARGIN, screen.y - timeline::HEIGHT - 3.0 * MARGIN);
+        let corner = pos2(panel::WIDTH + 4.5 * MARGIN, screen.y - timeline::HEIGHT - 3.0 * MARGIN);
         let width = editor_left - corner.x - 3.0 * MARGIN;
         if width >= timeline::LEAST_WIDTH {
             theme::card(context, "timeline", corner, vec2(width, timeline::HEIGHT), |ui| {

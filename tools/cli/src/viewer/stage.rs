@@ -1,6 +1,6 @@
 //! What is drawn over the picture itself: outlines, and the handle that drags the instance.
 
-use egui::{Color32, Context, CursorIcon, Id, LayerId, Order, Pos2, Rect, Sense, Stroke, Vec2};
+use egui::{Color32, Context, CursorIcon, Id, LayerId, Order, Pos2, Rect, Sense, Shape, Stroke, Vec2};
 use glam::{Affine3A, Mat4, Quat, Vec3, Vec4};
 
 use super::part::Part;
@@ -68,14 +68,17 @@ pub fn outlines(context: &Context, session: &Session, selected: Part) {
         let stroke = match part.key {
             _ if part == selected => Stroke::new(1.5, color),
             "emitter" | "collider" if session.mutes.plays(part) => {
-                Stroke::new(1.0, color.gamma_multiply(0.2))
+                Stroke::new(1.0, color.gamma_multiply(0.3))
             }
             _ => continue,
         };
-        for ends in wires.iter().flat_map(|wire| wire.array_windows()) {
-            if let Some(line) = lens.line(ends.map(|end| to_world.transform_point3(end))) {
-                painter.line_segment(line, stroke);
-            }
+        let ends = wires.iter().flat_map(|wire| wire.array_windows());
+        let lines: Vec<_> =
+            ends.filter_map(|ends| lens.line(ends.map(|end| to_world.transform_point3(end)))).collect();
+        // A dark edge keeps it visible against fire.
+        let edge = (part == selected).then(|| Stroke::new(3.5, Color32::from_black_alpha(200)));
+        for stroke in edge.into_iter().chain([stroke]) {
+            painter.extend(lines.iter().map(|&line| Shape::line_segment(line, stroke)));
         }
     }
 }

@@ -8,8 +8,8 @@ use super::player::Player;
 use super::theme::{self, WELL};
 
 /// In points.
-pub const HEIGHT: f32 = 58.0;
-pub const LEAST_WIDTH: f32 = 200.0;
+pub const HEIGHT: f32 = 61.0;
+pub const LEAST_WIDTH: f32 = 230.0;
 /// In seconds.
 const SHORTEST: f32 = 1.0;
 const LONGEST: f32 = 60.0;
@@ -47,7 +47,7 @@ impl Timeline {
         let mut loops = self.loops(&player.rig.file.effect);
         ui.horizontal(|ui| {
             player.paused ^= ui
-                .add_sized([28.0, 18.0], egui::Button::new(if player.paused { "⏵" } else { "⏸" }))
+                .add_sized([48.0, 18.0], egui::Button::new(if player.paused { "Play" } else { "Pause" }))
                 .clicked();
             ui.monospace(format!("{:5.2} s of", player.clock()));
             if ui

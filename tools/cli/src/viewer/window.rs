@@ -52,7 +52,7 @@ impl Viewer {
         if std::mem::take(&mut self.wants_save) {
             self.session.save();
         }
-        if std::mem::take(&mut self.wants_close) {
+        if std::mem::take(&mut self.wants_close) || self.overlay.closing == Closing::Asking {
             self.overlay.closing =
                 if self.session.document.is_unsaved() { Closing::Asking } else { Closing::Yes };
         }

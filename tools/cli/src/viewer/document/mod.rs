@@ -122,7 +122,8 @@ impl Document {
 
     /// Their edit also goes into every step of the history, so that no undo takes it back.
     fn adopt(&mut self, theirs: Stored, text: String) {
-        self.history.rewrite(|step| merge(&self.stored.text, step, &theirs.text));
+        self.history
+            .rewrite(|step| merge(&self.stored.text, step, &theirs.text).filter(|step| *step != text));
         self.stored = theirs;
         self.rival = None;
         self.set_text(text);

@@ -1,6 +1,6 @@
 //! Writes an edited tree back into its TOML text. Whatever has not changed keeps its place, spelling and comments.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use serde_json::{Map, Value as Json};
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, RawString, Table, TableLike, Value};
@@ -24,12 +24,29 @@ pub fn apply(text: &str, new: &Json) -> Result<String> {
     patch.rehome_comments(&mut document);
     let edited = document.to_string();
 
-    // `toml_edit` moves scattered dotted keys together, and ends the last line. A merge takes that back.
+    // `toml_edit` moves scattered dotted keys together, and ends the last line. The first two take that back.
+    let candidates = [
+        replace_lines(&reprinted, &edited, text),
+        diffy::merge(&reprinted, &edited, text).ok(),
+        Some(edited),
+    ];
     let faithful =
-        diffy::merge(&reprinted, &edited, text).ok().filter(|merged| tree_of(merged).as_ref() == Some(new));
-    let edited = faithful.unwrap_or(edited);
-    ensure!(tree_of(&edited).as_ref() == Some(new), "this change cannot be written into the file's text");
-    Ok(edited)
+        candidates.into_iter().flatten().find(|candidate| tree_of(candidate).as_ref() == Some(new));
+    faithful.context("this change cannot be written into the file's text")
+}
+
+/// If `after` has only replaced lines of `before`, does the same to those lines of `text`, wherever they stand.
+fn replace_lines(before: &str, after: &str, text: &str) -> Option<String> {
+    let [before, after] = [before, after].map(|text| text.lines().collect::<Vec<_>>());
+    if before.len() != after.len() {
+        return None;
+    }
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    for index in (0..before.len()).rev().filter(|&index| before[index] != after[index]) {
+        let twins_above = before[..index].iter().filter(|line| **line == before[index]).count();
+        *lines.iter_mut().filter(|line| **line == before[index]).nth(twins_above)? = after[index];
+    }
+    Some(lines.join("\n"))
 }
 
 #[derive(Default)]

@@ -27,7 +27,7 @@ pub fn text(ui: &mut Ui, value: &mut Json) {
 /// The same, with a menu of the files that are near the effect.
 pub fn path(ui: &mut Ui, value: &mut Json, location: &Location) {
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-        ui.menu_button("🗁", |ui| {
+        ui.menu_button("…", |ui| {
             let files = files_near(location);
             if files.is_empty() {
                 ui.weak("There are no images, meshes or fields beside the effect.");

@@ -1,7 +1,6 @@
 //! A row of controls for each key of a table.
 
-use egui::collapsing_header::CollapsingState;
-use egui::{Align, Button, ComboBox, Label, Layout, RichText, Ui, vec2};
+use egui::{Align, Button, CollapsingHeader, ComboBox, Label, Layout, RichText, Ui, vec2};
 use serde_json::{Map, Value as Json};
 use spindrift::EffectError;
 use spindrift::effect::schema::{Choice, Key, Type};
@@ -24,7 +23,7 @@ pub struct Inspector<'a> {
 impl Inspector<'_> {
     /// Shows an emitter, a force or the like. A topic that is closed shows only the keys that the file sets.
     pub fn part(&self, ui: &mut Ui, value_type: &Type, value: &mut Json, path: &str, search: &str) {
-        ui.spacing_mut().indent = 10.0;
+        ui.spacing_mut().indent = 14.0;
         if let Type::Typed(choices, shared) = value_type {
             row(ui, Label::new(RichText::new("type").strong()), |ui| choose_type(ui, choices, shared, value));
         }
@@ -279,18 +278,10 @@ fn row(ui: &mut Ui, label: Label, control: impl FnOnce(&mut Ui)) -> egui::Respon
 
 /// Returns whether the topic is open.
 fn heading(ui: &mut Ui, topic: &str) -> bool {
-    let mut state = CollapsingState::load_with_default_open(ui.ctx(), egui::Id::unique(topic), false);
-    let label = format!("{} {topic}", if state.is_open() { "⏷" } else { "⏵" });
-    let bar = Button::new((label, egui::Atom::grow())).min_size(vec2(ui.available_width(), 0.0));
-    if ui
-        .add(bar.fill(egui::Color32::from_rgb(36, 39, 48)))
-        .on_hover_text("Show all its keys, or those that are set")
-        .clicked()
-    {
-        state.toggle(ui);
-        state.store(ui.ctx());
-    }
-    state.is_open()
+    let header = CollapsingHeader::new(topic).show_background(true).show_unindented(ui, |_| {});
+    let is_open = !header.fully_closed();
+    header.header_response.on_hover_text("Shows all its keys, or only those that the file sets");
+    is_open
 }
 
 fn unknown_keys(ui: &mut Ui, keys: &[Key], value: &mut Json) {
@@ -307,7 +298,7 @@ fn change_form(ui: &mut Ui, value_type: &Type, value: &mut Json) {
     let mut chosen = None;
     match &forms[..] {
         [] => {}
-        [(name, _)] => {
+        [(name, _)] if !matches!(value_type, Type::AnyOf(_)) => {
             let button =
                 Button::new(RichText::new(*name).size(10.0).weak()).small().min_size(vec2(36.0, 0.0));
             chosen = ui.add(button).on_hover_text("Change its form").clicked().then_some(0);

@@ -43,9 +43,9 @@ pub fn span_for(ui: &Ui, limits: &RangeInclusive<f64>, largest: f64) -> RangeInc
         .data(|data| data.get_temp::<f64>(id))
         .filter(|_| ui.input(|input| input.pointer.any_down() || input.pointer.any_released()));
     let top = held.unwrap_or_else(|| {
-        let wanted = if largest == 0.0 { 1.0 } else { 1.5 * largest };
+        let wanted = if largest == 0.0 { 1.0 } else { 1.25 * largest };
         let power = 10_f64.powf(wanted.log10().floor());
-        [1.0, 2.0, 5.0]
+        [1.0, 2.0, 3.0, 5.0]
             .into_iter()
             .map(|step| step * power)
             .find(|&top| top >= wanted)

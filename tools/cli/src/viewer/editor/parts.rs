@@ -107,7 +107,7 @@ fn row(
                 mutes.follow_removal(part);
                 *selected = selected.after_removal_of(part).unwrap_or(Part::entry("emitter", 0));
             }
-            if ui.small_button("🗐").on_hover_text("Duplicate").clicked() {
+            if ui.small_button("copy").on_hover_text("Adds a duplicate").clicked() {
                 *selected = append(tree, list, entry);
             }
             toggle(ui, &mut mutes.solo, part, "solo");
