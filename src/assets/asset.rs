@@ -1,7 +1,7 @@
 use std::io;
 use std::path::Path;
 
-use super::fields::{self, Volume};
+use super::fields::{self, VfContents};
 use super::{Bitmap, Grid, Mesh, gltf, images, obj};
 use crate::EffectError;
 use crate::error::invalid;
@@ -40,9 +40,9 @@ impl Asset {
     ) -> Result<Self, EffectError> {
         let decoded = match extension_of(name).as_str() {
             extension if extension == "vf" || bytes.starts_with(b"VF_") => {
-                fields::decode_vf(bytes).map(|volume| match volume {
-                    Volume::Vectors(grid) => Self::Vectors(grid, None),
-                    Volume::Distances(grid) => Self::Distances(grid),
+                fields::decode_vf(bytes).map(|contents| match contents {
+                    VfContents::Vectors(grid) => Self::Vectors(grid, None),
+                    VfContents::Distances(grid) => Self::Distances(grid),
                 })
             }
             extension if extension == "gltf" || extension == "glb" || bytes.starts_with(b"glTF") => {

@@ -22,7 +22,7 @@ pub(crate) enum Artwork {
 
 /// A sheet's cells, and the size that they are stored at.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Cells {
+pub(crate) struct SheetLayout {
     /// Columns and rows.
     pub grid: [u32; 2],
     /// A power of two.
@@ -61,7 +61,7 @@ impl Outline {
     }
 }
 
-impl Cells {
+impl SheetLayout {
     /// With no cell larger than `largest`.
     pub fn new(artwork: &Artwork, largest: u32) -> Self {
         let (cell, is_even, grid, layers) = match artwork {

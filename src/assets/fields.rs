@@ -7,7 +7,7 @@ use crate::error::invalid;
 /// The lowest and the highest.
 type Corners = [[f32; 3]; 2];
 
-pub(super) enum Volume {
+pub(super) enum VfContents {
     Vectors(Grid<[f32; 3]>),
     Distances(Grid<f32>),
 }
@@ -42,7 +42,7 @@ pub(super) fn decode_fga(bytes: &[u8]) -> Result<(Grid<[f32; 3]>, Corners), Effe
 }
 
 /// Binary, little-endian: `VF_V` or `VF_F`, three u16 sizes, then three or one f32 for each cell.
-pub(super) fn decode_vf(bytes: &[u8]) -> Result<Volume, EffectError> {
+pub(super) fn decode_vf(bytes: &[u8]) -> Result<VfContents, EffectError> {
     let Some((&[b'V', b'F', b'_', kind @ (b'V' | b'F'), x0, x1, y0, y1, z0, z1], body)) =
         bytes.split_first_chunk()
     else {
@@ -58,7 +58,7 @@ pub(super) fn decode_vf(bytes: &[u8]) -> Result<Volume, EffectError> {
     }
     let values: Vec<f32> = body.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
     match kind {
-        b'V' => Grid::of_vectors(size, values.as_chunks().0.to_vec()).map(Volume::Vectors),
-        _ => Grid::of_values(size, values).map(Volume::Distances),
+        b'V' => Grid::of_vectors(size, values.as_chunks().0.to_vec()).map(VfContents::Vectors),
+        _ => Grid::of_values(size, values).map(VfContents::Distances),
     }
 }

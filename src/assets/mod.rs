@@ -17,7 +17,7 @@ pub(crate) mod text;
 
 pub use asset::Asset;
 pub use bitmap::Bitmap;
-pub(crate) use cells::{Artwork, Cells, Outline};
+pub(crate) use cells::{Artwork, Outline, SheetLayout};
 pub use grid::Grid;
 pub use mesh::Mesh;
 pub(crate) use mesh::Triangle;

@@ -6,7 +6,7 @@ use super::looks::Sight;
 use super::plan::{Cast, Choice, RICHEST_SPLATTED};
 use super::recipe::Recipe;
 use super::records::Load;
-use super::trials::{Field, Strategy};
+use super::trials::{Candidates, Strategy};
 use crate::effect::Sort;
 use crate::gpu::constants::{BUCKETS, TILE};
 use crate::kinds::{Bucket, BucketSet, LookKind};
@@ -74,11 +74,11 @@ fn ease(is_in_use: bool) -> f64 {
 
 impl Evidence<'_> {
     /// The strategies that give the right picture and may be the fastest.
-    pub fn field(&self) -> Field {
+    pub fn candidates(&self) -> Candidates {
         let with_tiles =
             |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
         let splats = self.splats().should_pay;
-        Field {
+        Candidates {
             favourite: Strategy { splats, tiles: self.tiles(splats).should_pay },
             all: self.splats().uses().flat_map(with_tiles).collect(),
             load: self

@@ -8,7 +8,7 @@ use super::looks::Sight;
 use super::plan::{Cast, Choice};
 use super::recipe::Recipe;
 use super::records::Load;
-use super::trials::{Field, Strategy, Trials, Turn};
+use super::trials::{Candidates, Pick, Strategy, Trials};
 use crate::gpu::constants::BUCKETS;
 use crate::kinds::BucketSet;
 use crate::{Camera, PassTime, Stage};
@@ -50,7 +50,7 @@ pub(super) struct Room {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Decision {
     pub choice: Choice,
-    pub turn: Turn,
+    pub pick: Pick,
     buckets: BucketSet,
 }
 
@@ -59,7 +59,7 @@ impl Decision {
     pub fn of(choice: Choice, cast: Cast) -> Self {
         Self {
             choice,
-            turn: Turn::default(),
+            pick: Pick::default(),
             buckets: cast.sights.iter().map(|sight| sight.bucket).collect(),
         }
     }
@@ -81,41 +81,41 @@ impl Chooser {
         let counts = self.counts.unwrap_or_else(|| guess(cast));
         let Room { extent, tile_budget, can_time_draws } = room;
         let evidence = Evidence { recipe, cast, counts: &counts, held: self.held, extent, tile_budget };
-        let field = self.affordable(evidence.field());
-        let turn = if can_time_draws && !inputs.must_repeat && self.counts.is_some() {
-            self.trials.next(&field)
+        let candidates = self.affordable(evidence.candidates());
+        let pick = if can_time_draws && !inputs.must_repeat && self.counts.is_some() {
+            self.trials.next(&candidates)
         } else {
-            Turn { strategy: field.favourite, ..Turn::default() }
+            Pick { strategy: candidates.favourite, ..Pick::default() }
         };
-        Decision { turn, ..Decision::of(evidence.choice(turn.strategy), cast) }
+        Decision { pick, ..Decision::of(evidence.choice(pick.strategy), cast) }
     }
 
-    fn affordable(&mut self, mut field: Field) -> Field {
+    fn affordable(&mut self, mut candidates: Candidates) -> Candidates {
         for (strategy, frames) in &mut self.unaffordable {
-            field.all.retain(|other| other != strategy);
+            candidates.all.retain(|other| other != strategy);
             *frames -= 1;
         }
         self.unaffordable.retain(|&(_, frames)| frames > 0);
-        if !field.all.contains(&field.favourite) {
-            field.favourite = field.all.first().copied().unwrap_or_default();
+        if !candidates.all.contains(&candidates.favourite) {
+            candidates.favourite = candidates.all.first().copied().unwrap_or_default();
         }
-        field
+        candidates
     }
 
     /// Notes that there was no memory for a decision, and returns the one to take instead.
     pub fn retreat(&mut self, from: Decision, cast: Cast) -> Decision {
-        let strategy = from.turn.strategy;
+        let strategy = from.pick.strategy;
         if self.short_once.replace(strategy) == Some(strategy) {
             self.unaffordable.push((strategy, FRAMES_WITHOUT_MEMORY));
         }
-        let turn = Turn { is_challenger: from.turn.is_challenger, ..Turn::default() };
-        Decision { turn, ..Decision::of(Choice::default(), cast) }
+        let pick = Pick { is_challenger: from.pick.is_challenger, ..Pick::default() };
+        Decision { pick, ..Decision::of(Choice::default(), cast) }
     }
 
     /// Notes what a frame has taken.
     pub fn remember(&mut self, decision: Decision, camera: &Camera, cast: Cast) {
         self.seen = None;
-        if !decision.turn.is_challenger {
+        if !decision.pick.is_challenger {
             self.held = decision.choice;
             self.seen = Some(Seen {
                 camera: *camera,
@@ -148,13 +148,13 @@ impl Chooser {
         loads: Option<[Load; BUCKETS as usize]>,
         passes: &[PassTime],
     ) {
-        let Decision { choice, turn, buckets } = decision;
-        if !turn.is_challenger {
+        let Decision { choice, pick, buckets } = decision;
+        if !pick.is_challenger {
             self.counts = loads.map(|loads| Counts { loads, buckets, choice });
         }
         // Its draws come last. A host may prepare a view and not draw it.
         if passes.last().is_some_and(|pass| pass.stage == Stage::Draw) {
-            self.trials.report(turn, passes.iter().map(|pass| pass.milliseconds).sum());
+            self.trials.report(pick, passes.iter().map(|pass| pass.milliseconds).sum());
         }
     }
 }

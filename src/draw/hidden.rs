@@ -31,7 +31,7 @@ impl Hidden {
         self.found.clear();
         self.found.resize(simulation.spawner_count().min(MAX_SPAWNERS as usize).div_ceil(32), 0);
         let mut hidden = 0;
-        simulation.look(frustum, layers, |spawner| {
+        simulation.cull(frustum, layers, |spawner| {
             self.found[spawner as usize / 32] |= 1 << (spawner % 32);
             hidden += 1;
         });

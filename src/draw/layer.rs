@@ -86,7 +86,7 @@ pub(super) fn composite_kernel(
     shaders: [&str; 2],
     constants: &Constants,
 ) -> Result<Arc<Kernel>> {
-    context.raster(shaders, &recipe.constants().and(constants), &recipe.raster(Blending::Over))
+    context.raster(shaders, &recipe.constants().and(constants), &recipe.pipeline_state(Blending::Over))
 }
 
 fn image(gpu: &Arc<Gpu>, extent: vk::Extent2D) -> Result<Image> {

@@ -89,7 +89,7 @@ impl Looks {
         let mut keys = Keys::default();
         self.brightnesses = vec![Brightness::default(); looks.len()];
         for loaded in library.stepped() {
-            let emitters = loaded.effect.emitters.iter().zip(&loaded.emitters);
+            let emitters = loaded.effect.emitters.iter().zip(&loaded.prepared);
             for ((emitter, prepared), &number) in emitters.zip(&loaded.numbers) {
                 // The host may not have lent its image, and an effect that has been replaced has given it back.
                 if let Some(places) = places_of(library, prepared) {

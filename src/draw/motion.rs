@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec2, Vec3};
 
 use super::recipe::Recipe;
-use super::records::{TravelsPush, View};
+use super::records::{self, TravelsPush};
 use crate::Result;
 use crate::camera::Lens;
 use crate::error::require;
@@ -68,7 +68,13 @@ impl Tracker {
     }
 
     /// Notes a frame's camera, and adds what motion vectors need to its `record`. The first frame is its own last.
-    pub(super) fn follow(&mut self, frame: u64, lens: &Lens, reference: Vec3, record: &mut View) -> Lapse {
+    pub(super) fn follow(
+        &mut self,
+        frame: u64,
+        lens: &Lens,
+        reference: Vec3,
+        record: &mut records::View,
+    ) -> Lapse {
         let [size, jitter] = [record.size, self.jitter].map(|pair| DVec2::from(pair.map(f64::from)));
         let steadied =
             DMat4::from_scale(size.recip().extend(1.0)) * DMat4::from_translation(-jitter.extend(0.0));

@@ -6,7 +6,7 @@ use super::TargetDesc;
 use super::records::Footprint;
 use crate::effect::{Draw, Sort, SortBy, SystemDesc};
 use crate::gpu::constants::BITONIC_BLOCK;
-use crate::gpu::{Blending, Constants, Gpu, Raster, SharedPass};
+use crate::gpu::{Blending, Constants, Gpu, PipelineState, SharedPass};
 use crate::kinds::LookKind;
 use crate::simulate::FusedStep;
 use crate::{Error, Result};
@@ -151,11 +151,13 @@ impl Recipe {
         self.opaque_pass.replace(target.opaque_attachments().render_pass);
     }
 
-    /// Of triangles that go into the host's pass: its opaque one, if they are.
-    pub fn raster(&self, blending: Blending) -> Raster {
+    /// The state for triangles in the host's pass. Opaque ones go into its opaque pass.
+    pub fn pipeline_state(&self, blending: Blending) -> PipelineState {
         match blending {
-            Blending::Opaque => Raster::new(self.target.opaque_attachments(), &self.opaque_pass, blending),
-            _ => Raster::new(self.target.attachments, &self.pass, blending),
+            Blending::Opaque => {
+                PipelineState::new(self.target.opaque_attachments(), &self.opaque_pass, blending)
+            }
+            _ => PipelineState::new(self.target.attachments, &self.pass, blending),
         }
     }
 

@@ -60,7 +60,7 @@ pub(super) struct Draws {
 
 /// What a snapshot's sprites are made from.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct SnapshotInputs<'a> {
     pub simulation: &'a Simulation,
     pub library: &'a Library,
     pub looks: &'a Looks,
@@ -76,17 +76,17 @@ impl Renderer {
         recorder: &mut Recorder,
         inputs: &mut Inputs,
         plan: &Plan,
-        view: &Uniforms,
+        uniforms: &Uniforms,
     ) -> Result<Draws> {
         self.wait_for_the_last_frame(recorder);
-        inputs.simulation.reorder(recorder, view.sort_key)?;
+        inputs.simulation.reorder(recorder, uniforms.sort_key)?;
         let bindings =
             self.bindings(recorder, inputs.simulation.drawn_bindings(), inputs.library, inputs.looks);
-        self.upload(recorder, inputs.looks, plan, view);
+        self.upload(recorder, inputs.looks, plan, uniforms);
         let job = Job {
             depth: inputs.depth,
             must_repeat: inputs.must_repeat || inputs.simulation.stands_still,
-            ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
+            ..self.job(plan, bindings, uniforms.sort_key, uniforms.area, inputs.simulation)
         };
 
         // The sprite pass does not read the scene, so the two overlap, and share a flush.
@@ -108,7 +108,7 @@ impl Renderer {
                 recorder,
                 &kernel,
                 inputs.simulation,
-                view.lapse,
+                uniforms.lapse,
                 Travellers::Sprites(plan.numbering),
             );
         }
@@ -166,16 +166,16 @@ impl Renderer {
         recorder: &mut Recorder,
         inputs: &mut Inputs,
         plan: &Plan,
-        view: &Uniforms,
+        uniforms: &Uniforms,
     ) -> Result<Draws> {
         self.wait_for_the_last_frame(recorder);
         let source = inputs.simulation.fused_bindings(inputs.library);
         let bindings = self.bindings(recorder, source, inputs.library, inputs.looks);
-        self.upload(recorder, inputs.looks, plan, view);
+        self.upload(recorder, inputs.looks, plan, uniforms);
         let step = inputs.simulation.fused_step().map(|fused| (fused.step, fused.motion));
         let job = Job {
             depth: inputs.depth,
-            ..self.job(plan, bindings, view.sort_key, view.area, inputs.simulation)
+            ..self.job(plan, bindings, uniforms.sort_key, uniforms.area, inputs.simulation)
         };
 
         self.record_scene(recorder, &job, SceneUse::Anywhere, Some(Next::FRAGMENT))?;
@@ -350,17 +350,19 @@ impl Renderer {
         recorder.wait(READERS | blend, Next::UPLOAD | Next::COMPUTE | blend);
     }
 
-    fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, view: &Uniforms) {
+    fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, uniforms: &Uniforms) {
         if plan.uses_layer
             && let Some(layer) = &self.layer
         {
             recorder.initialize(&layer.image, Next::UPLOAD | Next::COMPUTE | Next::BLEND);
         }
-        let pass =
-            recorder.pass("upload view").update(&self.uniforms, 0, view.bytes()).zero(&self.buffers.counters);
+        let pass = recorder
+            .pass("upload view")
+            .update(&self.uniforms, 0, uniforms.bytes())
+            .zero(&self.buffers.counters);
         let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
         for path in self.compute_paths() {
-            pass = path.reset(pass, plan, self.recipe.extent(view.area));
+            pass = path.reset(pass, plan, self.recipe.extent(uniforms.area));
         }
         // Tiles with no sprites are left as they are, and here all of the layer is shown.
         if plan.uses_tiles
@@ -392,9 +394,9 @@ impl Renderer {
         snapshot: &mut Snapshot,
         plan: &Plan,
         sort_key: SortKey,
-        source: Source,
+        source: SnapshotInputs,
     ) -> Result<()> {
-        let Source { simulation, library, looks } = source;
+        let SnapshotInputs { simulation, library, looks } = source;
         let slots = simulation.bounds().slots;
         let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
         buffers.reserve(plan)?;

@@ -27,7 +27,7 @@ pub(super) struct Strategy {
 
 /// The strategies that a frame may take.
 #[derive(Clone)]
-pub(super) struct Field {
+pub(super) struct Candidates {
     /// The one that the thresholds expect to be fastest.
     pub favourite: Strategy,
     /// In the order in which they are tried.
@@ -38,7 +38,7 @@ pub(super) struct Field {
 
 /// What a frame is to do.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Turn {
+pub(super) struct Pick {
     pub strategy: Strategy,
     /// The trial that wants its time.
     pub trial: Option<u32>,
@@ -48,7 +48,7 @@ pub(super) struct Turn {
 
 #[derive(Default)]
 pub(super) struct Trials {
-    /// The winner of the last trial, for as long as it is in the field and the favourite stays.
+    /// The winner of the last trial, for as long as it is a candidate and the favourite stays.
     winner: Option<Strategy>,
     favourite: Strategy,
     trial: Option<Trial>,
@@ -58,7 +58,7 @@ pub(super) struct Trials {
     /// Frames since the last round, and how many are due.
     rested: u32,
     rest: u32,
-    last_field: Option<Field>,
+    last_candidates: Option<Candidates>,
 }
 
 struct Trial {
@@ -106,36 +106,36 @@ impl Trial {
 }
 
 impl Trials {
-    pub fn next(&mut self, field: &Field) -> Turn {
-        let is_in_field = |strategy: &Strategy| field.all.contains(strategy);
+    pub fn next(&mut self, candidates: &Candidates) -> Pick {
+        let is_candidate = |strategy: &Strategy| candidates.all.contains(strategy);
         // What was measured on another scene is worth less than the thresholds.
-        if std::mem::replace(&mut self.favourite, field.favourite) != field.favourite {
+        if std::mem::replace(&mut self.favourite, candidates.favourite) != candidates.favourite {
             self.winner = None;
             self.end_round();
         }
         if self.trial.as_ref().is_some_and(|trial| trial.frames >= PATIENCE) {
             self.end_round();
         }
-        self.winner = self.winner.filter(is_in_field);
-        self.waiting.retain(is_in_field);
-        self.trial.take_if(|trial| !is_in_field(&trial.holder) || !is_in_field(&trial.challenger));
+        self.winner = self.winner.filter(is_candidate);
+        self.waiting.retain(is_candidate);
+        self.trial.take_if(|trial| !is_candidate(&trial.holder) || !is_candidate(&trial.challenger));
 
-        let holder = self.winner.unwrap_or(field.favourite);
+        let holder = self.winner.unwrap_or(candidates.favourite);
         if self.trial.is_none() {
-            self.begin_any_trial(holder, field);
+            self.begin_any_trial(holder, candidates);
         }
-        let Some(trial) = &mut self.trial else { return Turn { strategy: holder, ..Turn::default() } };
+        let Some(trial) = &mut self.trial else { return Pick { strategy: holder, ..Pick::default() } };
         let is_challenger = trial.is_challengers_turn();
         let strategy = if is_challenger { trial.challenger } else { trial.holder };
-        Turn { strategy, trial: Some(self.trials_begun), is_challenger }
+        Pick { strategy, trial: Some(self.trials_begun), is_challenger }
     }
 
     /// Takes the time of a frame, whenever that has arrived. Frames arrive in their order.
-    pub fn report(&mut self, turn: Turn, milliseconds: f64) {
-        let Some(trial) = self.trial.as_mut().filter(|_| turn.trial == Some(self.trials_begun)) else {
+    pub fn report(&mut self, pick: Pick, milliseconds: f64) {
+        let Some(trial) = self.trial.as_mut().filter(|_| pick.trial == Some(self.trials_begun)) else {
             return;
         };
-        trial.add_time(turn.is_challenger, milliseconds);
+        trial.add_time(pick.is_challenger, milliseconds);
         let Some(winner) = trial.winner() else { return };
         log::debug!("{:?} took {:.2?} times as long as {:?}", trial.challenger, trial.shares, trial.holder);
         if winner != trial.holder {
@@ -156,18 +156,19 @@ impl Trials {
         *self = Self { trials_begun: self.trials_begun, ..Self::default() };
     }
 
-    fn begin_any_trial(&mut self, holder: Strategy, field: &Field) {
+    fn begin_any_trial(&mut self, holder: Strategy, candidates: &Candidates) {
         if self.waiting.is_empty() {
             self.rested = self.rested.saturating_add(1);
-            let is_new = self.last_field.as_ref().is_none_or(|last| field.differs_from(last));
+            let is_new = self.last_candidates.as_ref().is_none_or(|last| candidates.differs_from(last));
             let rest = if is_new { self.rest.min(SHORTEST_REST) } else { self.rest };
-            if self.rested <= rest || field.all.len() < 2 {
+            if self.rested <= rest || candidates.all.len() < 2 {
                 return;
             }
             self.rest = if is_new { SHORTEST_REST } else { (2 * rest).min(LONGEST_REST) };
             self.rested = 0;
-            self.last_field = Some(field.clone());
-            self.waiting = field.all.iter().rev().copied().filter(|&strategy| strategy != holder).collect();
+            self.last_candidates = Some(candidates.clone());
+            self.waiting =
+                candidates.all.iter().rev().copied().filter(|&strategy| strategy != holder).collect();
         }
         if let Some(challenger) = self.waiting.pop().filter(|&challenger| challenger != holder) {
             self.trials_begun = self.trials_begun.wrapping_add(1);
@@ -176,7 +177,7 @@ impl Trials {
     }
 }
 
-impl Field {
+impl Candidates {
     fn differs_from(&self, other: &Self) -> bool {
         self.favourite != other.favourite
             || self.all != other.all

@@ -9,7 +9,7 @@ use super::job::Inputs;
 use super::lamps::Lamps;
 use super::motion::{Lapse, Tracker};
 use super::recipe::Recipe;
-use super::records::{Lamp, View};
+use super::records::{self, Lamp};
 use crate::Result;
 use crate::camera::Frustum;
 use crate::effect::Fog;
@@ -41,7 +41,7 @@ impl Outlook {
 }
 
 pub(super) struct Uniforms {
-    record: View,
+    record: records::View,
     pub sort_key: SortKey,
     pub area: vk::Rect2D,
     pub frustum: Frustum,
@@ -73,7 +73,7 @@ impl Uniforms {
         let frustum = lens.frustum(area.extent);
         let lamps = Lamps::gather(inputs, outlook.layers, view, &frustum);
         let wide = |vector: [f32; 3]| Vec3::from(vector).extend(0.0).to_array();
-        let mut record = View {
+        let mut record = records::View {
             right: view.row(0).into(),
             up: view.row(1).into(),
             forward: view.row(2).into(),
@@ -92,7 +92,7 @@ impl Uniforms {
             to_sun: wide(view.transform_vector3(lights.sun_direction.into()).normalize_or_zero().into()),
             sun_color: wide(lights.sun_color),
             to_world: [0, 1, 2].map(|row| (to_host * from_view).row(row).as_vec4().into()),
-            ..View::default()
+            ..records::View::default()
         };
         record.lamps[..lamps.kept.len()].copy_from_slice(&lamps.kept);
         if let Some(fog) = &outlook.fog {
@@ -108,12 +108,12 @@ impl Uniforms {
 
     /// Those of the record that the shaders will read.
     pub fn bytes(&self) -> &[u8] {
-        let used = offset_of!(View, lamps) + self.record.lamp_count as usize * size_of::<Lamp>();
+        let used = offset_of!(records::View, lamps) + self.record.lamp_count as usize * size_of::<Lamp>();
         &bytemuck::bytes_of(&self.record)[..used]
     }
 }
 
-fn describe_fog(record: &mut View, fog: &Fog, from_view: DMat4, reference: Vec3) {
+fn describe_fog(record: &mut records::View, fog: &Fog, from_view: DMat4, reference: Vec3) {
     let way_up = from_view.row(1) + DVec4::W * (f64::from(reference.y) - f64::from(fog.height));
     record.fog_color = fog.color;
     record.fog_density = fog.density;

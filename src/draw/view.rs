@@ -13,7 +13,7 @@ use super::paths::Tiled;
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse, Strips};
 use super::recipe::{DebugView, Recipe, Setup};
 use super::records::ViewCounters;
-use super::renderer::{Draws, Renderer, Source};
+use super::renderer::{Draws, Renderer, SnapshotInputs};
 use super::target::TargetDesc;
 use super::uniforms::{Outlook, Uniforms};
 use super::varyings::Budget;
@@ -30,7 +30,7 @@ pub(crate) struct View {
     target: TargetDesc,
     pub outlook: Outlook,
     renderer: Renderer,
-    prepared: Option<Prepared>,
+    prepared: Option<PreparedFrame>,
     meshes: Option<PreparedMeshes>,
     chooser: Chooser,
     reports: Reports<ViewCounters, Outcome>,
@@ -38,7 +38,7 @@ pub(crate) struct View {
 }
 
 /// A frame that has been prepared.
-struct Prepared {
+struct PreparedFrame {
     frame: u64,
     draws: Draws,
     /// How the renderer's buffers hold it, if they do.
@@ -149,7 +149,7 @@ impl View {
     pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
         self.statistics(inputs.simulation);
         self.prepared = None;
-        let mut prepared = Prepared {
+        let mut prepared = PreparedFrame {
             frame: self.gpu.frame(),
             draws: Draws::default(),
             plan: None,
@@ -326,7 +326,7 @@ impl View {
         if !fused {
             inputs.simulation.finish_fused_step(cmd, inputs.library, inputs.timed)?;
         }
-        let report = self.reports.begin(&self.gpu, inputs.timed || decision.turn.trial.is_some())?;
+        let report = self.reports.begin(&self.gpu, inputs.timed || decision.pick.trial.is_some())?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
         let draws = match fused {
             true => self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?,
@@ -367,7 +367,7 @@ impl View {
     /// As for [`System::cmd_draw`](crate::System::cmd_draw).
     pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, simulation: &mut Simulation) -> Result<()> {
         self.check_prepared()?;
-        let Some(Prepared { draws, .. }) = &mut self.prepared else { return Ok(()) };
+        let Some(PreparedFrame { draws, .. }) = &mut self.prepared else { return Ok(()) };
         let fused = draws.fused.as_mut().map(|fused| fused.next_call(simulation.fused_step()));
         if !draws.calls.is_empty() || fused.is_some() {
             let mut recorder =
@@ -388,7 +388,7 @@ impl View {
         looks: &Looks,
     ) -> Result<Snapshot> {
         self.check_prepared()?;
-        let Some(Prepared { draws, plan: Some(plan), sort_key, .. }) = &self.prepared else {
+        let Some(PreparedFrame { draws, plan: Some(plan), sort_key, .. }) = &self.prepared else {
             return simulation.snapshot(recorder, library, Some(Numbering::Merged));
         };
         if draws.fused.is_none() && !plan.uses_splats {
@@ -406,7 +406,7 @@ impl View {
             &mut snapshot,
             &stored,
             *sort_key,
-            Source { simulation, library, looks },
+            SnapshotInputs { simulation, library, looks },
         )?;
         Ok(snapshot)
     }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::kernel::Compiler;
-use super::{Constants, ContextDesc, Gpu, Kernel, Raster};
+use super::{Constants, ContextDesc, Gpu, Kernel, PipelineState};
 use crate::Result;
 
 /// The library's hold on one device: pipelines and memory, shared by its systems.
@@ -75,10 +75,10 @@ impl Context {
         &self,
         shaders: [&str; 2],
         constants: &Constants,
-        raster: &Raster,
+        state: &PipelineState,
     ) -> Result<Arc<Kernel>> {
         let constants =
-            self.gpu.shapes.for_any_stage().and(&self.constants).and(&raster.constants()).and(constants);
-        self.compiler.build(&shaders, constants, Some(raster.clone()))
+            self.gpu.shapes.for_any_stage().and(&self.constants).and(&state.constants()).and(constants);
+        self.compiler.build(&shaders, constants, Some(state.clone()))
     }
 }

@@ -16,7 +16,7 @@ pub enum DepthOrder {
 }
 
 #[derive(Clone)]
-pub(crate) struct Raster {
+pub(crate) struct PipelineState {
     pub attachments: Attachments,
     /// Used in place of `attachments.render_pass`, which the host may since have replaced with a compatible one.
     pub pass: SharedPass,
@@ -38,7 +38,7 @@ pub(crate) enum Blending {
     Multiply,
 }
 
-impl Raster {
+impl PipelineState {
     /// Triangles with no depth test.
     pub fn new(attachments: Attachments, pass: &SharedPass, blending: Blending) -> Self {
         let topology = vk::PrimitiveTopology::TRIANGLE_LIST;

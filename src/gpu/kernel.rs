@@ -8,7 +8,7 @@ use super::bindings::Sets;
 use super::hooks::Replacements;
 use super::owned::Owned;
 use super::spirv::Module;
-use super::{Bindings, Constants, Gpu, HostSet, Raster, lock};
+use super::{Bindings, Constants, Gpu, HostSet, PipelineState, lock};
 use crate::Result;
 use crate::error::require;
 
@@ -27,7 +27,7 @@ pub(crate) struct Kernel {
     /// A compute shader, or a vertex and a fragment shader.
     shaders: Vec<String>,
     constants: Constants,
-    raster: Option<Raster>,
+    state: Option<PipelineState>,
     pipeline: Mutex<Arc<Pipeline>>,
 }
 
@@ -90,12 +90,12 @@ impl Compiler {
         &self,
         shaders: &[&str],
         constants: Constants,
-        raster: Option<Raster>,
+        state: Option<PipelineState>,
     ) -> Result<Arc<Kernel>> {
         let shaders: Vec<String> = shaders.iter().map(ToString::to_string).collect();
         let replacements = lock(&self.replacements).clone();
-        let pipeline = Pipeline::new(&self.gpu, &replacements, &shaders, &constants, raster.as_ref())?;
-        let kernel = Arc::new(Kernel { shaders, constants, raster, pipeline: Mutex::new(pipeline) });
+        let pipeline = Pipeline::new(&self.gpu, &replacements, &shaders, &constants, state.as_ref())?;
+        let kernel = Arc::new(Kernel { shaders, constants, state, pipeline: Mutex::new(pipeline) });
         let mut kernels = lock(&self.kernels);
         kernels.retain(|kernel| kernel.strong_count() > 0);
         kernels.push(Arc::downgrade(&kernel));
@@ -109,9 +109,9 @@ impl Compiler {
         new.extend(modules.into_iter().map(|(name, words)| (name.to_owned(), words.into())));
         let mut rebuilt = Vec::new();
         for kernel in self.live_kernels() {
-            let Kernel { shaders, constants, raster, .. } = &*kernel;
+            let Kernel { shaders, constants, state, .. } = &*kernel;
             if shaders.iter().any(|shader| old.get(shader) != new.get(shader)) {
-                let pipeline = Pipeline::new(&self.gpu, &new, shaders, constants, raster.as_ref())?;
+                let pipeline = Pipeline::new(&self.gpu, &new, shaders, constants, state.as_ref())?;
                 rebuilt.push((kernel, pipeline));
             }
         }
@@ -135,18 +135,18 @@ impl Pipeline {
         replacements: &Replacements,
         shaders: &[String],
         constants: &Constants,
-        raster: Option<&Raster>,
+        state: Option<&PipelineState>,
     ) -> Result<Arc<Self>> {
         use vk::ShaderStageFlags as Stage;
-        let order = if raster.is_some() { [Stage::VERTEX, Stage::FRAGMENT] } else { [Stage::COMPUTE; 2] };
+        let order = if state.is_some() { [Stage::VERTEX, Stage::FRAGMENT] } else { [Stage::COMPUTE; 2] };
         let mut modules: Vec<_> =
             order.into_iter().zip(shaders.iter().map(|shader| module(replacements, shader))).collect();
         for (_, module) in &mut modules {
             if gpu.has_uniform_control_flow && module.shuffles() {
                 module.require_uniform_control_flow();
             }
-            if let Some(raster) = raster {
-                raster.fit(module);
+            if let Some(state) = state {
+                state.fit(module);
             }
         }
         let stages = order[0] | order[1];
@@ -162,7 +162,7 @@ impl Pipeline {
         let info =
             vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&push);
         let layout = Owned::new(gpu, &name, unsafe { gpu.device.create_pipeline_layout(&info, None) })?;
-        let object = compile(gpu, &name, &modules, constants, raster, layout.handle)?;
+        let object = compile(gpu, &name, &modules, constants, state, layout.handle)?;
         Ok(Arc::new(Self { name, object, layout, stages, sets, reads_the_hosts_set }))
     }
 }
@@ -172,7 +172,7 @@ fn compile(
     name: &str,
     modules: &[(vk::ShaderStageFlags, Module)],
     constants: &Constants,
-    raster: Option<&Raster>,
+    state: Option<&PipelineState>,
     layout: vk::PipelineLayout,
 ) -> Result<Owned<vk::Pipeline>> {
     let values: Vec<u32> = constants.values.values().copied().collect();
@@ -200,8 +200,8 @@ fn compile(
         stages.push(info.specialization_info(&specialization));
         shaders.push(shader);
     }
-    let created = match raster {
-        Some(raster) => raster.create(gpu, &stages, layout),
+    let created = match state {
+        Some(state) => state.create(gpu, &stages, layout),
         None => {
             let info = vk::ComputePipelineCreateInfo::default()
                 .flags(gpu.pipeline_flags)

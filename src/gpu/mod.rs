@@ -36,7 +36,7 @@ pub use device::ContextDesc;
 pub(crate) use device::Gpu;
 pub(crate) use draw_call::{DrawCall, Indices, Vertices};
 pub use graphics::DepthOrder;
-pub(crate) use graphics::{Blending, Raster};
+pub(crate) use graphics::{Blending, PipelineState};
 pub(crate) use hooks::Hooked;
 pub use hooks::Hooks;
 pub(crate) use image::{Image, Sampler, Texture};

@@ -13,14 +13,14 @@ use crate::handle::EffectId;
 use crate::kinds::LookKind;
 use crate::numbers::Numbers;
 use crate::registry::Registry;
-use crate::stores::{HostImages, Loan, Sheets, Volumes};
+use crate::stores::{HostImages, Loan, MotionStores, Sheets};
 
 /// A sprite names its emitter in 12 bits.
 pub(crate) const MAX_EMITTERS: usize = 1 << 12;
 
 /// An effect in a system.
 pub(crate) struct Loaded {
-    prepared: Arc<Prepared>,
+    contents: Arc<Prepared>,
     /// Each emitter's place in the system's tables, which it keeps while other effects come and go.
     pub numbers: Vec<u32>,
 }
@@ -28,7 +28,7 @@ pub(crate) struct Loaded {
 impl Deref for Loaded {
     type Target = Prepared;
     fn deref(&self) -> &Prepared {
-        &self.prepared
+        &self.contents
     }
 }
 
@@ -42,7 +42,7 @@ pub(crate) struct Library {
     pub revision: u64,
     numbers: Numbers,
     pub sheets: Sheets,
-    pub volumes: Volumes,
+    pub motion_stores: MotionStores,
     pub images: HostImages,
     /// By the effect, and the name of its emitter, which an edit keeps.
     host_meshes: BTreeMap<(EffectId, String), HostMesh>,
@@ -57,7 +57,7 @@ impl Library {
             revision: 0,
             numbers: Numbers::default(),
             sheets: Sheets::new(context)?,
-            volumes: Volumes::new(context)?,
+            motion_stores: MotionStores::new(context)?,
             images: HostImages::default(),
             host_meshes: BTreeMap::new(),
         })
@@ -89,7 +89,7 @@ impl Library {
     pub fn set_host_mesh(&mut self, effect: EffectId, emitter: &str, mesh: Option<HostMesh>) -> Result<()> {
         let loaded = self.get(effect)?;
         let index = loaded.index_of(emitter)?;
-        require!(loaded.emitters[index].mesh.is_some(), "emitter {emitter:?} has no `mesh`");
+        require!(loaded.prepared[index].mesh.is_some(), "emitter {emitter:?} has no `mesh`");
         match mesh {
             Some(mesh) => self.host_meshes.insert((effect, emitter.to_owned()), mesh),
             None => self.host_meshes.remove(&(effect, emitter.to_owned())),
@@ -109,7 +109,7 @@ impl Library {
     }
 
     pub fn look_of(&self, effect: &Loaded, emitter: usize) -> LookKind {
-        let emitter = &effect.emitters[emitter];
+        let emitter = &effect.prepared[emitter];
         let is_live = emitter.sheet.loan().is_some_and(|loan| self.sheets.is_live(loan));
         if is_live { LookKind::Lent } else { emitter.look }
     }
@@ -118,7 +118,7 @@ impl Library {
     pub fn place_of(&self, listed: &Listed) -> [u32; 2] {
         listed
             .as_ref()
-            .and_then(|items| Some([self.volumes.first_cell(items)?, items.count]))
+            .and_then(|items| Some([self.motion_stores.first_cell(items)?, items.count]))
             .unwrap_or_default()
     }
 
@@ -126,20 +126,20 @@ impl Library {
         let meshes = self
             .effects
             .values()
-            .flat_map(|effect| &effect.emitters)
+            .flat_map(|effect| &effect.prepared)
             .filter_map(|emitter| emitter.mesh.as_ref());
         let meshes: BTreeMap<_, _> = meshes.map(|mesh| (mesh.buffer.handle(), mesh.buffer.size)).collect();
-        self.sheets.bytes() + self.volumes.bytes() + meshes.values().sum::<u64>()
+        self.sheets.bytes() + self.motion_stores.bytes() + meshes.values().sum::<u64>()
     }
 
-    pub fn add(&mut self, prepared: &PreparedEffect) -> Result<EffectId> {
-        let loaded = self.take_in(&prepared.contents, &[])?;
+    pub fn add(&mut self, effect: &PreparedEffect) -> Result<EffectId> {
+        let loaded = self.take_in(&effect.contents, &[])?;
         Ok(self.effects.add(loaded))
     }
 
-    pub fn replace(&mut self, id: EffectId, prepared: &PreparedEffect) -> Result<()> {
+    pub fn replace(&mut self, id: EffectId, effect: &PreparedEffect) -> Result<()> {
         let numbers = self.effects.get(id)?.numbers.clone();
-        let loaded = self.take_in(&prepared.contents, &numbers)?;
+        let loaded = self.take_in(&effect.contents, &numbers)?;
         if let Ok(stepped) = self.stepped.get_mut(id)
             && stepped.numbers == loaded.numbers
             && stepped.has_the_buckets_of(&loaded)
@@ -164,23 +164,23 @@ impl Library {
     }
 
     /// Finds room for an effect. Its first emitters take the numbers of those that it replaces.
-    fn take_in(&mut self, prepared: &Arc<Prepared>, replaced: &[u32]) -> Result<Arc<Loaded>> {
-        let wanted = prepared.emitters.len();
+    fn take_in(&mut self, contents: &Arc<Prepared>, replaced: &[u32]) -> Result<Arc<Loaded>> {
+        let wanted = contents.prepared.len();
         let held: usize = self.effects.values().map(|effect| effect.numbers.len()).sum();
         require!(
             held - replaced.len() + wanted <= MAX_EMITTERS,
             "a system holds at most {MAX_EMITTERS} emitters"
         );
-        let sheets = prepared.emitters.iter().flat_map(|emitter| [&emitter.sheet, &emitter.mask]);
+        let sheets = contents.prepared.iter().flat_map(|emitter| [&emitter.sheet, &emitter.mask]);
         self.sheets.add(sheets.filter_map(|sheet| sheet.own()).map(Deref::deref))?;
-        self.volumes.add(
-            prepared.fields.iter().filter_map(|field| field.own()).map(Deref::deref),
-            prepared
+        self.motion_stores.add(
+            contents.fields.iter().filter_map(|field| field.own()).map(Deref::deref),
+            contents
                 .grids
                 .iter()
                 .filter_map(|grid| grid.own())
                 .map(|grid| &grid.cells)
-                .chain(prepared.listed()),
+                .chain(contents.listed()),
         )?;
 
         let (kept, surplus) = replaced.split_at(replaced.len().min(wanted));
@@ -192,20 +192,20 @@ impl Library {
         let mut numbers = kept.to_vec();
         numbers.resize_with(wanted, || self.numbers.take());
         self.has_changed = true;
-        Ok(Arc::new(Loaded { prepared: prepared.clone(), numbers }))
+        Ok(Arc::new(Loaded { contents: contents.clone(), numbers }))
     }
 
     /// Lets go of the host's images, and the memory, that no effect needs any more.
     fn release(&mut self) {
         let [sheets, fields] = loans(&self.effects);
         self.sheets.keep_only(&sheets);
-        self.volumes.keep_only(&fields);
+        self.motion_stores.keep_only(&fields);
         self.shrink();
     }
 
     fn shrink(&mut self) {
         self.sheets.shrink();
-        self.volumes.shrink();
+        self.motion_stores.shrink();
     }
 
     /// Brings the changes since the last step into play.
@@ -216,7 +216,7 @@ impl Library {
             self.numbers.recycle();
             let [sheets, fields] = loans(&self.effects);
             self.sheets.assign(&sheets);
-            self.volumes.assign(&fields);
+            self.motion_stores.assign(&fields);
             for name in self.missing_images() {
                 log::warn!("an effect uses the host's image {name:?}, which set_image has not been given");
             }
@@ -229,7 +229,7 @@ impl Library {
 /// The host's images that effects name as sheets, and as fields, oldest effect first.
 fn loans(effects: &Registry<EffectId, Arc<Loaded>>) -> [Vec<&Loan>; 2] {
     let sheets =
-        effects.values().flat_map(|effect| &effect.emitters).filter_map(|emitter| emitter.sheet.loan());
+        effects.values().flat_map(|effect| &effect.prepared).filter_map(|emitter| emitter.sheet.loan());
     let fields = effects.values().flat_map(|effect| &effect.fields).filter_map(|field| field.loan());
     [sheets.collect(), fields.collect()]
 }

@@ -89,7 +89,7 @@ impl Loader {
         let emitters = alone.group_of_emitter.iter().enumerate().map(emitter);
         let prepared = Prepared {
             effect: effect.clone(),
-            emitters: emitters.collect::<Result<_>>()?,
+            prepared: emitters.collect::<Result<_>>()?,
             parents_first,
             has_kin: effect.emitters.iter().any(|emitter| emitter.pool_key().is_some()),
             longest_stay: effect.longest_stay(&workshop.desc),
@@ -236,27 +236,28 @@ impl Workshop {
     }
 }
 
-fn kinds_of(prepared: &Prepared, source: Source) -> Kinds {
+fn kinds_of(contents: &Prepared, source: Source) -> Kinds {
     let mut kinds = Kinds::default();
-    kinds.add_motion(prepared.surroundings);
-    for (emitter, made) in prepared.effect.emitters.iter().zip(&prepared.emitters) {
-        kinds.add_motion(made.motion);
-        kinds.watched.extend(made.ties.is_watched().then_some(made.motion));
+    kinds.add_motion(contents.surroundings);
+    for (emitter, prepared) in contents.effect.emitters.iter().zip(&contents.prepared) {
+        kinds.add_motion(prepared.motion);
+        kinds.watched.extend(prepared.ties.is_watched().then_some(prepared.motion));
         // Whether a host's image is read in place depends on the other effects, and may change.
-        let looks = [Some(made.look), made.sheet.loan().map(|_| LookKind::Lent)].into_iter().flatten();
-        match made.form {
+        let looks =
+            [Some(prepared.look), prepared.sheet.loan().map(|_| LookKind::Lent)].into_iter().flatten();
+        match prepared.form {
             Form::Sprite => looks.for_each(|look| kinds.add_look(look, emitter.blend)),
             Form::Ribbon | Form::Trail => kinds.strips.extend(looks.map(|look| (look, emitter.blend))),
             Form::Mesh => kinds.meshes.push(emitter.mesh_blend()),
         }
         kinds.reports |= !emitter.report.is_empty();
-        kinds.trails |= made.form == Form::Trail;
-        kinds.ribbons |= made.form == Form::Ribbon;
+        kinds.trails |= prepared.form == Form::Trail;
+        kinds.ribbons |= prepared.form == Form::Ribbon;
         kinds.children |= emitter.from.is_some();
-        kinds.styled_children |= emitter.from.is_some() && made.has_style;
+        kinds.styled_children |= emitter.from.is_some() && prepared.has_style;
         kinds.fills |= emitter.rate == Rate::Fill;
-        kinds.styles |= made.has_style && emitter.from.is_none();
+        kinds.styles |= prepared.has_style && emitter.from.is_none();
     }
-    kinds.styles |= source == Source::Stateless && prepared.effect.forces.iter().any(Force::is_guided);
+    kinds.styles |= source == Source::Stateless && contents.effect.forces.iter().any(Force::is_guided);
     kinds
 }

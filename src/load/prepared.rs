@@ -36,7 +36,8 @@ impl fmt::Debug for PreparedEffect {
 pub(crate) struct Prepared {
     /// After its own emitters comes one for each trail, which has that trail's looks and no births.
     pub effect: Effect,
-    pub emitters: Vec<PreparedEmitter>,
+    /// What the loader made of each of those emitters.
+    pub prepared: Vec<PreparedEmitter>,
     /// Its own emitters, with each parent before its children.
     pub parents_first: Vec<usize>,
     /// Whether it has children, reports, strips or meshes.
@@ -60,7 +61,7 @@ pub(crate) struct Prepared {
 impl Prepared {
     /// Those that instances play: without those for trails.
     pub fn own_emitters(&self) -> &[Emitter] {
-        &self.effect.emitters[..self.emitters.partition_point(|emitter| emitter.form != Form::Trail)]
+        &self.effect.emitters[..self.prepared.partition_point(|emitter| emitter.form != Form::Trail)]
     }
 
     /// The index of its emitter of this name.
@@ -83,7 +84,7 @@ impl Prepared {
     /// The clock by which it has given all its births.
     pub fn end(&self) -> Result<f64> {
         let mut end = 0_f64;
-        for (index, (emitter, prepared)) in self.effect.emitters.iter().zip(&self.emitters).enumerate() {
+        for (index, (emitter, prepared)) in self.effect.emitters.iter().zip(&self.prepared).enumerate() {
             let name = || emitter.name_at(index);
             end = end.max(prepared.timetable.end(emitter).map_err(|cause| {
                 Error::Argument(format!(
@@ -97,14 +98,14 @@ impl Prepared {
 
     /// The curves, points and triangles that it keeps among the cells.
     pub fn listed(&self) -> impl Iterator<Item = &StagedCells> {
-        let of_emitters = self.emitters.iter().flat_map(|emitter| {
+        let of_emitters = self.prepared.iter().flat_map(|emitter| {
             [&emitter.places, &emitter.speed_curve, &emitter.ties.colors, &emitter.ties.tints]
         });
         of_emitters.chain(&self.curves).flatten().map(|shared| &***shared)
     }
 
     fn looks(&self) -> impl Iterator<Item = (Form, LookKind, Blend, Option<&Loan>, bool)> {
-        let emitters = self.emitters.iter().zip(&self.effect.emitters);
+        let emitters = self.prepared.iter().zip(&self.effect.emitters);
         emitters.map(|(prepared, emitter)| {
             (prepared.form, prepared.look, emitter.blend, prepared.sheet.loan(), prepared.has_lineage)
         })

@@ -62,7 +62,7 @@ impl Births {
         turn: &Turn,
         desc: &SystemDesc,
     ) -> bool {
-        match instance.effect.emitters[index].has_lineage {
+        match instance.loaded.prepared[index].has_lineage {
             true => self.add_with_lineages(instance, index, turn, desc),
             false => self.add_runs(instance, index, turn, desc),
         }
@@ -83,12 +83,12 @@ impl Births {
         let unseen_before = self.unseen;
         let has_births = self.add_runs(instance, index, turn, desc);
         self.have_lineages |= has_births;
-        if instance.effect.emitters[index].ties.has_events {
+        if instance.loaded.prepared[index].ties.has_events {
             // They have lost their events.
             self.dropped = self.dropped.saturating_add(self.unseen - unseen_before);
             self.unseen = unseen_before;
         }
-        if has_births && instance.effect.effect.emitters[index].ribbon {
+        if has_births && instance.loaded.effect.emitters[index].ribbon {
             let serial = instance.emissions[index].extend_ribbon(self.requested[priority] - before);
             self.by_priority[priority][first_batch..].iter_mut().for_each(|batch| batch.ring[0] = serial);
         }
@@ -101,8 +101,8 @@ impl Births {
         if !turn.takes_part || is_held || turn.clock.start > instance.stop_at {
             return false;
         }
-        let emitter = &instance.effect.effect.emitters[index];
-        let prepared = &instance.effect.emitters[index];
+        let emitter = &instance.loaded.effect.emitters[index];
+        let prepared = &instance.loaded.prepared[index];
         let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
         let is_brief = emitter.at_least_one_frame && turn.clock.start >= instance.prewarm.end;
         let intake = Intake {
@@ -112,7 +112,7 @@ impl Births {
             dead_before: if is_brief {
                 f64::NEG_INFINITY
             } else if prepared.ties.has_events {
-                turn.clock.end - instance.effect.longest_stay - LONGEST_HITCH
+                turn.clock.end - instance.loaded.longest_stay - LONGEST_HITCH
             } else {
                 turn.clock.end - f64::from(emitter.life.max + desc.settle)
             },

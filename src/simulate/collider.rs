@@ -16,7 +16,7 @@ use crate::kinds::Needs;
 const VAST: f32 = 1e15;
 
 /// A solid in its own frame, at a scale of 1.
-struct Shape {
+struct RoundedBox {
     center: Vec3,
     rotation: Quat,
     low: Vec3,
@@ -24,7 +24,7 @@ struct Shape {
     rounding: f32,
 }
 
-impl Shape {
+impl RoundedBox {
     fn of(solid: &Solid) -> Self {
         let boxed = |center: Vec3, size: Vec3| Self {
             center,
@@ -87,7 +87,7 @@ impl Movement {
 
 /// `clock` is the effect's at the end of `motion`. `relief` is that of the collider's grid, if it has one.
 pub(super) fn describe(collider: &effect::Collider, relief: Relief, motion: &Motion, clock: f64) -> Collider {
-    let shape = Shape::of(&collider.solid);
+    let shape = RoundedBox::of(&collider.solid);
     let record = Collider {
         traits: Needs::collider_kind(&collider.solid) | if collider.kill { COLLIDER_KILLS } else { 0 },
         bounce: collider.bounce,

@@ -96,7 +96,7 @@ impl Controls {
     }
 
     /// Whether some view may not see it.
-    pub(super) fn needs_watching(&self) -> bool {
+    pub(super) fn may_be_culled(&self) -> bool {
         self.layers != ALL_LAYERS || self.radius.is_some()
     }
 

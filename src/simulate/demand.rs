@@ -34,8 +34,8 @@ impl Demand {
         for &id in &instances.roster.kindred {
             let instance = &instances.all[id];
             demand.is_there = true;
-            for (index, emitter) in instance.effect.own_emitters().iter().enumerate() {
-                let prepared = &instance.effect.emitters[index];
+            for (index, emitter) in instance.loaded.own_emitters().iter().enumerate() {
+                let prepared = &instance.loaded.prepared[index];
                 let alive = (births_within(instance, index, emitter.life.max.into()).ceil() as u32)
                     .clamp(1, capacity);
                 let points = emitter.trail.as_ref().map_or(0, |trail| trail.stored_points(&instances.desc));
@@ -74,8 +74,8 @@ pub(crate) fn room_for(expected: u32, counted: u32, most: u32) -> u32 {
 
 /// About the most births that one of an instance's emitters gives in so many seconds.
 fn births_within(instance: &Instance, index: usize, seconds: f64) -> f64 {
-    let Effect { emitters, .. } = &instance.effect.effect;
-    let prepared = &instance.effect.emitters[index];
+    let Effect { emitters, .. } = &instance.loaded.effect;
+    let prepared = &instance.loaded.prepared[index];
     if let Some((from, parent)) = emitters[index].from.as_ref().zip(prepared.ties.parent) {
         let life = f64::from(emitters[parent].life.max);
         let every = from.every.map_or(1.0, f64::from);
@@ -96,5 +96,5 @@ fn births_within(instance: &Instance, index: usize, seconds: f64) -> f64 {
         timetable.volleys.iter().map(|volley| volley.most_within(seconds) * f64::from(volley.most)).sum();
     (rate * timetable.most_area_within(seconds)).ceil()
         + in_bursts
-        + emission.recent_requests(instance.clock, instance.effect.longest_stay)
+        + emission.recent_requests(instance.clock, instance.loaded.longest_stay)
 }

@@ -18,7 +18,7 @@ use crate::load::{Arrangement, Influences, Loaded};
 pub(super) struct Instance {
     pub id: InstanceId,
     pub effect_id: EffectId,
-    pub effect: Arc<Loaded>,
+    pub loaded: Arc<Loaded>,
     pub seed: u32,
     /// Where it will be at the start of the next step, and at the end.
     pub from: Pose,
@@ -108,7 +108,7 @@ impl Turn {
 
 impl Instance {
     pub fn arrangement(&self) -> &Arrangement {
-        if self.acts_on_all { &self.effect.acting_on_all } else { &self.effect.alone }
+        if self.acts_on_all { &self.loaded.acting_on_all } else { &self.loaded.alone }
     }
 
     pub fn controls(&self) -> &Controls {
@@ -127,7 +127,7 @@ impl Instance {
 
     /// Whether it has stopped, and its last particle has died.
     pub fn has_finished(&self) -> bool {
-        self.clock > self.stop_at && self.clock > self.stop_at + Emission::MARGIN * self.effect.longest_stay
+        self.clock > self.stop_at && self.clock > self.stop_at + Emission::MARGIN * self.loaded.longest_stay
     }
 
     /// Moves its clock and its pose. `feels_others` says whether any instance acts on all, or a hook does.
@@ -159,7 +159,7 @@ impl Instance {
 
     /// What one emitter's births in a turn depend on.
     pub fn drive(&self, index: usize, turn: &Turn) -> Drive {
-        let emitter = &self.effect.effect.emitters[index];
+        let emitter = &self.loaded.effect.emitters[index];
         let per_metre = f64::from(emitter.rate_per_metre);
         let moving_rate =
             if per_metre > 0.0 { per_metre * f64::from(self.speed_of(emitter, turn)) } else { 0.0 };
@@ -178,12 +178,12 @@ impl Instance {
         let mut seconds = f64::from(step * self.controls().pace());
         if self.is_warming() || desc.source == Source::Stateless {
             // Births count for as long as they live, however long the step.
-            seconds = seconds.max(self.effect.longest_stay);
+            seconds = seconds.max(self.loaded.longest_stay);
         }
         let runs = |timetable: &Timetable| {
             (timetable.runs_a_second * seconds).min(Timetable::MOST_RUNS).ceil() as usize
         };
-        self.effect.emitters.iter().map(|emitter| runs(&emitter.timetable)).sum()
+        self.loaded.prepared.iter().map(|emitter| runs(&emitter.timetable)).sum()
     }
 
     /// Sleeps if it may, or wakes. One that is to stop must get there, so it never sleeps.
@@ -204,7 +204,7 @@ impl Instance {
 
     fn warm_step(&self, desc: &SystemDesc, feels_others: bool) -> f64 {
         // Free flight is exact at any step, so it always gets through its prewarm in one call.
-        let is_exact = self.effect.effect.flies_freely() && !feels_others;
+        let is_exact = self.loaded.effect.flies_freely() && !feels_others;
         let steps = if is_exact { WARM_STEPS.into() } else { MOST_PREWARM_STEPS };
         ((self.prewarm.end - self.prewarm.start) / steps * 1.001).max(desc.prewarm_step())
     }

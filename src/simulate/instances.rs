@@ -125,7 +125,7 @@ impl Instances {
         let emitters = edited.own_emitters();
         for (id, instance) in self.all.iter_mut().filter(|(_, instance)| instance.effect_id == effect) {
             self.roster.leave(id, instance);
-            let old = std::mem::replace(&mut instance.effect, edited.clone());
+            let old = std::mem::replace(&mut instance.loaded, edited.clone());
             let kept = instance.emissions.len().min(emitters.len());
             self.spawners.give_back(&instance.emissions.split_off(kept));
             for ((emission, new), old) in
@@ -200,7 +200,7 @@ impl Instances {
         let mut instance = Instance {
             id: InstanceId::from_bits(0),
             effect_id,
-            effect: loaded.clone(),
+            loaded: loaded.clone(),
             seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
             from: pose,
             to: pose,
@@ -221,7 +221,7 @@ impl Instances {
             jumps: 0,
             is_described: false,
         };
-        for (index, emitter) in loaded.emitters.iter().enumerate().take(instance.emissions.len()) {
+        for (index, emitter) in loaded.prepared.iter().enumerate().take(instance.emissions.len()) {
             let drive = instance.drive(index, &Turn::still(0.0..skipped));
             instance.emissions[index].skip(&emitter.timetable, &(0.0..skipped), drive);
         }
@@ -326,8 +326,8 @@ impl Instances {
     pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
         let index = self.emitter_to_drive(id, emitter)?;
         let instance = &mut self.all[id];
-        instance.emissions[index].request(count, instance.clock, instance.effect.longest_stay);
-        instance.wake_until(instance.clock + Emission::MARGIN * instance.effect.longest_stay);
+        instance.emissions[index].request(count, instance.clock, instance.loaded.longest_stay);
+        instance.wake_until(instance.clock + Emission::MARGIN * instance.loaded.longest_stay);
         Ok(())
     }
 
@@ -343,9 +343,9 @@ impl Instances {
         self.needs_state("a burst or a rate from the host")?;
         let instance = self.all.get(id)?;
         require!(instance.clock < instance.stop_at, "the instance has stopped");
-        let index = instance.effect.index_of(name)?;
+        let index = instance.loaded.index_of(name)?;
         require!(
-            instance.effect.emitters[index].ties.parent.is_none(),
+            instance.loaded.prepared[index].ties.parent.is_none(),
             "emitter {name:?} has `from`, so only its parent's particles make it give birth"
         );
         Ok(index)

@@ -27,7 +27,7 @@ impl Rounds {
 
     /// Adds an instance that has taken its turn. A child can be born in as many rounds as it has living generations above it.
     pub fn add(&mut self, instance: &Instance) {
-        let emitters = &instance.effect.emitters;
+        let emitters = &instance.loaded.prepared;
         for (emission, prepared) in instance.emissions.iter().zip(emitters) {
             let Some(presence) = &emission.presence else { continue };
             let ancestors =
@@ -55,9 +55,9 @@ pub(super) fn describe(
     library: &Library,
     desc: &SystemDesc,
 ) -> Kin {
-    let loaded = &*instance.effect;
+    let loaded = &*instance.loaded;
     let emitter = &loaded.effect.emitters[index];
-    let ties = &loaded.emitters[index].ties;
+    let ties = &loaded.prepared[index].ties;
     let spawner_of =
         |index: Option<usize>| index.map_or(NO_SPAWNER, |index| instance.emissions[index].spawner);
     let report = |kind: &EventKind| match kind {

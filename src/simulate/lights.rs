@@ -29,14 +29,14 @@ impl Instances {
         let shining = self.roster.shining.iter().map(|&id| &self.all[id]);
         shining
             .filter(move |instance| instance.controls().layers & layers != 0 && !instance.is_warming())
-            .flat_map(|instance| instance.effect.effect.lights.iter().map(|light| place(light, instance)))
+            .flat_map(|instance| instance.loaded.effect.lights.iter().map(|light| place(light, instance)))
     }
 }
 
 /// It takes the instance's tint, and once that has stopped, fades out with its last particles.
 fn place(light: &PointLight, instance: &Instance) -> PlacedLight {
     let since_the_stop = (instance.clock - instance.stop_at).max(0.0);
-    let strength = (1.0 - since_the_stop / instance.effect.longest_stay.max(1e-9)).max(0.0) as f32;
+    let strength = (1.0 - since_the_stop / instance.loaded.longest_stay.max(1e-9)).max(0.0) as f32;
     let [red, green, blue, opacity] = instance.controls().tint;
     let own = PlacedLight::from(light);
     PlacedLight {

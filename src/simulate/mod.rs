@@ -4,6 +4,7 @@ mod births;
 mod clock;
 mod collider;
 mod controls;
+mod cull_list;
 mod demand;
 mod describe;
 mod emission;
@@ -27,7 +28,6 @@ mod step;
 mod style;
 mod surroundings;
 mod tables;
-mod watchlist;
 
 pub(crate) use demand::room_for;
 pub use events::Event;

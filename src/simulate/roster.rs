@@ -32,23 +32,23 @@ impl Roster {
     pub fn enter(&mut self, id: InstanceId, instance: &Instance) {
         self.most_batches += most_batches(instance);
         self.rows += rows(instance);
-        for emitter in &instance.effect.emitters {
+        for emitter in &instance.loaded.prepared {
             self.emitters_with_motion[emitter.motion.index() as usize] += 1;
         }
         self.acting_on_all.extend(instance.acts_on_all.then_some(id));
         self.warming.extend(instance.is_warming().then_some(id));
         let is_irregular =
-            instance.effect.emitters.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
+            instance.loaded.prepared.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
         self.irregular.extend(is_irregular.then_some(id));
-        self.kindred.extend(instance.effect.has_kin.then_some(id));
-        self.shining.extend((!instance.effect.effect.lights.is_empty()).then_some(id));
+        self.kindred.extend(instance.loaded.has_kin.then_some(id));
+        self.shining.extend((!instance.loaded.effect.lights.is_empty()).then_some(id));
         self.new.insert(id);
     }
 
     pub fn leave(&mut self, id: InstanceId, instance: &Instance) {
         self.most_batches -= most_batches(instance);
         self.rows -= rows(instance);
-        for emitter in &instance.effect.emitters {
+        for emitter in &instance.loaded.prepared {
             self.emitters_with_motion[emitter.motion.index() as usize] -= 1;
         }
         for group in [
@@ -76,5 +76,5 @@ fn rows(instance: &Instance) -> u32 {
 }
 
 fn most_batches(instance: &Instance) -> usize {
-    instance.effect.emitters.iter().map(|emitter| emitter.timetable.runs_at_once).sum()
+    instance.loaded.prepared.iter().map(|emitter| emitter.timetable.runs_at_once).sum()
 }

@@ -19,7 +19,7 @@ use crate::error::require;
 use crate::gpu::{Bindings, Buffer, Context, Gpu, HostSet, Image, Next, Recorder, Reports, Sampler, Stage};
 use crate::kinds::{Catalog, Reading};
 use crate::load::Library;
-use crate::stores::VolumeMemory;
+use crate::stores::MotionMemory;
 use crate::{Result, Statistics};
 
 pub(crate) struct Simulation {
@@ -42,7 +42,7 @@ pub(crate) struct Simulation {
     /// The point that the stored positions count from.
     pub reference: Vec3,
     /// The memory that the last step's tables refer to, while a fused draw or a stateless source may still need it.
-    step_volumes: Option<VolumeMemory>,
+    step_memory: Option<MotionMemory>,
     /// Whether the buffers hold a whole step. They do not before the first, or after a failed one.
     pub has_run: bool,
     /// Whether the last step took no time, so that the particles are where they were.
@@ -71,7 +71,7 @@ impl Simulation {
             unreported: Buffer::of::<[u32; 16]>(gpu, "no events", 1)?,
             host_set: None,
             reference: Vec3::ZERO,
-            step_volumes: None,
+            step_memory: None,
             has_run: false,
             stands_still: false,
             last_step: 0.0,
@@ -135,8 +135,8 @@ impl Simulation {
     }
 
     /// Notes what a view of these layers sees, and tells `hide` each playing spawner that it does not.
-    pub fn look(&mut self, frustum: &Frustum, layers: u32, hide: impl FnMut(u32)) {
-        self.tables.watchlist.look(frustum, layers, hide);
+    pub fn cull(&mut self, frustum: &Frustum, layers: u32, hide: impl FnMut(u32)) {
+        self.tables.cull_list.cull(frustum, layers, hide);
     }
 
     /// How the last step's particles must be read.
@@ -151,7 +151,7 @@ impl Simulation {
             .with_all(self.source.buffers())
             .with_all(self.source.tally().buffers())
             .with_all(self.tables.buffers())
-            .with_all(self.step_volumes.as_ref().map(|volumes| ("Cells", volumes.cells())))
+            .with_all(self.step_memory.as_ref().map(|memory| ("Cells", memory.cells())))
     }
 
     /// The same, with the particles as views draw them.
@@ -163,7 +163,7 @@ impl Simulation {
     fn step_bindings(
         &self,
         library: &Library,
-        volumes: &VolumeMemory,
+        memory: &MotionMemory,
         depth: Option<&CollisionDepth>,
     ) -> Bindings {
         let normals =
@@ -175,7 +175,7 @@ impl Simulation {
             &self.exact,
         );
         let bindings = bindings.with("Reports", self.events.buffer().unwrap_or(&self.unreported));
-        library.volumes.bind(bindings, volumes, &library.images)
+        library.motion_stores.bind(bindings, memory, &library.images)
     }
 
     pub fn feed(&mut self, library: &Library, batches: &[SpriteBatch]) -> Result<Vec<&mut [FedSprite]>> {
@@ -217,7 +217,7 @@ impl Simulation {
 
         // All that can fail comes before the clocks move.
         self.has_run = false;
-        for (id, is_seen) in self.tables.watchlist.sightings() {
+        for (id, is_seen) in self.tables.cull_list.sightings() {
             if let Ok(instance) = self.instances.all.get_mut(id) {
                 instance.note_sighting(is_seen);
             }
@@ -225,9 +225,9 @@ impl Simulation {
         self.tables.begin_step();
         library.begin_step();
         self.instances.remove_finished()?;
-        if library.volumes.has_uploads(&library.images) {
+        if library.motion_stores.has_uploads(&library.images) {
             let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Simulate);
-            library.volumes.upload(
+            library.motion_stores.upload(
                 &mut recorder,
                 &library.images,
                 Next::COMPUTE_READ | self.source.draw_stages(),
@@ -241,16 +241,16 @@ impl Simulation {
             self.events.reserve()?;
         }
         self.tables.depth_camera.set(0, depth_camera.unwrap_or_default());
-        let volumes = library.volumes.memory();
+        let memory = library.motion_stores.memory();
         self.source.bind(
-            &self.step_bindings(library, &volumes, step.depth.as_ref()),
+            &self.step_bindings(library, &memory, step.depth.as_ref()),
             &motions,
             &self.tables.demand,
         )?;
         self.record_steps(cmd, library, step.dt, reference, timed)?;
 
         let is_read_later = self.source.fused_step().is_some() || self.desc().source == Source::Stateless;
-        self.step_volumes = is_read_later.then_some(volumes);
+        self.step_memory = is_read_later.then_some(memory);
         self.stands_still = step.dt == 0.0 && self.desc().source != Source::Host;
         self.last_step = step.dt;
         self.has_run = true;
@@ -278,7 +278,7 @@ impl Simulation {
                 Next::UPLOAD | Next::COPY | Next::COMPUTE,
             );
             recorder.initialize(&self.blank, Next::COMPUTE_READ | draw_stages);
-            library.volumes.initialize(&mut recorder, Next::COMPUTE_READ | draw_stages);
+            library.motion_stores.initialize(&mut recorder, Next::COMPUTE_READ | draw_stages);
             recorder
         };
         let mut recorder = None;
@@ -361,7 +361,7 @@ impl Simulation {
     pub fn fused_bindings(&self, library: &Library) -> Bindings {
         self.step_bindings(
             library,
-            &self.step_volumes.clone().unwrap_or_else(|| library.volumes.memory()),
+            &self.step_memory.clone().unwrap_or_else(|| library.motion_stores.memory()),
             None,
         )
     }
@@ -389,7 +389,7 @@ impl Simulation {
         self.source.finish_fused_step(&mut recorder, &bindings)?;
         self.ledger.totals.fused_draws += u64::from(was_drawn);
         report.mail.send(&mut recorder, &self.source.tally().counters, self.ledger.totals);
-        self.step_volumes = None;
+        self.step_memory = None;
         Ok(())
     }
 

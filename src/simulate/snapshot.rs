@@ -90,7 +90,7 @@ impl Owner {
         let mut owners = vec![None; instances.spawners.count()];
         for (id, instance) in instances.all.iter() {
             for (index, emission) in instance.emissions.iter().enumerate() {
-                owners[emission.spawner as usize] = Some(Self::new(id, &instance.effect.effect, index));
+                owners[emission.spawner as usize] = Some(Self::new(id, &instance.loaded.effect, index));
             }
         }
         owners

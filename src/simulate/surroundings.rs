@@ -66,7 +66,7 @@ impl Surroundings {
             instance.world_rows = self.end;
             let on_all = &instance.arrangement().on_all;
             self.end = self.end.and(Rows::of(on_all));
-            self.world_motion = self.world_motion.join(instance.effect.surroundings);
+            self.world_motion = self.world_motion.join(instance.loaded.surroundings);
             add_steady_forces(&mut self.world_spawner, instance, on_all);
         }
         self.world_spawner.forces = [self.end.forces; 3];
@@ -117,13 +117,13 @@ impl Surroundings {
         motion: &Motion,
         library: &Library,
     ) {
-        let loaded = &*instance.effect;
-        let volumes = &library.volumes;
+        let loaded = &*instance.loaded;
+        let stores = &library.motion_stores;
         let forces = influences.forces.iter().map(|&index| {
             let force = &loaded.effect.forces[index];
             let field = &loaded.fields[index];
-            let place = field.own().and_then(|field| volumes.place_of(field));
-            let place = place.or_else(|| volumes.place_of_loan(field.loan()?, &library.images));
+            let place = field.own().and_then(|field| stores.place_of(field));
+            let place = place.or_else(|| stores.place_of_loan(field.loan()?, &library.images));
             let mut row = Force {
                 curve: library.place_of(&loaded.curves[index]),
                 variation: force.variation(),
@@ -142,7 +142,7 @@ impl Surroundings {
             let grid = loaded.grids[index].own();
             let relief = grid.map(|grid| grid.relief).unwrap_or_default();
             Collider {
-                first_cell: grid.and_then(|grid| volumes.first_cell(&grid.cells)).unwrap_or(0),
+                first_cell: grid.and_then(|grid| stores.first_cell(&grid.cells)).unwrap_or(0),
                 ..collider::describe(&loaded.effect.colliders[index], relief, motion, instance.clock)
             }
         });
@@ -151,6 +151,6 @@ impl Surroundings {
 }
 
 fn add_steady_forces(spawner: &mut Spawner, instance: &Instance, influences: &Influences) {
-    let forces = &instance.effect.effect.forces;
+    let forces = &instance.loaded.effect.forces;
     describe::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
 }

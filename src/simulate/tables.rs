@@ -8,6 +8,7 @@ use glam::Vec3;
 use super::births::Births;
 use super::clock::Tick;
 use super::controls::Controls;
+use super::cull_list::CullList;
 use super::demand::Demand;
 use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
@@ -18,7 +19,6 @@ use super::placement::Motion;
 use super::playing::{Cohort, Playing, Presence};
 use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
 use super::surroundings::Surroundings;
-use super::watchlist::Watchlist;
 use super::{describe, style};
 use crate::Result;
 use crate::effect::{Source, SystemDesc};
@@ -52,7 +52,7 @@ pub(super) struct Tables {
     /// These describe the last step that was built.
     pub births: Births,
     pub playing: Playing,
-    pub watchlist: Watchlist,
+    pub cull_list: CullList,
     /// The particles that it must advance. They have no lists if nothing can be alive.
     pub all: Cohort,
     pub rounds: Rounds,
@@ -75,13 +75,13 @@ pub(super) trait Schedule: FnMut(&mut Births, &mut Instance, usize, &Turn) -> bo
 impl<F: FnMut(&mut Births, &mut Instance, usize, &Turn) -> bool> Schedule for F {}
 
 /// What all instances of a step share.
-struct Round<'a> {
+struct StepContext<'a> {
     tick: Tick,
     desc: &'a SystemDesc,
     library: &'a Library,
 }
 
-impl Round<'_> {
+impl StepContext<'_> {
     /// Whether an instance is in its prewarm during this step.
     fn hides(&self, instance: &Instance) -> bool {
         matches!(self.tick, Tick::Warm) || instance.is_warming()
@@ -90,7 +90,7 @@ impl Round<'_> {
     /// Notes whether an emitter may have particles at `clock`.
     #[inline(always)]
     fn wake(&self, instance: &mut Instance, index: usize, gives_birth: bool, clock: f64) {
-        let emitter = &instance.effect.effect.emitters[index];
+        let emitter = &instance.loaded.effect.emitters[index];
         if gives_birth {
             let may_wait = if emitter.at_least_one_frame { self.tick.seconds_left() } else { 0.0 };
             let latest = instance.clock + f64::from(may_wait * instance.controls().pace());
@@ -119,7 +119,7 @@ impl Tables {
             steps: 0,
             births: Births::default(),
             playing: Playing::default(),
-            watchlist: Watchlist::default(),
+            cull_list: CullList::default(),
             all: Cohort::default(),
             rounds: Rounds::default(),
             has_trails: false,
@@ -157,12 +157,12 @@ impl Tables {
         longest_step: f32,
     ) -> Result<Vec<MotionKind>> {
         // A sprite's kind of look depends on whether the host's image is live.
-        let places = library.volumes.moves() + library.sheets.rebindings() + library.images.count();
+        let places = library.motion_stores.moves() + library.sheets.rebindings() + library.images.count();
         if self.basis.library != library.revision || self.basis.places != places {
             self.emitters.reserve(library.emitter_count())?;
             for loaded in library.stepped() {
                 for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
-                    let prepared = &loaded.emitters[index];
+                    let prepared = &loaded.prepared[index];
                     let record =
                         style::describe(emitter, library.place_of(&prepared.places), prepared.has_lineage);
                     self.emitters.set(loaded.numbers[index] as usize, record);
@@ -203,7 +203,7 @@ impl Tables {
     pub fn begin_step(&mut self) {
         self.births.clear();
         self.playing.clear();
-        self.watchlist.clear();
+        self.cull_list.clear();
         self.all = Cohort::default();
         self.rounds.clear();
         self.has_trails = false;
@@ -249,7 +249,7 @@ impl Tables {
         tick: Tick,
         mut schedule: impl Schedule,
     ) {
-        let round = Round { tick, desc: &instances.desc, library };
+        let step = StepContext { tick, desc: &instances.desc, library };
         let all = &mut instances.all;
         self.steps = self.steps.wrapping_add((tick.seconds() > 0.0).into());
         if let Tick::Warm = tick {
@@ -260,13 +260,13 @@ impl Tables {
                 self.surroundings.describe_for_all(instance, &motion, library);
             }
             for &id in &instances.roster.warming {
-                self.advance_one(&mut all[id], &round, &mut schedule);
+                self.advance_one(&mut all[id], &step, &mut schedule);
             }
         } else {
             for (id, instance) in all.iter_mut() {
-                self.advance_one(instance, &round, &mut schedule);
-                if instance.controls().needs_watching() && !instance.is_warming() {
-                    self.watchlist.add(id, instance, self.basis.reference);
+                self.advance_one(instance, &step, &mut schedule);
+                if instance.controls().may_be_culled() && !instance.is_warming() {
+                    self.cull_list.add(id, instance, self.basis.reference);
                 }
                 if instance.has_finished() {
                     instances.roster.ending.insert(id);
@@ -276,16 +276,16 @@ impl Tables {
         self.births.gather();
     }
 
-    fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
+    fn advance_one(&mut self, instance: &mut Instance, step: &StepContext, schedule: &mut impl Schedule) {
         let feels_others = self.has_force_hook || !self.surroundings.world.is_empty();
-        let turn = instance.take_turn(round.tick, round.desc, feels_others);
-        let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
-        if instance.effect.has_kin {
-            self.add_births_of_kin(instance, round, &turn, schedule);
+        let turn = instance.take_turn(step.tick, step.desc, feels_others);
+        let will_change = step.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
+        if instance.loaded.has_kin {
+            self.add_births_of_kin(instance, step, &turn, schedule);
         } else {
             for index in 0..instance.emissions.len() {
                 let gives_birth = schedule(&mut self.births, instance, index, &turn);
-                round.wake(instance, index, gives_birth, turn.clock.end);
+                step.wake(instance, index, gives_birth, turn.clock.end);
             }
         }
         let mut is_stale = will_change || !instance.is_described;
@@ -298,8 +298,8 @@ impl Tables {
             return;
         }
 
-        if is_stale || instance.effect.has_moving_surroundings || instance.effect.has_moving_emitters {
-            self.describe(instance, round, &turn, is_stale);
+        if is_stale || instance.loaded.has_moving_surroundings || instance.loaded.has_moving_emitters {
+            self.describe(instance, step, &turn, is_stale);
         }
         if !is_stale {
             instance
@@ -308,7 +308,7 @@ impl Tables {
                 .filter_map(|emission| emission.presence.as_ref())
                 .for_each(|presence| self.enter(presence));
         }
-        if instance.effect.has_kin {
+        if instance.loaded.has_kin {
             self.rounds.add(instance);
         }
         instance.is_described = !will_change;
@@ -319,56 +319,55 @@ impl Tables {
     fn add_births_of_kin(
         &mut self,
         instance: &mut Instance,
-        round: &Round,
+        step: &StepContext,
         turn: &Turn,
         schedule: &mut impl Schedule,
     ) {
         for place in 0..instance.emissions.len() {
-            let index = instance.effect.parents_first[place];
-            let ties = &instance.effect.emitters[index].ties;
+            let index = instance.loaded.parents_first[place];
+            let ties = &instance.loaded.prepared[index].ties;
             // A death within the step is an event, so it must not be taken to have happened before.
             let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
             let gives_birth = match ties.parent {
                 Some(parent) => instance.emissions[parent].is_awake,
                 None => schedule(&mut self.births, instance, index, turn),
             };
-            round.wake(instance, index, gives_birth, clock);
+            step.wake(instance, index, gives_birth, clock);
         }
     }
 
     /// Writes the records of what moves within an instance, and if it `is_stale`, all its others.
     #[inline(never)]
-    fn describe(&mut self, instance: &mut Instance, round: &Round, turn: &Turn, is_stale: bool) {
-        let is_hidden = round.hides(instance);
+    fn describe(&mut self, instance: &mut Instance, step: &StepContext, turn: &Turn, is_stale: bool) {
+        let is_hidden = step.hides(instance);
         let way = Way::of(instance, turn, self.basis.reference);
         instance.jumps = instance.jumps.wrapping_add(way.jumps().into());
-        if is_stale || instance.effect.has_moving_surroundings {
-            self.surroundings.describe_own(instance, &way.motion, round.library);
+        if is_stale || instance.loaded.has_moving_surroundings {
+            self.surroundings.describe_own(instance, &way.motion, step.library);
             if instance.acts_on_all {
                 let motion = match is_hidden {
                     true => way.motion,
-                    false => way.in_system_time(round.tick.seconds(), instance.controls().pace()),
+                    false => way.in_system_time(step.tick.seconds(), instance.controls().pace()),
                 };
-                self.surroundings.describe_for_all(instance, &motion, round.library);
+                self.surroundings.describe_for_all(instance, &motion, step.library);
             }
         }
-        if is_stale || instance.effect.has_moving_emitters {
+        if is_stale || instance.loaded.has_moving_emitters {
             // A stateless source counts its births' times back from the end of the step.
-            let clock =
-                if round.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
+            let clock = if step.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
             self.describe_mounts(instance, &way.motion, clock);
         }
         if is_stale {
-            self.describe_spawners(instance, round, &way, is_hidden.then(|| turn.seconds() as f32));
+            self.describe_spawners(instance, step, &way, is_hidden.then(|| turn.seconds() as f32));
         }
     }
 
     fn describe_mounts(&mut self, instance: &Instance, motion: &Motion, clock: f64) {
         for (index, (emission, emitter)) in
-            instance.emissions.iter().zip(&instance.effect.effect.emitters).enumerate()
+            instance.emissions.iter().zip(&instance.loaded.effect.emitters).enumerate()
         {
             let mount = Mount {
-                emitter: instance.effect.numbers[index],
+                emitter: instance.loaded.numbers[index],
                 seed: mix(instance.seed, index as u32),
                 ..describe::mount(emitter, motion, clock)
             };
@@ -380,22 +379,22 @@ impl Tables {
     fn describe_spawners(
         &mut self,
         instance: &mut Instance,
-        round: &Round,
+        step: &StepContext,
         way: &Way,
         warm_step: Option<f32>,
     ) {
-        let loaded = &*instance.effect;
+        let loaded = &*instance.loaded;
         let controls = instance.controls.as_deref().unwrap_or(&Controls::UNTOUCHED);
         for (index, emitter) in loaded.own_emitters().iter().enumerate() {
             let emission = &instance.emissions[index];
             if !emission.is_awake && emission.presence.is_none() {
                 continue;
             }
-            let prepared = &loaded.emitters[index];
-            let look = round.library.look_of(loaded, index);
+            let prepared = &loaded.prepared[index];
+            let look = step.library.look_of(loaded, index);
             let motion = prepared.motion.join(self.surroundings.world_motion);
             let is_carried = emitter.follow > 0.0 && way.goes_anywhere();
-            let is_frozen = round.desc.source == Source::Pool
+            let is_frozen = step.desc.source == Source::Pool
                 && controls.pace() == 0.0
                 && emission.is_awake
                 && !is_carried;
@@ -421,8 +420,7 @@ impl Tables {
                 emitter: loaded.numbers[index] as u16,
                 is_tinted: controls.is_tinted(),
                 is_styled: prepared.has_style || motion.is_guided(),
-                trail: trail
-                    .map(|trail| (round.library.look_of(loaded, trail), loaded.numbers[trail] as u16)),
+                trail: trail.map(|trail| (step.library.look_of(loaded, trail), loaded.numbers[trail] as u16)),
             };
             if let Some(former) = emission.presence.filter(|former| former.list != list) {
                 self.left.insert(former.list);
@@ -447,14 +445,14 @@ impl Tables {
             self.spawners.set(emission.spawner as usize, spawner);
             self.materials.set(emission.spawner as usize, emitter, controls.parameters, self.basis.reference);
             if motion.is_guided() {
-                let guide = guide::describe(emitter, way, round.library.place_of(&prepared.speed_curve));
+                let guide = guide::describe(emitter, way, step.library.place_of(&prepared.speed_curve));
                 self.guides.set(emission.spawner as usize, guide);
             }
             if loaded.has_kin {
                 let standing = Standing { motion, is_hidden: warm_step.is_some() };
                 self.kins.set(
                     emission.spawner as usize,
-                    kin::describe(instance, index, standing, round.library, round.desc),
+                    kin::describe(instance, index, standing, step.library, step.desc),
                 );
             }
             self.enter(&presence);

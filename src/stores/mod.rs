@@ -5,13 +5,15 @@ mod grid_buffer;
 mod host_images;
 mod loans;
 mod mesh_buffer;
+mod motion_stores;
 mod sheet_atlas;
 mod sheets;
 mod store;
-mod volumes;
 
 pub(crate) use host_images::HostImages;
 pub(crate) use loans::Loan;
 pub(crate) use mesh_buffer::MeshBuffer;
+pub(crate) use motion_stores::{
+    FieldPlace, MotionMemory, MotionStores, StagedCells, StagedField, StagedGrid,
+};
 pub(crate) use sheets::{SheetPlace, Sheets, StagedSheet};
-pub(crate) use volumes::{FieldPlace, StagedCells, StagedField, StagedGrid, VolumeMemory, Volumes};

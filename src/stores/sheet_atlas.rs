@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageUsageFlags as Usage};
 
 use super::store::{Backing, Former, spare_room};
-use crate::assets::Cells;
+use crate::assets::SheetLayout;
 use crate::gpu::constants::PAGE_BITS;
 use crate::gpu::{Buffer, Gpu, Image, Next, Pass, Recorder};
 use crate::{Error, Result};
@@ -27,12 +27,12 @@ pub(crate) struct SheetAtlas {
     pub image: Image,
 }
 
-fn texels_of(cells: Cells) -> u64 {
+fn texels_of(cells: SheetLayout) -> u64 {
     u64::from(cells.count) * u64::from(cells.side).pow(2)
 }
 
 /// The side of the largest squares that a sheet's cells make up without a remainder.
-fn block_side(cells: Cells) -> u32 {
+fn block_side(cells: SheetLayout) -> u32 {
     1 << (texels_of(cells).trailing_zeros() / 2).min(PAGE_BITS)
 }
 
@@ -54,18 +54,18 @@ fn extent(side: u32) -> vk::Extent3D {
 }
 
 impl Backing for SheetAtlas {
-    type Shape = Cells;
+    type Shape = SheetLayout;
     /// The first texel.
     type Place = u64;
     type Cursor = u64;
     /// In pages.
     type Size = u32;
 
-    fn bulk(cells: Cells) -> u64 {
+    fn bulk(cells: SheetLayout) -> u64 {
         block_side(cells).into()
     }
 
-    fn size_for(gpu: &Gpu, sheets: &[Cells]) -> Result<u32> {
+    fn size_for(gpu: &Gpu, sheets: &[SheetLayout]) -> Result<u32> {
         if sheets.is_empty() {
             return Ok(0);
         }
@@ -87,7 +87,7 @@ impl Backing for SheetAtlas {
         u64::from(pages) * PAGE_TEXELS
     }
 
-    fn place(pages: u32, end: &mut u64, cells: Cells) -> Option<u64> {
+    fn place(pages: u32, end: &mut u64, cells: SheetLayout) -> Option<u64> {
         let first = end.next_multiple_of(u64::from(block_side(cells)).pow(2));
         *end = Some(first + texels_of(cells)).filter(|&end| end <= Self::texels_in(pages))?;
         Some(first)
@@ -108,7 +108,13 @@ impl Backing for SheetAtlas {
         recorder.initialize(&self.image, next);
     }
 
-    fn fill<'r, 'a>(&self, pass: Pass<'r, 'a>, from: &Buffer, cells: Cells, first: u64) -> Pass<'r, 'a> {
+    fn fill<'r, 'a>(
+        &self,
+        pass: Pass<'r, 'a>,
+        from: &Buffer,
+        cells: SheetLayout,
+        first: u64,
+    ) -> Pass<'r, 'a> {
         let mut regions = Vec::new();
         for level in 0..cells.levels() {
             for cell in 0..cells.count {
@@ -129,7 +135,7 @@ impl Backing for SheetAtlas {
         &self,
         pass: Pass<'r, 'a>,
         from: &Former<Self>,
-        cells: Cells,
+        cells: SheetLayout,
         first: u64,
     ) -> Pass<'r, 'a> {
         let side = block_side(cells);

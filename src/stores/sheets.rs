@@ -10,7 +10,7 @@ use super::sheet_atlas::{PAGE_SIDE, SheetAtlas};
 use super::store::{Backing, Piece, Store};
 use super::{HostImages, Loan};
 use crate::Result;
-use crate::assets::{Artwork, Cells, Outline};
+use crate::assets::{Artwork, Outline, SheetLayout};
 use crate::gpu::constants::{GROUP, LIVE_SHEETS, NO_SHEET, STORED_SHEET};
 use crate::gpu::{
     Bindings, Bound, Buffer, Context, Gpu, Groups, Image, MemoryUse, Next, Recorder, Sampler, shared_struct,
@@ -38,7 +38,7 @@ pub(crate) struct StagedSheet {
 impl StagedSheet {
     /// The slow part of loading an image, for any thread.
     pub fn new(gpu: &Arc<Gpu>, artwork: &Artwork) -> Result<Self> {
-        let cells = Cells::new(artwork, PAGE_SIDE);
+        let cells = SheetLayout::new(artwork, PAGE_SIDE);
         SheetAtlas::size_for(gpu, &[cells])?;
         let mut staged =
             Buffer::new(gpu, "sprite cells", SheetAtlas::staged_bytes(cells), MemoryUse::Upload)?;
@@ -159,23 +159,26 @@ impl CopyTarget for SheetAtlas {
     const SHADER: &str = "copy_sheet.comp";
     const LIVE: &[&str] = &LIVE;
 
-    fn shape_of_copy(gpu: &Gpu, loan: &Loan, size: Option<UVec3>) -> Result<Cells> {
+    fn shape_of_copy(gpu: &Gpu, loan: &Loan, size: Option<UVec3>) -> Result<SheetLayout> {
         let grid = loan.grid;
         let size = size.unwrap_or(UVec3::splat(UNMEASURED_SIDE));
         let side = size.x.div_ceil(grid[0]).max(size.y.div_ceil(grid[1])).next_power_of_two();
-        let mut cells =
-            Cells { grid, side: side.min(PAGE_SIDE), count: grid[0] * grid[1] * loan.names().count() as u32 };
+        let mut cells = SheetLayout {
+            grid,
+            side: side.min(PAGE_SIDE),
+            count: grid[0] * grid[1] * loan.names().count() as u32,
+        };
         while Self::staged_bytes(cells) > gpu.limits.max_storage_buffer_range.into() {
             cells.side /= 2;
         }
         Ok(cells)
     }
 
-    fn staged_bytes(cells: Cells) -> u64 {
+    fn staged_bytes(cells: SheetLayout) -> u64 {
         4 * cells.texel_count()
     }
 
-    fn record_copy(recorder: &mut Recorder, kernel: &Bound, cells: Cells, next: Next) {
+    fn record_copy(recorder: &mut Recorder, kernel: &Bound, cells: SheetLayout, next: Next) {
         for level in 0..cells.levels() {
             let side = cells.side >> level;
             let [before, first] =

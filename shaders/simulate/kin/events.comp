@@ -1,7 +1,7 @@
 #version 460
 // Acts on what has happened to the watched particles that have just been stepped. `count` adds up their children for
-// sum_broods.comp. `settle` then writes the broods, reports to the host, and frees the slots of the dead.
-#pragma variants count settle
+// sum_broods.comp. `act` then writes the broods, reports to the host, and frees the slots of the dead.
+#pragma variants count act
 #include "include/lineage.glsl"
 #include "simulate/kin/brood.glsl"
 #include "simulate/pool/pool.glsl"
@@ -36,7 +36,7 @@ struct Litter {
     uint broods;
 };
 
-#ifdef VARIANT_SETTLE
+#ifdef VARIANT_ACT
 #include "simulate/kin/colors.glsl"
 #include "simulate/kin/report.glsl"
 layout(std430) writeonly buffer Broods { Brood broods[]; };
@@ -88,7 +88,7 @@ Litter breed(inout Story story, Litter first, Litter end) {
                 unseen += size;
                 continue;
             }
-#ifdef VARIANT_SETTLE
+#ifdef VARIANT_ACT
             Litter place = Litter(min(first.births + litter.births, end.births), first.broods + litter.broods);
             if (place.broods < end.broods) write_brood(story, child, event, moment, size, place);
 #endif

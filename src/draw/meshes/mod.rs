@@ -90,7 +90,7 @@ impl Player<'_> {
     pub fn all<'a>(library: &'a Library, playing: &Playing) -> Vec<Player<'a>> {
         let player = |number: u32| {
             let (effect, loaded, index) = library.emitter_numbered(number)?;
-            let mesh = loaded.emitters[index].mesh.as_ref()?;
+            let mesh = loaded.prepared[index].mesh.as_ref()?;
             let host_mesh = library.host_mesh(effect, loaded.effect.emitters[index].name_at(index));
             Some(Player { number, effect, index, emitter: &loaded.effect.emitters[index], mesh, host_mesh })
         };
@@ -187,7 +187,7 @@ impl Meshes {
         &mut self,
         cmd: vk::CommandBuffer,
         inputs: &mut Inputs,
-        view: &Uniforms,
+        uniforms: &Uniforms,
         layers: u32,
     ) -> Result<MeshDraws> {
         self.collect();
@@ -216,14 +216,16 @@ impl Meshes {
             self.travels.as_ref().map(|travels| travels.bind(Reading::Plain, &bindings)).transpose()?;
         let [keys, sort, merge, transforms] = self.kernels.bind(&bindings)?;
         let reference = inputs.simulation.reference.to_array();
-        let draws = draws_of(&players, &self.pipelines, buffers, &bindings, view.area, reference)?;
+        let draws = draws_of(&players, &self.pipelines, buffers, &bindings, uniforms.area, reference)?;
 
         let report = self.reports.begin(&self.gpu, inputs.timed)?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Cull);
         // The last frame's draws may still be reading. The validation layer does not miss this barrier where the host's own wait for them.
         recorder.wait(READERS, READERS | Next::UPLOAD);
-        let pass =
-            recorder.pass("upload meshes").update(&buffers.uniforms, 0, view.bytes()).zero(&buffers.counters);
+        let pass = recorder
+            .pass("upload meshes")
+            .update(&buffers.uniforms, 0, uniforms.bytes())
+            .zero(&buffers.counters);
         let mut pass = inputs.looks.upload(pass);
         for player in &players {
             pass = player.mesh.upload(pass).update(
@@ -249,7 +251,7 @@ impl Meshes {
         recorder.enter(Stage::Cull);
         recorder.pass("mesh transforms").dispatch(&transforms, &reference, each).flush(READERS);
         if let Some(kernel) = &travels {
-            Travels::record(&mut recorder, kernel, inputs.simulation, view.lapse, Travellers::Meshes);
+            Travels::record(&mut recorder, kernel, inputs.simulation, uniforms.lapse, Travellers::Meshes);
         }
         recorder.enter(Stage::Readback);
         report.mail.send(&mut recorder, &buffers.counters, room);

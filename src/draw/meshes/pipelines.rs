@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::draw::recipe::Recipe;
 use crate::effect::Blend;
-use crate::gpu::{Blending, Context, Raster};
+use crate::gpu::{Blending, Context, PipelineState};
 use crate::kinds::{Catalog, Family};
 
 /// How a mesh joins the target. Draws go in this order.
@@ -35,18 +35,18 @@ pub(super) fn family(context: &Context, catalog: &Catalog, recipe: &Recipe) -> R
             Coat::Multiply => (Blending::Multiply, "multiply"),
             Coat::Over => (Blending::Over, "blended"),
         };
-        let raster = Raster {
+        let state = PipelineState {
             depth_test: Some(recipe.target.depth_order),
             has_outputs: coat != Coat::Multiply,
-            ..recipe.raster(blending)
+            ..recipe.pipeline_state(blending)
         };
         let constants = recipe
             .constants()
-            .with("IS_GAMMA_ENCODED", raster.attachments.gamma_encoded)
+            .with("IS_GAMMA_ENCODED", state.attachments.gamma_encoded)
             .with("IS_OPAQUE", coat == Coat::Opaque)
             .with("MULTIPLYING", coat == Coat::Multiply)
             .tagged(tag);
-        context.raster(["mesh.vert", "mesh.frag"], &constants, &raster)
+        context.raster(["mesh.vert", "mesh.frag"], &constants, &state)
     };
     catalog.family(|kinds| kinds.meshes.iter().map(|&blend| Coat::of(blend)).collect(), build)
 }

@@ -6,7 +6,7 @@ use ash::vk;
 
 use crate::draw::layer::LAYER;
 use crate::draw::recipe::Recipe;
-use crate::gpu::{Blending, Constants, Context, Kernel, Raster, SharedPass};
+use crate::gpu::{Blending, Constants, Context, Kernel, PipelineState, SharedPass};
 use crate::kinds::LookKind;
 use crate::{Draw, Result};
 
@@ -60,21 +60,21 @@ impl Pipelines {
     ) -> Result<Arc<Kernel>> {
         let recipe = &self.recipe;
         let to_layer = recipe.rasters_to_layer && !multiplies;
-        let mut raster = match to_layer {
-            _ if multiplies => recipe.raster(Blending::Multiply),
-            true => Raster::new(LAYER, &SharedPass::default(), Blending::OverLayer),
-            false => recipe.raster(Blending::Over),
+        let mut state = match to_layer {
+            _ if multiplies => recipe.pipeline_state(Blending::Multiply),
+            true => PipelineState::new(LAYER, &SharedPass::default(), Blending::OverLayer),
+            false => recipe.pipeline_state(Blending::Over),
         };
-        raster.depth_test = Some(recipe.target.depth_order);
-        raster.has_outputs = !multiplies;
+        state.depth_test = Some(recipe.target.depth_order);
+        state.has_outputs = !multiplies;
         if recipe.draw == Draw::Points {
-            raster.topology = vk::PrimitiveTopology::POINT_LIST;
+            state.topology = vk::PrimitiveTopology::POINT_LIST;
         }
         let constants = (recipe.constants().and(constants).and(&look.constants()))
             .with("TEST_DEPTH_HERE", to_layer)
             .with("MULTIPLYING", multiplies)
-            .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
-        self.context.raster(shaders, &constants, &raster)
+            .with("ONE_SAMPLE", state.attachments.samples == vk::SampleCountFlags::TYPE_1);
+        self.context.raster(shaders, &constants, &state)
     }
 
     pub fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {

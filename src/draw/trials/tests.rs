@@ -11,26 +11,26 @@ const SPLATS: Strategy = Strategy { splats: true, tiles: false };
 /// A device whose times arrive some frames late.
 struct Device {
     trials: Trials,
-    field: Field,
-    in_flight: VecDeque<(Turn, f64)>,
+    candidates: Candidates,
+    in_flight: VecDeque<(Pick, f64)>,
     delay: usize,
 }
 
 impl Device {
     fn new(all: &[Strategy], delay: usize) -> Self {
-        let field = Field { favourite: all[0], all: all.to_vec(), load: 1.0 };
-        Self { trials: Trials::default(), field, in_flight: VecDeque::new(), delay }
+        let candidates = Candidates { favourite: all[0], all: all.to_vec(), load: 1.0 };
+        Self { trials: Trials::default(), candidates, in_flight: VecDeque::new(), delay }
     }
 
     fn run(&mut self, frames: usize, mut time: impl FnMut(Strategy) -> f64) -> Vec<Strategy> {
         let frame = |_| {
-            let turn = self.trials.next(&self.field);
-            self.in_flight.push_back((turn, time(turn.strategy)));
+            let pick = self.trials.next(&self.candidates);
+            self.in_flight.push_back((pick, time(pick.strategy)));
             if self.in_flight.len() > self.delay {
-                let (turn, milliseconds) = self.in_flight.pop_front().unwrap();
-                self.trials.report(turn, milliseconds);
+                let (pick, milliseconds) = self.in_flight.pop_front().unwrap();
+                self.trials.report(pick, milliseconds);
             }
-            turn.strategy
+            pick.strategy
         };
         (0..frames).map(frame).collect()
     }
@@ -90,7 +90,7 @@ fn a_new_load_is_soon_tried_again_also_after_a_long_calm() {
     device.run(9_000, |strategy| if strategy == TILES { 0.5 } else { 1.0 });
     let reversed = |strategy| if strategy == TILES { 2.0 } else { 1.0 };
     assert_eq!(count(&device.run(200, reversed), QUADS), 0);
-    device.field.load = 3.0;
+    device.candidates.load = 3.0;
     assert_eq!(device.run(30, reversed)[20..], [QUADS; 10]);
 }
 
@@ -101,7 +101,7 @@ fn a_strategy_that_leaves_the_field_is_dropped_at_once() {
         let mut device = Device::new(&[QUADS, TILES], 2);
         let time = |strategy| if strategy == TILES { 0.5 } else { 1.0 };
         assert!(count(&device.run(frames, time), TILES) > 0);
-        device.field.all = vec![QUADS];
+        device.candidates.all = vec![QUADS];
         assert_eq!(count(&device.run(500, time), TILES), 0);
     }
 }
@@ -126,6 +126,6 @@ fn a_rising_load_is_not_held_against_the_challenger() {
 fn a_new_favourite_takes_over_at_once_from_the_winner_of_another_scene() {
     let mut device = Device::new(&[QUADS, TILES], 2);
     assert_eq!(device.run(30, |strategy| if strategy == TILES { 2.0 } else { 1.0 })[29], QUADS);
-    device.field.favourite = TILES;
+    device.candidates.favourite = TILES;
     assert_eq!(device.run(10, |_| 1.0), [TILES; 10]);
 }

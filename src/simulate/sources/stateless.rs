@@ -148,8 +148,8 @@ impl ParticleSource for Stateless {
 fn demand(instance: &Instance) -> f64 {
     let mut steady = 0.0;
     let mut bursts = Vec::new();
-    for (index, emitter) in instance.effect.effect.emitters.iter().enumerate() {
-        let timetable = &instance.effect.emitters[index].timetable;
+    for (index, emitter) in instance.loaded.effect.emitters.iter().enumerate() {
+        let timetable = &instance.loaded.prepared[index].timetable;
         let life = f64::from(emitter.life.max);
         let rate = if let Rate::PerSecond(rate) = emitter.rate { f64::from(rate) } else { 0.0 };
         let rate = rate + instance.drive(index, &Turn::still(0.0..0.0)).moving_rate;
@@ -176,8 +176,8 @@ struct BurstLoad {
 
 /// One emitter's births that may be alive now, with their times counted from now.
 fn window(instance: &Instance, index: usize, drive: Drive, mut emit: impl FnMut(Run)) {
-    let emitter = &instance.effect.effect.emitters[index];
-    let timetable = &instance.effect.emitters[index].timetable;
+    let emitter = &instance.loaded.effect.emitters[index];
+    let timetable = &instance.loaded.prepared[index].timetable;
     let life = f64::from(emitter.life.max);
     let clock = instance.clock;
     let until = clock.min(instance.stop_at);
@@ -201,9 +201,9 @@ fn window(instance: &Instance, index: usize, drive: Drive, mut emit: impl FnMut(
 
 /// How many births one emitter has in a turn.
 fn births_in(instance: &Instance, index: usize, turn: &Turn, drive: Drive) -> u64 {
-    let timetable = &instance.effect.emitters[index].timetable;
+    let timetable = &instance.loaded.prepared[index].timetable;
     let [from, until] = [turn.clock.start, turn.clock.end].map(|clock| clock.min(instance.stop_at));
-    let mut emission = Emission::new(0, instance.effect.effect.emitters[index].rate);
+    let mut emission = Emission::new(0, instance.loaded.effect.emitters[index].rate);
     emission.skip(timetable, &(0.0..from), drive);
     emission.pass_over(timetable, &(from..until), drive)
 }

@@ -210,9 +210,9 @@ fn fill(births: &mut Births, instance: &mut Instance, turn: &Turn, desc: &System
     }
     let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
     let detail = f64::from(instance.detail);
-    let effect = &instance.effect.effect;
+    let effect = &instance.loaded.effect;
     let drive = instance.drive(0, turn);
-    let timetable = &instance.effect.emitters[0].timetable;
+    let timetable = &instance.loaded.prepared[0].timetable;
     let mut drop = |count: u64| births.dropped = births.dropped.saturating_add(count);
     let omitted =
         instance.emissions[0].advance(timetable, span.clone(), span.end, drive, |run| drop(run.count()));
@@ -256,7 +256,7 @@ impl ParticleSource for Stream {
     /// Half precision is finest near the reference point, so that follows the emitter.
     fn reference_for(&self, instances: &Instances, present: Vec3) -> Vec3 {
         let emitter_position = |instance: &Instance| {
-            let emitter = instance.effect.effect.emitters.first()?;
+            let emitter = instance.loaded.effect.emitters.first()?;
             let clock = instance.clock.max(instance.prewarm.end);
             Some(instance.to.point(Vec3::from(emitter.position) + travelled(emitter.velocity, clock)))
         };

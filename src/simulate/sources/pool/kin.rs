@@ -90,11 +90,11 @@ const MOST_EVENTS: u32 = 1 << 19;
 const FEWEST_KNOTS: u32 = 1 << 16;
 
 /// Its buffers get their memory when an instance first needs them.
-pub(super) struct Kin {
+pub(super) struct KinPasses {
     capacity: u32,
     christen: Kit<1>,
     bury: Kit<1>,
-    settle: Kit<1>,
+    act: Kit<1>,
     breed: Kit<3>,
     emit: Kit<1>,
     emit_styled: Kit<1>,
@@ -114,7 +114,7 @@ pub(super) struct Kin {
 struct BoundKin {
     christen: Option<[Bound; 1]>,
     bury: Option<[Bound; 1]>,
-    settle: Option<[Bound; 1]>,
+    act: Option<[Bound; 1]>,
     has_reports: bool,
     breed: Option<[Bound; 3]>,
     emit: Option<[Bound; 1]>,
@@ -122,7 +122,7 @@ struct BoundKin {
     list_newborn: Option<[Bound; 1]>,
 }
 
-impl Kin {
+impl KinPasses {
     pub fn new(context: &Context, catalog: &Catalog, capacity: u32) -> Result<Self> {
         let gpu = &context.gpu;
         let one = |is_needed, shader| Kit::new(context, catalog, is_needed, [shader], Constants::default());
@@ -131,7 +131,7 @@ impl Kin {
             capacity,
             christen: one(Kinds::has_lineages, "christen.comp")?,
             bury: one(|kinds| !kinds.watched.is_empty(), "bury.comp")?,
-            settle: one(|kinds| kinds.children || kinds.reports, "events.settle.comp")?,
+            act: one(|kinds| kinds.children || kinds.reports, "events.act.comp")?,
             breed: Kit::new(context, catalog, |kinds| kinds.children, breed, Constants::default())?,
             emit: one(|kinds| kinds.children, "emit_children.plain.comp")?,
             emit_styled: one(|kinds| kinds.styled_children, "emit_children.styled.comp")?,
@@ -189,7 +189,7 @@ impl Kin {
             self.bound = BoundKin {
                 christen: Some(self.christen.bind(bindings)?),
                 bury: self.bury.bind_if(!demand.watched.is_empty(), bindings)?,
-                settle: self.settle.bind_if(has_children || demand.reports, bindings)?,
+                act: self.act.bind_if(has_children || demand.reports, bindings)?,
                 has_reports: demand.reports,
                 breed: self.breed.bind_if(has_children, bindings)?,
                 emit: self.emit.bind_if(has_children, bindings)?,
@@ -227,7 +227,7 @@ impl Kin {
 
     /// Acts on the events of the watched particles in these lists, which have just been stepped. If a round of children is to
     /// follow, it writes their broods.
-    pub fn settle(
+    pub fn act_on_events(
         &self,
         recorder: &mut Recorder,
         slots: &Slots,
@@ -249,7 +249,7 @@ impl Kin {
         {
             return recorder.pass("bury").dispatch(bury, &push.buckets, watched).flush(next);
         }
-        let Some([settle]) = &self.bound.settle else { return };
+        let Some([act]) = &self.bound.act else { return };
         if breeds && let Some([count, sum, _]) = &self.bound.breed {
             recorder
                 .pass("count children")
@@ -258,7 +258,7 @@ impl Kin {
             recorder.pass("sum broods").dispatch(sum, &(), Groups::Count(1)).flush(Next::COMPUTE);
         }
         // The validation layer cannot see the host read the reports.
-        recorder.pass("events").dispatch(settle, &push, watched).flush(next | Next::HOST);
+        recorder.pass("events").dispatch(act, &push, watched).flush(next | Next::HOST);
     }
 
     /// Gives birth to the broods, and lists those children alone. They are in these lists.

@@ -28,7 +28,7 @@ use crate::simulate::playing::Cohort;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
 use interpolation::Interpolation;
-use kin::Kin;
+use kin::KinPasses;
 use movers::{Crowd, Movers, Stride};
 use ribbons::Ribbons;
 use slots::{Asking, ClaimPush, Lister, Passes, Slots};
@@ -58,7 +58,7 @@ pub(super) struct Pool {
     bound_style: Option<[Bound; 1]>,
     ordinary: Movers,
     watched: Movers,
-    kin: Kin,
+    kin: KinPasses,
     trails: Trails,
     ribbons: Ribbons,
     /// The most points of strips that a view of this device can hold.
@@ -95,7 +95,7 @@ impl Pool {
             bound_style: None,
             ordinary: Movers::new(context, catalog, Crowd::ORDINARY, desc.integrator)?,
             watched: Movers::new(context, catalog, Crowd::WATCHED, desc.integrator)?,
-            kin: Kin::new(context, catalog, desc.capacity)?,
+            kin: KinPasses::new(context, catalog, desc.capacity)?,
             trails: Trails::new(context, catalog, desc.capacity)?,
             ribbons: Ribbons::new(context, catalog)?,
             most_joints: StripStore::most_joints(gpu),
@@ -177,7 +177,7 @@ impl Pool {
         self.ordinary.record(recorder, &self.slots, cohort.lists.motions(), stride, last);
         if !cohort.watched.is_empty() {
             self.watched.record(recorder, &self.slots, cohort.watched, stride, Next::COMPUTE);
-            self.kin.settle(recorder, &self.slots, cohort.lists, step.tick, breeds, next);
+            self.kin.act_on_events(recorder, &self.slots, cohort.lists, step.tick, breeds, next);
         }
     }
 

@@ -94,19 +94,19 @@ impl FieldPlace {
 
 /// The memory that a step's places refer to. It outlives a repacking for as long as that step needs it.
 #[derive(Clone)]
-pub(crate) struct VolumeMemory {
+pub(crate) struct MotionMemory {
     fields: Arc<PackedFields>,
     copies: Arc<HalfFields>,
     grids: Arc<GridBuffer>,
 }
 
-impl VolumeMemory {
+impl MotionMemory {
     pub fn cells(&self) -> &Buffer {
         &self.grids.buffer
     }
 }
 
-pub(crate) struct Volumes {
+pub(crate) struct MotionStores {
     fields: Store<PackedFields>,
     copies: Store<HalfFields>,
     grids: Store<GridBuffer>,
@@ -114,7 +114,7 @@ pub(crate) struct Volumes {
     sampler: Sampler,
 }
 
-impl Volumes {
+impl MotionStores {
     pub fn new(context: &Context) -> Result<Self> {
         let gpu = &context.gpu;
         let sampler = || Sampler::smooth(gpu, vk::SamplerMipmapMode::NEAREST, vk::SamplerAddressMode::REPEAT);
@@ -197,15 +197,15 @@ impl Volumes {
         self.copies.backing.initialize(recorder, readers);
     }
 
-    pub fn memory(&self) -> VolumeMemory {
-        VolumeMemory {
+    pub fn memory(&self) -> MotionMemory {
+        MotionMemory {
             fields: self.fields.backing.clone(),
             copies: self.copies.backing.clone(),
             grids: self.grids.backing.clone(),
         }
     }
 
-    pub fn bind(&self, bindings: Bindings, memory: &VolumeMemory, images: &HostImages) -> Bindings {
+    pub fn bind(&self, bindings: Bindings, memory: &MotionMemory, images: &HostImages) -> Bindings {
         let bindings = bindings
             .with("Cells", memory.cells())
             .with_image("field_atlas", memory.fields.image.texture(), &self.sampler)

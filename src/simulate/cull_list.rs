@@ -10,15 +10,15 @@ use crate::camera::Frustum;
 use crate::handle::InstanceId;
 
 #[derive(Default)]
-pub(super) struct Watchlist {
-    watches: Vec<Watch>,
-    /// Those of all watches that may have particles.
+pub(super) struct CullList {
+    entries: Vec<Entry>,
+    /// The entries' spawners that may have particles.
     spawners: Vec<u32>,
     /// Until a view has looked, nothing counts as unseen.
     has_been_viewed: bool,
 }
 
-struct Watch {
+struct Entry {
     instance: InstanceId,
     layers: u32,
     /// From the reference point.
@@ -28,9 +28,9 @@ struct Watch {
     is_seen: bool,
 }
 
-impl Watchlist {
+impl CullList {
     pub fn clear(&mut self) {
-        self.watches.clear();
+        self.entries.clear();
         self.spawners.clear();
         self.has_been_viewed = false;
     }
@@ -39,7 +39,7 @@ impl Watchlist {
         let first = self.spawners.len();
         let present = instance.emissions.iter().filter(|emission| emission.presence.is_some());
         self.spawners.extend(present.map(|emission| emission.spawner));
-        self.watches.push(Watch {
+        self.entries.push(Entry {
             instance: id,
             layers: instance.controls().layers,
             center: instance.to.position - reference,
@@ -50,19 +50,19 @@ impl Watchlist {
     }
 
     /// Notes what a view sees, and tells `hide` each spawner that it does not.
-    pub fn look(&mut self, frustum: &Frustum, layers: u32, mut hide: impl FnMut(u32)) {
+    pub fn cull(&mut self, frustum: &Frustum, layers: u32, mut hide: impl FnMut(u32)) {
         self.has_been_viewed = true;
-        for watch in &mut self.watches {
-            if watch.layers & layers != 0 && frustum.touches(watch.center, watch.radius) {
-                watch.is_seen = true;
+        for entry in &mut self.entries {
+            if entry.layers & layers != 0 && frustum.touches(entry.center, entry.radius) {
+                entry.is_seen = true;
             } else {
-                self.spawners[watch.spawners.clone()].iter().copied().for_each(&mut hide);
+                self.spawners[entry.spawners.clone()].iter().copied().for_each(&mut hide);
             }
         }
     }
 
     /// Each instance, and whether any view has seen it. There are none if no view has looked.
     pub fn sightings(&self) -> impl Iterator<Item = (InstanceId, bool)> {
-        self.watches.iter().filter(|_| self.has_been_viewed).map(|watch| (watch.instance, watch.is_seen))
+        self.entries.iter().filter(|_| self.has_been_viewed).map(|entry| (entry.instance, entry.is_seen))
     }
 }
