@@ -87,8 +87,8 @@ impl Camera {
         order: DepthOrder,
         to_host: DMat4,
     ) -> Result<Lens> {
-        let (view, projection) =
-            (Mat4::from_cols_array_2d(&self.view), Mat4::from_cols_array_2d(&self.projection));
+        let view = Mat4::from_cols_array_2d(&self.view);
+        let projection = Mat4::from_cols_array_2d(&self.projection);
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| projection.row(row));
         require!(view.is_finite() && projection.is_finite(), "the camera holds a NaN or an infinity");
         let is_plain = [x.y, y.x, z.x, z.y, w.x, w.y].iter().all(|term| term.abs() < 1e-6);

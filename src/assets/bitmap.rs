@@ -48,7 +48,8 @@ impl Bitmap {
     pub(super) fn of_light(size: [u32; 2], pixels: &[[f32; 4]]) -> Result<Self, EffectError> {
         let is_wild = |pixel: &[f32; 4]| pixel.iter().any(|value| !(-1e9..=1e9).contains(value));
         if let Some(index) = pixels.iter().position(is_wild) {
-            let (x, y) = (index % size[0] as usize, index / size[0] as usize);
+            let x = index % size[0] as usize;
+            let y = index / size[0] as usize;
             return Err(invalid(format!("pixel {x}, {y} is not a finite number within 1e9")));
         }
         let colors = || pixels.iter().flat_map(|pixel| &pixel[..3]).copied();

@@ -9,7 +9,7 @@ use super::records::Load;
 use super::trials::{Candidates, Strategy};
 use crate::effect::Sort;
 use crate::gpu::constants::{BUCKETS, TILE};
-use crate::kinds::{Bucket, BucketSet, LookKind};
+use crate::kinds::{BucketSet, LookKind};
 
 /// Splatting clears sums and reads the scene's depth for the whole view, which costs as much as a quad for
 /// so many pixels.
@@ -101,8 +101,7 @@ impl Evidence<'_> {
 
     /// The buckets up to a kind of look, with their loads.
     fn up_to(&self, richest: LookKind) -> impl Iterator<Item = (&Sight, &Load)> + Clone {
-        let sights = self.cast.sights.iter();
-        let sights = sights.filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+        let sights = self.cast.sights.iter().filter(move |sight| sight.fits(richest));
         sights.map(|sight| (sight, &self.counts.loads[sight.bucket.index() as usize]))
     }
 
@@ -132,10 +131,7 @@ impl Evidence<'_> {
 
     /// Among alpha sprites the tiles take every bucket. Otherwise they leave those that are splatted.
     fn tiles(&self, beside_splats: bool) -> Offer {
-        if !self.recipe.may_tile
-            || self.cast.covers && self.cast.strips.is_some()
-            || self.would_show_clipping(beside_splats)
-        {
+        if !self.cast.can_tile(self.recipe) || self.would_show_clipping(beside_splats) {
             return Offer::default();
         }
         let left_out =

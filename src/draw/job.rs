@@ -6,7 +6,6 @@ use ash::vk;
 
 use super::looks::Looks;
 use super::plan::Plan;
-use super::records::Raster;
 use crate::effect::Lights;
 use crate::gpu::{Bindings, Buffer, Groups};
 use crate::kinds::{Bucket, Reading};
@@ -56,13 +55,5 @@ impl Job<'_> {
             self.buckets,
             bucket.index() as usize * size_of::<BucketRecord>() + offset_of!(BucketRecord, groups),
         )
-    }
-}
-
-impl Raster {
-    /// An area with `scale` pixels for each of the view's.
-    pub fn new(area: vk::Rect2D, scale: f32) -> Self {
-        let origin = [area.offset.x as f32, area.offset.y as f32];
-        Self { origin, size: [area.extent.width as f32, area.extent.height as f32], scale, _end: 0 }
     }
 }

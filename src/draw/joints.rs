@@ -63,21 +63,24 @@ impl Joints {
     pub fn record(&self, recorder: &mut Recorder, job: &Job, source: &Buffer, next: Next) -> Result<()> {
         let Some(Strips { sight, store }) = job.plan.strips else { return Ok(()) };
         let look = sight.look.among(&RUNGS);
-        let mut push = JointsPush {
-            by: job.sort_key,
-            order: if job.plan.sorts_strips() { job.plan.order_of_pairs() } else { ORDER_NONE },
-            first_point: store.first_trail_point,
-            follows_trails: 0,
-        };
-        let kinds = [
-            (store.trail_room, "joints of trails", TRAILS, offset_of!(Counters, kin.trails.groups)),
-            (store.ribbon_room, "joints of ribbons", RIBBONS, offset_of!(Counters, kin.ribbons.groups)),
-        ];
-        for (_, label, shader, groups) in kinds.into_iter().filter(|&(room, ..)| room > 0) {
+        let mut record = |label: &str, shader, groups_offset, follows_trails: bool| -> Result<()> {
             let kernel = self.kernels.bind((shader, look), &job.bindings)?;
+            let push = JointsPush {
+                by: job.sort_key,
+                order: if job.plan.sorts_strips() { job.plan.order_of_pairs() } else { ORDER_NONE },
+                first_point: store.first_trail_point,
+                follows_trails: follows_trails.into(),
+            };
             recorder.enter(Stage::Cull);
-            recorder.pass(label).dispatch(&kernel, &push, Groups::at(source, groups)).flush(next);
-            push.follows_trails = 1;
+            recorder.pass(label).dispatch(&kernel, &push, Groups::at(source, groups_offset)).flush(next);
+            Ok(())
+        };
+        let has_trails = store.trail_room > 0;
+        if has_trails {
+            record("joints of trails", TRAILS, offset_of!(Counters, kin.trails.groups), false)?;
+        }
+        if store.ribbon_room > 0 {
+            record("joints of ribbons", RIBBONS, offset_of!(Counters, kin.ribbons.groups), has_trails)?;
         }
         Ok(())
     }

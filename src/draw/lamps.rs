@@ -7,6 +7,7 @@ use super::records::Lamp;
 use crate::camera::Frustum;
 use crate::effect::Lights;
 use crate::gpu::constants::MAX_LAMPS;
+use crate::gpu::split_u64;
 use crate::simulate::PlacedLight;
 
 const _: () = assert!(Lights::MOST_POINTS <= MAX_LAMPS as usize);
@@ -42,10 +43,10 @@ impl Lamps {
         Self { kept, dropped: dropped as u32 }
     }
 
-    /// A bit for each.
+    /// A mask with a bit for each lamp.
     pub fn set(&self) -> [u32; 2] {
         let bits = (1_u128 << self.kept.len()) - 1;
-        [bits as u32, (bits >> 32) as u32]
+        split_u64(bits as u64)
     }
 
     /// No point gets more from them.

@@ -50,13 +50,13 @@ impl Keys {
         }
     }
 
-    /// The range of a curve of numbers, which is empty unless it `matters`.
-    fn numbers(&mut self, curve: &[Keyframe<f32>], matters: bool) -> [u32; 2] {
-        self.add(curve.iter().filter(|_| matters).map(|key| (key.at, [key.value; 4])))
+    fn numbers(&mut self, curve: &[Keyframe<f32>]) -> [u32; 2] {
+        self.add(curve.iter().map(|key| (key.at, [key.value; 4])))
     }
 
+    /// A curve that is 1 throughout gets no keys.
     fn multiplier(&mut self, curve: &[Keyframe<f32>]) -> [u32; 2] {
-        self.numbers(curve, departs_from_one(curve))
+        self.numbers(if departs_from_one(curve) { curve } else { &[] })
     }
 }
 
@@ -102,10 +102,10 @@ impl LookRecord {
                 ..picture
             },
             mask: flipbook(emitter.mask.as_ref(), places.mask),
-            erosion_keys: keys.numbers(&emitter.erosion, emitter.erodes()),
+            erosion_keys: keys.numbers(if emitter.erodes() { &emitter.erosion } else { &[] }),
             ramp_keys: keys.add(ramp),
             trail_width_keys: keys
-                .numbers(trail.and_then(|trail| trail.width.as_deref()).unwrap_or_default(), true),
+                .numbers(trail.and_then(|trail| trail.width.as_deref()).unwrap_or_default()),
             trail_color_keys: keys
                 .add(trail.iter().flat_map(|trail| &trail.color).flatten().map(|key| (key.at, key.value))),
         }

@@ -59,6 +59,13 @@ pub(super) struct Sight {
     pub sole_color: Option<[f32; 3]>,
 }
 
+impl Sight {
+    /// Whether a compute path that takes looks up to `richest` can draw it. None of them multiplies.
+    pub fn fits(&self, richest: LookKind) -> bool {
+        self.bucket != Bucket::MULTIPLY && self.look <= richest
+    }
+}
+
 impl Looks {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         Ok(Self {

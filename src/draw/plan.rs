@@ -20,10 +20,18 @@ pub(super) struct Cast<'a> {
     pub sights: &'a [Sight],
     /// Whether anything blends with alpha.
     pub covers: bool,
-    /// About the most particles that there are, and the same for the points of strips.
+    /// About the most particles that there are.
     pub entries: u32,
+    /// About the most points that the strips have.
     pub strip_points: u32,
     pub strips: Option<Strips>,
+}
+
+impl Cast<'_> {
+    /// Whether `auto` may take the tiles. They draw no strips, so they cannot sort those among alpha sprites.
+    pub fn can_tile(self, recipe: &Recipe) -> bool {
+        recipe.may_tile && !(self.covers && self.strips.is_some())
+    }
 }
 
 /// The trails and the ribbons. Only the rasterizer draws them.
@@ -51,14 +59,13 @@ impl Choice {
     /// A path with all the buckets that it can draw.
     pub fn all_on(path: Draw, sights: &[Sight]) -> Self {
         let up_to = |richest: LookKind| {
-            let sights =
-                sights.iter().filter(|sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+            let sights = sights.iter().filter(|sight| sight.fits(richest));
             sights.map(|sight| sight.bucket).collect()
         };
         match path {
             Draw::Splat => Self { splatted: up_to(RICHEST_SPLATTED), ..Self::default() },
             Draw::Tiled => Self { tiled: up_to(LookKind::Lent), ..Self::default() },
-            _ => Self::default(),
+            Draw::Auto | Draw::Quads | Draw::Points => Self::default(),
         }
     }
 }
@@ -245,7 +252,8 @@ impl Plan {
             _ if self.uses_splats => Draw::Splat,
             _ if self.uses_tiles => Draw::Tiled,
             Draw::Points => Draw::Points,
-            _ => Draw::Quads,
+            // A compute path leaves what it does not take to the quads.
+            Draw::Auto | Draw::Quads | Draw::Tiled | Draw::Splat => Draw::Quads,
         }
     }
 }

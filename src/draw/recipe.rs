@@ -137,7 +137,7 @@ impl Recipe {
                 "{setting} writes no motion vectors or coverage, which an attachment of the target takes"
             )));
         }
-        if self.draw == Draw::Points && gpu.features.large_points == vk::FALSE {
+        if self.draws_points() && gpu.features.large_points == vk::FALSE {
             return Err(Error::Unsupported(
                 "draw = \"points\" needs the device feature largePoints".to_owned(),
             ));
@@ -161,6 +161,10 @@ impl Recipe {
         }
     }
 
+    pub fn draws_points(&self) -> bool {
+        self.draw == Draw::Points
+    }
+
     pub fn may_take_radix(&self) -> bool {
         self.sort == Sort::Radix || self.sort == Sort::Auto && self.desc.most_slots() > MOST_FOR_CHUNKS
     }
@@ -173,7 +177,7 @@ impl Recipe {
             .with("IS_GAMMA_ENCODED", self.target.attachments.gamma_encoded && shows_colors)
             .with("HAS_SETTLE", self.desc.settle > 0.0 || self.desc.interpolate)
             .with("BY_DISTANCE", self.desc.sort_by == SortBy::Distance)
-            .with("POINTS", self.draw == Draw::Points)
+            .with("POINTS", self.draws_points())
             .with("HAS_SCENE", self.target.scene_depth)
             .with("HALVE", self.desc.half_resolution)
             .with("SPLITS_BY_BLEND", self.sort == Sort::OddEven && self.debug == DebugView::Off)

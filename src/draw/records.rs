@@ -1,10 +1,13 @@
 //! The twins of the structs in `shaders/draw`, where their fields are explained.
 
+use ash::vk;
+
 use crate::gpu::constants::{
     BUCKETS, DETAIL_BYTES, FIRST_LAMP_TEXEL, JOINT_BYTES, LOOK_TEXELS, MAX_LAMPS, MERGED_DRAW, MOST_MERGES,
     SPLAT_LAYERS,
 };
-use crate::gpu::shared_struct;
+use crate::gpu::{Gpu, shared_struct};
+use crate::kinds::LookKind;
 use crate::simulate::{SortKey, StreamStep};
 
 shared_struct! {
@@ -330,3 +333,17 @@ const _: () = assert!(size_of::<Joint>() == JOINT_BYTES as usize);
 const _: () = assert!(size_of::<Detail>() == DETAIL_BYTES as usize);
 const _: () = assert!(size_of::<LookRecord>() == 16 * LOOK_TEXELS as usize);
 const _: () = assert!(std::mem::offset_of!(View, lamps) == 16 * FIRST_LAMP_TEXEL as usize);
+
+impl Raster {
+    /// An area with `scale` pixels for each of the view's.
+    pub fn new(area: vk::Rect2D, scale: f32) -> Self {
+        let origin = [area.offset.x as f32, area.offset.y as f32];
+        Self { origin, size: [area.extent.width as f32, area.extent.height as f32], scale, _end: 0 }
+    }
+}
+
+impl Detail {
+    pub fn room_for_each(gpu: &Gpu) -> u32 {
+        LookKind::detail_bytes(&gpu.hooked) / size_of::<Self>() as u32
+    }
+}

@@ -35,7 +35,7 @@ pub(super) struct SceneDistances {
 impl SceneDistances {
     pub fn new(context: &Context, recipe: &Recipe) -> Result<Self> {
         let gpu = &context.gpu;
-        let level = |halve: bool| {
+        let level = |halve: bool| -> Result<Level> {
             let kernel = |name| context.compute(name, &recipe.constants().with("HALVE", halve));
             Ok(Level {
                 kernels: [kernel("scene_depth.single.comp")?, kernel("scene_depth.multi.comp")?],
@@ -44,13 +44,15 @@ impl SceneDistances {
                 grid: [0; 2],
             })
         };
-        let levels = [false, true].into_iter().take(1 + usize::from(recipe.desc.half_resolution)).map(level);
-        Ok(Self { levels: levels.collect::<Result<_>>()?, sampler: Sampler::exact(gpu)? })
+        let mut levels = vec![level(false)?];
+        if recipe.desc.half_resolution {
+            levels.push(level(true)?);
+        }
+        Ok(Self { levels, sampler: Sampler::exact(gpu)? })
     }
 
-    /// `extents` are the target's and the view's.
-    pub fn reserve(&mut self, extents: [vk::Extent2D; 2]) -> Result<()> {
-        for (level, extent) in self.levels.iter_mut().zip(extents) {
+    pub fn reserve(&mut self, target: vk::Extent2D, view: vk::Extent2D) -> Result<()> {
+        for (level, extent) in self.levels.iter_mut().zip([target, view]) {
             level.grid = tile_grid(extent);
             let tiles = level.grid[0] * level.grid[1];
             level.distances.reserve::<f32>(tiles.saturating_mul(TILE * TILE))?;

@@ -18,12 +18,6 @@ use crate::sort::Pair;
 /// Making a sprite is the same for a disc as for a square, and nearly so for any look with a pose or details.
 const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Stretched, LookKind::Lent];
 
-impl Detail {
-    pub fn room_for_each(gpu: &Gpu) -> u32 {
-        LookKind::detail_bytes(&gpu.hooked) / size_of::<Self>() as u32
-    }
-}
-
 pub(super) struct SpriteBuffers {
     pub counters: Buffer,
     pub footprints: Buffer,

@@ -1,4 +1,4 @@
-//! Keeps a frame within the memory that some GPUs have for what vertices pass on.
+//! What vertices pass on to fragments, and the limit that some GPUs have on it.
 
 use super::looks::Sight;
 use super::plan::{Cast, Choice, Plan};
@@ -6,21 +6,51 @@ use super::recipe::Recipe;
 use crate::kinds::LookKind;
 use crate::{Draw, Error, Result};
 
-/// The position, and what `shaders/draw/varyings.glsl` declares, with hooks and motion vectors.
-fn bytes_of_a_vertex(look: LookKind) -> u64 {
-    match look {
-        _ if look >= LookKind::Layered => 276,
-        _ if look >= LookKind::Textured => 220,
-        _ if look >= LookKind::Turned => 108,
-        _ => 76,
+/// The variants of `shaders/draw/varyings.glsl`. Each varying takes room in a GPU's parameter cache, and some drivers
+/// pay for it used or not, so a look passes on no more than it needs.
+#[derive(Clone, Copy)]
+pub(super) enum Varyings {
+    Upright,
+    Turned,
+    Rich,
+    Layered,
+}
+
+impl Varyings {
+    pub fn of(look: LookKind) -> Self {
+        match look {
+            _ if look >= LookKind::Layered => Self::Layered,
+            _ if look >= LookKind::Textured => Self::Rich,
+            _ if look >= LookKind::Turned => Self::Turned,
+            _ => Self::Upright,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Upright => "upright",
+            Self::Turned => "turned",
+            Self::Rich => "rich",
+            Self::Layered => "layered",
+        }
+    }
+
+    /// The size of a vertex, with its position, hooks and motion vectors.
+    fn bytes(self) -> u64 {
+        match self {
+            Self::Upright => 76,
+            Self::Turned => 108,
+            Self::Rich => 220,
+            Self::Layered => 276,
+        }
     }
 }
 
 /// The sprites that fit into so many bytes, if all are drawn as the richest is.
 fn sprites_within(bytes: u64, recipe: &Recipe, sights: &[Sight]) -> u64 {
-    let corners = |sight: &Sight| if recipe.draw == Draw::Points { 1 } else { u64::from(sight.corners) };
+    let corners = |sight: &Sight| if recipe.draws_points() { 1 } else { u64::from(sight.corners) };
     let most_corners = sights.iter().map(corners).max().unwrap_or(1);
-    let widest = sights.iter().map(|sight| bytes_of_a_vertex(sight.look)).max().unwrap_or(1);
+    let widest = sights.iter().map(|sight| Varyings::of(sight.look).bytes()).max().unwrap_or(1);
     bytes / (most_corners * widest)
 }
 
@@ -41,9 +71,8 @@ impl Budget {
 
     /// What `auto` must take in place of its own choice: the tiles have no vertices.
     pub fn overrule(self, recipe: &Recipe, cast: Cast, choice: Choice) -> Option<Choice> {
-        let can_tile = recipe.may_tile && !(cast.covers && cast.strips.is_some());
         let must = choice == Choice::default() && self.is_passed(recipe, cast.sights, cast.entries);
-        (can_tile && must).then(|| Choice::all_on(Draw::Tiled, cast.sights))
+        (cast.can_tile(recipe) && must).then(|| Choice::all_on(Draw::Tiled, cast.sights))
     }
 
     /// An error is better than a lost device.

@@ -326,3 +326,13 @@ keyword_enum! {
         Tangent = "tangent",
     }
 }
+
+impl Rate {
+    /// Births a second. `Fill` has no rate, and gives 0.
+    pub(crate) fn per_second(self) -> f64 {
+        match self {
+            Self::PerSecond(rate) => rate.into(),
+            Self::Fill => 0.0,
+        }
+    }
+}

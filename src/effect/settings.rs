@@ -252,3 +252,20 @@ keyword_enum! {
         Splat = "splat",
     }
 }
+
+impl Source {
+    /// Whether each step starts from the particles that the last one stored.
+    pub(crate) fn has_state(self) -> bool {
+        matches!(self, Self::Pool | Self::Stream)
+    }
+
+    /// Whether a particle is computed from its birth and its age wherever it is read.
+    pub(crate) fn is_closed_form(self) -> bool {
+        self == Self::Stateless
+    }
+
+    /// Whether a step can leave out the particles of a paused instance.
+    pub(crate) fn can_freeze(self) -> bool {
+        self == Self::Pool
+    }
+}

@@ -157,7 +157,9 @@ impl Pipeline {
         let sets = Sets::new(gpu, &name, bindings.collect())?;
         let reads_the_hosts_set = modules.iter().any(|(_, module)| module.reads_the_hosts_set());
         let mut set_layouts = vec![sets.layout.handle];
-        set_layouts.extend(reads_the_hosts_set.then_some(gpu.hook_set_layout));
+        if reads_the_hosts_set {
+            set_layouts.push(gpu.hook_set_layout);
+        }
         let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: PUSH_BYTES }];
         let info =
             vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&push);

@@ -23,6 +23,16 @@ macro_rules! shared_struct {
 }
 pub(crate) use shared_struct;
 
+/// A 64-bit number as the shaders hold it: two words, the low one first.
+pub(crate) fn split_u64(number: u64) -> [u32; 2] {
+    [number as u32, (number >> 32) as u32]
+}
+
+/// The inverse of [`split_u64`].
+pub(crate) fn join_u64([low, high]: [u32; 2]) -> u64 {
+    u64::from(low) | u64::from(high) << 32
+}
+
 #[cfg(test)]
 macro_rules! register_twin {
     ($name:ident: $($field:ident)*) => {

@@ -199,6 +199,16 @@ impl<K: Member> Family<K> {
             .ok_or_else(|| Error::Argument(format!("no pipeline was compiled for {member:?}")))?
             .bind(bindings)
     }
+
+    /// Binds each of these members once.
+    pub fn bind_each(
+        &self,
+        members: impl IntoIterator<Item = K>,
+        bindings: &Bindings,
+    ) -> Result<BTreeMap<K, Bound>> {
+        let members = BTreeSet::from_iter(members);
+        members.into_iter().map(|member| Ok((member, self.bind(member, bindings)?))).collect()
+    }
 }
 
 /// Waits for a loader that is compiling for it, since the host may destroy a view's render pass right after the view.

@@ -35,9 +35,37 @@ impl<const N: usize> Kit<N> {
             self.shaders.iter().map(|shader| self.kernels.bind(shader, bindings)).collect::<Result<_>>()?;
         Ok(std::array::from_fn(|index| bound[index].clone()))
     }
+}
 
-    /// For a frame that may have no use for them.
-    pub fn bind_if(&self, is_used: bool, bindings: &Bindings) -> Result<Option<[Bound; N]>> {
-        is_used.then(|| self.bind(bindings)).transpose()
+/// A kit that is bound once a frame, for all of that frame's steps.
+pub(crate) struct BoundKit<const N: usize> {
+    kit: Kit<N>,
+    bound: Option<[Bound; N]>,
+}
+
+impl<const N: usize> BoundKit<N> {
+    /// It starts unbound.
+    pub fn new(
+        context: &Context,
+        catalog: &Catalog,
+        is_needed: fn(&Kinds) -> bool,
+        shaders: [&'static str; N],
+    ) -> Result<Self> {
+        Ok(Self { kit: Kit::new(context, catalog, is_needed, shaders, Constants::default())?, bound: None })
+    }
+
+    pub fn is_compiled(&self) -> bool {
+        self.kit.is_compiled()
+    }
+
+    /// Binds the kernels if this frame uses them, and otherwise lets go of the last frame's.
+    pub fn bind_if(&mut self, is_used: bool, bindings: &Bindings) -> Result<()> {
+        self.bound = if is_used { Some(self.kit.bind(bindings)?) } else { None };
+        Ok(())
+    }
+
+    /// The kernels, if this frame uses them.
+    pub fn get(&self) -> Option<&[Bound; N]> {
+        self.bound.as_ref()
     }
 }

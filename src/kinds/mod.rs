@@ -12,7 +12,7 @@ mod reading;
 
 pub(crate) use bucket::{Bucket, BucketSet, List, ListSet};
 pub(crate) use family::{Catalog, Family, Kinds};
-pub(crate) use kit::Kit;
+pub(crate) use kit::{BoundKit, Kit};
 pub(crate) use look::{Form, LookKind};
 pub(crate) use motion::{MotionKind, MotionSet, Needs};
 pub(crate) use reading::Reading;

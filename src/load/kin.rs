@@ -24,7 +24,9 @@ impl Ties {
         let mut all: Vec<Self> = effect.emitters.iter().map(|_| Self::default()).collect();
         let mut trails = all.len()..;
         for (index, emitter) in effect.emitters.iter().enumerate() {
-            all[index].trail = emitter.trail.as_ref().and_then(|_| trails.next());
+            if emitter.trail.is_some() {
+                all[index].trail = trails.next();
+            }
             all[index].has_events |= !emitter.report.is_empty();
         }
         for child in (0..all.len()).rev() {

@@ -241,7 +241,9 @@ fn kinds_of(contents: &Prepared, source: Source) -> Kinds {
     kinds.add_motion(contents.surroundings);
     for (emitter, prepared) in contents.effect.emitters.iter().zip(&contents.prepared) {
         kinds.add_motion(prepared.motion);
-        kinds.watched.extend(prepared.ties.is_watched().then_some(prepared.motion));
+        if prepared.ties.is_watched() {
+            kinds.watched.insert(prepared.motion);
+        }
         // Whether a host's image is read in place depends on the other effects, and may change.
         let looks =
             [Some(prepared.look), prepared.sheet.loan().map(|_| LookKind::Lent)].into_iter().flatten();

@@ -4,6 +4,7 @@ use super::instance::{Instance, Turn};
 use super::records::Batch;
 use super::run::Run;
 use crate::effect::SystemDesc;
+use crate::gpu::split_u64;
 
 /// Of each priority, so that the sum of all four cannot overflow.
 const MAX_REQUESTED: u64 = 1 << 29;
@@ -155,7 +156,7 @@ impl Births {
             self.by_priority[priority].push(Batch {
                 first: 0,
                 spawner,
-                serial: [kept.serial as u32, (kept.serial >> 32) as u32],
+                serial: split_u64(kept.serial),
                 start: kept.start as f32,
                 interval: if kept.bursts > 1 { kept.interval as f32 } else { 0.0 },
                 ring: [0, count],

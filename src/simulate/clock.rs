@@ -1,6 +1,6 @@
 //! How a frame's time is cut into steps.
 
-use crate::effect::{Source, SystemDesc};
+use crate::effect::SystemDesc;
 
 /// Fixed steps in one call. Time beyond them is skipped, and counted.
 const MAX_FIXED_STEPS: u32 = 256;
@@ -44,8 +44,7 @@ pub(super) struct Clock {
 impl Clock {
     pub fn new(desc: &SystemDesc) -> Self {
         // Only a source with state has steps that could add up to something else.
-        let fixed_step =
-            if matches!(desc.source, Source::Pool | Source::Stream) { desc.fixed_step } else { None };
+        let fixed_step = if desc.source.has_state() { desc.fixed_step } else { None };
         Self { fixed_step, unspent: 0.0, skipped_seconds: 0.0 }
     }
 

@@ -4,9 +4,9 @@ use std::f32::consts::PI;
 
 use glam::{Quat, Vec3};
 
-use super::describe::{euler, radians, travelled, turned, y_toward};
 use super::placement::Motion;
 use super::records::Collider;
+use super::rotation::{euler, radians, travelled, turned, y_toward};
 use crate::assets::Relief;
 use crate::effect::{self, Solid};
 use crate::gpu::constants::*;

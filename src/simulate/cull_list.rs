@@ -63,6 +63,7 @@ impl CullList {
 
     /// Each instance, and whether any view has seen it. There are none if no view has looked.
     pub fn sightings(&self) -> impl Iterator<Item = (InstanceId, bool)> {
-        self.entries.iter().filter(|_| self.has_been_viewed).map(|entry| (entry.instance, entry.is_seen))
+        let entries = if self.has_been_viewed { self.entries.as_slice() } else { &[] };
+        entries.iter().map(|entry| (entry.instance, entry.is_seen))
     }
 }

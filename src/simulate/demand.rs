@@ -5,7 +5,7 @@
 
 use super::instance::Instance;
 use super::instances::Instances;
-use crate::effect::{Effect, Rate, Trigger};
+use crate::effect::{Effect, Trigger};
 use crate::kinds::{Form, MotionKind, MotionSet};
 
 /// Guesses at what has no bound.
@@ -89,8 +89,7 @@ fn births_within(instance: &Instance, index: usize, seconds: f64) -> f64 {
         return births_within(instance, parent, parents_seconds) * events * f64::from(from.most());
     }
     let emission = &instance.emissions[index];
-    let by_time = if let Rate::PerSecond(rate) = emission.rate { f64::from(rate) } else { 0.0 };
-    let rate = by_time + METRES_A_SECOND * f64::from(emitters[index].rate_per_metre);
+    let rate = emission.rate.per_second() + METRES_A_SECOND * f64::from(emitters[index].rate_per_metre);
     let timetable = &prepared.timetable;
     let in_bursts: f64 =
         timetable.volleys.iter().map(|volley| volley.most_within(seconds) * f64::from(volley.most)).sum();

@@ -181,7 +181,7 @@ impl Emission {
     }
 
     fn flows(&mut self, drive: Drive) -> impl Iterator<Item = (&mut Flow, f64)> {
-        let rate = if let Rate::PerSecond(rate) = self.rate { f64::from(rate) } else { 0.0 };
+        let rate = self.rate.per_second();
         let by_time = (rate > 0.0).then_some((&mut self.by_time, rate * drive.detail));
         let by_moving = (drive.moving_rate > 0.0)
             .then(|| (&mut self.extra.get_or_insert_default().by_moving, drive.moving_rate * drive.detail));

@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3};
 use crate::Result;
 use crate::effect::{Axes, EventKind};
 use crate::gpu::constants::EVENT_DEATH;
-use crate::gpu::{Buffer, Gpu, MemoryUse, shared_struct};
+use crate::gpu::{Buffer, Gpu, MemoryUse, join_u64, shared_struct};
 use crate::handle::{EffectId, InstanceId};
 use crate::load::Library;
 
@@ -158,9 +158,7 @@ impl Delivery {
             position: (self.reference + Vec3::from(report.position)).into(),
             normal: if word >> 31 != 0 { unpacked_unit(report.normal).into() } else { [0.0; 3] },
             velocity: report.velocity,
-            instance: InstanceId::from_bits(
-                u64::from(report.instance[0]) | u64::from(report.instance[1]) << 32,
-            ),
+            instance: InstanceId::from_bits(join_u64(report.instance)),
             effect,
             emitter,
             emitter_index,

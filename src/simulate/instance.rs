@@ -7,10 +7,10 @@ use glam::Vec3;
 
 use super::clock::{Tick, WARM_STEPS};
 use super::controls::Controls;
-use super::describe::travelled;
 use super::emission::{Drive, Emission};
 use super::placement::{Motion, Pose, Priority};
-use crate::effect::{Emitter, MOST_PREWARM_STEPS, Source, SystemDesc, Timetable};
+use super::rotation::travelled;
+use crate::effect::{Emitter, MOST_PREWARM_STEPS, SystemDesc, Timetable};
 use crate::handle::{EffectId, InstanceId};
 use crate::load::{Arrangement, Influences, Loaded};
 
@@ -176,7 +176,7 @@ impl Instance {
     /// The most batches that its next steps can have beyond the roster's count, if none is longer than `step`.
     pub fn further_batches(&self, step: f32, desc: &SystemDesc) -> usize {
         let mut seconds = f64::from(step * self.controls().pace());
-        if self.is_warming() || desc.source == Source::Stateless {
+        if self.is_warming() || desc.source.is_closed_form() {
             // Births count for as long as they live, however long the step.
             seconds = seconds.max(self.loaded.longest_stay);
         }

@@ -10,12 +10,11 @@ use super::instance::{Instance, Rows, Turn};
 use super::placement::{Placement, Playback};
 use super::playing::Presence;
 use super::roster::Roster;
+use super::spawners::Spawners;
 use crate::effect::{Rate, Source, SystemDesc};
 use crate::error::require;
-use crate::gpu::constants::MAX_SPAWNERS;
 use crate::handle::{EffectId, InstanceId};
 use crate::load::Loaded;
-use crate::numbers::Numbers;
 use crate::random::mix;
 use crate::registry::Registry;
 use crate::{Error, Result};
@@ -30,66 +29,13 @@ pub(crate) struct Instances {
     plays: u32,
 }
 
-/// A spawner whose instance has gone, and which may still have particles.
-#[derive(Clone, Copy)]
-pub(super) struct Orphan {
-    pub spawner: u32,
-    pub presence: Presence,
-}
-
-/// The slots of the spawner table.
-pub(super) struct Spawners {
-    numbers: Numbers,
-    /// A stream's particles have no room to name a spawner, so all its emitters take turns in the first.
-    is_single: bool,
-    pub orphans: Vec<Orphan>,
-}
-
-impl Spawners {
-    pub fn count(&self) -> usize {
-        self.numbers.count().max(1) as usize
-    }
-
-    fn check_room(&self, wanted: usize) -> Result<()> {
-        require!(
-            self.numbers.count_after_taking(wanted) <= MAX_SPAWNERS as usize,
-            "a system plays at most {MAX_SPAWNERS} emitters at once"
-        );
-        Ok(())
-    }
-
-    fn take(&mut self, rate: Rate) -> Emission {
-        Emission::new(if self.is_single { 0 } else { self.numbers.take() }, rate)
-    }
-
-    fn give_back(&mut self, emissions: &[Emission]) {
-        for &Emission { spawner, presence, .. } in emissions {
-            self.orphans.extend(presence.map(|presence| Orphan { spawner, presence }));
-            if !self.is_single {
-                self.numbers.give_back(spawner);
-            }
-        }
-    }
-
-    /// The orphans, whose particles the caller must end in this step. Their slots are then free.
-    pub fn take_orphans(&mut self) -> Vec<Orphan> {
-        self.numbers.recycle();
-        std::mem::take(&mut self.orphans)
-    }
-}
-
 impl Instances {
     pub fn new(desc: &SystemDesc) -> Self {
-        let spawners = Spawners {
-            numbers: Numbers::default(),
-            is_single: desc.source == Source::Stream,
-            orphans: Vec::new(),
-        };
         Self {
             desc: desc.clone(),
             all: Registry::default(),
             roster: Roster::default(),
-            spawners,
+            spawners: Spawners::new(desc.source),
             have_priorities: false,
             plays: 0,
         }

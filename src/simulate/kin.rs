@@ -7,6 +7,7 @@ use super::playing::Cohort;
 use super::records::{Kin, Parentage};
 use crate::effect::{EventKind, Parent, SystemDesc, Trigger};
 use crate::gpu::constants::*;
+use crate::gpu::split_u64;
 use crate::kinds::MotionKind;
 use crate::load::Library;
 use crate::random::mix;
@@ -71,21 +72,16 @@ pub(super) fn describe(
         None => 1.0,
     };
     let rest_follows = if emitter.ribbon { emitter.follow } else { 0.0 };
-    let handle = instance.id.to_bits();
+    let reports = emitter.report.iter().map(report).fold(0, |all, bit| all | bit);
     let mut kin = Kin {
         axis: Vec3::from(emitter.axis).as_dvec3().normalize().as_vec3().into(),
         cuts: if head_follows == rest_follows { 0 } else { instance.jumps },
         colors: library.place_of(&ties.colors),
         tints: library.place_of(&ties.tints),
-        instance: [handle as u32, (handle >> 32) as u32],
+        instance: split_u64(instance.id.to_bits()),
         first_child: spawner_of(ties.first_child),
         motion: standing.motion.index(),
-        reports: emitter
-            .report
-            .iter()
-            .filter(|_| !standing.is_hidden)
-            .map(report)
-            .fold(0, |all, bit| all | bit),
+        reports: if standing.is_hidden { 0 } else { reports },
         layers: instance.controls().layers,
         follows: (emitter.follow > 0.0).into(),
         ..Kin::default()

@@ -3,7 +3,13 @@
 use super::records::{Counters, KinCounters};
 use super::tables::Tables;
 use crate::Statistics;
-use crate::gpu::Arrival;
+use crate::gpu::{Arrival, join_u64};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct PerStrip<T> {
+    pub trails: T,
+    pub ribbons: T,
+}
 
 /// What the CPU has counted so far. Each report carries a copy. They wrap, and only differences matter.
 #[derive(Clone, Copy, Default)]
@@ -14,9 +20,10 @@ pub(super) struct Totals {
     /// Steps that may have had children, of which the CPU knows no number.
     breeding_steps: u64,
     pub fused_draws: u64,
-    /// Frames that have sent events, and those that ended with trails and with ribbons.
+    /// Frames that have sent events.
     pub reporting_frames: u64,
-    pub strip_frames: [u64; 2],
+    /// Frames that ended with such strips.
+    pub strip_frames: PerStrip<u64>,
 }
 
 /// At least the GPU's own counts, known without waiting for it.
@@ -44,7 +51,7 @@ pub(super) struct Ledger {
     /// The sprites of the newest fused draw.
     pub drawn: u32,
     /// The points that the trails and the ribbons last asked for.
-    pub strip_points_wanted: [u32; 2],
+    pub strip_points_wanted: PerStrip<u32>,
     /// Impacts that could not be told apart.
     pub impacts_dropped: u64,
     /// About the most children that can be alive.
@@ -116,26 +123,27 @@ impl Ledger {
         }
         statistics.passes.extend(passes);
         statistics.alive = counters.alive;
-        let has_strips = [0, 1].map(|kind| totals.strip_frames[kind] != then.strip_frames[kind]);
-        self.receive_kin(&counters.kin, &before.kin, has_strips);
+        if totals.strip_frames.trails != then.strip_frames.trails {
+            let count = counters.kin.trails;
+            self.strip_points_wanted.trails = count.wanted;
+            statistics.strip_points_dropped += u64::from(count.wanted - count.kept);
+        }
+        if totals.strip_frames.ribbons != then.strip_frames.ribbons {
+            let count = counters.kin.ribbons;
+            self.strip_points_wanted.ribbons = count.wanted;
+            statistics.strip_points_dropped += u64::from(count.wanted - count.kept);
+        }
+        self.receive_kin(&counters.kin, &before.kin);
         (totals.reporting_frames != then.reporting_frames).then_some(counters.kin.reports)
     }
 
-    fn receive_kin(&mut self, now: &KinCounters, before: &KinCounters, has_strips: [bool; 2]) {
+    fn receive_kin(&mut self, now: &KinCounters, before: &KinCounters) {
         let statistics = &mut self.statistics;
-        let since = |now: [u32; 2], before: [u32; 2]| {
-            bytemuck::cast::<_, u64>(now).wrapping_sub(bytemuck::cast(before))
-        };
+        let since = |now: [u32; 2], before: [u32; 2]| join_u64(now).wrapping_sub(join_u64(before));
         statistics.born = statistics.born.saturating_add(since(now.children_unseen, before.children_unseen));
         statistics.dropped =
             statistics.dropped.saturating_add(since(now.children_dropped, before.children_dropped));
         self.impacts_dropped += u64::from(now.impacts_dropped.wrapping_sub(before.impacts_dropped));
-        for (kind, count) in
-            [now.trails, now.ribbons].iter().enumerate().filter(|&(kind, _)| has_strips[kind])
-        {
-            self.strip_points_wanted[kind] = count.wanted;
-            statistics.strip_points_dropped += u64::from(count.wanted - count.kept);
-        }
     }
 }
 

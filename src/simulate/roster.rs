@@ -35,13 +35,21 @@ impl Roster {
         for emitter in &instance.loaded.prepared {
             self.emitters_with_motion[emitter.motion.index() as usize] += 1;
         }
-        self.acting_on_all.extend(instance.acts_on_all.then_some(id));
-        self.warming.extend(instance.is_warming().then_some(id));
-        let is_irregular =
-            instance.loaded.prepared.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0);
-        self.irregular.extend(is_irregular.then_some(id));
-        self.kindred.extend(instance.loaded.has_kin.then_some(id));
-        self.shining.extend((!instance.loaded.effect.lights.is_empty()).then_some(id));
+        if instance.acts_on_all {
+            self.acting_on_all.insert(id);
+        }
+        if instance.is_warming() {
+            self.warming.insert(id);
+        }
+        if instance.loaded.prepared.iter().any(|emitter| emitter.timetable.runs_a_second > 0.0) {
+            self.irregular.insert(id);
+        }
+        if instance.loaded.has_kin {
+            self.kindred.insert(id);
+        }
+        if !instance.loaded.effect.lights.is_empty() {
+            self.shining.insert(id);
+        }
         self.new.insert(id);
     }
 

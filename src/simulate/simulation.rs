@@ -102,10 +102,14 @@ impl Simulation {
         }
     }
 
-    /// About the most points of strips, and the most meshes, that there are.
-    pub fn expected_points_and_meshes(&self) -> [u32; 2] {
-        let demand = &self.tables.demand;
-        [demand.trail_points.saturating_add(demand.ribbon_points), demand.meshes]
+    /// About the most points that the trails and ribbons have.
+    pub fn expected_strip_points(&self) -> u32 {
+        self.tables.demand.trail_points.saturating_add(self.tables.demand.ribbon_points)
+    }
+
+    /// About the most mesh particles that there are.
+    pub fn expected_meshes(&self) -> u32 {
+        self.tables.demand.meshes
     }
 
     pub fn counters(&self) -> &Buffer {
@@ -249,7 +253,7 @@ impl Simulation {
         )?;
         self.record_steps(cmd, library, step.dt, reference, timed)?;
 
-        let is_read_later = self.source.fused_step().is_some() || self.desc().source == Source::Stateless;
+        let is_read_later = self.source.fused_step().is_some() || self.desc().source.is_closed_form();
         self.step_memory = is_read_later.then_some(memory);
         self.stands_still = step.dt == 0.0 && self.desc().source != Source::Host;
         self.last_step = step.dt;
@@ -316,8 +320,8 @@ impl Simulation {
             );
         }
         let totals = &mut self.ledger.totals;
-        totals.strip_frames[0] += u64::from(self.tables.has_trails);
-        totals.strip_frames[1] += u64::from(self.tables.has_ribbons);
+        totals.strip_frames.trails += u64::from(self.tables.has_trails);
+        totals.strip_frames.ribbons += u64::from(self.tables.has_ribbons);
         if recorder.is_some() && self.tables.demand.reports {
             totals.reporting_frames += 1;
             self.events.send(library, reference);

@@ -6,7 +6,7 @@ use super::instance::{Instance, Rows};
 use super::instances::Instances;
 use super::placement::Motion;
 use super::records::{Collider, Force, Spawner};
-use super::{collider, describe};
+use super::{collider, force};
 use crate::Result;
 use crate::gpu::{Gpu, Table};
 use crate::handle::InstanceId;
@@ -128,7 +128,7 @@ impl Surroundings {
                 curve: library.place_of(&loaded.curves[index]),
                 variation: force.variation(),
                 salt: mix(index as u32, instance.acts_on_all.into()),
-                ..describe::force(force, motion, instance.clock, place)
+                ..force::describe(force, motion, instance.clock, place)
             };
             // A field that the host has not lent does nothing.
             if field.loan().is_some() && place.is_none() {
@@ -152,5 +152,5 @@ impl Surroundings {
 
 fn add_steady_forces(spawner: &mut Spawner, instance: &Instance, influences: &Influences) {
     let forces = &instance.loaded.effect.forces;
-    describe::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
+    force::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
 }

@@ -41,8 +41,8 @@ impl Bitonic {
         next: Next,
     ) -> Result<()> {
         let bindings = bindings.clone().with("SortSizeBuffer", size);
-        let (sort_blocks, merge_blocks) =
-            (self.sort_blocks.bind(&bindings)?, self.merge_blocks.bind(&bindings)?);
+        let sort_blocks = self.sort_blocks.bind(&bindings)?;
+        let merge_blocks = self.merge_blocks.bind(&bindings)?;
         let step = self.step.bind(&bindings)?;
         let groups = Groups::at(size, offset_of!(SortSize, bitonic_groups));
         let last = most.next_power_of_two().max(BITONIC_BLOCK);

@@ -133,7 +133,9 @@ impl<B: Backing> Store<B> {
             let vacancy = vacancy.map(|index| self.vacant.swap_remove(index).1);
             match vacancy.or_else(|| B::place(self.size, &mut self.cursor, piece.shape)) {
                 Some(place) => self.enter(piece, place),
-                None => drop(homeless.insert(piece.id, piece)),
+                None => {
+                    homeless.insert(piece.id, piece);
+                }
             }
         }
         if homeless.is_empty() {

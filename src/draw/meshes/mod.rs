@@ -196,7 +196,7 @@ impl Meshes {
         if players.is_empty() {
             return Ok(MeshDraws::default());
         }
-        let [_, expected] = inputs.simulation.expected_points_and_meshes();
+        let expected = inputs.simulation.expected_meshes();
         let most = self.gpu.limits.max_storage_buffer_range / size_of::<MeshTransform>() as u32;
         let room = room_for(expected, self.tally.wanted, most.min(1 << 23));
         let buffers = match &mut self.buffers {

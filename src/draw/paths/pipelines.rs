@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use crate::Result;
 use crate::draw::layer::LAYER;
 use crate::draw::recipe::Recipe;
+use crate::draw::varyings::Varyings;
 use crate::gpu::{Blending, Constants, Context, Kernel, PipelineState, SharedPass};
 use crate::kinds::LookKind;
-use crate::{Draw, Result};
 
 /// How to build the pipelines that rasterize a view's sprites.
 #[derive(Clone)]
@@ -22,15 +23,12 @@ impl Pipelines {
         Self { context: context.clone(), recipe: recipe.clone() }
     }
 
-    /// The variant of the shaders that passes on no more than a look needs. Each varying takes room in a GPU's
-    /// parameter cache, and some drivers pay for it used or not.
+    /// The name of the shaders' variant for a look.
     pub fn varyings(&self, look: LookKind) -> &'static str {
-        match look {
+        match Varyings::of(look) {
             // Points refuse the keys that need layers.
-            _ if look >= LookKind::Layered && self.recipe.draw != Draw::Points => "layered",
-            _ if look >= LookKind::Textured => "rich",
-            _ if look >= LookKind::Turned => "turned",
-            _ => "upright",
+            Varyings::Layered if self.recipe.draws_points() => Varyings::Rich.name(),
+            varyings => varyings.name(),
         }
     }
 
@@ -67,7 +65,7 @@ impl Pipelines {
         };
         state.depth_test = Some(recipe.target.depth_order);
         state.has_outputs = !multiplies;
-        if recipe.draw == Draw::Points {
+        if recipe.draws_points() {
             state.topology = vk::PrimitiveTopology::POINT_LIST;
         }
         let constants = (recipe.constants().and(constants).and(&look.constants()))
@@ -78,7 +76,7 @@ impl Pipelines {
     }
 
     pub fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {
-        let shape = if self.recipe.draw == Draw::Points { "points" } else { "quads" };
+        let shape = if self.recipe.draws_points() { "points" } else { "quads" };
         let tag = if multiplies { Constants::default().tagged("multiply") } else { Constants::default() };
         self.build(&format!("raster.{shape}_{}.vert", self.varyings(look)), look, multiplies, &tag)
     }

@@ -7,6 +7,7 @@ use ash::vk;
 
 use super::pipelines::Pipelines;
 use super::strips::{Company, StripPipelines};
+use crate::Result;
 use crate::draw::job::Job;
 use crate::draw::looks::Sight;
 use crate::draw::plan::{Plan, Route, Strips};
@@ -16,7 +17,6 @@ use crate::effect::Blend;
 use crate::gpu::constants::{MERGED_DRAW, VERTICES_PER_INSTANCE};
 use crate::gpu::{Bindings, Bound, Buffer, Context, DrawCall, Gpu, Indices, Pass, Vertices};
 use crate::kinds::{Bucket, Catalog, Family, LookKind};
-use crate::{Draw, Result};
 
 /// Curves and poses have been applied by the time that a sprite is drawn.
 const RUNGS: [LookKind; 7] = [
@@ -67,7 +67,7 @@ impl SpriteRaster {
                 move |look| multiply.for_stored_sprites(look, true),
             )?,
             strips: StripPipelines::new(context, catalog, recipe)?,
-            are_points: recipe.draw == Draw::Points,
+            are_points: recipe.draws_points(),
             indices: Vec::new(),
             slots: recipe.desc.most_slots(),
             magnification: 1.0 / recipe.resolution(),

@@ -28,9 +28,12 @@ fn wanted(kinds: &Kinds, always_sorts: bool) -> Vec<(LookKind, Company)> {
     let mut members = Vec::new();
     for &(look, _) in &kinds.strips {
         members.push((look, Company::Alone));
-        members.extend(any_strip(Blend::Multiply).then_some((look, Company::Multiplying)));
-        members
-            .extend(kinds.looks().filter(|_| may_sort).map(|other| (look.max(other), Company::WithSprites)));
+        if any_strip(Blend::Multiply) {
+            members.push((look, Company::Multiplying));
+        }
+        if may_sort {
+            members.extend(kinds.looks().map(|other| (look.max(other), Company::WithSprites)));
+        }
     }
     members.into_iter().map(|(look, company)| (look.among(&RUNGS), company)).collect()
 }

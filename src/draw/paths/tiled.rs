@@ -15,7 +15,7 @@ use crate::draw::records::{Chunk, TileGroups, TilePush, ViewCounters};
 use crate::draw::scene_distances::tile_grid;
 use crate::effect::SystemDesc;
 use crate::gpu::constants::{BIN, BITONIC_BLOCK, GROUP, QUARTER_BITS};
-use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices};
+use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices, join_u64};
 use crate::kinds::{Catalog, Family, LookKind};
 
 /// An entry is a pair, with as much again to merge into.
@@ -116,7 +116,7 @@ impl Tiled {
 
     /// The budget that a frame needed. If not even its bins fitted, an upper bound.
     pub fn bytes_needed(counters: &ViewCounters) -> u64 {
-        let boxed = u64::from(counters.boxed_tiles[0]) | u64::from(counters.boxed_tiles[1]) << 32;
+        let boxed = join_u64(counters.boxed_tiles);
         let uncounted = counters.overflowed != 0 && counters.tile_entries == 0;
         // Rounding deep tiles up to whole chunks can at most double their lists.
         ENTRY_BYTES * if uncounted { 2 * boxed } else { counters.tile_entries.max(counters.bins).into() }

@@ -1,5 +1,7 @@
 //! The pass that moves the few particles whose quick step a collider has blocked.
 
+use std::collections::BTreeMap;
+
 use bytemuck::Pod;
 
 use crate::Result;
@@ -27,7 +29,7 @@ pub(super) struct ContactShaders {
 /// The source owns the queue itself, and binds it as `Queue`.
 pub(super) struct Contact {
     kernels: Family<MotionKind>,
-    bound: Vec<(MotionKind, Bound)>,
+    bound: BTreeMap<MotionKind, Bound>,
     pub queue_head: Buffer,
 }
 
@@ -53,7 +55,7 @@ impl Contact {
                     compiler.compute(&shader, &kind.constants(Integrator::Euler).and(&constants))
                 },
             )?,
-            bound: Vec::new(),
+            bound: BTreeMap::new(),
             queue_head: Buffer::of::<QueueHead>(gpu, "head of the queue for contact", 1)?,
         })
     }
@@ -64,11 +66,8 @@ impl Contact {
     }
 
     pub fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
-        let mut kinds: Vec<_> = motions.iter().filter_map(|motion| motion.of_contact()).collect();
-        kinds.sort();
-        kinds.dedup();
-        let bind = |kind: MotionKind| Ok((kind, self.kernels.bind(kind, bindings)?));
-        self.bound = kinds.into_iter().map(bind).collect::<Result<_>>()?;
+        let kinds = motions.iter().filter_map(|motion| motion.of_contact());
+        self.bound = self.kernels.bind_each(kinds, bindings)?;
         Ok(())
     }
 
@@ -81,7 +80,7 @@ impl Contact {
     }
 
     pub fn record(&self, recorder: &mut Recorder, kind: MotionKind, push: &impl Pod, next: Next) {
-        let Some((_, kernel)) = self.bound.iter().find(|(bound, _)| *bound == kind) else { return };
+        let Some(kernel) = self.bound.get(&kind) else { return };
         recorder.pass("contact").dispatch(kernel, push, Groups::at(&self.queue_head, 0)).flush(next);
     }
 }

@@ -1,13 +1,14 @@
 //! The `stateless` source: instead of particles, the births that may still be alive.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use super::source::{Advance, ParticleSource};
 use super::tally::Tally;
 use crate::Result;
-use crate::effect::{Rate, Source, SystemDesc};
+use crate::effect::{Source, SystemDesc};
 use crate::gpu::constants::GROUP;
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Recorder};
+use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Recorder, join_u64};
 use crate::kinds::{Catalog, Family, MotionKind, Reading};
 use crate::load::Library;
 use crate::simulate::Instances;
@@ -25,7 +26,7 @@ pub(super) struct Stateless {
     /// Slots for each workgroup.
     group_slots: u32,
     census: Family<Reading>,
-    bound: Vec<(Reading, Bound)>,
+    bound: BTreeMap<Reading, Bound>,
     tally: Tally,
     /// In the last step.
     slots: u32,
@@ -46,7 +47,7 @@ impl Stateless {
                     )
                 },
             )?,
-            bound: Vec::new(),
+            bound: BTreeMap::new(),
             tally: Tally::new(&context.gpu)?,
             slots: 0,
         })
@@ -107,9 +108,7 @@ impl ParticleSource for Stateless {
         let wanted = [Reading::Plain, Reading::Styled]
             .into_iter()
             .filter(|&reading| !motions.is_empty() && self.census.has(reading));
-        self.bound = wanted
-            .map(|reading| Ok((reading, self.census.bind(reading, bindings)?)))
-            .collect::<Result<_>>()?;
+        self.bound = self.census.bind_each(wanted, bindings)?;
         Ok(())
     }
 
@@ -121,7 +120,7 @@ impl ParticleSource for Stateless {
             self.add_window(births, instance, index, turn)
         });
         for batch in &mut tables.births.batches {
-            let serial = u64::from(batch.serial[0]) | u64::from(batch.serial[1]) << 32;
+            let serial = join_u64(batch.serial);
             batch.ring[0] = (batch.count() - (serial % u64::from(batch.count())) as u32) % batch.count();
         }
         self.slots = tables.births.total();
@@ -133,7 +132,7 @@ impl ParticleSource for Stateless {
 
     fn advance(&mut self, recorder: &mut Recorder, tables: &mut Tables, step: &Advance) {
         let reading = Reading::of(Source::Stateless, tables.playing.has_styles);
-        let Some((_, census)) = self.bound.iter().find(|(bound, _)| *bound == reading) else { return };
+        let Some(census) = self.bound.get(&reading) else { return };
         let pass = recorder.pass("upload tables");
         self.tally
             .upload_batched(pass, tables, &self.desc, 0)
@@ -151,8 +150,7 @@ fn demand(instance: &Instance) -> f64 {
     for (index, emitter) in instance.loaded.effect.emitters.iter().enumerate() {
         let timetable = &instance.loaded.prepared[index].timetable;
         let life = f64::from(emitter.life.max);
-        let rate = if let Rate::PerSecond(rate) = emitter.rate { f64::from(rate) } else { 0.0 };
-        let rate = rate + instance.drive(index, &Turn::still(0.0..0.0)).moving_rate;
+        let rate = emitter.rate.per_second() + instance.drive(index, &Turn::still(0.0..0.0)).moving_rate;
         steady += rate * timetable.most_area_within(life.midpoint(emitter.life.min.into()));
         for volley in &timetable.volleys {
             let span = volley.span();

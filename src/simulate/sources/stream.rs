@@ -21,10 +21,10 @@ use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
 use crate::simulate::demand::Demand;
-use crate::simulate::describe::travelled;
 use crate::simulate::instance::{Instance, Turn};
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::records::Counters;
+use crate::simulate::rotation::travelled;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
 
@@ -177,9 +177,12 @@ impl Stream {
         let pass = recorder.pass("simulate").dispatch(kernel, &push, Groups::Count(self.groups));
         // In a filled stream the next barrier also covers the particles, and the validation layer takes no atomic for a
         // write, so it does not miss the last flush. The copy of the counters needs it.
-        let Some(kind) = motion.of_contact() else { return pass.flush(next) };
-        pass.flush(Next::COMPUTE | Next::INDIRECT);
-        self.contact.record(recorder, kind, &push.step, next);
+        if let Some(kind) = motion.of_contact() {
+            pass.flush(Next::COMPUTE | Next::INDIRECT);
+            self.contact.record(recorder, kind, &push.step, next);
+        } else {
+            pass.flush(next);
+        }
     }
 
     fn record_counted(
@@ -292,7 +295,11 @@ impl ParticleSource for Stream {
         self.filled = None;
         tables.advance(instances, library, tick, |births, instance, index, turn| {
             match instance.emissions[index].rate {
-                Rate::Fill => self.filled.insert(fill(births, instance, turn, &self.desc))[1] > 0.0,
+                Rate::Fill => {
+                    let [at_start, at_end] = fill(births, instance, turn, &self.desc);
+                    self.filled = Some([at_start, at_end]);
+                    at_end > 0.0
+                }
                 Rate::PerSecond(_) => births.add_timed(instance, index, turn, &self.desc),
             }
         });
@@ -365,7 +372,8 @@ impl ParticleSource for Stream {
         if unfinished.is_drawn() {
             fused.count_marks(recorder, bindings, self.desc.capacity, next)?;
         } else {
-            let (motion, push) = (unfinished.motion, StreamPush { step: unfinished.step, batch_count: 0 });
+            let motion = unfinished.motion;
+            let push = StreamPush { step: unfinished.step, batch_count: 0 };
             self.contact.bind(bindings, &[motion])?;
             self.simulate(recorder, &self.fill.bind(motion, bindings)?, motion, push, next);
         }

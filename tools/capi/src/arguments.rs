@@ -68,7 +68,8 @@ pub(crate) unsafe trait Growable: Default {
     const NAME: &str;
 
     fn check_size(size: usize) -> Result<usize> {
-        let (name, known) = (Self::NAME, size_of::<Self>());
+        let name = Self::NAME;
+        let known = size_of::<Self>();
         // Any other size could cut a pointer in two.
         if size == 0 || !size.is_multiple_of(align_of::<Self>()) {
             return refuse(format!("{size} is not a size of {name}; set it with sizeof"));
@@ -87,7 +88,8 @@ pub(crate) unsafe trait Growable: Default {
 
     /// The caller's fields, and defaults for the rest.
     unsafe fn read(theirs: *const Self) -> Result<Self> {
-        let (size, mut whole) = (Self::size_at(theirs)?, Self::default());
+        let size = Self::size_at(theirs)?;
+        let mut whole = Self::default();
         (&raw mut whole).cast::<u8>().copy_from(theirs.cast(), size);
         Ok(whole)
     }

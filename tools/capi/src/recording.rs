@@ -69,7 +69,8 @@ impl SpindriftStep {
         }
         let depth =
             SceneDepth::new(Handle::from_raw(self.depth), sampled_layout(self.depth_layout, "depth_layout")?);
-        let (area, order) = (rectangle(self.area), Choice::from_number(self.depth_order, "depth_order")?);
+        let area = rectangle(self.area);
+        let order = Choice::from_number(self.depth_order, "depth_order")?;
         let picture =
             step.depth.insert(CollisionDepth::new(depth, area.extent, self.camera.convert(), order));
         picture.area = area;
@@ -104,7 +105,8 @@ growable!(SpindriftScene, depth: u64);
 
 impl Default for SpindriftScene {
     fn default() -> Self {
-        let (size, camera) = (size_of::<Self>() as u32, SpindriftCamera::default());
+        let size = size_of::<Self>() as u32;
+        let camera = SpindriftCamera::default();
         Self { size, camera, depth_layout: 0, depth: 0, depth_samples: 1 }
     }
 }
@@ -161,7 +163,8 @@ pub unsafe extern "C" fn spindrift_cmd_prepare(
     scene: *const SpindriftScene,
 ) -> SpindriftStatus {
     with(system, |system| {
-        let (cmd, scene) = (dispatchable(cmd, "cmd")?, SpindriftScene::read(scene)?);
+        let cmd = dispatchable(cmd, "cmd")?;
+        let scene = SpindriftScene::read(scene)?;
         system.cmd_prepare(cmd, ViewId::from_bits(view), &scene.camera.convert(), scene.depth()?)
     })
 }

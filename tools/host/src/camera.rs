@@ -8,7 +8,8 @@ const FAR: f32 = 1000.0;
 
 /// The preview's camera, for a picture whose width over its height is `aspect`.
 pub fn camera(preview: &Preview, aspect: f32) -> Camera {
-    let (eye, offset) = (Vec3::from(preview.eye), Vec3::from(preview.look_at) - Vec3::from(preview.eye));
+    let eye = Vec3::from(preview.eye);
+    let offset = Vec3::from(preview.look_at) - eye;
     let forward = offset.normalize();
     // Looking straight down, -Z is up the picture; looking straight up, +Z is.
     let up = if forward.y.abs() > 0.99999 { Vec3::Z * forward.y } else { Vec3::Y };
@@ -16,7 +17,8 @@ pub fn camera(preview: &Preview, aspect: f32) -> Camera {
     let (zero_at, one_at) = if preview.reversed_z { (far, NEAR) } else { (NEAR, far) };
     let projection = match preview.ortho_height {
         Some(height) => {
-            let (x, y) = (height * aspect / 2.0, height / 2.0);
+            let x = height * aspect / 2.0;
+            let y = height / 2.0;
             vulkan::orthographic(-x, x, -y, y, zero_at, one_at)
         }
         None => vulkan::perspective(preview.fov.to_radians(), aspect, zero_at, one_at),

@@ -119,7 +119,7 @@ impl Canvas {
 
     /// The depth that [`scene`](Self::scene) leaves, as the library takes it.
     pub fn scene_depth(&self) -> SceneDepth {
-        let mut depth = SceneDepth::new(self.depth.view.handle, Use::DEPTH_READ.2);
+        let mut depth = SceneDepth::new(self.depth.view.handle, Use::DEPTH_READ.layout);
         depth.samples = self.desc.samples;
         depth
     }
@@ -163,19 +163,19 @@ impl Canvas {
         let load = if part == Part::Scene { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD };
         let mut color = vk::RenderingAttachmentInfo::default()
             .image_view(self.multisampled.as_ref().unwrap_or(&self.color).view.handle)
-            .image_layout(Use::COLOR.2)
+            .image_layout(Use::COLOR.layout)
             .load_op(load)
             .clear_value(vk::ClearValue {
                 color: vk::ClearColorValue { float32: self.desc.stored(self.desc.background) },
             });
         if self.multisampled.is_some() && !is_scene {
             color = color.resolve_mode(vk::ResolveModeFlags::AVERAGE);
-            color = color.resolve_image_view(self.color.view.handle).resolve_image_layout(Use::COLOR.2);
+            color = color.resolve_image_view(self.color.view.handle).resolve_image_layout(Use::COLOR.layout);
         }
         let far = if self.desc.depth_order == DepthOrder::Forward { 1.0 } else { 0.0 };
         let depth = vk::RenderingAttachmentInfo::default()
             .image_view(self.depth.view.handle)
-            .image_layout(if is_scene { Use::DEPTH.2 } else { Use::DEPTH_READ.2 })
+            .image_layout(if is_scene { Use::DEPTH.layout } else { Use::DEPTH_READ.layout })
             .load_op(load)
             .store_op(if is_scene { vk::AttachmentStoreOp::STORE } else { vk::AttachmentStoreOp::NONE })
             .clear_value(vk::ClearValue {
@@ -211,7 +211,7 @@ impl Canvas {
         self.device.raw.cmd_copy_image_to_buffer(
             cmd,
             self.color.image.handle,
-            Use::SOURCE.2,
+            Use::SOURCE.layout,
             buffer.handle(),
             &[region],
         );

@@ -51,8 +51,9 @@ impl CopyKernel {
     /// # Safety
     /// `cmd` must be recording, outside a render pass.
     pub unsafe fn record(&self, cmd: vk::CommandBuffer) {
-        let (raw, layout, compute) =
-            (&self.device.raw, self.layout.pipeline.handle, vk::PipelineBindPoint::COMPUTE);
+        let raw = &self.device.raw;
+        let layout = self.layout.pipeline.handle;
+        let compute = vk::PipelineBindPoint::COMPUTE;
         raw.cmd_bind_pipeline(cmd, compute, self.pipeline.handle);
         raw.cmd_bind_descriptor_sets(cmd, compute, layout, 0, &[self.layout.set], &[]);
         raw.cmd_push_constants(

@@ -65,7 +65,8 @@ impl Frames {
     }
 
     fn wait_for(&mut self, index: usize) -> Result<()> {
-        let (raw, slot) = (&self.device.raw, &mut self.slots[index]);
+        let raw = &self.device.raw;
+        let slot = &mut self.slots[index];
         let Some(frame) = slot.submitted.take() else { return Ok(()) };
         let mut ticks = vec![0_u64; slot.marks as usize];
         unsafe {

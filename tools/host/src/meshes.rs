@@ -41,8 +41,8 @@ fn sheet([across, down]: [u32; 2], corner: impl Fn(f32, f32) -> Corner) -> Vec<C
 
 /// Cells grow with distance, so that depth stays exact near the middle and the edge is out of sight.
 fn plane(normal: Vec3) -> Vec<Corner> {
-    let (rotation, reach) =
-        (Quat::from_rotation_arc(Vec3::Y, normal), |share: f32| 4.0 * (14.0 * (share - 0.5)).sinh());
+    let rotation = Quat::from_rotation_arc(Vec3::Y, normal);
+    let reach = |share: f32| 4.0 * (14.0 * (share - 0.5)).sinh();
     sheet([14, 14], |u, v| (rotation * Vec3::new(reach(u), 0.0, reach(v)), normal))
 }
 
@@ -102,7 +102,8 @@ fn zero_set(distances: &Grid<f32>, size: Vec3) -> Vec<Corner> {
         for axis in (0..3).filter(|&axis| {
             (value(distances, cell) < 0.0) != (value(distances, cell + UVec3::AXES[axis]) < 0.0)
         }) {
-            let (right, up) = (UVec3::AXES[(axis + 1) % 3], UVec3::AXES[(axis + 2) % 3]);
+            let right = UVec3::AXES[(axis + 1) % 3];
+            let up = UVec3::AXES[(axis + 2) % 3];
             corners
                 .extend(sheet([1, 1], |u, v| corner(cell.saturating_sub(right * u as u32 + up * v as u32))));
         }

@@ -118,7 +118,7 @@ impl Painter {
                 cmd,
                 staging.handle(),
                 image.image.handle,
-                Use::DESTINATION.2,
+                Use::DESTINATION.layout,
                 &[region],
             );
             image.transition(cmd, Use::DESTINATION, Use::SAMPLED, true);

@@ -34,7 +34,6 @@ pub(crate) struct Layout {
     pub pipeline: Own<vk::PipelineLayout>,
     pub set: vk::DescriptorSet,
     pub set_layout: Own<vk::DescriptorSetLayout>,
-    #[cfg(feature = "window")]
     stages: vk::ShaderStageFlags,
     _pool: Own<vk::DescriptorPool>,
 }
@@ -75,7 +74,6 @@ impl Layout {
                 pipeline,
                 set: raw.allocate_descriptor_sets(&info)?[0],
                 set_layout,
-                #[cfg(feature = "window")]
                 stages,
                 _pool: pool,
             })
@@ -98,16 +96,14 @@ impl Layout {
     pub fn write(&self, (number, kind): Binding) -> vk::WriteDescriptorSet<'_> {
         vk::WriteDescriptorSet::default().dst_set(self.set).dst_binding(number).descriptor_type(kind)
     }
-}
 
-#[cfg(feature = "window")]
-impl Layout {
     /// No frame in flight may use the set.
+    #[cfg(feature = "window")]
     pub unsafe fn set_image(&self, device: &Device, image: &crate::Image, sampler: &Own<vk::Sampler>) {
         let info = [vk::DescriptorImageInfo {
             sampler: sampler.handle,
             image_view: image.view.handle,
-            image_layout: crate::Use::SAMPLED.2,
+            image_layout: crate::Use::SAMPLED.layout,
         }];
         device.raw.update_descriptor_sets(&[self.write(FRAGMENT_IMAGE).image_info(&info)], &[]);
     }
@@ -120,7 +116,8 @@ impl Layout {
         pipeline: &Own<vk::Pipeline>,
         push: &[u32],
     ) {
-        let (raw, point) = (&device.raw, vk::PipelineBindPoint::GRAPHICS);
+        let raw = &device.raw;
+        let point = vk::PipelineBindPoint::GRAPHICS;
         raw.cmd_bind_pipeline(cmd, point, pipeline.handle);
         raw.cmd_bind_descriptor_sets(cmd, point, self.pipeline.handle, 0, &[self.set], &[]);
         raw.cmd_push_constants(cmd, self.pipeline.handle, self.stages, 0, bytemuck::cast_slice(push));
@@ -182,7 +179,8 @@ pub(crate) fn graphics(
         .depth_test_enable(true)
         .depth_write_enable(true)
         .depth_compare_op(nearer);
-    let (one, rest) = (vk::BlendFactor::ONE, vk::BlendFactor::ONE_MINUS_SRC_ALPHA);
+    let one = vk::BlendFactor::ONE;
+    let rest = vk::BlendFactor::ONE_MINUS_SRC_ALPHA;
     let factors = [vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
         .blend_enable(blend != Blend::Opaque)

@@ -44,7 +44,8 @@ impl PresentPass {
         tone: Tone,
         extent: vk::Extent2D,
     ) {
-        let (raw, layout) = (&self.device.raw, &self.layouts[slot]);
+        let raw = &self.device.raw;
+        let layout = &self.layouts[slot];
         layout.set_image(&self.device, &canvas.color, &self.sampler);
         let push = [tone.exposure.to_bits(), tone.filmic.into(), canvas.desc.gamma_encoded.into()];
         layout.bind(&self.device, cmd, &self.pipeline, &push);

@@ -173,7 +173,7 @@ impl Image {
     /// # Safety
     /// `cmd` must be recording, outside a render pass, and `from` must be true.
     pub unsafe fn transition(&self, cmd: vk::CommandBuffer, from: Use, to: Use, keep: bool) {
-        transition(&self.image.device, cmd, self.image.handle, self.aspects, [from, to], keep);
+        transition(&self.image.device, cmd, self.image.handle, self.aspects, from, to, keep);
     }
 }
 
@@ -183,7 +183,11 @@ pub(crate) fn whole(aspects: vk::ImageAspectFlags) -> vk::ImageSubresourceRange 
 
 /// How a resource is used: one side of a barrier.
 #[derive(Clone, Copy)]
-pub struct Use(pub(crate) Stages, pub(crate) Access, pub(crate) Layout);
+pub struct Use {
+    pub(crate) stages: Stages,
+    pub(crate) access: Access,
+    pub(crate) layout: Layout,
+}
 
 const fn stages(a: Stages, b: Stages) -> Stages {
     Stages::from_raw(a.as_raw() | b.as_raw())
@@ -195,39 +199,49 @@ const fn access(a: Access, b: Access) -> Access {
 
 impl Use {
     /// As a colour attachment.
-    pub const COLOR: Self = Self(
-        Stages::COLOR_ATTACHMENT_OUTPUT,
-        access(Access::COLOR_ATTACHMENT_READ, Access::COLOR_ATTACHMENT_WRITE),
-        Layout::COLOR_ATTACHMENT_OPTIMAL,
-    );
+    pub const COLOR: Self = Self {
+        stages: Stages::COLOR_ATTACHMENT_OUTPUT,
+        access: access(Access::COLOR_ATTACHMENT_READ, Access::COLOR_ATTACHMENT_WRITE),
+        layout: Layout::COLOR_ATTACHMENT_OPTIMAL,
+    };
     /// As a depth attachment that is written.
-    pub const DEPTH: Self = Self(
-        stages(Stages::EARLY_FRAGMENT_TESTS, Stages::LATE_FRAGMENT_TESTS),
-        access(Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::DEPTH_STENCIL_ATTACHMENT_WRITE),
-        Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-    );
+    pub const DEPTH: Self = Self {
+        stages: stages(Stages::EARLY_FRAGMENT_TESTS, Stages::LATE_FRAGMENT_TESTS),
+        access: access(Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::DEPTH_STENCIL_ATTACHMENT_WRITE),
+        layout: Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+    };
     /// As a depth attachment that is only tested, and that shaders sample.
-    pub const DEPTH_READ: Self = Self(
-        stages(Self::DEPTH.0, Self::SAMPLED.0),
-        access(Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::SHADER_READ),
-        Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
-    );
+    pub const DEPTH_READ: Self = Self {
+        stages: stages(Self::DEPTH.stages, Self::SAMPLED.stages),
+        access: access(Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::SHADER_READ),
+        layout: Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+    };
     /// Sampled by shaders.
-    pub const SAMPLED: Self = Self(
-        stages(Stages::COMPUTE_SHADER, Stages::FRAGMENT_SHADER),
-        Access::SHADER_READ,
-        Layout::SHADER_READ_ONLY_OPTIMAL,
-    );
+    pub const SAMPLED: Self = Self {
+        stages: stages(Stages::COMPUTE_SHADER, Stages::FRAGMENT_SHADER),
+        access: Access::SHADER_READ,
+        layout: Layout::SHADER_READ_ONLY_OPTIMAL,
+    };
     /// Read and written by compute shaders.
-    pub const COMPUTE: Self =
-        Self(Stages::COMPUTE_SHADER, access(Access::SHADER_READ, Access::SHADER_WRITE), Layout::GENERAL);
+    pub const COMPUTE: Self = Self {
+        stages: Stages::COMPUTE_SHADER,
+        access: access(Access::SHADER_READ, Access::SHADER_WRITE),
+        layout: Layout::GENERAL,
+    };
     /// Copied from.
-    pub const SOURCE: Self = Self(Stages::TRANSFER, Access::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL);
+    pub const SOURCE: Self = Self {
+        stages: Stages::TRANSFER,
+        access: Access::TRANSFER_READ,
+        layout: Layout::TRANSFER_SRC_OPTIMAL,
+    };
     /// Copied to.
-    pub const DESTINATION: Self =
-        Self(Stages::TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
+    pub const DESTINATION: Self = Self {
+        stages: Stages::TRANSFER,
+        access: Access::TRANSFER_WRITE,
+        layout: Layout::TRANSFER_DST_OPTIMAL,
+    };
     /// Read by the CPU.
-    pub const HOST: Self = Self(Stages::HOST, Access::HOST_READ, Layout::GENERAL);
+    pub const HOST: Self = Self { stages: Stages::HOST, access: Access::HOST_READ, layout: Layout::GENERAL };
 }
 
 pub(crate) unsafe fn transition(
@@ -235,19 +249,28 @@ pub(crate) unsafe fn transition(
     cmd: vk::CommandBuffer,
     image: vk::Image,
     aspects: vk::ImageAspectFlags,
-    [from, to]: [Use; 2],
+    from: Use,
+    to: Use,
     keep: bool,
 ) {
     let barrier = vk::ImageMemoryBarrier::default()
-        .src_access_mask(from.1)
-        .dst_access_mask(to.1)
-        .old_layout(if keep { from.2 } else { Layout::UNDEFINED })
-        .new_layout(to.2)
+        .src_access_mask(from.access)
+        .dst_access_mask(to.access)
+        .old_layout(if keep { from.layout } else { Layout::UNDEFINED })
+        .new_layout(to.layout)
         .src_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
         .dst_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
         .image(image)
         .subresource_range(whole(aspects));
-    device.raw.cmd_pipeline_barrier(cmd, from.0, to.0, vk::DependencyFlags::empty(), &[], &[], &[barrier]);
+    device.raw.cmd_pipeline_barrier(
+        cmd,
+        from.stages,
+        to.stages,
+        vk::DependencyFlags::empty(),
+        &[],
+        &[],
+        &[barrier],
+    );
 }
 
 /// Records a memory barrier.
@@ -255,6 +278,14 @@ pub(crate) unsafe fn transition(
 /// # Safety
 /// `cmd` must be recording, outside a render pass.
 pub unsafe fn barrier(device: &Device, cmd: vk::CommandBuffer, from: Use, to: Use) {
-    let barrier = vk::MemoryBarrier::default().src_access_mask(from.1).dst_access_mask(to.1);
-    device.raw.cmd_pipeline_barrier(cmd, from.0, to.0, vk::DependencyFlags::empty(), &[barrier], &[], &[]);
+    let barrier = vk::MemoryBarrier::default().src_access_mask(from.access).dst_access_mask(to.access);
+    device.raw.cmd_pipeline_barrier(
+        cmd,
+        from.stages,
+        to.stages,
+        vk::DependencyFlags::empty(),
+        &[barrier],
+        &[],
+        &[],
+    );
 }

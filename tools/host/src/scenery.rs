@@ -29,8 +29,8 @@ impl Scenery {
         let standing = solids.iter().filter(|solid| !solid.attached);
         for solid in standing.chain(solids.iter().filter(|solid| solid.attached)) {
             let [x, y, z] = solid.rotation.map(f32::to_radians);
-            let (rotation, (center, corners)) =
-                (Quat::from_euler(EulerRot::ZYX, z, y, x), meshes::triangles(&solid.solid));
+            let rotation = Quat::from_euler(EulerRot::ZYX, z, y, x);
+            let (center, corners) = meshes::triangles(&solid.solid);
             let vertex = |(position, normal): (Vec3, Vec3)| {
                 let color = Vec3::from(solid.color).extend(u8::from(canvas.gamma_encoded).into());
                 [(center + rotation * position).extend(1.0), (rotation * normal).extend(0.0), color]
@@ -69,25 +69,15 @@ impl Scenery {
         instance: Placement,
     ) {
         let Some(mesh) = &self.0 else { return };
-        let (raw, layout, graphics) =
-            (&mesh.device.raw, mesh.layout.pipeline.handle, vk::PipelineBindPoint::GRAPHICS);
         let to_clip = Mat4::from_cols_array_2d(&camera.projection) * Mat4::from_cols_array_2d(&camera.view);
         cover(&mesh.device, cmd, extent);
-        raw.cmd_bind_pipeline(cmd, graphics, mesh.pipeline.handle);
-        raw.cmd_bind_descriptor_sets(cmd, graphics, layout, 0, &[mesh.layout.set], &[]);
         let moved =
             Mat4::from_rotation_translation(Quat::from_array(instance.rotation), instance.position.into());
         for (vertices, to_world) in [(0..mesh.still, Mat4::IDENTITY), (mesh.still..mesh.count, moved)] {
             if !vertices.is_empty() {
                 let push = [to_clip * to_world, to_world].map(|matrix| matrix.to_cols_array());
-                raw.cmd_push_constants(
-                    cmd,
-                    layout,
-                    vk::ShaderStageFlags::VERTEX,
-                    0,
-                    bytemuck::cast_slice(&push),
-                );
-                raw.cmd_draw(cmd, vertices.len() as u32, 1, vertices.start, 0);
+                mesh.layout.bind(&mesh.device, cmd, &mesh.pipeline, bytemuck::cast_slice(&push));
+                mesh.device.raw.cmd_draw(cmd, vertices.len() as u32, 1, vertices.start, 0);
             }
         }
     }

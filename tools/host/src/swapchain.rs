@@ -194,10 +194,11 @@ impl Swapchain {
         let slot = frames.slot();
         let aspect = vk::ImageAspectFlags::COLOR;
         let drawn = [target.drawn.handle];
-        let shown = Use(Use::COLOR.0, vk::AccessFlags::NONE, vk::ImageLayout::PRESENT_SRC_KHR);
+        let shown =
+            Use { access: vk::AccessFlags::NONE, layout: vk::ImageLayout::PRESENT_SRC_KHR, ..Use::COLOR };
         let color = [vk::RenderingAttachmentInfo::default()
             .image_view(target.view.handle)
-            .image_layout(Use::COLOR.2)
+            .image_layout(Use::COLOR.layout)
             .load_op(vk::AttachmentLoadOp::DONT_CARE)];
         let rendering = vk::RenderingInfo::default()
             .render_area(self.extent.into())
@@ -208,18 +209,18 @@ impl Swapchain {
             overlay.upload(cmd, slot)?;
         }
         canvas.color.transition(cmd, Use::COLOR, Use::SAMPLED, true);
-        transition(&self.device, cmd, target.image, aspect, [shown, Use::COLOR], false);
+        transition(&self.device, cmd, target.image, aspect, shown, Use::COLOR, false);
         self.device.cmd_begin_rendering(cmd, &rendering);
         pass.draw(cmd, slot, canvas, tone, self.extent);
         if let Some(overlay) = overlay {
             overlay.draw(cmd, slot, self.extent);
         }
         self.device.cmd_end_rendering(cmd);
-        transition(&self.device, cmd, target.image, aspect, [Use::COLOR, shown], true);
+        transition(&self.device, cmd, target.image, aspect, Use::COLOR, shown, true);
         canvas.color.transition(cmd, Use::SAMPLED, Use::COLOR, true);
 
         let acquired = [self.acquired[frames.slot()].handle];
-        let stages = [shown.0];
+        let stages = [shown.stages];
         frames.submit(
             vk::SubmitInfo::default()
                 .wait_semaphores(&acquired)

@@ -58,7 +58,11 @@ fn globals_of(text: &str) -> Vec<&str> {
             _ => {}
         }
         if depth == 0 && std::mem::take(&mut is_in_block) {
-            globals.extend(members.drain(..).filter(|_| after == ";"));
+            // The members of a block with no instance name are global.
+            if after == ";" {
+                globals.append(&mut members);
+            }
+            members.clear();
         }
     }
     globals

@@ -6,8 +6,8 @@ use std::mem::offset_of;
 use super::slots::{Asking, ClaimPush, Lister, Slots, mask_words};
 use crate::Result;
 use crate::gpu::constants::{TRACE_BYTES, WIDE_GROUP};
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Pass, Recorder, shared_struct};
-use crate::kinds::{Catalog, Kinds, Kit, ListSet, MotionKind};
+use crate::gpu::{Bindings, Buffer, Context, Groups, Next, Pass, Recorder, shared_struct};
+use crate::kinds::{BoundKit, Catalog, Kinds, ListSet, MotionKind};
 use crate::simulate::clock::Tick;
 use crate::simulate::demand::Demand;
 use crate::simulate::records::{Counters, KinCounters};
@@ -92,14 +92,14 @@ const FEWEST_KNOTS: u32 = 1 << 16;
 /// Its buffers get their memory when an instance first needs them.
 pub(super) struct KinPasses {
     capacity: u32,
-    christen: Kit<1>,
-    bury: Kit<1>,
-    act: Kit<1>,
-    breed: Kit<3>,
-    emit: Kit<1>,
-    emit_styled: Kit<1>,
-    list_newborn: Kit<1>,
-    bound: BoundKin,
+    christen: BoundKit<1>,
+    bury: BoundKit<1>,
+    act: BoundKit<1>,
+    breed: BoundKit<3>,
+    emit: BoundKit<1>,
+    emit_styled: BoundKit<1>,
+    list_newborn: BoundKit<1>,
+    has_reports: bool,
     lineages: Buffer,
     are_lineages_new: bool,
     traces: Buffer,
@@ -110,33 +110,21 @@ pub(super) struct KinPasses {
     newborn_mask: Buffer,
 }
 
-#[derive(Default)]
-struct BoundKin {
-    christen: Option<[Bound; 1]>,
-    bury: Option<[Bound; 1]>,
-    act: Option<[Bound; 1]>,
-    has_reports: bool,
-    breed: Option<[Bound; 3]>,
-    emit: Option<[Bound; 1]>,
-    emit_styled: Option<[Bound; 1]>,
-    list_newborn: Option<[Bound; 1]>,
-}
-
 impl KinPasses {
     pub fn new(context: &Context, catalog: &Catalog, capacity: u32) -> Result<Self> {
         let gpu = &context.gpu;
-        let one = |is_needed, shader| Kit::new(context, catalog, is_needed, [shader], Constants::default());
+        let one = |is_needed, shader| BoundKit::new(context, catalog, is_needed, [shader]);
         let breed = ["events.count.comp", "sum_broods.comp", "pool_claim.children.comp"];
         Ok(Self {
             capacity,
             christen: one(Kinds::has_lineages, "christen.comp")?,
             bury: one(|kinds| !kinds.watched.is_empty(), "bury.comp")?,
             act: one(|kinds| kinds.children || kinds.reports, "events.act.comp")?,
-            breed: Kit::new(context, catalog, |kinds| kinds.children, breed, Constants::default())?,
+            breed: BoundKit::new(context, catalog, |kinds| kinds.children, breed)?,
             emit: one(|kinds| kinds.children, "emit_children.plain.comp")?,
             emit_styled: one(|kinds| kinds.styled_children, "emit_children.styled.comp")?,
             list_newborn: one(|kinds| kinds.children, "pool_lists.comp")?,
-            bound: BoundKin::default(),
+            has_reports: false,
             lineages: Buffer::of::<Lineage>(gpu, "lineages", 0)?,
             are_lineages_new: false,
             traces: Buffer::of::<Trace>(gpu, "traces", 0)?,
@@ -184,24 +172,15 @@ impl KinPasses {
 
     pub fn bind(&mut self, bindings: &Bindings, demand: &Demand) -> Result<()> {
         let has_children = demand.children > 0;
-        self.bound = BoundKin::default();
-        if demand.has_lineages() {
-            self.bound = BoundKin {
-                christen: Some(self.christen.bind(bindings)?),
-                bury: self.bury.bind_if(!demand.watched.is_empty(), bindings)?,
-                act: self.act.bind_if(has_children || demand.reports, bindings)?,
-                has_reports: demand.reports,
-                breed: self.breed.bind_if(has_children, bindings)?,
-                emit: self.emit.bind_if(has_children, bindings)?,
-                emit_styled: self
-                    .emit_styled
-                    .bind_if(has_children && self.emit_styled.is_compiled(), bindings)?,
-                list_newborn: self
-                    .list_newborn
-                    .bind_if(has_children, &bindings.clone().with("LiveMask", &self.newborn_mask))?,
-            };
-        }
-        Ok(())
+        self.has_reports = demand.reports;
+        self.christen.bind_if(demand.has_lineages(), bindings)?;
+        self.bury.bind_if(!demand.watched.is_empty(), bindings)?;
+        self.act.bind_if(has_children || demand.reports, bindings)?;
+        self.breed.bind_if(has_children, bindings)?;
+        self.emit.bind_if(has_children, bindings)?;
+        self.emit_styled.bind_if(has_children && self.emit_styled.is_compiled(), bindings)?;
+        let of_newborn = has_children.then(|| bindings.clone().with("LiveMask", &self.newborn_mask));
+        self.list_newborn.bind_if(has_children, of_newborn.as_ref().unwrap_or(bindings))
     }
 
     /// Adds to a step's upload what starts afresh with it, and with the frame if it `is_first`.
@@ -210,7 +189,7 @@ impl KinPasses {
         if std::mem::take(&mut self.are_lineages_new) {
             pass = pass.zero(&self.lineages);
         }
-        if self.bound.bury.is_none() {
+        if self.bury.get().is_none() {
             return pass;
         }
         const _: () = assert!(offset_of!(KinCounters, reports) == offset_of!(KinCounters, knots) + 4);
@@ -220,7 +199,7 @@ impl KinPasses {
 
     /// Gives the step's own births their lineages. It shares the flush of the next pass.
     pub fn christen(&self, recorder: &mut Recorder, slots: &Slots, batch_count: u32) {
-        if let Some([christen]) = &self.bound.christen {
+        if let Some([christen]) = self.christen.get() {
             recorder.pass("lineages").dispatch(christen, &batch_count, slots.newborn()).end();
         }
     }
@@ -244,13 +223,14 @@ impl KinPasses {
             has_broods: breeds.into(),
         };
         if !breeds
-            && !self.bound.has_reports
-            && let Some([bury]) = &self.bound.bury
+            && !self.has_reports
+            && let Some([bury]) = self.bury.get()
         {
-            return recorder.pass("bury").dispatch(bury, &push.buckets, watched).flush(next);
+            recorder.pass("bury").dispatch(bury, &push.buckets, watched).flush(next);
+            return;
         }
-        let Some([act]) = &self.bound.act else { return };
-        if breeds && let Some([count, sum, _]) = &self.bound.breed {
+        let Some([act]) = self.act.get() else { return };
+        if breeds && let Some([count, sum, _]) = self.breed.get() {
             recorder
                 .pass("count children")
                 .dispatch(count, &push, watched)
@@ -270,9 +250,9 @@ impl KinPasses {
         tick: Tick,
         has_styles: bool,
     ) {
-        let emit = if has_styles { &self.bound.emit_styled } else { &self.bound.emit };
+        let emit = if has_styles { self.emit_styled.get() } else { self.emit.get() };
         let (Some([_, _, claim]), Some([emit]), Some([list])) =
-            (&self.bound.breed, emit, &self.bound.list_newborn)
+            (self.breed.get(), emit, self.list_newborn.get())
         else {
             return;
         };

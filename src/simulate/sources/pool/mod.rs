@@ -17,8 +17,8 @@ use super::source::{Advance, ParticleSource, StripStore};
 use super::tally::Tally;
 use crate::Result;
 use crate::effect::SystemDesc;
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Next, Recorder, shared_struct};
-use crate::kinds::{Catalog, Kit, ListSet, MotionKind};
+use crate::gpu::{Bindings, Bound, Buffer, Context, Next, Recorder, shared_struct};
+use crate::kinds::{BoundKit, Catalog, ListSet, MotionKind};
 use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
@@ -54,8 +54,7 @@ pub(super) struct Pool {
     particles: Buffer,
     slots: Slots,
     passes: Option<Passes<Bound>>,
-    style: Kit<1>,
-    bound_style: Option<[Bound; 1]>,
+    style: BoundKit<1>,
     ordinary: Movers,
     watched: Movers,
     kin: KinPasses,
@@ -85,14 +84,7 @@ impl Pool {
             particles,
             slots: Slots::new(context, desc.capacity)?,
             passes: None,
-            style: Kit::new(
-                context,
-                catalog,
-                |kinds| kinds.styles,
-                ["pool_style.comp"],
-                Constants::default(),
-            )?,
-            bound_style: None,
+            style: BoundKit::new(context, catalog, |kinds| kinds.styles, ["pool_style.comp"])?,
             ordinary: Movers::new(context, catalog, Crowd::ORDINARY, desc.integrator)?,
             watched: Movers::new(context, catalog, Crowd::WATCHED, desc.integrator)?,
             kin: KinPasses::new(context, catalog, desc.capacity)?,
@@ -152,7 +144,7 @@ impl Pool {
         }
         lister.lay_out(recorder, *lists);
         if births.has_styles
-            && let Some([style]) = &self.bound_style
+            && let Some([style]) = self.style.get()
         {
             let push = StylePush { batch_count, seconds_left: tick.seconds_left() };
             recorder.pass("style births").dispatch(style, &push, self.slots.newborn()).end();
@@ -268,16 +260,16 @@ impl ParticleSource for Pool {
 
     fn reserve_kin(&mut self, demand: &Demand, ledger: &Ledger) -> Result<()> {
         self.kin.reserve(demand)?;
-        let [trail_points, ribbon_points] = ledger.strip_points_wanted;
+        let wanted = ledger.strip_points_wanted;
         // The trails take at most a power of two, so the ribbons always have a share.
         let most_of_trails = 1 << (self.most_joints * 4 / 5).ilog2();
         if demand.trail_points > 0 {
-            self.trails.reserve(room_for(demand.trail_points, trail_points, most_of_trails))?;
+            self.trails.reserve(room_for(demand.trail_points, wanted.trails, most_of_trails))?;
         }
         if demand.ribbon_points > 0 {
             self.ribbons.reserve(room_for(
                 demand.ribbon_points,
-                ribbon_points,
+                wanted.ribbons,
                 self.most_joints - most_of_trails,
             ))?;
         }
@@ -289,7 +281,7 @@ impl ParticleSource for Pool {
         let bindings = &bindings.clone().with("Queue", &self.slots.dead_list);
         let is_playing = !motions.is_empty();
         self.passes = is_playing.then(|| self.slots.bind(bindings)).transpose()?;
-        self.bound_style = self.style.bind_if(is_playing && self.style.is_compiled(), bindings)?;
+        self.style.bind_if(is_playing && self.style.is_compiled(), bindings)?;
         if is_playing && let Some(interpolation) = &mut self.interpolation {
             interpolation.bind(bindings)?;
         }

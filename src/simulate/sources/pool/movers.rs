@@ -1,5 +1,7 @@
 //! The passes that move a pool's particles: one for each kind of motion, and then one for those that a collider blocks.
 
+use std::collections::BTreeMap;
+
 use super::slots::Slots;
 use crate::Result;
 use crate::effect::Integrator;
@@ -59,7 +61,7 @@ pub(super) struct Stride {
 pub(super) struct Movers {
     crowd: Crowd,
     kernels: Family<MotionKind>,
-    bound: Vec<(MotionKind, Bound)>,
+    bound: BTreeMap<MotionKind, Bound>,
     contact: Contact,
     is_queue_empty: bool,
 }
@@ -75,7 +77,7 @@ impl Movers {
             },
         )?;
         let contact = Contact::new(context, catalog, crowd.contact, Constants::default())?;
-        Ok(Self { crowd, kernels, bound: Vec::new(), contact, is_queue_empty: false })
+        Ok(Self { crowd, kernels, bound: BTreeMap::new(), contact, is_queue_empty: false })
     }
 
     pub fn queue_head(&self) -> &Buffer {
@@ -85,8 +87,7 @@ impl Movers {
     pub fn bind(&mut self, bindings: &Bindings, motions: &[MotionKind]) -> Result<()> {
         let bindings = &bindings.clone().with("QueueHeadBuffer", &self.contact.queue_head);
         self.contact.bind(bindings, motions)?;
-        let bind = |&motion: &MotionKind| Ok((motion, self.kernels.bind(motion, bindings)?));
-        self.bound = motions.iter().map(bind).collect::<Result<_>>()?;
+        self.bound = self.kernels.bind_each(motions.iter().copied(), bindings)?;
         Ok(())
     }
 
@@ -136,7 +137,7 @@ impl Movers {
                 .flush(Next::COMPUTE | Next::INDIRECT);
         }
         let last = if contact.is_some() { Next::COMPUTE | Next::INDIRECT } else { next };
-        let mut kinds = self.bound.iter().filter(|(motion, _)| motions.contains(*motion)).peekable();
+        let mut kinds = self.bound.iter().filter(|&(&motion, _)| motions.contains(motion)).peekable();
         while let Some((motion, kernel)) = kinds.next() {
             let listed = (self.crowd.listed_as)(*motion);
             let push = SimulatePush {

@@ -2,12 +2,11 @@
 
 use crate::Result;
 use crate::gpu::constants::WIDE_GROUP;
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Groups, Next, Pass, Recorder};
-use crate::kinds::{Catalog, Kit};
+use crate::gpu::{Bindings, Buffer, Context, Groups, Next, Pass, Recorder};
+use crate::kinds::{BoundKit, Catalog};
 
 pub(super) struct Ribbons {
-    kernels: Kit<2>,
-    bound: Option<[Bound; 2]>,
+    kernels: BoundKit<2>,
     table: Buffer,
     links: Buffer,
     /// The particles that it can link: a power of two.
@@ -18,8 +17,7 @@ impl Ribbons {
     pub fn new(context: &Context, catalog: &Catalog) -> Result<Self> {
         let shaders = ["ribbons.enter.comp", "ribbons.link.comp"];
         Ok(Self {
-            kernels: Kit::new(context, catalog, |kinds| kinds.ribbons, shaders, Constants::default())?,
-            bound: None,
+            kernels: BoundKit::new(context, catalog, |kinds| kinds.ribbons, shaders)?,
             table: Buffer::of::<u32>(&context.gpu, "ribbon table", 0)?,
             links: Buffer::of::<[u32; 2]>(&context.gpu, "ribbon links", 0)?,
             room: 0,
@@ -38,8 +36,7 @@ impl Ribbons {
     }
 
     pub fn bind(&mut self, bindings: &Bindings, is_used: bool) -> Result<()> {
-        self.bound = self.kernels.bind_if(is_used, bindings)?;
-        Ok(())
+        self.kernels.bind_if(is_used, bindings)
     }
 
     /// Adds the emptying of the table to a step's upload.
@@ -48,7 +45,7 @@ impl Ribbons {
     }
 
     pub fn record(&self, recorder: &mut Recorder, next: Next) {
-        let Some([enter, link]) = &self.bound else { return };
+        let Some([enter, link]) = self.kernels.get() else { return };
         let points = Groups::covering(self.room, WIDE_GROUP);
         recorder.pass("enter ribbons").dispatch(enter, &self.room, points).flush(Next::COMPUTE);
         recorder.pass("link ribbons").dispatch(link, &self.room, points).flush(next);

@@ -8,10 +8,8 @@ use glam::Vec3;
 use super::slots::Slots;
 use crate::Result;
 use crate::gpu::constants::WIDE_GROUP;
-use crate::gpu::{
-    Bindings, Bound, Buffer, Constants, Context, Gpu, Groups, Next, Pass, Recorder, shared_struct,
-};
-use crate::kinds::{Catalog, Kit, ListSet, MotionKind};
+use crate::gpu::{Bindings, Buffer, Context, Gpu, Groups, Next, Pass, Recorder, shared_struct};
+use crate::kinds::{BoundKit, Catalog, ListSet, MotionKind};
 
 shared_struct! {
     struct TrailPoint {
@@ -33,8 +31,7 @@ const NAME: &str = "trail points";
 pub(super) struct Trails {
     gpu: Arc<Gpu>,
     capacity: u32,
-    kernels: Kit<3>,
-    bound: Option<[Bound; 3]>,
+    kernels: BoundKit<3>,
     points: Buffer,
     group_points: Buffer,
     /// Points in each half.
@@ -53,8 +50,7 @@ impl Trails {
         Ok(Self {
             gpu: context.gpu.clone(),
             capacity,
-            kernels: Kit::new(context, catalog, |kinds| kinds.trails, shaders, Constants::default())?,
-            bound: None,
+            kernels: BoundKit::new(context, catalog, |kinds| kinds.trails, shaders)?,
             points: Buffer::of::<TrailPoint>(&context.gpu, NAME, 0)?,
             group_points: Buffer::of::<u32>(&context.gpu, "trail points of each group", 0)?,
             room: 0,
@@ -81,8 +77,7 @@ impl Trails {
     }
 
     pub fn bind(&mut self, bindings: &Bindings, is_used: bool) -> Result<()> {
-        self.bound = self.kernels.bind_if(is_used, bindings)?;
-        Ok(())
+        self.kernels.bind_if(is_used, bindings)
     }
 
     /// Adds to a step's upload the move into a new buffer, if there is one.
@@ -95,7 +90,7 @@ impl Trails {
 
     /// Samples the step that has just been taken. Every particle with a trail must be in these lists.
     pub fn record(&mut self, recorder: &mut Recorder, slots: &Slots, lists: ListSet, next: Next) {
-        let Some([count, sum, write]) = &self.bound else { return };
+        let Some([count, sum, write]) = self.kernels.get() else { return };
         let to = if self.first.is_some_and(|first| first < self.room) { self.room } else { 0 };
         let push = TrailsPush {
             shift: std::mem::take(&mut self.shift).into(),

@@ -1,5 +1,7 @@
 //! The stages of a view, and the order of its frame.
 
+mod snapshot;
+
 use std::sync::Arc;
 
 use ash::vk;
@@ -14,20 +16,18 @@ use super::meshes::Meshes;
 use super::motion::{Travellers, Travels};
 use super::order::Order;
 use super::paths::{Composites, ComputePath, FusedDraw, FusedPoints, Splat, SpriteRaster, Tiled};
-use super::plan::{Cast, Choice, Ordering, Plan, SceneUse};
+use super::plan::{Cast, Choice, Plan, SceneUse};
 use super::recipe::Recipe;
-use super::records::{self, Footprint};
+use super::records;
 use super::scene_distances::SceneDistances;
 use super::sprites::{SpriteBuffers, Sprites};
 use super::uniforms::Uniforms;
 use crate::Result;
-use crate::gpu::{
-    Bindings, Buffer, Context, DrawCall, Gpu, MemoryUse, Next, Output, Recorder, Stage, Vertices,
-};
+use crate::gpu::{Bindings, Buffer, Context, DrawCall, Gpu, Next, Output, Recorder, Stage, Vertices};
 use crate::kinds::Catalog;
 use crate::load::Library;
-use crate::simulate::{Simulation, Snapshot, SortKey};
-use crate::sort::Pair;
+use crate::simulate::{Simulation, SortKey};
+pub(super) use snapshot::SnapshotInputs;
 
 pub(super) struct Renderer {
     gpu: Arc<Gpu>,
@@ -58,17 +58,10 @@ pub(super) struct Draws {
     pub fused: Option<FusedDraw>,
 }
 
-/// What a snapshot's sprites are made from.
-#[derive(Clone, Copy)]
-pub(crate) struct SnapshotInputs<'a> {
-    pub simulation: &'a Simulation,
-    pub library: &'a Library,
-    pub looks: &'a Looks,
-}
-
 /// Everything that may read a view's sprites and counters.
 const READERS: Next = Next::COMPUTE.and(Next::INDIRECT).and(Next::VERTEX).and(Next::FRAGMENT).and(Next::COPY);
 
+/// The recording of a frame.
 impl Renderer {
     /// Records all that comes before the host's pass, once `reserve` has made room for the plan.
     pub fn record(
@@ -160,7 +153,7 @@ impl Renderer {
         Ok(calls)
     }
 
-    /// The same for a frame whose draw does the step that it has claimed, and makes its own sprites.
+    /// As `record`, for a frame whose draw does the step that it has claimed, and makes its own sprites.
     pub fn record_fused(
         &mut self,
         recorder: &mut Recorder,
@@ -188,6 +181,42 @@ impl Renderer {
         Ok(draws)
     }
 
+    /// The view's last draw may still be reading. The validation layer does not miss this barrier where the host's
+    /// own happen to wait for that, but nothing obliges a host to have any.
+    fn wait_for_the_last_frame(&self, recorder: &mut Recorder) {
+        let blend = if self.recipe.rasters_to_layer { Next::BLEND } else { Next::default() };
+        recorder.leave();
+        recorder.wait(READERS | blend, Next::UPLOAD | Next::COMPUTE | blend);
+    }
+
+    fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, uniforms: &Uniforms) {
+        if plan.uses_layer
+            && let Some(layer) = &self.layer
+        {
+            recorder.initialize(&layer.image, Next::UPLOAD | Next::COMPUTE | Next::BLEND);
+        }
+        let pass = recorder
+            .pass("upload view")
+            .update(&self.uniforms, 0, uniforms.bytes())
+            .zero(&self.buffers.counters);
+        let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
+        for path in self.compute_paths() {
+            pass = path.reset(pass, plan, self.recipe.extent(uniforms.area));
+        }
+        // Tiles with no sprites are left as they are, and here all of the layer is shown.
+        if plan.uses_tiles
+            && self.recipe.rasters_to_layer
+            && let Some(layer) = &self.layer
+        {
+            pass.clear_image(&layer.image, EMPTY).flush(READERS | Next::INDEX | Next::BLEND);
+        } else {
+            pass.flush(READERS | Next::INDEX);
+        }
+    }
+}
+
+/// What the stages own, and how it is bound.
+impl Renderer {
     pub fn new(context: &Context, catalog: &Catalog, recipe: Recipe, area: vk::Rect2D) -> Result<Self> {
         let gpu = &context.gpu;
         let mut renderer = Self {
@@ -235,13 +264,10 @@ impl Renderer {
         if plan.scene != SceneUse::Nowhere
             && let Some(scene) = &mut self.scene
         {
-            scene.reserve([area.extent, extent])?;
+            scene.reserve(area.extent, extent)?;
         }
-        if let Some(splat) = &mut self.splat {
-            splat.reserve(plan, extent)?;
-        }
-        if let Some(tiled) = &mut self.tiled {
-            tiled.reserve(plan, extent)?;
+        for path in self.compute_paths_mut() {
+            path.reserve(plan, extent)?;
         }
         if plan.uses_layer
             && let Some(layer) = &mut self.layer
@@ -259,6 +285,11 @@ impl Renderer {
     fn compute_paths(&self) -> impl Iterator<Item = &dyn ComputePath> {
         let splat = self.splat.as_ref().map(|path| path as &dyn ComputePath);
         splat.into_iter().chain(self.tiled.as_ref().map(|path| path as &dyn ComputePath))
+    }
+
+    fn compute_paths_mut(&mut self) -> impl Iterator<Item = &mut dyn ComputePath> {
+        let splat = self.splat.as_mut().map(|path| path as &mut dyn ComputePath);
+        splat.into_iter().chain(self.tiled.as_mut().map(|path| path as &mut dyn ComputePath))
     }
 
     fn named_buffers(&self) -> impl Iterator<Item = (&'static str, &Buffer)> {
@@ -340,102 +371,5 @@ impl Renderer {
             buckets: simulation.buckets(),
             counters: self.buffers.counters.handle(),
         }
-    }
-
-    /// The view's last draw may still be reading. The validation layer does not miss this barrier where the host's
-    /// own happen to wait for that, but nothing obliges a host to have any.
-    fn wait_for_the_last_frame(&self, recorder: &mut Recorder) {
-        let blend = if self.recipe.rasters_to_layer { Next::BLEND } else { Next::default() };
-        recorder.leave();
-        recorder.wait(READERS | blend, Next::UPLOAD | Next::COMPUTE | blend);
-    }
-
-    fn upload(&mut self, recorder: &mut Recorder, looks: &mut Looks, plan: &Plan, uniforms: &Uniforms) {
-        if plan.uses_layer
-            && let Some(layer) = &self.layer
-        {
-            recorder.initialize(&layer.image, Next::UPLOAD | Next::COMPUTE | Next::BLEND);
-        }
-        let pass = recorder
-            .pass("upload view")
-            .update(&self.uniforms, 0, uniforms.bytes())
-            .zero(&self.buffers.counters);
-        let mut pass = self.raster.upload(looks.upload(self.hidden.upload(pass)));
-        for path in self.compute_paths() {
-            pass = path.reset(pass, plan, self.recipe.extent(uniforms.area));
-        }
-        // Tiles with no sprites are left as they are, and here all of the layer is shown.
-        if plan.uses_tiles
-            && self.recipe.rasters_to_layer
-            && let Some(layer) = &self.layer
-        {
-            return pass.clear_image(&layer.image, EMPTY).flush(READERS | Next::INDEX | Next::BLEND);
-        }
-        pass.flush(READERS | Next::INDEX);
-    }
-
-    /// Adds to a snapshot what the last frame shows, and in which order.
-    pub fn describe_sprites(
-        &self,
-        recorder: &mut Recorder,
-        snapshot: &mut Snapshot,
-        plan: &Plan,
-        slots: u32,
-    ) -> Result<()> {
-        let slots = self.order.kept_pairs(slots).map_or(slots, |pairs| pairs.all);
-        recorder.wait(Next::COMPUTE, Next::COPY);
-        self.copy_sprites(recorder, snapshot, plan, &self.buffers, slots)
-    }
-
-    /// The same for a frame that kept no sprite for each particle. The sprite pass makes them now, apart from the frame's.
-    pub fn remake_sprites(
-        &self,
-        recorder: &mut Recorder,
-        snapshot: &mut Snapshot,
-        plan: &Plan,
-        sort_key: SortKey,
-        source: SnapshotInputs,
-    ) -> Result<()> {
-        let SnapshotInputs { simulation, library, looks } = source;
-        let slots = simulation.bounds().slots;
-        let mut buffers = SpriteBuffers::new(&self.gpu, slots)?;
-        buffers.reserve(plan)?;
-        let bindings =
-            self.bindings(recorder, simulation.drawn_bindings(), library, looks).with_all(buffers.named());
-        let job = self.job(plan, bindings, sort_key, vk::Rect2D::default(), simulation);
-        recorder.pass("clear").zero(&buffers.counters).flush(Next::COMPUTE);
-        self.sprites.record(recorder, &job, Next::COPY)?;
-        recorder.enter(Stage::Readback);
-        self.copy_sprites(recorder, snapshot, plan, &buffers, slots)?;
-        snapshot.are_pairs_sorted = false;
-        Ok(())
-    }
-
-    fn copy_sprites(
-        &self,
-        recorder: &mut Recorder,
-        snapshot: &mut Snapshot,
-        plan: &Plan,
-        from: &SpriteBuffers,
-        slots: u32,
-    ) -> Result<()> {
-        snapshot.footprints = Some(self.download::<Footprint>(recorder, &from.footprints, slots)?);
-        if plan.has_pairs() && plan.merged.is_some_and(|merged| merged.needs_order) {
-            snapshot.pairs =
-                Some(self.download::<Pair>(recorder, &from.pairs, slots + plan.pairs_of_strips())?);
-            snapshot.are_pairs_sorted = plan.ordering != Ordering::InTiles;
-        }
-        Ok(())
-    }
-
-    fn download<T>(&self, recorder: &mut Recorder, from: &Buffer, count: u32) -> Result<Buffer> {
-        let to = Buffer::new(
-            &self.gpu,
-            "snapshot",
-            u64::from(count.max(1)) * size_of::<T>() as u64,
-            MemoryUse::Readback,
-        )?;
-        recorder.pass("copy").copy(from, &to).flush(Next::HOST);
-        Ok(to)
     }
 }

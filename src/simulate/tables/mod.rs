@@ -1,31 +1,31 @@
 //! The instances as the shaders read them. A record is written when it changes, so an instance that stands still
 //! costs a step only its births.
 
+mod describe;
+
 use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::births::Births;
 use super::clock::Tick;
-use super::controls::Controls;
 use super::cull_list::CullList;
 use super::demand::Demand;
-use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
-use super::instances::{Instances, Orphan};
-use super::kin::{self, Rounds, Standing};
+use super::instances::Instances;
+use super::kin::Rounds;
 use super::materials::Materials;
 use super::placement::Motion;
 use super::playing::{Cohort, Playing, Presence};
 use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
+use super::spawners::Orphan;
+use super::style;
 use super::surroundings::Surroundings;
-use super::{describe, style};
 use crate::Result;
-use crate::effect::{Source, SystemDesc};
+use crate::effect::SystemDesc;
 use crate::gpu::{Buffer, Gpu, Pass, Staging, Table};
-use crate::kinds::{Bucket, List, ListSet, MotionKind};
+use crate::kinds::{Bucket, ListSet, MotionKind};
 use crate::load::Library;
-use crate::random::mix;
 
 pub(super) struct Tables {
     pub spawners: Table<Spawner>,
@@ -45,15 +45,16 @@ pub(super) struct Tables {
     /// What the records were written for.
     basis: Basis,
 
-    /// Of the frame.
+    /// What the instances may ask of this frame.
     pub demand: Demand,
     /// Counts the steps in which time has passed, and wraps.
     pub steps: u32,
-    /// These describe the last step that was built.
+
+    // The rest describes the last step that was built.
     pub births: Births,
     pub playing: Playing,
     pub cull_list: CullList,
-    /// The particles that it must advance. They have no lists if nothing can be alive.
+    /// The particles that the step must advance. They have no lists if nothing can be alive.
     pub all: Cohort,
     pub rounds: Rounds,
     pub has_trails: bool,
@@ -333,130 +334,6 @@ impl Tables {
                 None => schedule(&mut self.births, instance, index, turn),
             };
             step.wake(instance, index, gives_birth, clock);
-        }
-    }
-
-    /// Writes the records of what moves within an instance, and if it `is_stale`, all its others.
-    #[inline(never)]
-    fn describe(&mut self, instance: &mut Instance, step: &StepContext, turn: &Turn, is_stale: bool) {
-        let is_hidden = step.hides(instance);
-        let way = Way::of(instance, turn, self.basis.reference);
-        instance.jumps = instance.jumps.wrapping_add(way.jumps().into());
-        if is_stale || instance.loaded.has_moving_surroundings {
-            self.surroundings.describe_own(instance, &way.motion, step.library);
-            if instance.acts_on_all {
-                let motion = match is_hidden {
-                    true => way.motion,
-                    false => way.in_system_time(step.tick.seconds(), instance.controls().pace()),
-                };
-                self.surroundings.describe_for_all(instance, &motion, step.library);
-            }
-        }
-        if is_stale || instance.loaded.has_moving_emitters {
-            // A stateless source counts its births' times back from the end of the step.
-            let clock = if step.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
-            self.describe_mounts(instance, &way.motion, clock);
-        }
-        if is_stale {
-            self.describe_spawners(instance, step, &way, is_hidden.then(|| turn.seconds() as f32));
-        }
-    }
-
-    fn describe_mounts(&mut self, instance: &Instance, motion: &Motion, clock: f64) {
-        for (index, (emission, emitter)) in
-            instance.emissions.iter().zip(&instance.loaded.effect.emitters).enumerate()
-        {
-            let mount = Mount {
-                emitter: instance.loaded.numbers[index],
-                seed: mix(instance.seed, index as u32),
-                ..describe::mount(emitter, motion, clock)
-            };
-            self.mounts.set(emission.spawner as usize, mount);
-        }
-    }
-
-    /// An instance that is hidden in its prewarm has a `warm_step` of its own.
-    fn describe_spawners(
-        &mut self,
-        instance: &mut Instance,
-        step: &StepContext,
-        way: &Way,
-        warm_step: Option<f32>,
-    ) {
-        let loaded = &*instance.loaded;
-        let controls = instance.controls.as_deref().unwrap_or(&Controls::UNTOUCHED);
-        for (index, emitter) in loaded.own_emitters().iter().enumerate() {
-            let emission = &instance.emissions[index];
-            if !emission.is_awake && emission.presence.is_none() {
-                continue;
-            }
-            let prepared = &loaded.prepared[index];
-            let look = step.library.look_of(loaded, index);
-            let motion = prepared.motion.join(self.surroundings.world_motion);
-            let is_carried = emitter.follow > 0.0 && way.goes_anywhere();
-            let is_frozen = step.desc.source == Source::Pool
-                && controls.pace() == 0.0
-                && emission.is_awake
-                && !is_carried;
-            let is_watched = prepared.ties.is_watched() && emission.is_awake;
-            let list = List {
-                bucket: if warm_step.is_some() {
-                    Bucket::WARMING
-                } else {
-                    Bucket::of_form(prepared.form, look, emitter.blend)
-                },
-                motion: match warm_step {
-                    _ if is_watched => MotionKind::WATCHED,
-                    None if is_frozen => MotionKind::FROZEN,
-                    _ => motion,
-                },
-            };
-            let trail = prepared.ties.trail.filter(|_| is_watched);
-            let presence = Presence {
-                list,
-                motion,
-                look,
-                blend: emitter.blend,
-                emitter: loaded.numbers[index] as u16,
-                is_tinted: controls.is_tinted(),
-                is_styled: prepared.has_style || motion.is_guided(),
-                trail: trail.map(|trail| (step.library.look_of(loaded, trail), loaded.numbers[trail] as u16)),
-            };
-            if let Some(former) = emission.presence.filter(|former| former.list != list) {
-                self.left.insert(former.list);
-            }
-            let spawner = Spawner {
-                dt: warm_step.unwrap_or(0.0),
-                pace: if warm_step.is_some() { 0.0 } else { controls.pace() },
-                scale: if warm_step.is_some() { 0.0 } else { instance.from.scale * controls.size },
-                rotation: describe::packed(instance.from.rotation),
-                tint: controls.tint,
-                priority: instance.priority as u32,
-                // A spawner that has had its last birth gets one more step with no life, so that no particle outstays it.
-                life: if emission.is_awake { emitter.shown_life().min_and_span() } else { [0.0; 2] },
-                mass: emitter.mass.min_and_span(),
-                radius: emitter.collision_radius * instance.from.scale,
-                lead: instance.steps.wrapping_sub(self.steps),
-                is_guided: motion.is_guided().into(),
-                emitter: loaded.numbers[index],
-                list: list.index(),
-                ..self.surroundings.spawner_of(instance, index)
-            };
-            self.spawners.set(emission.spawner as usize, spawner);
-            self.materials.set(emission.spawner as usize, emitter, controls.parameters, self.basis.reference);
-            if motion.is_guided() {
-                let guide = guide::describe(emitter, way, step.library.place_of(&prepared.speed_curve));
-                self.guides.set(emission.spawner as usize, guide);
-            }
-            if loaded.has_kin {
-                let standing = Standing { motion, is_hidden: warm_step.is_some() };
-                self.kins.set(
-                    emission.spawner as usize,
-                    kin::describe(instance, index, standing, step.library, step.desc),
-                );
-            }
-            self.enter(&presence);
-            instance.emissions[index].presence = emission.is_awake.then_some(presence);
         }
     }
 

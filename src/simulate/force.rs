@@ -1,39 +1,16 @@
-//! An effect's mounts and forces as the shaders take them.
+//! A force as the shaders take it.
 
 use std::f64::consts::TAU;
 
-use glam::{DVec3, EulerRot, Quat, Vec3};
+use glam::{DVec3, Quat, Vec3};
 
 use super::placement::Motion;
-use super::records::{Force, Mount, Spawner};
+use super::records::{Force, Spawner};
+use super::rotation::{euler, y_toward};
 use crate::effect::{self, Field, FieldMode, Vectors};
 use crate::gpu::constants::*;
 use crate::kinds::Needs;
 use crate::stores::FieldPlace;
-
-/// Degrees about X, then Y, then Z.
-pub(super) fn euler(degrees: [f32; 3]) -> Quat {
-    let [x, y, z] = degrees.map(f32::to_radians);
-    Quat::from_euler(EulerRot::ZYX, z, y, x)
-}
-
-/// As GLSL's `unpackSnorm2x16` takes it.
-pub(super) fn packed(rotation: Quat) -> [i16; 4] {
-    rotation.to_array().map(|part| (part * 32767.0 + 0.5_f32.copysign(part)) as i16)
-}
-
-/// Where steady motion has got to after `clock` seconds.
-pub(super) fn travelled(velocity: [f32; 3], clock: f64) -> Vec3 {
-    (Vec3::from(velocity).as_dvec3() * clock).as_vec3()
-}
-
-pub(super) fn turned(degrees_a_second: [f32; 3], clock: f64) -> Quat {
-    glam::DQuat::from_scaled_axis(Vec3::from(degrees_a_second).as_dvec3() * clock.to_radians()).as_quat()
-}
-
-pub(super) fn radians(degrees: [f32; 3]) -> Vec3 {
-    degrees.map(f32::to_radians).into()
-}
 
 /// The terms of dv/dt = gravity + (wind − drag × v) / mass, the one linear equation that the shader solves exactly.
 #[derive(Default)]
@@ -64,27 +41,14 @@ pub(super) fn add_steady_forces<'a>(spawner: &mut Spawner, forces: impl Iterator
     }
 }
 
-/// `clock` is the effect's at the start of `motion`.
-pub(super) fn mount(emitter: &effect::Emitter, motion: &Motion, clock: f64) -> Mount {
-    Mount {
-        rotation: motion.from.rotation.into(),
-        position: motion.from.position.into(),
-        scale: motion.to.scale,
-        velocity: motion.velocity.into(),
-        spin: motion.spin.into(),
-        offset: (Vec3::from(emitter.position) + travelled(emitter.velocity, clock)).into(),
-        inherit: emitter.inherit_velocity,
-        own_rotation: (turned(emitter.angular_velocity, clock) * euler(emitter.rotation)).into(),
-        own_velocity: emitter.velocity,
-        moves: (emitter.moves() || emitter.rotation != [0.0; 3]).into(),
-        own_spin: radians(emitter.angular_velocity).into(),
-        ..Mount::default()
-    }
-}
-
 /// A force that takes a row of the table. `clock` is the effect's at the end of `motion`. A scaled instance
 /// pushes as much harder as it is larger, so that its paths keep their shape.
-pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, place: Option<FieldPlace>) -> Force {
+pub(super) fn describe(
+    force: &effect::Force,
+    motion: &Motion,
+    clock: f64,
+    place: Option<FieldPlace>,
+) -> Force {
     let kind = Needs::force_kind(force);
     let scale = motion.to.scale;
     let placed = |position: Vec3, rotation: Quat, velocity: Vec3| Force {
@@ -137,10 +101,12 @@ pub(super) fn force(force: &effect::Force, motion: &Motion, clock: f64, place: O
                 ..placed(corner, rotation, rotation * velocity)
             }
         }
-        uniform => {
-            let Pull { gravity, wind, drag } = Pull::of(uniform);
+        effect::Force::Gravity(_) | effect::Force::Drag(_) | effect::Force::Wind { .. } => {
+            let Pull { gravity, wind, drag } = Pull::of(force);
             Force { scale: gravity.into(), bias: wind.into(), strength: drag, ..unplaced }
         }
+        // `plain` has unwrapped it.
+        effect::Force::Qualified(_) => unplaced,
     }
 }
 
@@ -161,8 +127,4 @@ fn field_drift(field: &Field, clock: f64) -> (Vec3, Vec3) {
     let phase: DVec3 = rate * clock;
     let velocity = wide(field.scroll) + wide(field.sway) * rate * phase.map(f64::cos);
     ((scrolled + wide(field.sway) * phase.map(f64::sin)).as_vec3(), velocity.as_vec3())
-}
-
-pub(super) fn y_toward(direction: [f32; 3]) -> Quat {
-    glam::DQuat::from_rotation_arc(DVec3::Y, Vec3::from(direction).as_dvec3().normalize()).as_quat()
 }

@@ -1,5 +1,7 @@
 //! One camera's picture of a system, from frame to frame.
 
+mod meshes;
+
 use std::sync::Arc;
 
 use ash::vk;
@@ -8,7 +10,7 @@ use super::brightness::BRIGHTEST;
 use super::chooser::{Chooser, Decision, Room};
 use super::job::Inputs;
 use super::looks::{Looks, Sight};
-use super::meshes::{MeshBatch, MeshDraws, Player};
+use super::meshes::MeshDraws;
 use super::paths::Tiled;
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse, Strips};
 use super::recipe::{DebugView, Recipe, Setup};
@@ -19,11 +21,11 @@ use super::uniforms::{Outlook, Uniforms};
 use super::varyings::Budget;
 use crate::effect::SystemDesc;
 use crate::error::require;
-use crate::gpu::{Arrival, Context, DrawCall, Gpu, Recorder, Reports, Stage};
+use crate::gpu::{Arrival, Context, Gpu, Recorder, Reports, Stage};
 use crate::kinds::{Bucket, Catalog};
 use crate::load::Library;
 use crate::simulate::{Numbering, Simulation, Snapshot, SortKey};
-use crate::{Draw, Error, Result, Sort, ViewStatistics};
+use crate::{Draw, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
@@ -37,7 +39,6 @@ pub(crate) struct View {
     statistics: ViewStatistics,
 }
 
-/// A frame that has been prepared.
 struct PreparedFrame {
     frame: u64,
     draws: Draws,
@@ -186,65 +187,6 @@ impl View {
         Ok(())
     }
 
-    /// # Safety
-    /// As for [`System::cmd_prepare_meshes`](crate::System::cmd_prepare_meshes).
-    pub unsafe fn prepare_meshes(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
-        self.meshes = None;
-        let mut draws = MeshDraws::default();
-        let has_meshes = inputs.simulation.playing().emitters_in(Bucket::MESHES).next().is_some();
-        if has_meshes && inputs.simulation.has_run && !self.target.is_empty() {
-            let uniforms = self.uniforms(&inputs)?;
-            draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.outlook.layers)?;
-        }
-        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: false });
-        Ok(())
-    }
-
-    /// Their draws. A host with no opaque meshes need not have prepared them.
-    unsafe fn blended_meshes(
-        &mut self,
-        cmd: vk::CommandBuffer,
-        inputs: &mut Inputs,
-        uniforms: &Uniforms,
-    ) -> Result<Vec<DrawCall>> {
-        if let Some(meshes) = &mut self.meshes
-            && meshes.frame == self.gpu.frame()
-            && !std::mem::replace(&mut meshes.is_stale, true)
-        {
-            return Ok(std::mem::take(&mut meshes.draws.blended));
-        }
-        if !Player::all(inputs.library, inputs.simulation.playing()).iter().any(Player::is_blended) {
-            return Ok(Vec::new());
-        }
-        self.meshes = None;
-        let mut draws = self.renderer.meshes.record(cmd, inputs, uniforms, self.outlook.layers)?;
-        let blended = std::mem::take(&mut draws.blended);
-        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: true });
-        Ok(blended)
-    }
-
-    fn prepared_meshes(&self) -> Result<&MeshDraws> {
-        let current = self.meshes.as_ref().filter(|meshes| meshes.frame == self.gpu.frame());
-        let problem =
-            || Error::Argument("call cmd_prepare_meshes for this view first, in the same frame".to_owned());
-        current.map(|meshes| &meshes.draws).ok_or_else(problem)
-    }
-
-    pub fn mesh_batches(&self) -> Result<&[MeshBatch]> {
-        Ok(&self.prepared_meshes()?.for_the_host)
-    }
-
-    /// # Safety
-    /// As for [`System::cmd_draw_meshes`](crate::System::cmd_draw_meshes).
-    pub unsafe fn draw_meshes(&self, cmd: vk::CommandBuffer) -> Result<()> {
-        let calls = &self.prepared_meshes()?.opaque;
-        if !calls.is_empty() {
-            let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Draw);
-            calls.iter().for_each(|call| recorder.pass(call.label).draw(call).end());
-        }
-        Ok(())
-    }
-
     fn uniforms(&mut self, inputs: &Inputs) -> Result<Uniforms> {
         let uniforms =
             Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &mut self.outlook, inputs)?;
@@ -268,7 +210,6 @@ impl View {
     fn plan(&mut self, inputs: &Inputs, mut sights: Vec<Sight>) -> Result<(Plan, Decision)> {
         let simulation = &inputs.simulation;
         let strips = sights.pop_if(|sight| sight.bucket == Bucket::STRIPS);
-        let [strip_points, _] = simulation.expected_points_and_meshes();
         let entries = simulation.bounds().likely_entries;
         let recipe = &self.renderer.recipe;
         let budget = Budget(self.gpu.most_varying_bytes);
@@ -277,7 +218,7 @@ impl View {
             sights: &sights,
             covers: simulation.playing().covers,
             entries,
-            strip_points,
+            strip_points: simulation.expected_strip_points(),
             strips: strips.map(|sight| Strips { sight, store: simulation.strips() }),
         };
         let is_auto = recipe.draw == Draw::Auto;
@@ -313,6 +254,8 @@ impl View {
         Ok((plan, decision))
     }
 
+    /// # Safety
+    /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
     unsafe fn record(
         &mut self,
         cmd: vk::CommandBuffer,
