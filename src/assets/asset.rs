@@ -32,7 +32,7 @@ impl Asset {
         Self::decode_with(name, bytes, &|_| Err(io::Error::other("only the file itself was given")))
     }
 
-    /// The same for a file that may name others beside it, as a `.gltf` does its `.bin`.
+    /// Decodes a file that may name others beside it, as a `.gltf` does its `.bin`. `read` is given their paths.
     pub fn decode_with(
         name: &Path,
         bytes: &[u8],
@@ -62,6 +62,7 @@ impl Asset {
     pub fn recognizes(name: &Path, bytes: &[u8]) -> bool {
         let extension = extension_of(name);
         bytes.starts_with(b"VF_")
+            || bytes.starts_with(b"glTF")
             || ["vf", "fga", "obj", "gltf", "glb"]
                 .iter()
                 .chain(&UNREAD_MESHES)

@@ -27,7 +27,7 @@ pub(crate) struct SheetLayout {
     pub grid: [u32; 2],
     /// A power of two.
     pub side: u32,
-    /// Those of the picture, and then any of its normal map.
+    /// The number of cells: the picture's, and then any of its normal map.
     pub count: u32,
 }
 
@@ -45,7 +45,8 @@ impl Outline {
     fn enclose(&mut self, texels: &[Vec4], side: usize) {
         // Filtering spreads a texel as far as the centres of its neighbours.
         let spread = 2.0 / side as f32;
-        // Whatever is not stored as 0. Linear light can show where it has no alpha, and sRGB keeps more of the faintest.
+        // Whatever is not stored as 0. Linear light can show where it has no alpha, and sRGB keeps more of
+        // the faintest.
         let codes = Vec4::new(12.92, 12.92, 12.92, 1.0) * 255.0;
         let shows = |texel: &Vec4| (texel * codes).max_element() >= 0.5;
         for (row, texels) in texels.chunks(side).enumerate() {

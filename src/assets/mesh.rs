@@ -24,7 +24,7 @@ pub(crate) struct Triangle {
 
 impl Mesh {
     /// Each triangle is three indices into `positions`, counterclockwise as seen from its front. `normals` has one for
-    /// each position, or is empty. Where there is none, or it is zero, the triangle's own serves.
+    /// each position, or is empty. A missing or zero normal is replaced by the face's.
     pub fn new(
         positions: &[[f32; 3]],
         normals: &[[f32; 3]],

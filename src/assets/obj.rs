@@ -4,7 +4,7 @@ use super::Mesh;
 use crate::EffectError;
 use crate::error::invalid;
 
-#[cfg(feature = "mesh")]
+#[cfg(feature = "obj")]
 pub(super) fn decode(bytes: &[u8]) -> Result<Mesh, EffectError> {
     // Exporters write names and comments in any code page, and only the numbers matter here.
     let text = super::text::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Mesh, EffectError> {
     Mesh::new(&positions, &normals, &triangles)
 }
 
-#[cfg(not(feature = "mesh"))]
+#[cfg(not(feature = "obj"))]
 pub(super) fn decode(_: &[u8]) -> Result<Mesh, EffectError> {
-    Err(invalid("reading an OBJ file needs the crate's feature `mesh`"))
+    Err(invalid("reading an OBJ file needs the crate's feature `obj`"))
 }

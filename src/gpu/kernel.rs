@@ -196,7 +196,7 @@ fn compile(
         let shader = Owned::new(gpu, name, unsafe { gpu.device.create_shader_module(&info, None) })?;
         let mut info =
             vk::PipelineShaderStageCreateInfo::default().stage(*stage).module(shader.handle).name(c"main");
-        if gpu.has_full_subgroups && module.shuffles() {
+        if gpu.has_full_subgroups && *stage == vk::ShaderStageFlags::COMPUTE && module.shuffles() {
             info.flags = vk::PipelineShaderStageCreateFlags::REQUIRE_FULL_SUBGROUPS;
         }
         stages.push(info.specialization_info(&specialization));

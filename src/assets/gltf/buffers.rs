@@ -1,5 +1,5 @@
-//! A glTF file's JSON, and the numbers that its accessors name. The crate's own readers and its validation panic on some
-//! broken files, so every index and range is checked here.
+//! A glTF file's JSON, and the numbers that its accessors name. The crate's own readers and its validation panic on
+//! some broken files, so every index and range is checked here.
 
 use base64::Engine;
 use gltf::json::accessor::{ComponentType, Type};
@@ -10,7 +10,7 @@ use super::Beside;
 
 pub(super) type Decoded<T> = Result<T, String>;
 
-/// Those that change how triangles are stored. Any other is about materials, lights or textures.
+/// The extensions that change how triangles are stored. Any other is about materials, lights or textures.
 const GEOMETRY_EXTENSIONS: [&str; 4] = [
     "KHR_draco_mesh_compression",
     "EXT_meshopt_compression",

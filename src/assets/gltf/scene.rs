@@ -17,7 +17,7 @@ pub(super) struct Soup {
     primitives: usize,
 }
 
-/// Those of the default scene, or else the first. A file without scenes gives all its meshes as they are.
+/// The triangles of the default scene, or else of the first. A file without scenes gives all its meshes as they are.
 pub(super) fn gather(file: &File) -> Decoded<Soup> {
     let mut soup = Soup::default();
     let scene = file.root.scene.map(|scene| file.get("scene", scene)).transpose()?;

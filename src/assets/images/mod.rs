@@ -105,7 +105,9 @@ pub(super) fn is_image(extension: &str, bytes: &[u8]) -> bool {
 
 pub(super) fn decode(extension: &str, bytes: &[u8]) -> Decoded {
     let Some(Format { name, reader, .. }) = format_of(extension, bytes) else {
-        return Err(invalid(format!("this is no image, .fga, .vf or .obj file that is known; {ADVICE}")));
+        return Err(invalid(format!(
+            "this is no image, .fga, .vf, .obj, .gltf or .glb file that is known; if it is an image, {ADVICE}"
+        )));
     };
     match reader {
         Reader::Function(decode) => decode(bytes),

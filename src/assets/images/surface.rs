@@ -42,7 +42,7 @@ pub(super) fn check_single(depth: u32, layers: u32, is_cube: bool) -> Result<(),
 }
 
 impl Surface {
-    /// Those of its texels, with no padding.
+    /// The size of its texels in bytes, with no padding.
     pub fn bytes(&self) -> Result<usize, EffectError> {
         Bitmap::check_size(self.size)?;
         let bytes = PixelInfo::from(self.format).surface_bytes(Size::new(self.size[0], self.size[1]));

@@ -1,7 +1,9 @@
 //! What is said of keys that are wrong, that do not go together, or that a source cannot take.
 
-use spindrift::assets::{Asset, Mesh};
-use spindrift::effect::{Burst, Emitter, Force, Keyframe, Launch, Orbit, RandomVelocity, Shape};
+use spindrift::assets::{Asset, Grid, Mesh};
+use spindrift::effect::{
+    Burst, Emitter, Force, Keyframe, Launch, Orbit, Parent, RandomVelocity, Shape, Trail, Trigger, Volume,
+};
 
 use super::*;
 
@@ -139,4 +141,15 @@ fn rust_can_say_what_a_file_says() {
         + &force("brake", "deceleration = 1; variation = 0");
     let effect = parse(&text, &[]).effect;
     assert_eq!((effect.emitters, effect.forces), (vec![jet], vec![orbit, Force::Brake(1.0)]));
+}
+
+#[test]
+fn constructors_give_the_defaults_of_a_file() {
+    let text = emitter("name = 'rocket'; trail = { seconds = 0.5 }")
+        + &emitter("from = { emitter = 'rocket', on = 'collision' }");
+    let effect = parse(&text, &[]).effect;
+    assert_eq!(effect.emitters[0].trail, Some(Trail::new(0.5)));
+    assert_eq!(effect.emitters[1].from, Some(Parent::new("rocket", Trigger::Collision)));
+    let density = Grid::of_values([2; 3], vec![0.5; 8]).unwrap();
+    assert_eq!(Volume::new(density.clone()).density, density);
 }

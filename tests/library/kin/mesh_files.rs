@@ -41,6 +41,12 @@ fn decode(name: &str, bytes: &[u8]) -> Result<Asset, String> {
 }
 
 #[test]
+fn a_binary_file_is_recognized_under_any_name() {
+    assert!(Asset::recognizes("model.bin".as_ref(), &glb(&json(""))));
+    assert!(!Asset::recognizes("model.bin".as_ref(), b"[[emitter]]"));
+}
+
+#[test]
 fn each_form_of_a_file_gives_its_scenes_triangles_where_they_stand() {
     let placed = CORNERS.map(|[x, y, z]| [-2.0 * x, y, z + 5.0]);
     let expected = Ok(Asset::Mesh(Mesh::new(&placed, &[], &[[0, 2, 1], [1, 2, 3]]).unwrap()));

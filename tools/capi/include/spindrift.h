@@ -163,15 +163,15 @@ typedef enum {
     SPINDRIFT_HANDEDNESS_LEFT = 1,
 } SpindriftHandedness;
 
-// What particles write into a colour attachment besides the first. Each is blended over what is there by the particle's
-// share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
+// What particles write into a colour attachment besides the first. Each is blended over what is there by the
+// particle's share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
 typedef enum {
     // It is left alone.
     SPINDRIFT_OUTPUT_NOTHING = 0,
-    // In red and green: from the pixel to where that point of the particle was in the view's last frame, as shares of
-    // the area's width and height.
+    // Red and green get the screen position of this point of the particle in the view's last frame, minus
+    // its position now, in UV.
     SPINDRIFT_OUTPUT_MOTION_VECTORS = 1,
-    // In red: 1.
+    // Blends 1 into red, so that red holds how much of the pixel the particles cover.
     SPINDRIFT_OUTPUT_COVERAGE = 2,
 } SpindriftOutput;
 
@@ -268,17 +268,17 @@ typedef struct {
     // Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then
     // take one atomic a pixel, not three.
     VkBool32 int64_atomics;
-    // Not read. It fills the struct, so that `size` tells of every later field.
-    uint32_t padding;
-    // Whether the host enabled `computeFullSubgroups`. The tiled path then asks for them.
+    // Whether the host enabled `computeFullSubgroups`. If so, compute shaders that shuffle between lanes, as the tiled
+    // path's do, require full subgroups.
     VkBool32 full_subgroups;
-    // The same for `shaderSubgroupUniformControlFlow`.
+    // Whether the host enabled `shaderSubgroupUniformControlFlow`.
     VkBool32 subgroup_uniform_control_flow;
     // A pack from `spindrift compile`: the host's own GLSL, for all of the context's systems. May be null.
     const void *hooks;
     // Its length in bytes.
     size_t hooks_length;
-    // If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    // If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and
+    // fragment stages.
     VkDescriptorSetLayout hook_set_layout;
 } SpindriftContextDesc;
 
@@ -294,11 +294,11 @@ typedef struct {
     uint32_t size;
     // A `SpindriftEventKind`.
     uint32_t kind;
-    // The particle's centre, in world space as it is now.
+    // Where the particle's centre was, in world space. It allows for any `shift_origin` since.
     float position[3];
-    // Of the surface that it hit, toward the particle. Zero for a death of age.
+    // The unit normal of the surface that it hit, toward the particle. Zero for a death of old age.
     float normal[3];
-    // The particle's, before any bounce.
+    // The particle's velocity, before any bounce.
     float velocity[3];
     // The index of its emitter in its effect.
     uint32_t emitter;
@@ -332,15 +332,15 @@ typedef struct {
     float color[4];
     // Degrees counterclockwise, added to the emitter's angle.
     float angle;
-    // Cells on from the emitter's frame.
+    // Added to the number of the sheet's cell that the emitter would show.
     uint32_t frame;
     // Must be 0.
     uint32_t reserved[2];
 } SpindriftSprite;
 
-// Finds a file: sets `bytes` and `length` and returns true, or returns false if there is none. The bytes must stay valid
-// until its next call, or until the load returns. `path` has `/` between its parts, and no `.` or `..` that can be
-// resolved. It must not call the library back, throw or jump out.
+// Finds a file: sets `bytes` and `length` and returns true, or returns false if there is none. The bytes must stay
+// valid until its next call, or until the load returns. `path` has `/` between its parts, and no `.` or `..` that can
+// be resolved. It must not call the library back, throw or jump out.
 typedef VkBool32 (*SpindriftReadFile)(void *user_data, const char *path, const void **bytes, size_t *length);
 
 // How to read an effect file.
@@ -430,9 +430,9 @@ typedef struct {
     float sun_color[3];
     // Up to 64.
     uint32_t point_count;
-    // So many lights. May be null if there are none.
+    // The point lights. May be null if there are none.
     const SpindriftPointLight *points;
-    // Null, or for each of those the distance at which it has faded to nothing, or 0 for none. It costs nothing beyond.
+    // Null, or a range for each light: the distance at which it has faded to nothing. 0 means no limit.
     const float *point_ranges;
 } SpindriftLights;
 
@@ -440,9 +440,9 @@ typedef struct {
 typedef struct {
     // The size of this struct.
     uint32_t size;
-    // What sprites that blend with alpha fade to. The others fade to nothing.
+    // The fog's colour. Sprites that add or multiply fade out instead.
     float color[3];
-    // Of a sprite's own colour, exp(-density * distance) is left.
+    // How thick it is: exp(-density * distance) of a sprite's own colour is left.
     float density;
     // The density falls upward, as exp(-height_falloff * the way up).
     float height_falloff;
@@ -450,8 +450,8 @@ typedef struct {
     float height;
 } SpindriftFog;
 
-// Pixels in the host's memory, with straight alpha, row by row from the top left. A sprite's are taken as sRGB, and a normal
-// map's as they are.
+// Pixels in the host's memory, with straight alpha, row by row from the top left. A sprite's are taken as sRGB, and a
+// normal map's as they are.
 typedef struct {
     // The size of this struct.
     uint32_t size;
@@ -459,7 +459,7 @@ typedef struct {
     VkFormat format;
     // From 1 to 8,192.
     uint32_t width;
-    // The same.
+    // From 1 to 8,192.
     uint32_t height;
     // Bytes from one row to the next, or 0 if there is no gap.
     size_t row_pitch;
@@ -499,8 +499,8 @@ typedef struct {
     float detail;
     // Whether its forces and colliders act on all of the system's particles, and not only on its own.
     VkBool32 acts_on_all;
-    // Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
-    // An effect that never ends cannot be played so.
+    // Whether it stops by itself after its last burst and its last `duration`, and is removed when its particles have
+    // died. `play` fails if the effect never ends.
     VkBool32 once;
 } SpindriftPlayback;
 
@@ -511,7 +511,8 @@ typedef uint64_t SpindriftView;
 typedef struct {
     // The size of this struct.
     uint32_t size;
-    // Whether it hides what is behind it, and writes depth, as it does by default. If not, it takes its emitter's `blend`.
+    // Whether it hides what is behind it, and writes depth, as it does by default. If not, it takes its
+    // emitter's `blend`.
     VkBool32 opaque;
     // How many vertices it has.
     uint32_t vertex_count;
@@ -519,7 +520,7 @@ typedef struct {
     uint32_t triangle_count;
     // Three floats for each vertex: in metres at a `size` of 1, with +Y up and +Z forward.
     const float *positions;
-    // The same, or null for those of the triangles.
+    // Three floats for each vertex, or null for flat shading.
     const float *normals;
     // Three for each triangle, counterclockwise as seen from its front.
     const uint32_t *indices;
@@ -534,7 +535,8 @@ typedef struct {
     float projection[16];
 } SpindriftCamera;
 
-// The part of the host's own index buffer that it draws for each particle of an emitter, as in `VkDrawIndexedIndirectCommand`.
+// The part of the host's own index buffer that it draws for each particle of an emitter, as in
+// `VkDrawIndexedIndirectCommand`.
 typedef struct {
     // The size of this struct.
     uint32_t size;
@@ -556,10 +558,10 @@ typedef struct {
     SpindriftEffect effect;
     // A storage buffer of `SpindriftMeshTransform`s, which all of the view's batches share.
     VkBuffer transforms;
-    // An indirect and storage buffer, which they share too.
+    // The buffer of indirect draws, also usable as a storage buffer. All of the view's batches share it.
     VkBuffer commands;
-    // The byte at which its `VkDrawIndexedIndirectCommand` starts there. A `uint` follows that: the index of its first
-    // transform, to which a shader adds `gl_InstanceIndex`.
+    // The offset in `commands`, in bytes, of its `VkDrawIndexedIndirectCommand`. The `uint` after the command is the
+    // index of its first transform; add `gl_InstanceIndex` to that.
     uint64_t command_offset;
 } SpindriftMeshBatch;
 
@@ -574,7 +576,7 @@ typedef struct {
     VkImageView normals;
     // The layout of `depth`: one that shaders can sample.
     VkImageLayout depth_layout;
-    // The same for `normals`.
+    // The layout of `normals`: one that shaders can sample.
     VkImageLayout normals_layout;
     // Whether the normals store -1 to 1 as 0 to 1.
     VkBool32 unsigned_normals;
@@ -630,7 +632,8 @@ typedef struct {
     uint64_t memory_bytes;
     // The GPU's time for the simulation, if profiling is on.
     double simulate_ms;
-    // Events so far that the host will not hear of, or whose children were never counted.
+    // Events so far that were lost: reports beyond `event_capacity` or left untaken for too long, and impacts that
+    // found no room. A lost impact gives no children.
     uint64_t events_dropped;
     // Points of trails and ribbons that found no room, summed over the frames so far.
     uint64_t strip_points_dropped;
@@ -656,17 +659,17 @@ typedef struct {
     uint64_t memory_bytes;
     // The GPU's time for culling, if profiling is on.
     double cull_ms;
-    // The same for sorting.
+    // The GPU's time for sorting, if profiling is on.
     double sort_ms;
-    // The same for drawing.
+    // The GPU's time for drawing, if profiling is on.
     double draw_ms;
     // Segments of trails and ribbons in view.
     uint32_t segments;
-    // Meshes in its layers.
+    // Mesh particles in the view's layers. Unlike `visible`, it counts those out of view too.
     uint32_t meshes;
     // Meshes that found no room, summed over the frames so far.
     uint64_t meshes_dropped;
-    // Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    // Instances' lights that were left out at the last `cmd_prepare`, since a view takes at most 64.
     uint64_t lights_dropped;
 } SpindriftViewStatistics;
 
@@ -676,6 +679,8 @@ typedef struct {
     VkFormat format;
     // A `SpindriftOutput`.
     uint32_t output;
+    // For later releases. Must be 0.
+    uint32_t reserved[2];
 } SpindriftExtraAttachment;
 
 // What a view draws into. By default: dynamic rendering, one sample and no depth.
@@ -703,36 +708,38 @@ typedef struct {
     VkBool32 scene_depth;
     // A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
     VkRenderPass render_pass;
-    // Unless it is `VK_FORMAT_UNDEFINED`, `spindrift_cmd_draw_meshes` is recorded into a pass with this colour format, and the
-    // next two in place of `subpass` and `render_pass`.
+    // The colour format of a separate pass for `spindrift_cmd_draw_meshes`. With `VK_FORMAT_UNDEFINED`, that uses the
+    // main pass, and the other `opaque_` fields are not read.
     VkFormat opaque_color_format;
     // The subpass of `opaque_render_pass`.
     uint32_t opaque_subpass;
     // Null for dynamic rendering.
     VkRenderPass opaque_render_pass;
-    // Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
-    // are blended.
+    // Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB
+    // before they are blended.
     VkBool32 gamma_encoded;
-    // The same for `opaque_color_format`.
+    // As `gamma_encoded`, for `opaque_color_format`.
     VkBool32 opaque_gamma_encoded;
-    // 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
-    // `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    // Optional: 0, or the host's own id for a set of compatible render passes. If `render_pass` changes and this does
+    // not, the view keeps its pipelines, and the old pass can be destroyed.
     uint64_t render_pass_key;
-    // The same for `opaque_render_pass`.
+    // As `render_pass_key`, for `opaque_render_pass`.
     uint64_t opaque_render_pass_key;
-    // Up to 7. Any needs the feature `independentBlend`.
+    // The number of `extras`, up to 7. Using any needs the feature `independentBlend`.
     uint32_t extra_count;
-    // The same for the pass of `opaque_color_format`.
+    // The number of `opaque_extras`, up to 7.
     uint32_t opaque_extra_count;
     // Colour attachments 1 and on. May be null if there are none.
     const SpindriftExtraAttachment *extras;
-    // The same for the pass of `opaque_color_format`.
+    // As `extras`, for the pass of `opaque_color_format`.
     const SpindriftExtraAttachment *opaque_extras;
 } SpindriftTargetDesc;
 
-// One particle of a batch, in the layout of `std430`.
+// One particle of a batch, in the layout of `std430`. The layout is final, so a shader may rely on its 96 bytes. Any
+// further data will come in another buffer of the batch.
 typedef struct {
-    // Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes are at right angles.
+    // Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes
+    // are at right angles.
     float rows[12];
     // Its colour before any light, and its opacity.
     float color[4];
@@ -742,7 +749,7 @@ typedef struct {
     float lived;
     // In the host's units a second.
     float velocity[3];
-    // From 0 to 1, and the same for life.
+    // A random number from 0 to 1, which the particle keeps for life.
     float random;
 } SpindriftMeshTransform;
 
@@ -793,17 +800,19 @@ SpindriftStatus spindrift_set_time_scale(SpindriftSystem *system, SpindriftInsta
 // Stops an instance's time, or lets it go on. A paused instance is still drawn, and can be moved.
 SpindriftStatus spindrift_set_paused(SpindriftSystem *system, SpindriftInstance instance, VkBool32 paused);
 
-// Puts an instance in some of 32 layers, a bit for each. It starts in all. A view shows it only if one of these is among
-// the view's.
+// Sets an instance's layer mask, from the next step. All 32 bits start set. A view shows the instance if this shares a
+// bit with the view's mask.
 SpindriftStatus spindrift_set_layers(SpindriftSystem *system,
                                      SpindriftInstance instance,
                                      uint32_t layers);
 
-// Promises that an instance's sprites stay within `radius` of it, before its scale. A view that does not see that sphere
-// makes none of them. An infinite radius, the default, promises nothing.
+// Gives an instance a bounding sphere, for culling. `radius` is in the host's unit, and is multiplied by the
+// instance's scale. From the next step, a view whose frustum misses the sphere skips its sprites. An infinite radius,
+// the default, turns that off.
 //
-// With `sleeps_unseen`, it is paused after a frame in which no view saw it. It stays awake if it has been told when to
-// stop, and for a life after a `spindrift_burst`.
+// With `sleeps_unseen`, the instance is paused after a frame in which no view saw it, and goes on once one does. It
+// never sleeps if it is due to stop (`spindrift_stop`, `stop_at` or `once`), nor until the particles of a
+// `spindrift_burst` have died.
 SpindriftStatus spindrift_set_bounds(SpindriftSystem *system,
                                      SpindriftInstance instance,
                                      float radius,
@@ -824,9 +833,9 @@ SpindriftStatus spindrift_replace_effect(SpindriftSystem *system,
 // Removes an effect, with its instances and their particles.
 SpindriftStatus spindrift_remove_effect(SpindriftSystem *system, SpindriftEffect effect);
 
-// Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`. Any
-// more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
-// `sizeof *events`.
+// Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`.
+// Any more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
+// `sizeof *events`. `events` may be null if `capacity` is 0.
 SpindriftStatus spindrift_take_events(SpindriftSystem *system,
                                       SpindriftEvent *events,
                                       size_t event_size,
@@ -871,19 +880,19 @@ SpindriftStatus spindrift_file_system_desc(const SpindriftFile *file, SpindriftS
 SpindriftStatus spindrift_file_lights(const SpindriftFile *file,
                                       SpindriftLights *lights);
 
-// The same for its `[fog]`. Without one, the density is 0.
+// Gives a file's `[fog]`, in the unit of its `[system]`. Without one, the density is 0.
 SpindriftStatus spindrift_file_fog(const SpindriftFile *file, SpindriftFog *fog);
 
-// Gives the hooks their descriptor set 1, for the `spindrift_cmd_` functions that follow. A view's draws take the one that it
-// was prepared with. It must have the context's `hook_set_layout`, and be valid in every frame that is recorded with it.
-// `dynamic_offsets` may be null if there are none.
+// Gives the hooks their descriptor set 1, for the `spindrift_cmd_` functions that follow. A view's draws take the one
+// that it was prepared with. It must have the context's `hook_set_layout`, and be valid in every frame that is
+// recorded with it. `dynamic_offsets` may be null if there are none.
 SpindriftStatus spindrift_set_hook_set(SpindriftSystem *system,
                                        VkDescriptorSet set,
                                        uint32_t dynamic_offset_count,
                                        const uint32_t *dynamic_offsets);
 
-// Gives the hooks four floats in place of the `parameters` of an instance's emitters, from the next step. Null goes back
-// to those.
+// Overrides the `parameters` of all of an instance's emitters, which hooks read, with four floats from the next step.
+// Null restores the effect's own.
 SpindriftStatus spindrift_set_parameters(SpindriftSystem *system,
                                          SpindriftInstance instance,
                                          const float *parameters);
@@ -891,8 +900,8 @@ SpindriftStatus spindrift_set_parameters(SpindriftSystem *system,
 // Fills in the defaults. `size` is `sizeof *image`.
 SpindriftStatus spindrift_image_desc_init(SpindriftImageDesc *image, size_t size);
 
-// Gives these pixels to each of a file's sprites and trails that says `image = "name"`, or has that `normal_map`. They then
-// load as if they had come from a file, and need no `spindrift_set_image`. No other thread may be using the file.
+// Gives these pixels to each of a file's sprites and trails that says `image = "name"`, or has that `normal_map`. They
+// then load as if they had come from a file, and need no `spindrift_set_image`. No other thread may be using the file.
 SpindriftStatus spindrift_file_set_image(SpindriftFile *file,
                                          const char *name,
                                          const SpindriftImageDesc *image);
@@ -900,16 +909,17 @@ SpindriftStatus spindrift_file_set_image(SpindriftFile *file,
 // Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
 // view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
 // every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
-// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
-// and show a change only after this is called for them again.
+// shaders. The first 3 sprite images and the first 6 fields that effects name are sampled directly, so each frame
+// shows their present contents. Any others, and any sprite with a normal map, are copied on the GPU: call this again
+// after changing one.
 SpindriftStatus spindrift_set_image(SpindriftSystem *system,
                                     const char *name,
                                     VkImageView view,
                                     VkImageLayout layout);
 
-// Gives the number of images that effects name, and that `spindrift_set_image` has not been given. Until it is, their emitters
-// are not drawn and their fields do nothing. As many of their names as fit are written to `names`, a line each, and then a
-// zero. `names` may be null if `capacity` is 0.
+// Gives the number of images that effects name, and that `spindrift_set_image` has not been given. Until it is, their
+// emitters are not drawn and their fields do nothing. As many of their names as fit are written to `names`, a line
+// each, and then a zero. `names` may be null if `capacity` is 0.
 SpindriftStatus spindrift_missing_images(SpindriftSystem *system,
                                          char *names,
                                          size_t capacity,
@@ -953,7 +963,7 @@ SpindriftStatus spindrift_set_detail(SpindriftSystem *system, SpindriftInstance 
 // Sets the clock of an instance on a stateless source, from 0 to 1e9 s. The next step goes on from there.
 SpindriftStatus spindrift_seek(SpindriftSystem *system, SpindriftInstance instance, double time);
 
-// Ends an instance's births. It is removed once its last particle has died.
+// Ends an instance's births. It is removed once its last particle and its last child have died.
 SpindriftStatus spindrift_stop(SpindriftSystem *system, SpindriftInstance instance);
 
 // Removes an instance now, and its particles in the next step.
@@ -1006,8 +1016,8 @@ SpindriftStatus spindrift_replace_prepared(SpindriftSystem *system,
 // Fills in the defaults. `size` is `sizeof *mesh`.
 SpindriftStatus spindrift_mesh_desc_init(SpindriftMeshDesc *mesh, size_t size);
 
-// Gives an emitter of a file a copy of the host's vertices as its `mesh`. Effects that were made from the file before stay as
-// they are. An emitter without a name goes by its index: `"0"`.
+// Gives an emitter of a file a copy of the host's vertices as its `mesh`. Effects that were made from the file before
+// stay as they are. An emitter without a name goes by its index: `"0"`.
 SpindriftStatus spindrift_file_set_mesh(SpindriftFile *file,
                                         const char *emitter,
                                         const SpindriftMeshDesc *mesh);
@@ -1019,22 +1029,23 @@ SpindriftStatus spindrift_cmd_prepare_meshes(SpindriftSystem *system,
                                              SpindriftView view,
                                              const SpindriftCamera *camera);
 
-// Records the draws of a view's opaque meshes, inside the host's opaque pass. They write depth. Blended ones are part of
-// `spindrift_cmd_draw`, and it overwrites what that does.
+// Records the draws of a view's opaque meshes, inside the host's opaque pass. They write depth. It overwrites the same
+// state as `spindrift_cmd_draw`, which draws the blended ones.
 SpindriftStatus spindrift_cmd_draw_meshes(SpindriftSystem *system,
                                           VkCommandBuffer cmd,
                                           SpindriftView view);
 
-// Leaves the drawing of an emitter's meshes to the host, from the next `spindrift_cmd_prepare_meshes`. A null `mesh` takes it
-// back. `mesh->size` must be set.
+// Has the host draw an emitter's meshes itself, from the next `spindrift_cmd_prepare_meshes`: see
+// `spindrift_mesh_batches`. With a null `mesh`, the library draws them again. `mesh->size` must be set.
 SpindriftStatus spindrift_set_host_mesh(SpindriftSystem *system,
                                         SpindriftEffect effect,
                                         const char *emitter,
                                         const SpindriftHostMesh *mesh);
 
-// Gives up to `capacity` of the batches that `spindrift_cmd_prepare_meshes` has left to the host in this frame, and in
-// `count` how many there are in all. `batch_size` is `sizeof *batches`, which may be null with no capacity. Their buffers are ready
-// for indirect draws, copies, and vertex, fragment and compute shaders.
+// Gives the meshes for the host to draw in this frame: a batch for each playing emitter that was given to
+// `spindrift_set_host_mesh`. It writes up to `capacity` of them, and their full number to `count`. `batch_size` is
+// `sizeof *batches`. `batches` may be null if `capacity` is 0. Call it after `spindrift_cmd_prepare_meshes`, which
+// records the barriers for indirect draws, copies, and vertex, fragment and compute shaders.
 SpindriftStatus spindrift_mesh_batches(SpindriftSystem *system,
                                        SpindriftView view,
                                        SpindriftMeshBatch *batches,
@@ -1104,9 +1115,10 @@ SpindriftStatus spindrift_system_create(const SpindriftContext *context,
 // Destroys a system, which may be null. While its context lives, frames in flight may still use it.
 void spindrift_system_destroy(SpindriftSystem *system);
 
-// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event,
-// light and fog.
-SpindriftStatus spindrift_shift_origin(SpindriftSystem *system, const float *new_origin);
+// Moves the world's origin to a point, given as three floats. That is subtracted from the position of every particle,
+// instance, event and light, and from the fog's height.
+SpindriftStatus spindrift_shift_origin(SpindriftSystem *system,
+                                       const float *new_origin);
 
 // Fills in the defaults. `size` is `sizeof *target`.
 SpindriftStatus spindrift_target_desc_init(SpindriftTargetDesc *target, size_t size);
@@ -1122,8 +1134,11 @@ SpindriftStatus spindrift_set_target(SpindriftSystem *system,
                                      SpindriftView view,
                                      const SpindriftTargetDesc *target);
 
-// Has a view show the instances in any of these layers. It starts with 1. See `spindrift_set_layers`.
-SpindriftStatus spindrift_set_view_layers(SpindriftSystem *system, SpindriftView view, uint32_t layers);
+// Sets a view's layer mask, which starts as 1. The view shows the instances whose masks share a bit with it. See
+// `spindrift_set_layers`.
+SpindriftStatus spindrift_set_view_layers(SpindriftSystem *system,
+                                          SpindriftView view,
+                                          uint32_t layers);
 
 // Promises that no channel of the host's picture, behind a view's particles, is above `brightest`. The tiled path can
 // then stop sooner in deep smoke. It starts with no limit, which is always right.
@@ -1131,19 +1146,17 @@ SpindriftStatus spindrift_set_scene_brightness(SpindriftSystem *system,
                                                SpindriftView view,
                                                float brightest);
 
-// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its motion vectors leave
-// that out.
+// Tells a view the jitter in its camera, as for TAA: pixels rightward and downward. It holds until it is set again,
+// and is taken out of the motion vectors.
 SpindriftStatus spindrift_set_jitter(SpindriftSystem *system,
                                      SpindriftView view,
                                      float x,
                                      float y);
 
-// Multiplies a view's motion vectors, to match the host's own. It starts with 1 and 1. The area's size gives pixels, and -2
-// and -2 the way that a point has come in Vulkan's device coordinates.
-SpindriftStatus spindrift_set_motion_scale(SpindriftSystem *system,
-                                           SpindriftView view,
-                                           float x,
-                                           float y);
+// Scales a view's motion vectors to the host's convention. The default, (1, 1), gives last position minus
+// this one, in UV. (width, height) gives that in pixels, and (-2, -2) gives this position minus the last, in
+// normalized device coordinates.
+SpindriftStatus spindrift_set_motion_scale(SpindriftSystem *system, SpindriftView view, float x, float y);
 
 // Removes a view. Frames in flight may still use it.
 SpindriftStatus spindrift_remove_view(SpindriftSystem *system, SpindriftView view);

@@ -19,10 +19,14 @@ pub(crate) fn pointer<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     }
 }
 
+/// # Safety
+/// `value` must be null, or valid and unchanged for `'a`.
 pub(crate) unsafe fn borrow<'a, T>(value: *const T, name: &str) -> Result<&'a T> {
     Ok(pointer(value, name)?.as_ref())
 }
 
+/// # Safety
+/// `first` must be null, or point at `count` values that stay valid and unchanged for `'a`.
 pub(crate) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> Result<&'a [T]> {
     if count == 0 {
         return Ok(&[]);
@@ -33,11 +37,16 @@ pub(crate) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> 
     Ok(std::slice::from_raw_parts(pointer(first, name)?.as_ptr(), count))
 }
 
+/// # Safety
+/// `text` must be null, or end in a zero and stay valid and unchanged for `'a`.
 pub(crate) unsafe fn string<'a>(text: *const c_char, name: &str) -> Result<&'a str> {
     CStr::from_ptr(pointer(text, name)?.as_ptr()).to_str().or_else(|_| refuse(format!("{name} is not UTF-8")))
 }
 
 /// Hands out a new object, or null if there is none.
+///
+/// # Safety
+/// `out` must be null or writable.
 pub(crate) unsafe fn create<T>(
     out: *mut *mut T,
     name: &str,
@@ -51,6 +60,8 @@ pub(crate) unsafe fn create<T>(
     })
 }
 
+/// # Safety
+/// `object` must be null, or come from [`create`] and not have been destroyed.
 pub(crate) unsafe fn destroy<T>(object: *mut T) {
     let _ = guard(|| {
         if !object.is_null() {
@@ -82,11 +93,16 @@ pub(crate) unsafe trait Growable: Default {
         Ok(size)
     }
 
+    /// # Safety
+    /// `theirs` must be null, or its `size` must be readable.
     unsafe fn size_at(theirs: *const Self) -> Result<usize> {
         Self::check_size(pointer(theirs.cast::<u32>(), Self::NAME)?.read() as usize)
     }
 
     /// The caller's fields, and defaults for the rest.
+    ///
+    /// # Safety
+    /// `theirs` must be null, or readable for as many bytes as its `size` says.
     unsafe fn read(theirs: *const Self) -> Result<Self> {
         let size = Self::size_at(theirs)?;
         let mut whole = Self::default();
@@ -95,10 +111,15 @@ pub(crate) unsafe trait Growable: Default {
     }
 
     /// Fills in as many fields as the caller has.
+    ///
+    /// # Safety
+    /// `theirs` must be null, or have its `size` set and be writable for that many bytes.
     unsafe fn write(&self, theirs: *mut Self) -> Result<()> {
         self.write_first(Self::size_at(theirs)?, theirs)
     }
 
+    /// # Safety
+    /// `size` must have passed `check_size`, and `theirs` must be null or writable for that many bytes.
     unsafe fn write_first(&self, size: usize, theirs: *mut Self) -> Result<()> {
         let start = pointer(theirs.cast::<u32>(), Self::NAME)?;
         start.as_ptr().cast::<u8>().copy_from(std::ptr::from_ref(self).cast(), size);
@@ -106,6 +127,8 @@ pub(crate) unsafe trait Growable: Default {
         Ok(())
     }
 
+    /// # Safety
+    /// `theirs` must be null, or writable for `size` bytes.
     unsafe fn init(theirs: *mut Self, size: usize) -> SpindriftStatus {
         guard(|| Self::default().write_first(Self::check_size(size)?, theirs))
     }

@@ -131,17 +131,17 @@ pub enum SpindriftHandedness {
     Left = 1,
 }
 
-/// What particles write into a colour attachment besides the first. Each is blended over what is there by the particle's
-/// share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
+/// What particles write into a colour attachment besides the first. Each is blended over what is there by the
+/// particle's share of the pixel: its alpha, or if it adds, its brightest channel up to 1.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpindriftOutput {
     /// It is left alone.
     Nothing = 0,
-    /// In red and green: from the pixel to where that point of the particle was in the view's last frame, as shares of
-    /// the area's width and height.
+    /// Red and green get the screen position of this point of the particle in the view's last frame, minus
+    /// its position now, in UV.
     MotionVectors = 1,
-    /// In red: 1.
+    /// Blends 1 into red, so that red holds how much of the pixel the particles cover.
     Coverage = 2,
 }
 

@@ -53,17 +53,17 @@ pub struct SpindriftContextDesc {
     /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then
     /// take one atomic a pixel, not three.
     pub int64_atomics: VkBool32,
-    /// Not read. It fills the struct, so that `size` tells of every later field.
-    pub padding: u32,
-    /// Whether the host enabled `computeFullSubgroups`. The tiled path then asks for them.
+    /// Whether the host enabled `computeFullSubgroups`. If so, compute shaders that shuffle between lanes, as the tiled
+    /// path's do, require full subgroups.
     pub full_subgroups: VkBool32,
-    /// The same for `shaderSubgroupUniformControlFlow`.
+    /// Whether the host enabled `shaderSubgroupUniformControlFlow`.
     pub subgroup_uniform_control_flow: VkBool32,
     /// A pack from `spindrift compile`: the host's own GLSL, for all of the context's systems. May be null.
     pub hooks: *const c_void,
     /// Its length in bytes.
     pub hooks_length: usize,
-    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and
+    /// fragment stages.
     pub hook_set_layout: VkDescriptorSetLayout,
 }
 growable!(SpindriftContextDesc, hook_set_layout: u64);
@@ -83,7 +83,6 @@ impl Default for SpindriftContextDesc {
             enabled_features: null(),
             pipeline_cache: 0,
             int64_atomics: vk::FALSE,
-            padding: 0,
             full_subgroups: vk::FALSE,
             subgroup_uniform_control_flow: vk::FALSE,
             hooks: null(),
@@ -121,6 +120,8 @@ pub unsafe extern "C" fn spindrift_check_device(
     })
 }
 
+/// # Safety
+/// `instance` must be null or alive, and `loader` null or its `vkGetInstanceProcAddr`.
 unsafe fn load_instance(loader: PFN_vkGetInstanceProcAddr, instance: VkInstance) -> Result<ash::Instance> {
     let Some(loader) = loader else { return refuse("get_instance_proc_addr is null".to_owned()) };
     let handle = dispatchable(instance, "instance")?;

@@ -46,8 +46,8 @@ pub unsafe extern "C" fn spindrift_set_paused(
     with(system, |system| system.set_paused(InstanceId::from_bits(instance), paused != 0))
 }
 
-/// Puts an instance in some of 32 layers, a bit for each. It starts in all. A view shows it only if one of these is among
-/// the view's.
+/// Sets an instance's layer mask, from the next step. All 32 bits start set. A view shows the instance if this shares a
+/// bit with the view's mask.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_layers(
     system: *mut SpindriftSystem,
@@ -57,11 +57,13 @@ pub unsafe extern "C" fn spindrift_set_layers(
     with(system, |system| system.set_layers(InstanceId::from_bits(instance), layers))
 }
 
-/// Promises that an instance's sprites stay within `radius` of it, before its scale. A view that does not see that sphere
-/// makes none of them. An infinite radius, the default, promises nothing.
+/// Gives an instance a bounding sphere, for culling. `radius` is in the host's unit, and is multiplied by the
+/// instance's scale. From the next step, a view whose frustum misses the sphere skips its sprites. An infinite radius,
+/// the default, turns that off.
 ///
-/// With `sleeps_unseen`, it is paused after a frame in which no view saw it. It stays awake if it has been told when to
-/// stop, and for a life after a `spindrift_burst`.
+/// With `sleeps_unseen`, the instance is paused after a frame in which no view saw it, and goes on once one does. It
+/// never sleeps if it is due to stop (`spindrift_stop`, `stop_at` or `once`), nor until the particles of a
+/// `spindrift_burst` have died.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_bounds(
     system: *mut SpindriftSystem,

@@ -24,11 +24,11 @@ pub struct SpindriftEvent {
     pub size: u32,
     /// A `SpindriftEventKind`.
     pub kind: u32,
-    /// The particle's centre, in world space as it is now.
+    /// Where the particle's centre was, in world space. It allows for any `shift_origin` since.
     pub position: [f32; 3],
-    /// Of the surface that it hit, toward the particle. Zero for a death of age.
+    /// The unit normal of the surface that it hit, toward the particle. Zero for a death of old age.
     pub normal: [f32; 3],
-    /// The particle's, before any bounce.
+    /// The particle's velocity, before any bounce.
     pub velocity: [f32; 3],
     /// The index of its emitter in its effect.
     pub emitter: u32,
@@ -61,9 +61,9 @@ impl SpindriftEvent {
     }
 }
 
-/// Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`. Any
-/// more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
-/// `sizeof *events`.
+/// Takes up to `capacity` of the events that emitters have reported, oldest first, and gives their number in `count`.
+/// Any more wait for the next call. They come once their frame has completed, so it never waits. `event_size` is
+/// `sizeof *events`. `events` may be null if `capacity` is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_take_events(
     system: *mut SpindriftSystem,
@@ -75,8 +75,11 @@ pub unsafe extern "C" fn spindrift_take_events(
     with(system, |system| {
         let count = pointer(count, "count")?;
         let size = SpindriftEvent::check_size(event_size)?;
-        let first = pointer(events, "events")?;
         count.write(0);
+        if capacity == 0 {
+            return Ok(());
+        }
+        let first = pointer(events, "events")?;
         for (index, event) in system.events().take(capacity as usize).enumerate() {
             SpindriftEvent::new(&event).write_first(size, first.byte_add(index * size).as_ptr())?;
             count.write(index as u32 + 1);

@@ -115,7 +115,7 @@ pub unsafe extern "C" fn spindrift_file_lights(
     guard(|| borrow(file, "file")?.lights.borrowed().write(lights))
 }
 
-/// The same for its `[fog]`. Without one, the density is 0.
+/// Gives a file's `[fog]`, in the unit of its `[system]`. Without one, the density is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_file_fog(
     file: *const SpindriftFile,

@@ -6,9 +6,9 @@ use spindrift::InstanceId;
 use crate::arguments::{array, borrow};
 use crate::*;
 
-/// Gives the hooks their descriptor set 1, for the `spindrift_cmd_` functions that follow. A view's draws take the one that it
-/// was prepared with. It must have the context's `hook_set_layout`, and be valid in every frame that is recorded with it.
-/// `dynamic_offsets` may be null if there are none.
+/// Gives the hooks their descriptor set 1, for the `spindrift_cmd_` functions that follow. A view's draws take the one
+/// that it was prepared with. It must have the context's `hook_set_layout`, and be valid in every frame that is
+/// recorded with it. `dynamic_offsets` may be null if there are none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_hook_set(
     system: *mut SpindriftSystem,
@@ -23,8 +23,8 @@ pub unsafe extern "C" fn spindrift_set_hook_set(
     })
 }
 
-/// Gives the hooks four floats in place of the `parameters` of an instance's emitters, from the next step. Null goes back
-/// to those.
+/// Overrides the `parameters` of all of an instance's emitters, which hooks read, with four floats from the next step.
+/// Null restores the effect's own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_parameters(
     system: *mut SpindriftSystem,

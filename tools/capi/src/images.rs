@@ -10,8 +10,8 @@ use spindrift::effect::{Picture, Sprite};
 use crate::arguments::{Growable, array, growable, pointer, refuse, string};
 use crate::*;
 
-/// Pixels in the host's memory, with straight alpha, row by row from the top left. A sprite's are taken as sRGB, and a normal
-/// map's as they are.
+/// Pixels in the host's memory, with straight alpha, row by row from the top left. A sprite's are taken as sRGB, and a
+/// normal map's as they are.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct SpindriftImageDesc {
@@ -21,7 +21,7 @@ pub struct SpindriftImageDesc {
     pub format: VkFormat,
     /// From 1 to 8,192.
     pub width: u32,
-    /// The same.
+    /// From 1 to 8,192.
     pub height: u32,
     /// Bytes from one row to the next, or 0 if there is no gap.
     pub row_pitch: usize,
@@ -45,6 +45,8 @@ impl Default for SpindriftImageDesc {
 }
 
 impl SpindriftImageDesc {
+    /// # Safety
+    /// `pixels` must be null, or hold the rows that the other fields describe.
     unsafe fn convert(&self) -> Result<Bitmap> {
         let &Self { width, height, .. } = self;
         let channels = match known_format(self.format, "format")? {
@@ -77,8 +79,8 @@ pub unsafe extern "C" fn spindrift_image_desc_init(
     Growable::init(image, size)
 }
 
-/// Gives these pixels to each of a file's sprites and trails that says `image = "name"`, or has that `normal_map`. They then
-/// load as if they had come from a file, and need no `spindrift_set_image`. No other thread may be using the file.
+/// Gives these pixels to each of a file's sprites and trails that says `image = "name"`, or has that `normal_map`. They
+/// then load as if they had come from a file, and need no `spindrift_set_image`. No other thread may be using the file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_file_set_image(
     file: *mut SpindriftFile,
@@ -110,8 +112,9 @@ pub unsafe extern "C" fn spindrift_file_set_image(
 /// Lends an image to the effects that say `image = "name"`: a 3D view of signed vectors for a field, or a 2D
 /// view with straight alpha for a sprite. It needs `SAMPLED` usage and a format that can be filtered. In
 /// every frame that is recorded while an effect names it, it must be alive, in `layout`, and visible to the
-/// shaders. The first 3 sprites and 6 fields that effects name are read in place. Any others are copied on the GPU,
-/// and show a change only after this is called for them again.
+/// shaders. The first 3 sprite images and the first 6 fields that effects name are sampled directly, so each frame
+/// shows their present contents. Any others, and any sprite with a normal map, are copied on the GPU: call this again
+/// after changing one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_image(
     system: *mut SpindriftSystem,
@@ -125,9 +128,9 @@ pub unsafe extern "C" fn spindrift_set_image(
     })
 }
 
-/// Gives the number of images that effects name, and that `spindrift_set_image` has not been given. Until it is, their emitters
-/// are not drawn and their fields do nothing. As many of their names as fit are written to `names`, a line each, and then a
-/// zero. `names` may be null if `capacity` is 0.
+/// Gives the number of images that effects name, and that `spindrift_set_image` has not been given. Until it is, their
+/// emitters are not drawn and their fields do nothing. As many of their names as fit are written to `names`, a line
+/// each, and then a zero. `names` may be null if `capacity` is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_missing_images(
     system: *mut SpindriftSystem,

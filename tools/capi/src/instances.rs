@@ -52,8 +52,8 @@ pub struct SpindriftPlayback {
     pub detail: f32,
     /// Whether its forces and colliders act on all of the system's particles, and not only on its own.
     pub acts_on_all: VkBool32,
-    /// Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
-    /// An effect that never ends cannot be played so.
+    /// Whether it stops by itself after its last burst and its last `duration`, and is removed when its particles have
+    /// died. `play` fails if the effect never ends.
     pub once: VkBool32,
 }
 growable!(SpindriftPlayback, once: VkBool32);
@@ -186,7 +186,7 @@ pub unsafe extern "C" fn spindrift_seek(
     with(system, |system| system.seek(InstanceId::from_bits(instance), time))
 }
 
-/// Ends an instance's births. It is removed once its last particle has died.
+/// Ends an instance's births. It is removed once its last particle and its last child have died.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_stop(
     system: *mut SpindriftSystem,

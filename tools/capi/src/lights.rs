@@ -30,9 +30,9 @@ pub struct SpindriftLights {
     pub sun_color: [f32; 3],
     /// Up to 64.
     pub point_count: u32,
-    /// So many lights. May be null if there are none.
+    /// The point lights. May be null if there are none.
     pub points: *const SpindriftPointLight,
-    /// Null, or for each of those the distance at which it has faded to nothing, or 0 for none. It costs nothing beyond.
+    /// Null, or a range for each light: the distance at which it has faded to nothing. 0 means no limit.
     pub point_ranges: *const f32,
 }
 growable!(SpindriftLights, point_ranges: usize);
@@ -80,9 +80,9 @@ impl LightsForC {
 pub struct SpindriftFog {
     /// The size of this struct.
     pub size: u32,
-    /// What sprites that blend with alpha fade to. The others fade to nothing.
+    /// The fog's colour. Sprites that add or multiply fade out instead.
     pub color: [f32; 3],
-    /// Of a sprite's own colour, exp(-density * distance) is left.
+    /// How thick it is: exp(-density * distance) of a sprite's own colour is left.
     pub density: f32,
     /// The density falls upward, as exp(-height_falloff * the way up).
     pub height_falloff: f32,

@@ -16,7 +16,8 @@ use crate::*;
 pub struct SpindriftMeshDesc {
     /// The size of this struct.
     pub size: u32,
-    /// Whether it hides what is behind it, and writes depth, as it does by default. If not, it takes its emitter's `blend`.
+    /// Whether it hides what is behind it, and writes depth, as it does by default. If not, it takes its
+    /// emitter's `blend`.
     pub opaque: VkBool32,
     /// How many vertices it has.
     pub vertex_count: u32,
@@ -24,7 +25,7 @@ pub struct SpindriftMeshDesc {
     pub triangle_count: u32,
     /// Three floats for each vertex: in metres at a `size` of 1, with +Y up and +Z forward.
     pub positions: *const f32,
-    /// The same, or null for those of the triangles.
+    /// Three floats for each vertex, or null for flat shading.
     pub normals: *const f32,
     /// Three for each triangle, counterclockwise as seen from its front.
     pub indices: *const u32,
@@ -38,7 +39,8 @@ impl Default for SpindriftMeshDesc {
     }
 }
 
-/// The part of the host's own index buffer that it draws for each particle of an emitter, as in `VkDrawIndexedIndirectCommand`.
+/// The part of the host's own index buffer that it draws for each particle of an emitter, as in
+/// `VkDrawIndexedIndirectCommand`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SpindriftHostMesh {
@@ -65,19 +67,21 @@ pub struct SpindriftMeshBatch {
     pub effect: SpindriftEffect,
     /// A storage buffer of `SpindriftMeshTransform`s, which all of the view's batches share.
     pub transforms: VkBuffer,
-    /// An indirect and storage buffer, which they share too.
+    /// The buffer of indirect draws, also usable as a storage buffer. All of the view's batches share it.
     pub commands: VkBuffer,
-    /// The byte at which its `VkDrawIndexedIndirectCommand` starts there. A `uint` follows that: the index of its first
-    /// transform, to which a shader adds `gl_InstanceIndex`.
+    /// The offset in `commands`, in bytes, of its `VkDrawIndexedIndirectCommand`. The `uint` after the command is the
+    /// index of its first transform; add `gl_InstanceIndex` to that.
     pub command_offset: u64,
 }
 growable!(SpindriftMeshBatch, command_offset: u64);
 
-/// One particle of a batch, in the layout of `std430`.
+/// One particle of a batch, in the layout of `std430`. The layout is final, so a shader may rely on its 96 bytes. Any
+/// further data will come in another buffer of the batch.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct SpindriftMeshTransform {
-    /// Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes are at right angles.
+    /// Three rows of four: the matrix from the mesh to the world, both in the host's axes and unit. Its axes
+    /// are at right angles.
     pub rows: [f32; 12],
     /// Its colour before any light, and its opacity.
     pub color: [f32; 4],
@@ -87,7 +91,7 @@ pub struct SpindriftMeshTransform {
     pub lived: f32,
     /// In the host's units a second.
     pub velocity: [f32; 3],
-    /// From 0 to 1, and the same for life.
+    /// A random number from 0 to 1, which the particle keeps for life.
     pub random: f32,
 }
 const _: () = assert!(size_of::<SpindriftMeshTransform>() == size_of::<MeshTransform>());
@@ -101,8 +105,8 @@ pub unsafe extern "C" fn spindrift_mesh_desc_init(
     Growable::init(mesh, size)
 }
 
-/// Gives an emitter of a file a copy of the host's vertices as its `mesh`. Effects that were made from the file before stay as
-/// they are. An emitter without a name goes by its index: `"0"`.
+/// Gives an emitter of a file a copy of the host's vertices as its `mesh`. Effects that were made from the file before
+/// stay as they are. An emitter without a name goes by its index: `"0"`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_file_set_mesh(
     file: *mut SpindriftFile,
@@ -141,8 +145,8 @@ pub unsafe extern "C" fn spindrift_cmd_prepare_meshes(
     })
 }
 
-/// Records the draws of a view's opaque meshes, inside the host's opaque pass. They write depth. Blended ones are part of
-/// `spindrift_cmd_draw`, and it overwrites what that does.
+/// Records the draws of a view's opaque meshes, inside the host's opaque pass. They write depth. It overwrites the same
+/// state as `spindrift_cmd_draw`, which draws the blended ones.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_cmd_draw_meshes(
     system: *mut SpindriftSystem,
@@ -152,8 +156,8 @@ pub unsafe extern "C" fn spindrift_cmd_draw_meshes(
     with(system, |system| system.cmd_draw_meshes(dispatchable(cmd, "cmd")?, ViewId::from_bits(view)))
 }
 
-/// Leaves the drawing of an emitter's meshes to the host, from the next `spindrift_cmd_prepare_meshes`. A null `mesh` takes it
-/// back. `mesh->size` must be set.
+/// Has the host draw an emitter's meshes itself, from the next `spindrift_cmd_prepare_meshes`: see
+/// `spindrift_mesh_batches`. With a null `mesh`, the library draws them again. `mesh->size` must be set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_host_mesh(
     system: *mut SpindriftSystem,
@@ -173,9 +177,10 @@ pub unsafe extern "C" fn spindrift_set_host_mesh(
     })
 }
 
-/// Gives up to `capacity` of the batches that `spindrift_cmd_prepare_meshes` has left to the host in this frame, and in
-/// `count` how many there are in all. `batch_size` is `sizeof *batches`, which may be null with no capacity. Their buffers are ready
-/// for indirect draws, copies, and vertex, fragment and compute shaders.
+/// Gives the meshes for the host to draw in this frame: a batch for each playing emitter that was given to
+/// `spindrift_set_host_mesh`. It writes up to `capacity` of them, and their full number to `count`. `batch_size` is
+/// `sizeof *batches`. `batches` may be null if `capacity` is 0. Call it after `spindrift_cmd_prepare_meshes`, which
+/// records the barriers for indirect draws, copies, and vertex, fragment and compute shaders.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_mesh_batches(
     system: *mut SpindriftSystem,

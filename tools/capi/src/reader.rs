@@ -11,9 +11,9 @@ use spindrift::{EffectError, Result};
 use crate::arguments::{Growable, array, growable, string};
 use crate::*;
 
-/// Finds a file: sets `bytes` and `length` and returns true, or returns false if there is none. The bytes must stay valid
-/// until its next call, or until the load returns. `path` has `/` between its parts, and no `.` or `..` that can be
-/// resolved. It must not call the library back, throw or jump out.
+/// Finds a file: sets `bytes` and `length` and returns true, or returns false if there is none. The bytes must stay
+/// valid until its next call, or until the load returns. `path` has `/` between its parts, and no `.` or `..` that can
+/// be resolved. It must not call the library back, throw or jump out.
 pub type SpindriftReadFile = Option<
     unsafe extern "C" fn(
         user_data: *mut c_void,
@@ -53,6 +53,8 @@ impl Default for SpindriftLoadOptions {
 }
 
 impl SpindriftLoadOptions {
+    /// # Safety
+    /// The pointers and callbacks must be as the header describes them.
     pub(crate) unsafe fn apply(
         &self,
         load: impl FnOnce(&LoadOptions) -> Result<EffectFile, EffectError>,

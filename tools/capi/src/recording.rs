@@ -37,7 +37,7 @@ pub struct SpindriftStep {
     pub normals: VkImageView,
     /// The layout of `depth`: one that shaders can sample.
     pub depth_layout: VkImageLayout,
-    /// The same for `normals`.
+    /// The layout of `normals`: one that shaders can sample.
     pub normals_layout: VkImageLayout,
     /// Whether the normals store -1 to 1 as 0 to 1.
     pub unsigned_normals: VkBool32,

@@ -31,7 +31,8 @@ pub struct SpindriftStatistics {
     pub memory_bytes: u64,
     /// The GPU's time for the simulation, if profiling is on.
     pub simulate_ms: f64,
-    /// Events so far that the host will not hear of, or whose children were never counted.
+    /// Events so far that were lost: reports beyond `event_capacity` or left untaken for too long, and impacts that
+    /// found no room. A lost impact gives no children.
     pub events_dropped: u64,
     /// Points of trails and ribbons that found no room, summed over the frames so far.
     pub strip_points_dropped: u64,
@@ -60,17 +61,17 @@ pub struct SpindriftViewStatistics {
     pub memory_bytes: u64,
     /// The GPU's time for culling, if profiling is on.
     pub cull_ms: f64,
-    /// The same for sorting.
+    /// The GPU's time for sorting, if profiling is on.
     pub sort_ms: f64,
-    /// The same for drawing.
+    /// The GPU's time for drawing, if profiling is on.
     pub draw_ms: f64,
     /// Segments of trails and ribbons in view.
     pub segments: u32,
-    /// Meshes in its layers.
+    /// Mesh particles in the view's layers. Unlike `visible`, it counts those out of view too.
     pub meshes: u32,
     /// Meshes that found no room, summed over the frames so far.
     pub meshes_dropped: u64,
-    /// Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    /// Instances' lights that were left out at the last `cmd_prepare`, since a view takes at most 64.
     pub lights_dropped: u64,
 }
 growable!(SpindriftViewStatistics, lights_dropped: u64);

@@ -139,6 +139,9 @@ impl SpindriftSystemDesc {
 }
 
 /// Runs the body of an exported function on a system.
+///
+/// # Safety
+/// `system` must be null, or a live system that no other thread is using.
 pub(crate) unsafe fn with(
     system: *mut SpindriftSystem,
     body: impl FnOnce(&mut System) -> Result<()>,
@@ -174,8 +177,8 @@ pub unsafe extern "C" fn spindrift_system_destroy(system: *mut SpindriftSystem) 
     destroy(system);
 }
 
-/// Moves the world's origin to the point in three floats, which is taken off every particle, instance, event,
-/// light and fog.
+/// Moves the world's origin to a point, given as three floats. That is subtracted from the position of every particle,
+/// instance, event and light, and from the fog's height.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_shift_origin(
     system: *mut SpindriftSystem,

@@ -36,30 +36,30 @@ pub struct SpindriftTargetDesc {
     pub scene_depth: VkBool32,
     /// A render pass compatible with the host's, alive as long as the view. Null for dynamic rendering.
     pub render_pass: VkRenderPass,
-    /// Unless it is `VK_FORMAT_UNDEFINED`, `spindrift_cmd_draw_meshes` is recorded into a pass with this colour format, and the
-    /// next two in place of `subpass` and `render_pass`.
+    /// The colour format of a separate pass for `spindrift_cmd_draw_meshes`. With `VK_FORMAT_UNDEFINED`, that uses the
+    /// main pass, and the other `opaque_` fields are not read.
     pub opaque_color_format: VkFormat,
     /// The subpass of `opaque_render_pass`.
     pub opaque_subpass: u32,
     /// Null for dynamic rendering.
     pub opaque_render_pass: VkRenderPass,
-    /// Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
-    /// are blended.
+    /// Whether `color_format` is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB
+    /// before they are blended.
     pub gamma_encoded: VkBool32,
-    /// The same for `opaque_color_format`.
+    /// As `gamma_encoded`, for `opaque_color_format`.
     pub opaque_gamma_encoded: VkBool32,
-    /// 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
-    /// `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    /// Optional: 0, or the host's own id for a set of compatible render passes. If `render_pass` changes and this does
+    /// not, the view keeps its pipelines, and the old pass can be destroyed.
     pub render_pass_key: u64,
-    /// The same for `opaque_render_pass`.
+    /// As `render_pass_key`, for `opaque_render_pass`.
     pub opaque_render_pass_key: u64,
-    /// Up to 7. Any needs the feature `independentBlend`.
+    /// The number of `extras`, up to 7. Using any needs the feature `independentBlend`.
     pub extra_count: u32,
-    /// The same for the pass of `opaque_color_format`.
+    /// The number of `opaque_extras`, up to 7.
     pub opaque_extra_count: u32,
     /// Colour attachments 1 and on. May be null if there are none.
     pub extras: *const SpindriftExtraAttachment,
-    /// The same for the pass of `opaque_color_format`.
+    /// As `extras`, for the pass of `opaque_color_format`.
     pub opaque_extras: *const SpindriftExtraAttachment,
 }
 growable!(SpindriftTargetDesc, opaque_extras: usize);
@@ -72,8 +72,12 @@ pub struct SpindriftExtraAttachment {
     pub format: VkFormat,
     /// A `SpindriftOutput`.
     pub output: u32,
+    /// For later releases. Must be 0.
+    pub reserved: [u32; 2],
 }
 
+/// # Safety
+/// `first` must be null, or point at `count` attachments.
 unsafe fn extras_at(
     first: *const SpindriftExtraAttachment,
     count: u32,
@@ -83,6 +87,9 @@ unsafe fn extras_at(
         return refuse(format!("a target has at most 7 extra attachments, not {count}"));
     }
     for (place, given) in extras.iter_mut().zip(array(first, count as usize, "extras")?) {
+        if given.reserved != [0; 2] {
+            return refuse("an extra attachment's reserved words must be 0".to_owned());
+        }
         let format = known_format(given.format, "an extra attachment's format")?;
         *place = Some(ExtraAttachment::new(format, Choice::from_number(given.output, "output")?));
     }
@@ -97,6 +104,8 @@ impl Default for SpindriftTargetDesc {
 }
 
 impl SpindriftTargetDesc {
+    /// # Safety
+    /// `extras` and `opaque_extras` must each be null, or as long as its count says.
     unsafe fn convert(&self) -> Result<TargetDesc> {
         let mut target =
             TargetDesc::dynamic(known_format(self.color_format, "color_format")?, vk::Extent2D::default())
@@ -162,7 +171,8 @@ pub unsafe extern "C" fn spindrift_set_target(
     })
 }
 
-/// Has a view show the instances in any of these layers. It starts with 1. See `spindrift_set_layers`.
+/// Sets a view's layer mask, which starts as 1. The view shows the instances whose masks share a bit with it. See
+/// `spindrift_set_layers`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_view_layers(
     system: *mut SpindriftSystem,
@@ -183,8 +193,8 @@ pub unsafe extern "C" fn spindrift_set_scene_brightness(
     with(system, |system| system.set_scene_brightness(ViewId::from_bits(view), brightest))
 }
 
-/// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its motion vectors leave
-/// that out.
+/// Tells a view the jitter in its camera, as for TAA: pixels rightward and downward. It holds until it is set again,
+/// and is taken out of the motion vectors.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_jitter(
     system: *mut SpindriftSystem,
@@ -195,8 +205,9 @@ pub unsafe extern "C" fn spindrift_set_jitter(
     with(system, |system| system.set_jitter(ViewId::from_bits(view), [x, y]))
 }
 
-/// Multiplies a view's motion vectors, to match the host's own. It starts with 1 and 1. The area's size gives pixels, and -2
-/// and -2 the way that a point has come in Vulkan's device coordinates.
+/// Scales a view's motion vectors to the host's convention. The default, (1, 1), gives last position minus
+/// this one, in UV. (width, height) gives that in pixels, and (-2, -2) gives this position minus the last, in
+/// normalized device coordinates.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spindrift_set_motion_scale(
     system: *mut SpindriftSystem,

@@ -36,7 +36,7 @@ pub(crate) fn camera_for_host(camera: Camera, system: &SystemDesc) -> Camera {
     Camera::new(view.to_cols_array_2d(), projection.to_cols_array_2d())
 }
 
-/// The same for a placement.
+/// The placement that a host with a system's axes and unit would give.
 pub(crate) fn placement_for_host(placement: Placement, system: &SystemDesc) -> Placement {
     let to_host = Mat3::from_mat4(Mat4::from_cols_array_2d(&system.to_host()));
     let rotation = Quat::from_array(placement.rotation);

@@ -158,6 +158,8 @@ impl Canvas {
         self.render(cmd, Part::Blending, draw)
     }
 
+    /// # Safety
+    /// `cmd` must be recording, outside a render pass.
     unsafe fn render<T>(&self, cmd: vk::CommandBuffer, part: Part, draw: impl FnOnce() -> T) -> T {
         let is_scene = part != Part::Blending;
         let load = if part == Part::Scene { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD };

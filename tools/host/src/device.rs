@@ -16,6 +16,8 @@ pub struct Device {
     /// Its queue.
     pub queue: vk::Queue,
     api_version: u32,
+    /// Before Vulkan 1.3, which has its functions in the core.
+    rendering_extension: Option<khr::dynamic_rendering::Device>,
     pub(crate) inspects: Option<bool>,
     features: vk::PhysicalDeviceFeatures,
     int64_atomics: bool,
@@ -113,7 +115,9 @@ impl Device {
         })
         .inspect_err(|_| unsafe { raw.destroy_device(None) })
         .map_err(|error| Error::Memory(error.to_string()))?;
+        let in_core = chosen.properties.api_version.min(options.api_version) >= vk::API_VERSION_1_3;
         Ok(Arc::new(Self {
+            rendering_extension: (!in_core).then(|| khr::dynamic_rendering::Device::new(&instance.raw, &raw)),
             queue: unsafe { raw.get_device_queue(chosen.queue_family, 0) },
             api_version: options.api_version,
             inspects: options.inspect_pipelines,
@@ -161,7 +165,7 @@ impl Device {
     /// # Safety
     /// `cmd` must be recording, and the attachments must be in the layouts that `info` names.
     pub unsafe fn cmd_begin_rendering(&self, cmd: vk::CommandBuffer, info: &vk::RenderingInfo) {
-        match self.rendering_extension() {
+        match &self.rendering_extension {
             Some(extension) => extension.cmd_begin_rendering(cmd, info),
             None => self.raw.cmd_begin_rendering(cmd, info),
         }
@@ -172,15 +176,10 @@ impl Device {
     /// # Safety
     /// `cmd` must be inside dynamic rendering.
     pub unsafe fn cmd_end_rendering(&self, cmd: vk::CommandBuffer) {
-        match self.rendering_extension() {
+        match &self.rendering_extension {
             Some(extension) => extension.cmd_end_rendering(cmd),
             None => self.raw.cmd_end_rendering(cmd),
         }
-    }
-
-    fn rendering_extension(&self) -> Option<khr::dynamic_rendering::Device> {
-        let in_core = self.chosen.properties.api_version.min(self.api_version) >= vk::API_VERSION_1_3;
-        (!in_core).then(|| khr::dynamic_rendering::Device::new(&self.instance.raw, &self.raw))
     }
 }
 

@@ -49,6 +49,8 @@ impl Device {
     }
 }
 
+/// # Safety
+/// The driver must have filled in `found`, so that its `format` names the live field of its union.
 unsafe fn statistic(found: &vk::PipelineExecutableStatisticKHR) -> (String, f64) {
     use vk::PipelineExecutableStatisticFormatKHR as Format;
     let value = match found.format {

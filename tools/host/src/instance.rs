@@ -192,6 +192,8 @@ impl Drop for Instance {
     }
 }
 
+/// # Safety
+/// Only Vulkan may call it, with the arguments that it promises a debug callback.
 unsafe extern "system" fn keep_message(
     _: vk::DebugUtilsMessageSeverityFlagsEXT,
     _: vk::DebugUtilsMessageTypeFlagsEXT,

@@ -29,6 +29,8 @@ extern "system" fn bind_nothing(_: vk::Device, _: u64, _: vk::DeviceMemory, _: v
 }
 
 /// Leaves the handle null, which is safe to destroy.
+/// # Safety
+/// As for the Vulkan function that it stands in for.
 unsafe extern "system" fn create_nothing(
     _: vk::Device,
     _: *const c_void,

@@ -94,6 +94,7 @@ impl Painter {
         }
     }
 
+    /// # Safety
     /// `cmd` must be outside a render pass, and the slot's last frame must have finished.
     pub(crate) unsafe fn upload(&mut self, cmd: vk::CommandBuffer, slot: usize) -> Result<()> {
         let device = &self.device;
@@ -129,6 +130,7 @@ impl Painter {
         Ok(())
     }
 
+    /// # Safety
     /// `cmd` must be inside rendering, after [`upload`](Self::upload).
     pub(crate) unsafe fn draw(&self, cmd: vk::CommandBuffer, slot: usize, extent: vk::Extent2D) {
         let raw = &self.device.raw;

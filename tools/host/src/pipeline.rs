@@ -87,6 +87,7 @@ impl Layout {
         Ok(layout)
     }
 
+    /// # Safety
     /// No frame in flight may use the set.
     pub unsafe fn set_buffer(&self, device: &Device, buffer: &Buffer) {
         let range = [vk::DescriptorBufferInfo { buffer: buffer.handle(), offset: 0, range: vk::WHOLE_SIZE }];
@@ -97,6 +98,7 @@ impl Layout {
         vk::WriteDescriptorSet::default().dst_set(self.set).dst_binding(number).descriptor_type(kind)
     }
 
+    /// # Safety
     /// No frame in flight may use the set.
     #[cfg(feature = "window")]
     pub unsafe fn set_image(&self, device: &Device, image: &crate::Image, sampler: &Own<vk::Sampler>) {
@@ -109,6 +111,9 @@ impl Layout {
     }
 
     /// Binds a graphics pipeline, the set and push constants.
+    ///
+    /// # Safety
+    /// `cmd` must be recording.
     pub unsafe fn bind(
         &self,
         device: &Device,
@@ -211,6 +216,9 @@ pub(crate) fn graphics(
 }
 
 /// Sets the viewport and the scissor to a whole image.
+///
+/// # Safety
+/// `cmd` must be recording.
 pub(crate) unsafe fn cover(device: &Device, cmd: vk::CommandBuffer, extent: vk::Extent2D) {
     let viewport =
         vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);

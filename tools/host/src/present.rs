@@ -35,6 +35,7 @@ impl PresentPass {
         })
     }
 
+    /// # Safety
     /// `cmd` must be inside rendering, with the canvas ready to be sampled, and the slot's last frame finished.
     pub unsafe fn draw(
         &self,

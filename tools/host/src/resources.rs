@@ -244,6 +244,8 @@ impl Use {
     pub const HOST: Self = Self { stages: Stages::HOST, access: Access::HOST_READ, layout: Layout::GENERAL };
 }
 
+/// # Safety
+/// `cmd` must be recording, outside a render pass, and `from` must be the last use of the image.
 pub(crate) unsafe fn transition(
     device: &Device,
     cmd: vk::CommandBuffer,

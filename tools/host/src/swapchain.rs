@@ -115,6 +115,8 @@ impl Swapchain {
         }
     }
 
+    /// # Safety
+    /// No other thread may be using the queue.
     unsafe fn remake(&mut self, [width, height]: [u32; 2]) -> Result<bool> {
         let physical = self.device.chosen.physical;
         let can = self.surfaces.get_physical_device_surface_capabilities(physical, self.surface)?;

@@ -254,6 +254,13 @@ fn events_come_in_as_many_calls_as_the_caller_likes() {
         let instance = host.play(effect, at([2.0, 0.0, 0.0]));
         assert_eq!(host.frame().events_dropped, 0);
         let mut events = [SpindriftEvent::default(); 2];
+        let size = size_of::<SpindriftEvent>();
+        ok(spindrift_take_events(host.system, std::ptr::null_mut(), size, 0, &mut 0));
+        fails(
+            spindrift_take_events(host.system, std::ptr::null_mut(), size, 1, &mut 0),
+            SpindriftStatus::BadArgument,
+            "events is null",
+        );
         for expected in [2, 1, 0] {
             let mut count = 9;
             ok(spindrift_take_events(

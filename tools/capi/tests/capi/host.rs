@@ -178,7 +178,7 @@ impl Host {
         output: SpindriftOutput,
     ) -> SpindriftExtraAttachment {
         self.attachments.push(Attachment::new(&self.device, format));
-        SpindriftExtraAttachment { format: format.as_raw(), output: output as u32 }
+        SpindriftExtraAttachment { format: format.as_raw(), output: output as u32, reserved: [0; 2] }
     }
 
     unsafe fn submit(&mut self, record: impl FnOnce(&Self, vk::CommandBuffer)) {
