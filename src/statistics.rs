@@ -14,7 +14,8 @@ pub struct Statistics {
     pub dropped: u64,
     /// Particles so far that gave way to births of a higher priority.
     pub evicted: u64,
-    /// Events so far that the host will not hear of, or whose children were never counted.
+    /// Events so far that were lost: reports beyond `event_capacity` or left untaken for too long, and impacts that
+    /// found no room. A lost impact gives no children.
     pub events_dropped: u64,
     /// Points of trails and ribbons that found no room, summed over the frames so far.
     pub strip_points_dropped: u64,
@@ -38,17 +39,17 @@ pub struct ViewStatistics {
     pub visible: u32,
     /// Segments of trails and ribbons in view.
     pub segments: u32,
-    /// Meshes in its layers.
+    /// Mesh particles in the view's layers. Unlike `visible`, it counts those out of view too.
     pub meshes: u32,
     /// Meshes that found no room, summed over the frames so far.
     pub meshes_dropped: u64,
-    /// Lights of instances that reached into the view when it was last prepared, and found no room among its 64.
+    /// Instances' lights that were left out at the last `cmd_prepare`, since a view takes at most 64.
     pub lights_dropped: u32,
     /// The sort that ran; never `Auto` once a frame has completed.
     pub sort: Sort,
-    /// The path that drew; likewise.
+    /// The path that drew; never `Auto` once a frame has completed.
     pub draw: Draw,
-    /// Whether that draw was given the step to simulate.
+    /// Whether the draw's vertex shader was to do the step. See [`fused`](crate::SystemDesc::fused).
     pub fused: bool,
     /// The `tile_memory` that the frame needed, in bytes; 0 on other paths. When that was far beyond the
     /// budget, an upper bound.

@@ -96,9 +96,9 @@ impl System {
         self.library.add(prepared)
     }
 
-    /// Changes an effect while it plays. New births follow the change, and live particles take on the new forces,
-    /// looks and life. Emitters are matched by their index. A change in their number, their blending or their kind of
-    /// look shows after the next step, which may take no time.
+    /// Changes an effect while it plays. New births follow the change, and live particles take on the new forces, looks
+    /// and life. Emitters are matched by their index. A change that needs other pipelines, or adds or removes an
+    /// emitter, shows after the next `cmd_simulate`; a step of 0 s will do.
     pub fn replace_effect(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
         self.library.get(id)?;
         self.replace_prepared(id, &self.loader.prepare(effect)?)
@@ -159,13 +159,14 @@ impl System {
         self.simulation.instances.controls(instance)?.set_tint(tint)
     }
 
-    /// Multiplies the size of an instance's sprites, from the next step. [`Placement::scale`] scales their paths as well.
+    /// Multiplies the size of an instance's sprites, from the next step. [`Placement::scale`] scales their
+    /// paths as well.
     pub fn set_size(&mut self, instance: InstanceId, size: f32) -> Result<()> {
         self.simulation.instances.controls(instance)?.set_size(size)
     }
 
-    /// Gives the [hooks](crate::Hooks) these in place of the `parameters` of an instance's emitters, from the next step.
-    /// `None` goes back to those.
+    /// Overrides the `parameters` of all of an instance's emitters, which [hooks](crate::Hooks) read, from the next
+    /// step. `None` restores the effect's own.
     pub fn set_parameters(&mut self, instance: InstanceId, parameters: Option<[f32; 4]>) -> Result<()> {
         self.simulation.instances.controls(instance)?.set_parameters(parameters)
     }
@@ -181,18 +182,20 @@ impl System {
         Ok(())
     }
 
-    /// Puts an instance in some of 32 layers, from the next step. It starts in all. A view shows it only if one of these
-    /// is among [the view's](Self::set_view_layers).
+    /// Sets an instance's layer mask, from the next step. All 32 bits start set. A view shows the instance if this
+    /// shares a bit with [the view's mask](Self::set_view_layers).
     pub fn set_layers(&mut self, instance: InstanceId, layers: u32) -> Result<()> {
         self.simulation.instances.controls(instance)?.layers = layers;
         Ok(())
     }
 
-    /// Promises that an instance's sprites stay within a radius of it, before its scale. From the next step, a view that
-    /// does not see that sphere makes none of them.
+    /// Gives an instance a bounding sphere, for culling. `radius` is in the host's unit, and is multiplied by
+    /// the instance's scale. From the next step, a view whose frustum misses the sphere skips its sprites.
+    /// `None` turns that off.
     ///
-    /// With `sleeps_unseen`, it is paused after a frame in which no view saw it. It stays awake if it has been told when
-    /// to stop, and for a life after a [`burst`](Self::burst).
+    /// With `sleeps_unseen`, the instance is paused after a frame in which no view saw it, and goes on once one does.
+    /// It never sleeps if it is due to stop (`stop`, `stop_at` or `once`), nor until the particles of a
+    /// [`burst`](Self::burst) have died.
     pub fn set_bounds(
         &mut self,
         instance: InstanceId,
@@ -211,7 +214,8 @@ impl System {
         self.simulation.instances.seek(instance, time)
     }
 
-    /// Moves the world's origin to a point, which is taken off every particle, instance, event, light and fog.
+    /// Moves the world's origin to `new_origin`: that is subtracted from the position of every particle, instance,
+    /// event and light, and from the fog's height.
     pub fn shift_origin(&mut self, new_origin: [f32; 3]) -> Result<()> {
         let shift = self.axes().to_metres(new_origin);
         require!(
@@ -236,8 +240,9 @@ impl System {
     /// Lends the library an image for the effects that name it: a 3D view of signed vectors for a field, or a
     /// 2D view with straight alpha for a sprite.
     ///
-    /// The first 3 sprites and the first 6 fields that the system's effects name stay live: each frame reads them in
-    /// place. Any others are copied on the GPU, and show a change only after this is called for them again.
+    /// The first 3 sprite images and the first 6 fields that the system's effects name are sampled directly, so each
+    /// frame shows their present contents. Any others, and any sprite with a normal map, are copied on the GPU: call
+    /// this again after changing one.
     ///
     /// # Safety
     /// The view must be of the right type, of a format that can be filtered, and of an image with `SAMPLED`
@@ -247,19 +252,20 @@ impl System {
         self.library.images.set(name, Texture { view, layout });
     }
 
-    /// Gives the [hooks](crate::Hooks) their descriptor set 1, for the `cmd_` functions that follow. A view's draws take
-    /// the one that it was prepared with, so each view and each frame can have its own.
+    /// Gives the [hooks](crate::Hooks) their descriptor set 1, for the `cmd_` functions that follow. A view's draws
+    /// take the one that it was prepared with, so each view and each frame can have its own.
     ///
     /// # Safety
-    /// The set must have the context's `hook_set_layout`, and that many dynamic offsets. It and what it holds must be
-    /// valid in every frame that is recorded with it, and visible to compute, vertex and fragment shaders.
+    /// The set must have the context's `hook_set_layout`, and `dynamic_offsets` one entry for each of its dynamic
+    /// descriptors. The set and its resources must be valid in every frame that is recorded with it, and visible to
+    /// compute, vertex and fragment shaders.
     pub unsafe fn set_hook_set(&mut self, set: vk::DescriptorSet, dynamic_offsets: &[u32]) {
         let is_given = set != vk::DescriptorSet::null();
         self.simulation.host_set = is_given.then(|| HostSet { set, dynamic_offsets: dynamic_offsets.into() });
     }
 
-    /// The images that effects name, and that [`set_image`](Self::set_image) has not been given. Until it is, their emitters
-    /// are not drawn and their fields do nothing.
+    /// The images that effects name, and that [`set_image`](Self::set_image) has not been given. Until it is, their
+    /// emitters are not drawn and their fields do nothing.
     pub fn missing_images(&self) -> impl Iterator<Item = &str> {
         self.library.missing_images().into_iter()
     }
@@ -306,14 +312,15 @@ impl System {
         view.configure(&self.context, &self.catalog, Setup { target: *target, ..view.setup() })
     }
 
-    /// Has a view show the instances in any of these [layers](Self::set_layers). It starts with 1.
+    /// Sets a view's layer mask, which starts as 1. The view shows the instances whose [masks](Self::set_layers) share
+    /// a bit with it.
     pub fn set_view_layers(&mut self, view: ViewId, layers: u32) -> Result<()> {
         self.views.get_mut(view)?.outlook.layers = layers;
         Ok(())
     }
 
-    /// Puts fog between a view's camera and its particles. Turning it on or off compiles the view's pipelines again, so do
-    /// that before effects are loaded. Changing its values costs nothing, and a density of 0 is none.
+    /// Puts fog between a view's camera and its particles. Turning it on or off compiles the view's pipelines again, so
+    /// do that before effects are loaded. Changing its values costs nothing, and a density of 0 is none.
     pub fn set_fog(&mut self, view: ViewId, fog: Option<&Fog>) -> Result<()> {
         fog.map_or(Ok(()), Fog::check)?;
         let fog = fog.map(|fog| fog.scaled(self.axes().unit.recip()));
@@ -325,14 +332,15 @@ impl System {
         Ok(())
     }
 
-    /// Says by how many pixels, rightward and downward, the camera of a view's next frames is jittered. Its
-    /// [motion vectors](crate::Output::MotionVectors) leave that out.
+    /// Tells a view the jitter in its camera, as for TAA: pixels rightward and downward. It holds until it is set
+    /// again, and is taken out of the [motion vectors](crate::Output::MotionVectors).
     pub fn set_jitter(&mut self, view: ViewId, pixels: [f32; 2]) -> Result<()> {
         self.views.get_mut(view)?.outlook.tracker.set_jitter(pixels)
     }
 
-    /// Multiplies a view's [motion vectors](crate::Output::MotionVectors), to match the host's own. It starts with 1 and 1.
-    /// The area's size gives pixels, and −2 and −2 the way that a point has come in Vulkan's device coordinates.
+    /// Scales a view's [motion vectors](crate::Output::MotionVectors) to the host's convention. The default, `[1, 1]`,
+    /// gives last position minus this one, in UV. `[width, height]` gives that in pixels, and `[-2, -2]` gives this
+    /// position minus the last, in normalized device coordinates.
     pub fn set_motion_scale(&mut self, view: ViewId, scale: [f32; 2]) -> Result<()> {
         self.views.get_mut(view)?.outlook.tracker.set_scale(scale)
     }
@@ -362,7 +370,8 @@ impl System {
     /// Makes equal calls give equal pictures, bit for bit, as tests and recordings need. It starts off.
     ///
     /// While it is off, `draw = "auto"` now and then times another path for a few frames, and keeps to the faster. The
-    /// tiled path also skips its sort where all sprites add. Both change only how a picture is rounded, and no particle.
+    /// tiled path also skips its sort where all sprites add. Both change only how a picture is rounded, and
+    /// no particle.
     pub fn set_repeatable(&mut self, on: bool) {
         self.is_repeatable = on;
     }
@@ -374,8 +383,9 @@ impl System {
         statistics
     }
 
-    /// Takes the events that emitters have reported, oldest first. Any that are not taken stay for the next call. They come
-    /// once their frame has completed, so it never waits. Those that do not fit are counted in [`Statistics::events_dropped`].
+    /// Takes the events that emitters have reported, oldest first. Any that are not taken stay for the next call. They
+    /// come once their frame has completed, so it never waits. Those that do not fit are counted in
+    /// [`Statistics::events_dropped`].
     pub fn events(&mut self) -> impl Iterator<Item = Event> {
         self.simulation.events()
     }
@@ -406,7 +416,8 @@ impl System {
     }
 
     /// Records the making of a view's meshes, for [`cmd_draw_meshes`](Self::cmd_draw_meshes) and
-    /// [`mesh_batches`](Self::mesh_batches). It comes after `cmd_simulate`, and before the host's shadow and opaque passes.
+    /// [`mesh_batches`](Self::mesh_batches). It comes after `cmd_simulate`, and before the host's shadow and
+    /// opaque passes.
     ///
     /// Barriers and overwritten state are as for [`cmd_simulate`](Self::cmd_simulate).
     ///
@@ -422,8 +433,8 @@ impl System {
         view.prepare_meshes(cmd, inputs)
     }
 
-    /// Records the draws of a view's opaque meshes, which write depth. Blended ones are part of [`cmd_draw`](Self::cmd_draw),
-    /// and it overwrites what that does.
+    /// Records the draws of a view's opaque meshes, which write depth. It overwrites the same state as
+    /// [`cmd_draw`](Self::cmd_draw), which draws the blended ones.
     ///
     /// # Safety
     /// See [Recording](Self#recording). `cmd` must be inside a pass that matches the target's
@@ -432,13 +443,15 @@ impl System {
         self.views.get(view)?.draw_meshes(cmd)
     }
 
-    /// Leaves the drawing of an emitter's meshes to the host, from the next `cmd_prepare_meshes`. `None` takes it back.
+    /// Has the host draw an emitter's meshes itself, from the next `cmd_prepare_meshes`: see
+    /// [`mesh_batches`](Self::mesh_batches). With `None`, the library draws them again.
     pub fn set_host_mesh(&mut self, effect: EffectId, emitter: &str, mesh: Option<HostMesh>) -> Result<()> {
         self.library.set_host_mesh(effect, emitter, mesh)
     }
 
-    /// What [`cmd_prepare_meshes`](Self::cmd_prepare_meshes) has left to the host in this frame: a batch for each such emitter
-    /// that may have particles. Their buffers are ready for indirect draws, copies, and vertex, fragment and compute shaders.
+    /// The meshes for the host to draw in this frame: a batch for each playing emitter that was given to
+    /// [`set_host_mesh`](Self::set_host_mesh). Call it after [`cmd_prepare_meshes`](Self::cmd_prepare_meshes), which
+    /// records the barriers for indirect draws, copies, and vertex, fragment and compute shaders.
     pub fn mesh_batches(&self, view: ViewId) -> Result<&[MeshBatch]> {
         self.views.get(view)?.mesh_batches()
     }

@@ -78,7 +78,8 @@ Spot spot_of(Brush brush, vec2 pixel) {
         float w = 1.0 / max(point.z, 1e-15);
         spot.at = point.xy * w;
         spot.distance = recedes ? w : depth;
-        // As with a rasterizer's derivatives, a block of 2 x 2 pixels has the same steps, and so takes the same samples.
+        // As with a rasterizer's derivatives, a block of 2 x 2 pixels has the same steps, and so takes the
+        // same samples.
         vec2 to_block = 2.0 * floor(0.5 * pixel) + 1.0 - pixel;
         vec2 recession = recedes ? brush.depth.xy : vec2(0);
         float block_w = 1.0 / max(point.z + dot(recession, to_block), 1e-15);

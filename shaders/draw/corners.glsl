@@ -3,8 +3,8 @@
 #include "draw/varyings.glsl"
 #include "draw/view_counters.glsl"
 
-// Not every device clips points, so a hidden one is also small and beside the scissor. A quad need only have no area, which
-// spares the clipper.
+// Not every device clips points, so a hidden one is also small and beside the scissor. A quad need only have no area,
+// which spares the clipper.
 #ifdef VARIANT_POINTS
 const vec4 NOWHERE = vec4(-4, -4, -1, 1);
 #else
@@ -56,8 +56,8 @@ vec4 box_of(Raster raster, Shape shape) {
     return clamp(pixels_between(center - extent, center + extent), vec4(0), raster.size.xyxy);
 }
 
-// A rasterizer takes longer to set up a triangle than to shade a few pixels. So a box whose width and height add up to no
-// more than this gets a single one, around its pixels' centres.
+// A rasterizer takes longer to set up a triangle than to shade a few pixels. So a box whose width and height add up to
+// no more than this gets a single one, around its pixels' centres.
 const float SPECK = 5.0;
 
 vec4 corner_of(Raster raster, Shape shape, Paint paint, uint corner, bool fitted) {

@@ -37,7 +37,8 @@ vec4 fogged(vec4 color, float clearness) {
     return vec4(mix(view.fog_color * max(color.a, 0.0), color.rgb, clearness), color.a);
 }
 
-// The colour is encoded and its opacity is not, as in the host's own blending. So many faint sprites still add up as they should.
+// The colour is encoded and its opacity is not, as in the host's own blending. So many faint sprites still
+// add up as they should.
 vec3 encoded(vec4 color) {
     float weight = max(abs(color.a), clamp(max(max(color.r, color.g), color.b), 1e-20, 1.0));
     vec3 straight = max(color.rgb / weight, 0.0);

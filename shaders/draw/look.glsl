@@ -33,7 +33,8 @@ bool lay_tilted(inout Sprite sprite, Quad quad) {
 }
 
 // A volume is as deep as it is wide. It is drawn at its front, so that the depth test lets all of it through, and is
-// shrunk toward the eye to look the same. It fades as the camera goes into it, and is gone when that reaches its centre.
+// shrunk toward the eye to look the same. It fades as the camera goes into it, and is gone when that reaches
+// its centre.
 void bring_to_front(inout Quad quad, inout Paint paint) {
     float half_depth = length(quad.x);
     float pull = clamp(0.9 * (quad.center.z - view.range.x), 0.0, half_depth);

@@ -96,7 +96,8 @@ struct LookRecord {
 layout(std430) readonly buffer Looks { LookRecord looks[]; };
 TEXELS Looks_texels;
 
-// A GPU loads a look once for a whole wave where it can, and only the words that are needed. Texels would take more registers.
+// A GPU loads a look once for a whole wave where it can, and only the words that are needed. Texels would
+// take more registers.
 const bool FETCHES_LOOKS = HAS_LONG_VIEWS && HAS_SPARE_REGISTERS;
 
 uvec4 look_texel(uint number, uint texel) { return words_at(Looks_texels, number * LOOK_TEXELS + texel); }

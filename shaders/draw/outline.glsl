@@ -20,7 +20,8 @@ layout(constant_id = 40) const bool ONE_SAMPLE = true;
 // a disc of five, and about 3% for each side of 32.
 const float SMALLEST_ROUND = 5.0;
 const float SMALLEST_HARD = 32.0;
-// A box that is thinner than this is squared off. A long one waits until it is thinner still, since its ends would be seen to move.
+// A box that is thinner than this is squared off. A long one waits until it is thinner still, since its ends
+// would be seen to move.
 const float THINNEST_TURNED = 3.0;
 const float THINNEST_LONG = 1.5;
 const float LONG = 16.0;
@@ -40,7 +41,8 @@ struct Outline {
 };
 
 // The turn within its own plane that lays a sprite's short sides along the pixel grid. It keeps its area and its spread
-// (this is the Cholesky factor), and every column that it crosses holds as much of it, as with Bresenham's and Wu's lines.
+// (this is the Cholesky factor), and every column that it crosses holds as much of it, as with Bresenham's
+// and Wu's lines.
 mat2 squaring_turn(mat2 axes) {
     mat2 rows = transpose(axes);
     vec2 run = dot(rows[0], rows[0]) >= dot(rows[1], rows[1]) ? rows[0] : rows[1];

@@ -19,8 +19,8 @@ struct CellPair {
 const float MOST_SAMPLES = 16.0;
 // How much longer than wide a patch may be and still take one.
 const float ROUND_ENOUGH = 1.3;
-// A mip level with texels of one pixel still aliases a little. That evens out over a large sprite, so a coarser level is
-// taken only as a sprite shrinks from 20 pixels to 7.
+// A mip level with texels of one pixel still aliases a little. That evens out over a large sprite, so a coarser level
+// is taken only as a sprite shrinks from 20 pixels to 7.
 const float FEW_PIXELS_BLUR = 1.6;
 
 // How a pixel's patch of a picture is sampled. That is the same all over a flat sprite.

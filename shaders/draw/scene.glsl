@@ -26,7 +26,8 @@ float scene_distance(uvec2 pixel, uint tiles_across) { return HAS_SCENE ? scene_
 
 float scene_distance(uvec2 pixel) { return scene_distance(pixel, tile_grid().x); }
 
-// True only if a distance is in front of all the scene in a box of pixels. One that meets more than two tiles is not tested.
+// True only if a distance is in front of all the scene in a box of pixels. One that meets more than two tiles
+// is not tested.
 bool is_before_scene(uvec4 box, float distance, uint tiles_across) {
     if (!HAS_SCENE) return true;
     uvec4 tiles = (box - uvec4(0, 0, 1, 1)) / TILE;

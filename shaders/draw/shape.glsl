@@ -8,8 +8,8 @@
 #include "draw/outline.glsl"
 #include "draw/tilted.glsl"
 
-// The splat path takes only sprites that add, and leaves out the code for the others. Nor has it the registers for tilts
-// together with images.
+// The splat path takes only sprites that add, and leaves out the code for the others. Nor has it the registers for
+// tilts together with images.
 #ifdef IN_SPLAT
 const bool IS_SPLATTED = true;
 const bool DRAWS_TILTS = HAS_TILTS && !HAS_DETAILS;
@@ -26,7 +26,8 @@ struct Shape {
     vec2 pixel;       // at most, how far along each axis its point moves from one pixel to the next
 };
 
-// How a point of the sprite moves its pixel, at its centre, or further out if that is close beside the eye or behind it.
+// How a point of the sprite moves its pixel, at its centre, or further out if that is close beside the eye or
+// behind it.
 mat2 axes_of(mat3 to_pixels) {
     vec2 away = sign(vec2(to_pixels[0].z, to_pixels[1].z));
     float reach = abs(to_pixels[0].z) + abs(to_pixels[1].z);

@@ -1,8 +1,8 @@
 #version 460
 // Finds how far each particle has come since the view's last frame, for its motion vector.
 //
-// The view keeps where it last saw each slot, so this holds whatever has moved the particle: contact, its instance, a pause
-// or fixed steps. One that it did not see there goes by its velocity.
+// The view keeps where it last saw each slot, so this holds whatever has moved the particle: contact, its instance, a
+// pause or fixed steps. One that it did not see there goes by its velocity.
 #pragma variants pool stream stateless stateless_styled host
 #include "draw/view.glsl"
 #include "include/source.glsl"

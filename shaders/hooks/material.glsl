@@ -1,15 +1,16 @@
 // What hooks are told of a particle.
 //
-// Only `spindrift compile` builds the code for hooks. It defines HOOK_BIRTH, HOOK_FORCE, HOOK_LIGHT and HOOK_PIXEL for those
-// that the host has, and HOOKS_SHADE for either of the last two. It puts interface.glsl and the host's code before all else.
+// Only `spindrift compile` builds the code for hooks. It defines HOOK_BIRTH, HOOK_FORCE, HOOK_LIGHT and HOOK_PIXEL for
+// those that the host has, and HOOKS_SHADE for either of the last two. It puts interface.glsl and the host's code
+// before all else.
 #ifndef MATERIAL_GLSL
 #define MATERIAL_GLSL
 #include "include/axes.glsl"
 #include "include/random.glsl"
 #include "include/texels.glsl"
 
-// Two for each spawner: its parameters; then the point that its positions count from, and its material. Some passes that
-// read them have no storage buffer to spare.
+// Two for each spawner: its parameters; then the point that its positions count from, and its material. Some passes
+// that read them have no storage buffer to spare.
 TEXELS Materials_texels;
 
 // In the words that a sprite carries to its pixels.

@@ -1,8 +1,8 @@
 #ifndef AFRESH_GLSL
 #define AFRESH_GLSL
 
-// The same index, in a form that the compiler cannot know for the same. Left alone, it would hold what was loaded before
-// in registers, through code that needs them. Each place that follows another gives another `number`.
+// Returns the same index, but hides that from the compiler, so that it loads again and does not hold earlier loads in
+// registers. Give each call in a row another `number`.
 #ifdef IN_VERTEX_SHADER
 uint afresh(uint index, uint number) { return index; }
 

@@ -40,7 +40,8 @@ const uint BUCKETS = 11;
 // A view has a draw for each bucket, and one for buckets that must be drawn in a single order.
 const uint MERGED_DRAW = BUCKETS;
 
-// The kinds of motion, then one for particles whose time stands and one for those that are watched. See src/kinds/motion.rs.
+// The kinds of motion, then one for particles whose time stands and one for those that are watched. See
+// src/kinds/motion.rs.
 const uint MOTION_FROZEN = 12;
 const uint MOTION_WATCHED = 13;
 const uint MOTIONS = 14;
@@ -77,7 +78,8 @@ const uint SEGMENT = 0x80000000;
 // have a fixed size. 65,536 loads of 16 B in flight cover the latency of a 1 TB/s memory.
 const uint STREAM_COLUMNS = 65536;
 
-// What 16-bit indices reach without 0xffff, at which Metal always restarts. Longer draws repeat the index buffer as instances.
+// What 16-bit indices reach without 0xffff, at which Metal always restarts. Longer draws repeat the index
+// buffer as instances.
 const uint VERTICES_PER_INSTANCE = 65536 - 8;
 
 const uint SHAPE_POINT = 0;

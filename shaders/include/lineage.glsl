@@ -1,5 +1,5 @@
-// What a slot keeps beside its particle, if that is a parent, a child or a part of a strip. Each birth of such a particle
-// writes it afresh.
+// What a slot keeps beside its particle, if that is a parent, a child or a part of a strip. Each birth of such a
+// particle writes it afresh.
 #ifndef LINEAGE_GLSL
 #define LINEAGE_GLSL
 
@@ -24,7 +24,8 @@ uvec2 packed_color(vec3 color) { return uvec2(packHalf2x16(color.rg), packHalf2x
 
 vec3 unpacked_color(uvec2 color) { return vec3(unpackHalf2x16(color.x ^ WHITE.x), unpackHalf2x16(color.y ^ WHITE.y).x); }
 
-// The octahedral map, from Cigolle and others, "A Survey of Efficient Representations for Independent Unit Vectors", 2014.
+// The octahedral map, from Cigolle and others, "A Survey of Efficient Representations for Independent Unit
+// Vectors", 2014.
 vec2 folded(vec2 point) { return (1.0 - abs(point.yx)) * mix(vec2(1), vec2(-1), lessThan(point, vec2(0))); }
 
 uint packed_unit(vec3 vector) {

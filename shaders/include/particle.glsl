@@ -73,7 +73,8 @@ vec4 randoms_of(uint seed) { return unit(hash4(uvec4(seed))); }
 // The share of its life at the start and the end of a step that has left a particle at `age`.
 vec2 shares_lived(float age, float life, float seconds) { return vec2(age - seconds, age) / max(life, 1e-20); }
 
-// Whether a particle may give its slot to a burst in a step of so many seconds. The slack is for clocks that are rounded.
+// Whether a particle may give its slot to a burst in a step of so many seconds. The slack is for clocks that
+// are rounded.
 bool ends_within(float age, float life, float seconds) { return age + seconds >= life * (1.0 - 1e-4); }
 
 // One over the mass.

@@ -1,5 +1,5 @@
-// A particle that has stopped keeps its heading, so that a stretched sprite does not snap round. That takes no memory: the
-// heading is stored as a velocity too faint to move it, which contact, brakes and snapshots take for 0.
+// A particle that has stopped keeps its heading, so that a stretched sprite does not snap round. That takes no memory:
+// the heading is stored as a velocity too faint to move it, which contact, brakes and snapshots take for 0.
 //
 // The source defines FAINT_SPEED.
 #ifndef REST_GLSL

@@ -47,7 +47,8 @@ void sort_round(uint count, uint shift, bool mirror, uint flags) {
         uvec2 pairs[8];
         [[unroll]] for (uint i = 0; i < 8; i++) {
             uint index = i < 4 ? base + (i << shift) : upper + ((mirror ? 11 - i : i) << shift);
-            // In shared memory a lane reads only places of its own, also past the end. No round that loads from memory stores there.
+            // In shared memory a lane reads only places of its own, also past the end. No round that loads
+            // from memory stores there.
             uvec2 found = (flags & FROM_MEMORY) != 0 ? load_pair(min(index, count - 1)) : block[banked(index)];
             pairs[i] = mix(NO_PAIR, found, bvec2(index < count));
         }

@@ -92,7 +92,7 @@
     ("emit_children.plain.comp", include_bytes!("emit_children.plain.comp.spv")),
     ("emit_children.styled.comp", include_bytes!("emit_children.styled.comp.spv")),
     ("events.count.comp", include_bytes!("events.count.comp.spv")),
-    ("events.settle.comp", include_bytes!("events.settle.comp.spv")),
+    ("events.act.comp", include_bytes!("events.act.comp.spv")),
     ("sum_broods.comp", include_bytes!("sum_broods.comp.spv")),
     ("watch.plain.comp", include_bytes!("watch.plain.comp.spv")),
     ("watch.guided.comp", include_bytes!("watch.guided.comp.spv")),

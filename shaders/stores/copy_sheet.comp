@@ -1,6 +1,7 @@
 #version 460
 // Makes one mip level of the cells of a host's image, laid out as the loader stages its own: level by level, and
-// within a level cell by cell, as premultiplied sRGB. A row of workgroups takes a cell. Those of a normal map follow the picture's.
+// within a level cell by cell, as premultiplied sRGB. A row of workgroups takes a cell. Those of a normal map follow
+// the picture's.
 #include "include/constants.glsl"
 layout(local_size_x = GROUP) in;
 

@@ -23,12 +23,13 @@ const FILL_TO_TILE: f64 = 0.3;
 /// A path that is in use is held to only this share of its thresholds, so that a load near one does not flip
 /// between two paths.
 const HYSTERESIS: f64 = 0.7;
-/// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a slow frame.
+/// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a
+/// slow frame.
 const DOUBT: f64 = 8.0;
 /// Under so many layers the tiles are not tried, since even that takes their memory for good.
 const FEWEST_LAYERS_TO_TRY: f64 = 0.25;
-/// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while the
-/// bright sprites are specks, on no more than this share of the view.
+/// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while
+/// the bright sprites are specks, on no more than this share of the view.
 const MOST_CLIPPED_SHARE: f64 = 0.02;
 
 /// What a recent frame has counted.

@@ -1,5 +1,5 @@
-//! How bright an emitter's sprites can make a pixel. That tells the tiled path when nothing behind could show, and `auto`
-//! whether a target would clip them.
+//! How bright an emitter's sprites can make a pixel. That tells the tiled path when nothing behind could show, and
+//! `auto` whether a target would clip them.
 
 use crate::effect::{Blend, Emitter, Lighting};
 

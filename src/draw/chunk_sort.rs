@@ -1,4 +1,5 @@
-//! The sort of the tiles' lists, and of a view's pairs at a game's counts. `shaders/draw/order/chunks.glsl` explains it.
+//! The sort of the tiles' lists, and of a view's pairs at a game's counts. `shaders/draw/order/chunks.glsl`
+//! explains it.
 
 use std::mem::offset_of;
 
@@ -9,12 +10,12 @@ use super::records::{MergeChunksPush, Merging, SortChunksPush, ViewCounters};
 use crate::gpu::constants::BITONIC_BLOCK;
 use crate::gpu::{Bound, Groups, Next, Recorder, Stage};
 
-/// The one that sorts chunks and the one that merges them: for a single list, and for those of the tiles.
+/// The shader that sorts chunks and the one that merges them: for a single list, and for those of the tiles.
 pub(super) const VIEW_SHADERS: [&str; 2] = ["sort_chunks.view.comp", "merge_chunks.view.comp"];
 pub(super) const TILE_SHADERS: [&str; 2] = ["sort_chunks.tiles.comp", "merge_chunks.tiles.comp"];
 
-/// A merge searches every run that it joins, so its work grows with their number. Eight suit long lists. One merge of up
-/// to 32 is still less than the barrier before a second.
+/// A merge searches every run that it joins, so its work grows with their number. Eight suit long lists. One merge of
+/// up to 32 is still less than the barrier before a second.
 const FAN_BITS: u32 = 3;
 const WIDEST_FAN_BITS: u32 = 5;
 
@@ -29,7 +30,7 @@ pub(super) struct Lists {
 }
 
 impl Lists {
-    /// Of at most `longest` pairs each, in memory with two halves of `capacity`.
+    /// Lists of at most `longest` pairs each, in memory with two halves of `capacity`.
     pub fn new(longest: u32, capacity: u32, counters: vk::Buffer) -> Self {
         let bits = longest.div_ceil(BITONIC_BLOCK).next_power_of_two().ilog2();
         let fan_bits = if bits <= WIDEST_FAN_BITS { WIDEST_FAN_BITS } else { FAN_BITS };
@@ -41,7 +42,7 @@ impl Lists {
         }
     }
 
-    /// The same for a frame's merged sprites.
+    /// As `new`, for a frame's merged sprites.
     pub fn of_sprites(job: &Job, longest: u32, capacity: u32) -> Self {
         Self { corners: job.plan.merged_corners(), ..Self::new(longest, capacity, job.counters) }
     }

@@ -14,13 +14,13 @@ const _: () = assert!(Lights::MOST_POINTS <= MAX_LAMPS as usize);
 
 pub(super) struct Lamps {
     pub kept: Vec<Lamp>,
-    /// Those that reach into the view, and found no room.
+    /// How many lights reach into the view, but found no room.
     pub dropped: u32,
 }
 
 impl Lamps {
-    /// The host's come first, and then those of the instances that are the brightest at the eye. `to_view` and `frustum`
-    /// count from the source's reference point.
+    /// The host's come first, and then those of the instances that are the brightest at the eye. `to_view` and
+    /// `frustum` count from the source's reference point.
     pub fn gather(inputs: &Inputs, layers: u32, to_view: Mat4, frustum: &Frustum) -> Self {
         let lamp_of = |light: PlacedLight| {
             let position = light.position - inputs.simulation.reference;

@@ -61,7 +61,7 @@ impl Keys {
 }
 
 impl LookRecord {
-    /// That of an emitter which has gone. It has no size, which hides the last particles.
+    /// The record of an emitter that has gone. It has no size, which hides the last particles.
     pub(super) fn absent() -> Self {
         let nothing = Flipbook { sheet: NO_SHEET, ..Flipbook::default() };
         Self { picture: nothing, mask: nothing, ..Self::default() }

@@ -29,7 +29,7 @@ struct Shot {
     to_screen: DMat4,
 }
 
-/// How the last frame lies to this one.
+/// What the `travels` pass needs to compare this frame with the view's last.
 #[derive(Clone, Copy)]
 pub(super) struct Lapse {
     /// Its reference point, seen from this one's.

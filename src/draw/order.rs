@@ -14,7 +14,7 @@ use crate::kinds::{Catalog, Kinds, Kit};
 use crate::sort::{Bitonic, Radix, SortSize, SortStep, sort_pairs};
 use crate::{Draw, Result, Sort};
 
-/// It has the sorts that its view may take.
+/// A view's sorts. It builds only those that the recipe may need.
 pub(super) struct Order {
     /// The size of a bitonic or a radix sort, which the GPU works out.
     pub size: Buffer,
@@ -32,7 +32,8 @@ struct Kept {
     step: SortStep,
     passes_a_frame: u32,
     pairs: u32,
-    /// The passes since the pairs could last have been cut, and the most slots that the source had meanwhile.
+    /// The passes run, and the most slots seen, since the source last used over half of the pairs or they
+    /// were last cut.
     passes_since: u32,
     most_slots_since: u32,
 }

@@ -42,7 +42,7 @@ pub(super) struct Strips {
 }
 
 impl Strips {
-    /// They have no more joints.
+    /// The most joints that the trails and ribbons can have together.
     pub fn room(self) -> u32 {
         self.store.trail_room + self.store.ribbon_room
     }
@@ -133,7 +133,7 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(recipe: &Recipe, cast: Cast, choice: Choice) -> Self {
         let needs_order = cast.covers || recipe.always_sorts;
-        // The tiles' own sort is gone with them.
+        // The tiles cannot draw strips, so such a frame takes quads, and needs a sort of its own.
         let leaves_tiles = recipe.draw == Draw::Tiled && cast.strips.is_some();
         let sort = if leaves_tiles { Sort::Auto } else { recipe.sort };
         let choice = if leaves_tiles { Choice::default() } else { choice };
@@ -241,7 +241,7 @@ impl Plan {
         }
     }
 
-    /// Of the merged draw's sprites.
+    /// The vertices of each sprite in the merged draw.
     pub fn merged_corners(&self) -> u32 {
         self.merged.map_or(4, |merged| merged.corners)
     }

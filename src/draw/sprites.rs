@@ -75,7 +75,7 @@ impl SpriteBuffers {
 /// The pairs of an order that is kept from frame to frame.
 #[derive(Clone, Copy)]
 pub(super) struct KeptPairs {
-    /// Those that earlier frames have set up.
+    /// The pairs that earlier frames have set up.
     pub old: u32,
     pub all: u32,
 }
@@ -121,7 +121,7 @@ impl Sprites {
         Ok(())
     }
 
-    /// The same for those that the splat pass has just left, of a bucket that is split.
+    /// As `record`, for the sprites that the splat pass has just left, of a bucket that is split.
     pub fn record_rest(&self, recorder: &mut Recorder, job: &Job, sight: &Sight, next: Next) -> Result<()> {
         self.record_bucket(recorder, job, sight, push_for(job, sight, Route::Split, TAKES_REST), next)
     }
@@ -143,7 +143,7 @@ impl Sprites {
         Ok(())
     }
 
-    /// The same for a kept order, whose pairs name the slots of all buckets.
+    /// As `record`, for a kept order, whose pairs name the slots of all buckets.
     pub fn record_kept(
         &self,
         recorder: &mut Recorder,

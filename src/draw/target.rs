@@ -22,7 +22,8 @@ pub struct TargetDesc {
     /// Whether the host gives `cmd_prepare` the scene's finished depth. Without it, a target with depth is
     /// drawn with quads or points at full resolution, and no particle is soft.
     pub scene_depth: bool,
-    /// What [`cmd_draw_meshes`](crate::System::cmd_draw_meshes) is recorded into, if that is not like `attachments`.
+    /// The attachments of the pass that [`cmd_draw_meshes`](crate::System::cmd_draw_meshes) is recorded in. `None`
+    /// means the same as `attachments`.
     pub opaque_pass: Option<Attachments>,
 }
 
@@ -39,19 +40,19 @@ impl TargetDesc {
         }
     }
 
-    /// The same, with a depth attachment.
+    /// Adds a depth attachment.
     pub fn with_depth(mut self, format: vk::Format, order: DepthOrder) -> Self {
         self.attachments.depth_format = format;
         Self { depth_order: order, ..self }
     }
 
-    /// The same, for a subpass of a render pass.
+    /// Makes it a subpass of a render pass, in place of dynamic rendering.
     pub fn in_render_pass(mut self, render_pass: vk::RenderPass, subpass: u32) -> Self {
         self.attachments = Attachments { render_pass, subpass, ..self.attachments };
         self
     }
 
-    /// The same, with one more colour attachment after those that it has. There is room for eight in all.
+    /// Appends a colour attachment. Fails if the target has eight already.
     pub fn with_attachment(mut self, format: vk::Format, output: Output) -> Result<Self> {
         let place = self.attachments.extras().count();
         require!(place < self.attachments.extra.len(), "a target has at most 8 colour attachments");

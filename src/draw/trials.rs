@@ -1,10 +1,10 @@
 //! Holds what `auto` expects against the device's own timestamps, and keeps to what is faster.
 //!
-//! Now and then a *round* gives each other strategy a few frames, between frames of the one that holds the view, so that
-//! both see nearly the same particles. This knows nothing of Vulkan: it says what to run, and is told the times.
+//! Now and then a *round* gives each other strategy a few frames, between frames of the one that holds the view, so
+//! that both see nearly the same particles. This knows nothing of Vulkan: it says what to run, and is told the times.
 
-/// Frames that a challenger gets. Each is held against the holder's frame before it, and the median counts, so neither a
-/// first use, another program nor a rising load decides.
+/// Frames that a challenger gets. Each is held against the holder's frame before it, and the median counts, so neither
+/// a first use, another program nor a rising load decides.
 const SAMPLES: usize = 3;
 /// A challenger must take under this share of the holder's time, so that noise does not flip the path.
 const SHARE_TO_WIN: f64 = 0.9;
@@ -53,7 +53,7 @@ pub(super) struct Trials {
     favourite: Strategy,
     trial: Option<Trial>,
     trials_begun: u32,
-    /// Those that this round has yet to try.
+    /// The strategies that this round has yet to try.
     waiting: Vec<Strategy>,
     /// Frames since the last round, and how many are due.
     rested: u32,
@@ -77,7 +77,8 @@ impl Trial {
         Self { holder, challenger, frames: 0, is_waiting: false, holders_last_time: None, shares: Vec::new() }
     }
 
-    /// Times come a few frames late. The challenger waits for its last, so a slow one costs two frames, and never two in a row.
+    /// The challenger runs again only once its last time has arrived, and never in two frames in a row. So a slow one
+    /// costs two frames.
     fn is_challengers_turn(&mut self) -> bool {
         self.frames += 1;
         let is_its_turn = !self.is_waiting && self.frames.is_multiple_of(2);

@@ -106,7 +106,7 @@ impl Uniforms {
         Ok(Self { record, sort_key, area, frustum, most_light, lights_dropped: lamps.dropped, lapse })
     }
 
-    /// Those of the record that the shaders will read.
+    /// The part of the record that the shaders will read.
     pub fn bytes(&self) -> &[u8] {
         let used = offset_of!(records::View, lamps) + self.record.lamp_count as usize * size_of::<Lamp>();
         &bytemuck::bytes_of(&self.record)[..used]

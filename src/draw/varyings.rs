@@ -62,7 +62,7 @@ impl Budget {
         self.0.is_some_and(|bytes| u64::from(sprites) > sprites_within(bytes, recipe, sights))
     }
 
-    /// Fitted polygons give the picture of quads with twice the vertices, so they go first.
+    /// If the frame is over budget, turns fitted octagons into quads: the same picture from half the vertices.
     pub fn trim(self, recipe: &Recipe, sights: &mut [Sight], sprites: u32) {
         if self.is_passed(recipe, sights, sprites) {
             sights.iter_mut().for_each(|sight| sight.corners = 4);

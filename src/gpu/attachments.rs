@@ -13,7 +13,8 @@ pub struct Attachments {
     /// Set this if that is a UNORM format that holds gamma-encoded colour. Colours are then encoded as sRGB before they
     /// are blended.
     pub gamma_encoded: bool,
-    /// Colour attachments 1 and on, up to the last that is there. Any needs the feature `independentBlend`.
+    /// Colour attachments 1 to 7. A `None` before a `Some` is an unused attachment. Using any needs the feature
+    /// `independentBlend`.
     pub extra: [Option<ExtraAttachment>; 7],
     /// The depth attachment's format, or `UNDEFINED` for none. Only opaque meshes write it.
     pub depth_format: vk::Format,
@@ -25,8 +26,8 @@ pub struct Attachments {
     pub render_pass: vk::RenderPass,
     /// The subpass of `render_pass`.
     pub subpass: u32,
-    /// 0, or a number that the host gives only to render passes that are compatible with one another. A view whose
-    /// `render_pass` changes to one with the same key keeps its pipelines, and the old pass can then be destroyed.
+    /// Optional: 0, or the host's own id for a set of compatible render passes. If `render_pass` changes and this does
+    /// not, the view keeps its pipelines, and the old pass can be destroyed.
     pub render_pass_key: u64,
 }
 
@@ -55,15 +56,15 @@ pub enum Output {
     /// It is left alone.
     #[default]
     Nothing,
-    /// In red and green: from the pixel to where that point of the particle was in the view's last frame, as shares of
-    /// the area's width and height. See [`System::set_motion_scale`](crate::System::set_motion_scale).
+    /// Red and green get the screen position of this point of the particle in the view's last frame, minus its position
+    /// now, in UV. See [`System::set_motion_scale`](crate::System::set_motion_scale).
     MotionVectors,
-    /// In red: 1.
+    /// Blends 1 into red, so that red holds how much of the pixel the particles cover.
     Coverage,
 }
 
 impl Attachments {
-    /// Those after the first, with `UNDEFINED` for a gap.
+    /// The colour attachments after the first, with `UNDEFINED` for a gap.
     pub(crate) fn extras(&self) -> impl Iterator<Item = ExtraAttachment> + Clone {
         let count = self.extra.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let gap = ExtraAttachment::new(vk::Format::UNDEFINED, Output::Nothing);
@@ -94,14 +95,14 @@ impl Attachments {
         }
     }
 
-    /// The same for all render passes with its key.
+    /// A form of it that is equal for all render passes with its key.
     pub(crate) fn of_any_compatible_pass(self) -> Self {
         if self.render_pass_key == 0 { self } else { Self { render_pass: vk::RenderPass::null(), ..self } }
     }
 }
 
-/// The render pass that a view's pipelines are compiled for, on any thread. All are equal, since a compatible one may
-/// take another's place.
+/// The render pass that a view's pipelines are compiled for, on any thread. All compare equal, so that a change to a
+/// compatible pass does not change the `Recipe`.
 #[derive(Clone, Default)]
 pub(crate) struct SharedPass(Arc<RwLock<vk::RenderPass>>);
 
@@ -110,7 +111,7 @@ impl SharedPass {
         Self(Arc::new(RwLock::new(pass)))
     }
 
-    /// It is not replaced meanwhile.
+    /// Locks it, so that `replace` waits while a pipeline is compiled for it.
     pub(super) fn hold(&self) -> RwLockReadGuard<'_, vk::RenderPass> {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
     }

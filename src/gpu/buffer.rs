@@ -110,7 +110,7 @@ impl Buffer {
         self.read_first(self.size as usize / size_of::<T>())
     }
 
-    /// The same for its first `count` values.
+    /// Reads its first `count` values.
     pub fn read_first<T: Pod>(&self, count: usize) -> Vec<T> {
         let mapped = self.memory.handle.mapped;
         let bytes = count * size_of::<T>();

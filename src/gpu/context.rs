@@ -60,7 +60,7 @@ impl Context {
         self.compiler.replace_shaders(modules)
     }
 
-    /// The same, with constants that all of one system's pipelines take.
+    /// A copy of the context, with constants that all of one system's pipelines take.
     pub(crate) fn specialized(&self, constants: Constants) -> Self {
         Self { constants, ..self.clone() }
     }

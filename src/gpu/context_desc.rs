@@ -25,10 +25,11 @@ pub struct ContextDesc<'a> {
     pub api_version: u32,
     /// The optional features that the host enabled. None by default.
     pub enabled_features: vk::PhysicalDeviceFeatures,
-    /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then take
-    /// one atomic a pixel, not three.
+    /// Whether the host enabled both `shaderInt64` and `shaderBufferInt64Atomics`. Splats whose colours differ then
+    /// take one atomic a pixel, not three.
     pub int64_atomics: bool,
-    /// Whether the host enabled `computeFullSubgroups`. The tiled path's lanes work together, and it then asks for all of them.
+    /// Whether the host enabled `computeFullSubgroups`. If so, compute shaders that shuffle between lanes, as the tiled
+    /// path's do, require full subgroups.
     pub full_subgroups: bool,
     /// Whether the host enabled `shaderSubgroupUniformControlFlow`. The tiled path then asks that its lanes meet again
     /// after each branch.
@@ -41,9 +42,10 @@ pub struct ContextDesc<'a> {
     pub pipeline_flags: vk::PipelineCreateFlags,
     /// Where memory comes from. `None` gives the library a gpu-allocator of its own.
     pub allocator: Option<Arc<dyn Allocator>>,
-    /// The host's own GLSL, for all of the context's systems. It is taken on trust, like any shader of the host's.
+    /// Compiled hooks, for all of the context's systems. The library does not validate their SPIR-V.
     pub hooks: Option<&'a Hooks>,
-    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and fragment stages.
+    /// If the hooks read descriptor set 1, its layout. Each binding must be for the compute, vertex and
+    /// fragment stages.
     pub hook_set_layout: vk::DescriptorSetLayout,
 }
 

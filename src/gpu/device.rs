@@ -25,7 +25,8 @@ const TILERS: [vk::DriverId; 8] = [
     vk::DriverId::QUALCOMM_PROPRIETARY,
 ];
 
-/// Mali GPUs before the G710 lose the device if a render pass has over 180 MB of varyings. The rest is left to the host.
+/// Mali GPUs before the G710 lose the device if a render pass has over 180 MB of varyings. The rest is left
+/// to the host.
 const MALI_VARYING_BYTES: u64 = 150_000_000;
 /// The architecture of the G710, as the top four bits of a device's ID. That it lifts the limit is an assumption.
 const FIRST_MALI_WITHOUT_LIMIT: u32 = 10;
@@ -61,6 +62,8 @@ pub(crate) struct Gpu {
 }
 
 impl Gpu {
+    /// # Safety
+    /// As for [`Context::new`](crate::Context::new).
     pub(super) unsafe fn new(desc: &ContextDesc) -> Result<Self> {
         let &ContextDesc { instance, physical_device, device, .. } = desc;
         require!(

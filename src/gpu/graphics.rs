@@ -33,7 +33,7 @@ pub(crate) enum Blending {
     /// It replaces the colour, and writes depth.
     Opaque,
     Over,
-    /// The same, where the target's alpha is what still shows through.
+    /// As `Over`, where the target's alpha is what still shows through.
     OverLayer,
     Multiply,
 }

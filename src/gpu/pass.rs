@@ -113,7 +113,7 @@ impl<'a> Recorder<'a> {
         self
     }
 
-    /// The same, for a recorder that goes through several stages.
+    /// As `within`, for a recorder that goes through several stages.
     pub fn enter(&mut self, stage: Stage) {
         if self.stage != Some(stage) {
             self.leave();
@@ -368,7 +368,7 @@ impl Pass<'_, '_> {
         self.close(Some(next));
     }
 
-    /// The same, but the barrier waits for the next pass, which may [share it](Recorder::pass_alongside).
+    /// As `flush`, but the barrier waits for the next pass, which may [share it](Recorder::pass_alongside).
     pub fn flush_later(self, next: Next) {
         self.recorder.owed = Some([self.did, next]);
         self.close(None);

@@ -5,7 +5,7 @@ use ash::vk;
 use super::Constants;
 use super::constants::*;
 
-/// Of a buffer's texel view. See `shaders/include/texels.glsl`.
+/// The size of a texel in a buffer's texel view. See `shaders/include/texels.glsl`.
 pub(super) const TEXEL_BYTES: u64 = 16;
 /// In bytes. The largest system has 32 million slots, and no record for a slot takes more than 32 bytes.
 const LONGEST_RECORDS: u64 = 1 << 30;

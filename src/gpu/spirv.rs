@@ -106,7 +106,7 @@ impl Module {
         self.of_the_hosts_set().any(|id| self.is_used(id))
     }
 
-    /// Those of the library's own set.
+    /// The bindings in the library's own descriptor set.
     pub fn bindings(&self) -> Vec<Binding> {
         let describe = |(id, number): (u32, u32)| {
             let pointer = self.all(OP_VARIABLE).find(|operands| operands.get(1) == Some(&id))?[0];

@@ -51,8 +51,8 @@ pub struct PassTime {
     pub stage: Stage,
     /// Its label, as a frame debugger shows it.
     pub label: String,
-    /// From the end of the pass before, whose flush it includes, to the end of this one. A driver that rasterizes a render
-    /// pass only when it ends, as tilers do, gives the draws in the host's pass too little; time that pass too.
+    /// From the end of the pass before, whose flush it includes, to the end of this one. A driver that rasterizes a
+    /// render pass only when it ends, as tilers do, gives the draws in the host's pass too little; time that pass too.
     pub milliseconds: f64,
 }
 
@@ -82,7 +82,8 @@ impl Timer {
         Ok(Self { pool, marks: Vec::new() })
     }
 
-    /// The first start must be outside a render pass.
+    /// # Safety
+    /// `cmd` must be recording, and for the first start outside a render pass.
     pub(super) unsafe fn start(&mut self, cmd: vk::CommandBuffer) {
         if self.marks.is_empty() {
             self.pool.gpu.device.cmd_reset_query_pool(cmd, self.pool.handle, 0, QUERIES);
@@ -91,10 +92,14 @@ impl Timer {
         self.mark(cmd, Mark::Spacer);
     }
 
+    /// # Safety
+    /// `cmd` must be recording, and the timer must have been started.
     pub(super) unsafe fn lap(&mut self, cmd: vk::CommandBuffer, stage: Stage, label: String) {
         self.mark(cmd, Mark::End(stage, label));
     }
 
+    /// # Safety
+    /// `cmd` must be recording, after the reset that the first `start` records.
     unsafe fn mark(&mut self, cmd: vk::CommandBuffer, mark: Mark) {
         let query = self.marks.len() as u32;
         if query < QUERIES {

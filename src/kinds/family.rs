@@ -19,7 +19,7 @@ use crate::{Error, Result};
 pub(crate) struct Kinds {
     /// With every join of them, since any effect may be played to act on all.
     motions: BTreeSet<MotionKind>,
-    /// Those of the emitters whose particles are watched.
+    /// The kinds of motion of the emitters whose particles are watched.
     pub watched: BTreeSet<MotionKind>,
     /// Of sprites, and of strips.
     looks: Vec<(LookKind, Blend)>,
@@ -77,7 +77,7 @@ impl Kinds {
         self.motions().collect()
     }
 
-    /// With all that they could come to.
+    /// The watched kinds of motion, each joined with any kind that may come to act on all.
     pub fn watched_motions(&self) -> MotionSet {
         self.watched.iter().flat_map(|&own| self.motions().map(move |other| own.join(other))).collect()
     }
@@ -95,7 +95,7 @@ impl Kinds {
         vec![Reading::Plain, Reading::of(source, self.styles)]
     }
 
-    /// Each of these looks, in each of those.
+    /// Pairs each of these looks with each of the source's readings.
     pub fn in_each_reading(
         &self,
         source: Source,

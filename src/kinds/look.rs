@@ -73,8 +73,8 @@ fn longest_sprite(emitter: &Emitter) -> f32 {
 }
 
 impl LookKind {
-    /// An image of the host's counts as one that has been copied. Without room for details, a sprite whose light
-    /// has no normal of its own at each pixel is lit as a whole, however large it is.
+    /// The cheapest kind that draws an emitter. It is never `Lent`; `Library::look_of` decides that. Without room for
+    /// details, `tint` and `velocity` lighting are worked out once for a sprite, however large.
     pub fn of(emitter: &Emitter, source: Source, has_room_for_details: bool) -> Self {
         // The host may give a sprite that it feeds any size and angle.
         let is_fed = source == Source::Host;

@@ -83,7 +83,7 @@ impl Needs {
         }
     }
 
-    /// Those of some forces and colliders.
+    /// What some forces and colliders need.
     pub fn of_surroundings<'a>(
         forces: impl Iterator<Item = &'a Force> + Clone,
         colliders: impl Iterator<Item = &'a Collider>,
@@ -97,7 +97,7 @@ impl Needs {
         }
     }
 
-    /// Those of an emitter's own keys. A stream gives birth in the kernel that moves its particles.
+    /// What an emitter's own keys need. A stream gives birth in the kernel that moves its particles.
     pub fn of_emitter(emitter: &Emitter, source: Source) -> Self {
         Self {
             drag: emitter.moves() || emitter.rotation != [0.0; 3] || emitter.inherit_velocity != 0.0,
@@ -135,9 +135,9 @@ impl BitOr for Needs {
 pub(crate) struct MotionKind(u8);
 
 impl MotionKind {
-    /// That of a pool's particles while their instance's clock stands. It has no pipeline, and is not among `all`.
+    /// The kind of a pool's particles while their instance's clock stands. It has no pipeline, and is not among `all`.
     pub const FROZEN: Self = Self(MOTION_FROZEN as u8);
-    /// That of the lists of a pool's watched particles, whatever moves them. Nor is this among `all`.
+    /// The kind of the lists of a pool's watched particles, whatever moves them. Nor is this among `all`.
     pub const WATCHED: Self = Self(MOTION_WATCHED as u8);
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -172,7 +172,7 @@ impl MotionKind {
         (colliders != 0).then(|| Needs { guides, ..least }.kind())
     }
 
-    /// Its own variant of a shader that has this one for the kinds that are not guided.
+    /// The name of the shader variant for this kind: `plain`, with `_guided` appended if it is guided.
     pub fn variant(self, plain: &str) -> String {
         if self.is_guided() { format!("{plain}_guided") } else { plain.to_owned() }
     }

@@ -13,7 +13,7 @@ impl Reading {
         if has_styles && source == Source::Stateless { Self::Styled } else { Self::Plain }
     }
 
-    /// Of the shaders that read this source so.
+    /// The variant of the shaders that read this source in this way.
     pub fn variant(self, source: Source) -> String {
         match self {
             Self::Plain => source.to_string(),

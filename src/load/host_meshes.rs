@@ -6,14 +6,14 @@
 pub struct HostMesh {
     /// As in `VkDrawIndexedIndirectCommand`. For a draw without indices, the number of vertices.
     pub index_count: u32,
-    /// The same. For a draw without indices, the first vertex.
+    /// The command's `firstIndex`. For a draw without indices, its `firstVertex`.
     pub first_index: u32,
-    /// The same. For a draw without indices, 0.
+    /// The command's `vertexOffset`. For a draw without indices, 0.
     pub vertex_offset: i32,
 }
 
 impl HostMesh {
-    /// The first so many indices.
+    /// A mesh of `index_count` indices, from the start of the index buffer.
     pub fn new(index_count: u32) -> Self {
         Self { index_count, first_index: 0, vertex_offset: 0 }
     }

@@ -185,7 +185,8 @@ impl Library {
 
         let (kept, surplus) = replaced.split_at(replaced.len().min(wanted));
         surplus.iter().for_each(|&number| self.numbers.give_back(number));
-        // A new emitter's look is not drawn before the next step, so at the limit a number can be spared its rest.
+        // A freed number is usually not reused before the next step. At the limit it can be, since a new emitter is not
+        // drawn before then.
         if self.numbers.count_after_taking(wanted - kept.len()) > MAX_EMITTERS {
             self.numbers.recycle();
         }

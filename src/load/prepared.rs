@@ -16,7 +16,7 @@ use crate::{Error, Result};
 /// Its images keep their memory for as long as it lives, so drop it once the system has taken it in.
 #[derive(Clone)]
 pub struct PreparedEffect {
-    /// That of the system which has its pipelines.
+    /// The catalog of the system that has its pipelines.
     pub(super) catalog: Weak<Catalog>,
     pub(super) contents: Arc<Prepared>,
 }
@@ -59,7 +59,7 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
-    /// Those that instances play: without those for trails.
+    /// The emitters that instances play, without the ones added for trails.
     pub fn own_emitters(&self) -> &[Emitter] {
         &self.effect.emitters[..self.prepared.partition_point(|emitter| emitter.form != Form::Trail)]
     }

@@ -6,9 +6,10 @@ use super::run::Run;
 use crate::effect::SystemDesc;
 use crate::gpu::split_u64;
 
-/// Of each priority, so that the sum of all four cannot overflow.
+/// The most births of each priority in a step, so that the sum of all four cannot overflow.
 const MAX_REQUESTED: u64 = 1 << 29;
-/// Seconds. Particles with events are born even if they die within their step, unless it is so much longer than their line lives.
+/// In seconds. A particle that would die within its own step is still born if it has events, unless the step outlasts
+/// it and its descendants by this much.
 const LONGEST_HITCH: f64 = 10.0;
 
 #[derive(Default)]
@@ -31,7 +32,7 @@ pub(super) struct Births {
     pub batches: Vec<Batch>,
 }
 
-/// Whose a step's runs are, and which of their births matter. Times are on the effect's clock.
+/// The emitter that a step's births belong to, and the limits on them. Times are on the effect's clock.
 struct Intake {
     spawner: u32,
     priority: usize,

@@ -11,10 +11,10 @@ pub(super) const WARM_STEPS: u32 = 128;
 /// Whose clocks a step moves.
 #[derive(Clone, Copy)]
 pub(super) enum Tick {
-    /// Those of the instances that are still in their prewarm, each by a step of its own.
+    /// A step for the instances that are still in their prewarm. Each has its own length of step.
     Warm,
-    /// Those of the others, which also go a share of the way to where the host has moved them. `left` is the time from
-    /// the start of this step to the end of the frame's last.
+    /// A step for the instances that are past their prewarm. Each also moves `share` of the remaining way to where the
+    /// host put it. `left` is the seconds from this step's start to the end of the frame's last.
     Play { seconds: f32, share: f32, left: f32 },
 }
 
@@ -53,7 +53,7 @@ impl Clock {
         self.fixed_step.unwrap_or(dt)
     }
 
-    /// The share of a fixed step by which the time that is one such step ago lies before the end of the last.
+    /// How far before the end of the last step an interpolating view shows the particles, from 0 to 1 step.
     pub fn lag(&self) -> f32 {
         self.fixed_step.map_or(0.0, |fixed| (1.0 - self.unspent as f32 / fixed).clamp(0.0, 1.0))
     }

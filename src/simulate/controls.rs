@@ -21,7 +21,7 @@ pub(crate) struct Controls {
 }
 
 impl Controls {
-    /// Those of an instance that the host has left alone.
+    /// The controls of an instance that the host has left alone.
     pub(super) const UNTOUCHED: Self = Self {
         tint: [1.0; 4],
         size: 1.0,

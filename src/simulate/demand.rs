@@ -1,7 +1,7 @@
 //! What the instances with children, reports, strips or meshes may ask of a frame.
 //!
-//! Only the GPU knows how many children there are. So memory for strips and meshes goes by an estimate, and by the counts
-//! that have come back. The estimate is an upper bound, unless births hang on bounces or on distance.
+//! Only the GPU knows how many children there are. So memory for strips and meshes goes by an estimate, and by the
+//! counts that have come back. The estimate is an upper bound, unless births hang on bounces or on distance.
 
 use super::instance::Instance;
 use super::instances::Instances;
@@ -65,7 +65,8 @@ impl Demand {
     }
 }
 
-/// The room to keep for things of which so many are expected, and so many were last counted: a power of two up to `most`.
+/// A buffer's capacity: the larger of the estimate and the GPU's last count plus an eighth, as a power of two
+/// up to `most`.
 pub(crate) fn room_for(expected: u32, counted: u32, most: u32) -> u32 {
     const LEAST: u32 = 1024;
     let wanted = expected.max(counted.saturating_add(counted / 8)).max(LEAST);

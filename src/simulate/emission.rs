@@ -28,9 +28,9 @@ pub(super) struct Drive {
 /// The births of a step that were counted, and not given.
 #[derive(Default)]
 pub(super) struct Omitted {
-    /// Those that are dead by its end.
+    /// Births that are dead by its end.
     pub early: u64,
-    /// Those that would have taken too many runs.
+    /// Births that would have taken too many runs.
     pub crowded: u64,
 }
 
@@ -100,7 +100,7 @@ const _: () = assert!(size_of::<Emission>() <= 64, "it should take no more than 
 /// Births that are not in the timetable.
 struct Extra {
     by_moving: Flow,
-    /// Those that the host has asked for since the last step, and before.
+    /// The births that the host has asked for since the last step, and before.
     requested: u64,
     host_births: u64,
     /// See `recent_requests`: what that came to at a clock.
@@ -148,7 +148,8 @@ impl Emission {
         extra.recent_at = clock;
     }
 
-    /// At least the births that the host has asked for within the last `stay`. Each counts twice at first, and halves in that time.
+    /// An upper bound on the births that the host asked for in the last `stay` seconds. Each request is entered at
+    /// twice its size and halves every `stay`, so no list of them is needed.
     pub fn recent_requests(&self, clock: f64, stay: f64) -> f64 {
         self.extra
             .as_ref()
@@ -175,7 +176,8 @@ impl Emission {
         self.is_awake = clock <= self.last_birth + Self::MARGIN * stay;
     }
 
-    /// Gives any particles that it has a whole life from now, after a change that its clock knows nothing of.
+    /// Assumes a birth at `clock` if it may have particles. An edit, a seek or a stream's change of hands makes
+    /// `last_birth` useless.
     pub fn restart_wait(&mut self, clock: f64) {
         self.last_birth = if self.presence.is_some() { clock } else { f64::NEG_INFINITY };
     }

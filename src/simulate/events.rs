@@ -33,11 +33,11 @@ const FRAMES_KEPT: usize = 8;
 pub struct Event {
     /// What happened.
     pub kind: EventKind,
-    /// The particle's centre, in world space as it is now.
+    /// Where the particle's centre was, in world space. It allows for any `shift_origin` since.
     pub position: [f32; 3],
-    /// Of the surface that it hit, toward the particle. Zero for a death of age.
+    /// The unit normal of the surface that it hit, toward the particle. Zero for a death of old age.
     pub normal: [f32; 3],
-    /// The particle's, before any bounce.
+    /// The particle's velocity, before any bounce.
     pub velocity: [f32; 3],
     /// The instance that it came from, which may have gone since.
     pub instance: InstanceId,

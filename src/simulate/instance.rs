@@ -29,7 +29,7 @@ pub(super) struct Instance {
     /// It is hidden until its clock has run through this.
     pub prewarm: Range<f64>,
     pub stop_at: f64,
-    /// If it plays once: when the host would have it stop, whatever an edit does to the effect's end.
+    /// With `once`, the host's own `stop_at`. An edit moves the effect's end, but never past this.
     pub latest_stop: Option<f32>,
     /// Once the host has used any.
     pub controls: Option<Box<Controls>>,

@@ -26,7 +26,8 @@ impl Rounds {
         self.has_styles = false;
     }
 
-    /// Adds an instance that has taken its turn. A child can be born in as many rounds as it has living generations above it.
+    /// Adds an instance that has taken its turn. A child can be born in as many rounds as it has living
+    /// generations above it.
     pub fn add(&mut self, instance: &Instance) {
         let emitters = &instance.loaded.prepared;
         for (emission, prepared) in instance.emissions.iter().zip(emitters) {
@@ -41,7 +42,7 @@ impl Rounds {
     }
 }
 
-/// What a spawner's record goes by, besides its instance.
+/// What a spawner's `Kin` record needs that the instance does not hold.
 #[derive(Clone, Copy)]
 pub(super) struct Standing {
     pub motion: MotionKind,

@@ -26,7 +26,7 @@ pub(super) struct Totals {
     pub strip_frames: PerStrip<u64>,
 }
 
-/// At least the GPU's own counts, known without waiting for it.
+/// Upper bounds on the GPU's counts, known without waiting for it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Bounds {
     pub entries: u32,
@@ -52,7 +52,7 @@ pub(super) struct Ledger {
     pub drawn: u32,
     /// The points that the trails and the ribbons last asked for.
     pub strip_points_wanted: PerStrip<u32>,
-    /// Impacts that could not be told apart.
+    /// Impacts that found no room in the buffer of knots, and so gave no event.
     pub impacts_dropped: u64,
     /// About the most children that can be alive.
     expected_children: u32,

@@ -12,7 +12,7 @@ pub(crate) struct PlacedLight {
     pub position: Vec3,
     pub color: Vec3,
     pub range: f32,
-    /// It falls off as a light of scale 1 does at this much less of a distance.
+    /// The instance's scale. Distances are divided by it before the falloff.
     pub scale: f32,
 }
 
@@ -24,7 +24,7 @@ impl From<&PointLight> for PlacedLight {
 }
 
 impl Instances {
-    /// Those of the instances in any of these layers.
+    /// The lights of the instances in any of these layers.
     pub fn lights(&self, layers: u32) -> impl Iterator<Item = PlacedLight> {
         let shining = self.roster.shining.iter().map(|&id| &self.all[id]);
         shining

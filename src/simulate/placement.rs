@@ -28,12 +28,12 @@ impl Placement {
         Self { position, rotation: [0.0, 0.0, 0.0, 1.0], scale: 1.0 }
     }
 
-    /// The same, with another rotation.
+    /// This placement, with another rotation.
     pub fn rotated(self, rotation: [f32; 4]) -> Self {
         Self { rotation, ..self }
     }
 
-    /// The same, with another scale.
+    /// This placement, with another scale.
     pub fn scaled(self, scale: f32) -> Self {
         Self { scale, ..self }
     }
@@ -72,8 +72,8 @@ pub struct Playback {
     /// Whether its forces and colliders act on all of the system's particles, and not only on its own. An
     /// effect without emitters that is played so is the world: its wind, its ground, a moving car.
     pub acts_on_all: bool,
-    /// Whether it stops by itself after its last burst and its last `duration`, and so goes once its particles have.
-    /// An effect that never ends cannot be played so.
+    /// Whether it stops by itself after its last burst and its last `duration`, and is removed when its particles have
+    /// died. `play` fails if the effect never ends.
     pub once: bool,
 }
 

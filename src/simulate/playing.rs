@@ -8,7 +8,7 @@ use crate::kinds::{Bucket, List, ListSet, LookKind, MotionKind, MotionSet};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Presence {
     pub list: List,
-    /// That of the list, unless it is frozen or watched.
+    /// Its kind of motion. `list.motion` is the same, unless that is `FROZEN` or `WATCHED`.
     pub motion: MotionKind,
     pub look: LookKind,
     pub blend: Blend,
@@ -21,7 +21,8 @@ pub(super) struct Presence {
     pub trail: Option<(LookKind, u16)>,
 }
 
-/// The particles that are stepped together: first all, and then the children of each such cohort.
+/// The particles that one round steps: all of them in the first, and in each later one the children that the
+/// round before gave.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cohort {
     pub lists: ListSet,

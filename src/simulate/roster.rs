@@ -16,7 +16,7 @@ pub(super) struct Roster {
     pub rows: u32,
     emitters_with_motion: [u32; MOTIONS as usize],
     pub acting_on_all: BTreeSet<InstanceId>,
-    /// Those with children, reports, strips or meshes.
+    /// The instances with children, reports, strips or meshes.
     pub kindred: BTreeSet<InstanceId>,
     /// Those with lights.
     pub shining: BTreeSet<InstanceId>,

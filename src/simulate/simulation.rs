@@ -158,12 +158,12 @@ impl Simulation {
             .with_all(self.step_memory.as_ref().map(|memory| ("Cells", memory.cells())))
     }
 
-    /// The same, with the particles as views draw them.
+    /// As `bindings`, with the particles as views draw them.
     pub fn drawn_bindings(&self) -> Bindings {
         self.bindings().with_all(self.source.drawn().map(|drawn| ("Particles", drawn)))
     }
 
-    /// The same, with all that `simulate/advance.glsl` declares.
+    /// As `bindings`, with all that `simulate/advance.glsl` declares.
     fn step_bindings(
         &self,
         library: &Library,
@@ -263,6 +263,9 @@ impl Simulation {
     }
 
     /// Records the prewarms' steps and then those that `dt` comes to, and the copy of the statistics.
+    ///
+    /// # Safety
+    /// As for [`System::cmd_simulate`](crate::System::cmd_simulate).
     unsafe fn record_steps(
         &mut self,
         cmd: vk::CommandBuffer,
@@ -334,6 +337,9 @@ impl Simulation {
     }
 
     /// Cells need no camera, so their order is the simulation's to keep.
+    ///
+    /// # Safety
+    /// As for [`System::cmd_simulate`](crate::System::cmd_simulate).
     unsafe fn sort_by_cell(&mut self, cmd: vk::CommandBuffer) -> Result<()> {
         if self.desc().sort_by != SortBy::Cell || self.tables.all.lists.is_empty() {
             return Ok(());

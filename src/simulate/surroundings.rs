@@ -100,7 +100,7 @@ impl Surroundings {
         self.describe_rows(instance.world_rows, &instance.arrangement().on_all, instance, motion, library);
     }
 
-    /// The same for those that act on its own particles.
+    /// Writes the forces and colliders that act on an instance's own particles.
     pub fn describe_own(&mut self, instance: &Instance, motion: &Motion, library: &Library) {
         let mut first = instance.own_rows;
         for group in &instance.arrangement().groups {

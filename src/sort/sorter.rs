@@ -120,6 +120,8 @@ impl Sorter {
         })
     }
 
+    /// # Safety
+    /// See [`Sorter`]. `pairs` must lie within its buffer.
     unsafe fn whole_sort(
         &self,
         cmd: vk::CommandBuffer,

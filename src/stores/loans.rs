@@ -72,7 +72,7 @@ pub(super) struct Loans<B: Backing> {
     sampler: Sampler,
     live: Vec<Option<String>>,
     copies: BTreeMap<Loan, Option<Copy<B>>>,
-    /// The host's calls so far, when every copy was last found to be final.
+    /// `HostImages::calls` when all copies were last up to date and measured. While it matches there is no work.
     final_after: Option<u64>,
     /// How often a binding has been given or taken, and a copy given a new place.
     pub rebindings: u64,

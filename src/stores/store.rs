@@ -22,7 +22,8 @@ pub(crate) trait Backing: Sized {
 
     /// Pieces pack best in falling order of this.
     fn bulk(shape: Self::Shape) -> u64;
-    /// A size that holds these in this order, with [`spare_room`] if the device allows. None get one texel.
+    /// A size that holds these in this order, with [`spare_room`] if the device allows. An empty list gets
+    /// the smallest backing.
     fn size_for(gpu: &Gpu, shapes: &[Self::Shape]) -> Result<Self::Size>;
     fn texels_in(size: Self::Size) -> u64;
     fn place(size: Self::Size, cursor: &mut Self::Cursor, shape: Self::Shape) -> Option<Self::Place>;

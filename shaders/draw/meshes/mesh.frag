@@ -6,7 +6,8 @@
 layout(constant_id = 48) const bool IS_OPAQUE = true;
 
 void main() {
-    // Both sides show, and the one that is seen is the front. Its plane tells which, however the host's viewport is flipped.
+    // Both sides show, and the one that is seen is the front. Its plane tells which, however the host's
+    // viewport is flipped.
     vec3 plane = cross(dFdx(passed_position), dFdy(passed_position));
     vec3 normal = passed_normal * inversesqrt(max(dot(passed_normal, passed_normal), 1e-30));
     if (sign(dot(plane, normal)) * sign(dot(plane, ray_to(passed_position))) > 0.0) normal = -normal;

@@ -1,5 +1,5 @@
-// A view's meshes: a transform for each particle, and an indirect draw for each emitter. Hosts read both, so their layouts
-// never change.
+// A view's meshes: a transform for each particle, and an indirect draw for each emitter. Hosts read both, so their
+// layouts never change.
 //
 //   mesh_keys -> sort_chunks -> merge_chunks -> mesh_transforms
 //

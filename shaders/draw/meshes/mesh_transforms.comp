@@ -22,7 +22,8 @@ uint emitter_at(uint index) { return index < view_counters.pairs ? pairs[index].
 
 mat3 turned(vec4 rotation, mat3 axes) { return mat3(rotate(rotation, axes[0]), rotate(rotation, axes[1]), rotate(rotation, axes[2])); }
 
-// It stands as its instance does, and spins about its Y; or has its Z along its motion, and spins about that. Then it tumbles.
+// It stands as its instance does, and spins about its Y; or has its Z along its motion, and spins about that.
+// Then it tumbles.
 mat3 axes_of(Particle particle, Look look, Posing posing, vec2 random) {
     mat3 axes = turned(rotation_of(spawners[particle.spawner].rotation), mat3(1));
     vec3 heading = direction_of(particle.velocity);

@@ -1,12 +1,13 @@
 // The pixels that one invocation walks to splat a sprite, and whether they are few enough.
 //
-// They are taken line by line along the sprite's length, and each line only across the sprite. So a slanted streak costs
-// its own pixels, and not those of its box.
+// They are taken line by line along the sprite's length, and each line only across the sprite. So a slanted streak
+// costs its own pixels, and not those of its box.
 #ifndef BAND_GLSL
 #define BAND_GLSL
 #include "draw/shape.glsl"
 
-// A sprite is splatted if it has this few pixels, or if it is as thin as a streak, on which a rasterizer wastes the most.
+// A sprite is splatted if it has this few pixels, or if it is as thin as a streak, on which a rasterizer
+// wastes the most.
 const float SPLAT_PIXELS = 32.0;
 const float WIDEST_STREAK = 4.0;
 const float LONGEST_STREAK = 128.0;

@@ -1,10 +1,11 @@
 // How near and how far the sprites that blend with alpha are, in each cell of a grid over the view.
 //
-// A sprite that adds needs an order only against those. If it is in front of all that it meets, or behind all, it can be
-// summed with its like.
+// A sprite that adds needs an order only against those. If it is in front of all that it meets, or behind all, it can
+// be summed with its like.
 #include "draw/view.glsl"
 
-// A cell holds two sort keys: that of the nearest, and the complement of that of the farthest. So both only grow, from 0.
+// A cell holds two sort keys: that of the nearest, and the complement of that of the farthest. So both only
+// grow, from 0.
 uvec2 cover_of(uint key) { return uvec2(key, ~key); }
 
 // The cells of a box of pixels, with both ends.

@@ -1,4 +1,5 @@
-// Adds light to the sums, in two steps. The first is all that most pixels need, and returns what is left for the second.
+// Adds light to the sums, in two steps. The first is all that most pixels need, and returns what is left for
+// the second.
 #include "draw/splat/splat.glsl"
 
 layout(std430) buffer Sums { uint sums[]; };

@@ -1,5 +1,6 @@
-// A point of a trail or a ribbon as one view sees it. A segment is the quad between the ribs of two joints. Neighbouring
-// segments have the very same corners, so the rasterizer leaves no gap between them and covers no pixel twice.
+// A point of a trail or a ribbon as one view sees it. A segment is the quad between the ribs of two joints.
+// Neighbouring segments have the very same corners, so the rasterizer leaves no gap between them and covers
+// no pixel twice.
 #ifndef JOINT_GLSL
 #define JOINT_GLSL
 #include "draw/sprite.glsl"

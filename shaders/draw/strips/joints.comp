@@ -1,5 +1,6 @@
 #version 460
-// Turns each point of the trails, or of the ribbons, into a joint, and gives the segment that starts there its sort key.
+// Turns each point of the trails, or of the ribbons, into a joint, and gives the segment that starts there
+// its sort key.
 //
 // Each kind of strip numbers its points from 0 to point_count(), and defines these for one:
 //
@@ -47,8 +48,8 @@ float half_width_at(uint point, Look look) {
 // Bounds the work for a wide strip with many points.
 const uint MOST_STEPS = 32;
 
-// From a point to where the strip is after so many metres toward its head or its tail, all across `normal`. `next` is the
-// neighbour on that side. Differences are taken in the world, where a far origin has not yet rounded them.
+// From a point to where the strip is after so many metres toward its head or its tail, all across `normal`. `next` is
+// the neighbour on that side. Differences are taken in the world, where a far origin has not yet rounded them.
 vec3 chord_from(vec3 position, uint next, bool toward_head, vec3 normal, float metres) {
     vec3 chord = vec3(0);
     for (uint steps = 0; steps < MOST_STEPS && next != NO_JOINT; steps++) {

@@ -1,13 +1,14 @@
 // Which way a strip is wide at a joint. All is in view space.
 #include "draw/pose.glsl"
 
-// The longest that a bend makes a rib, over the strip's width. At a sharper one, of over 120 degrees, the strip narrows.
+// The longest that a bend makes a rib, over the strip's width. At a sharper one, of over 120 degrees, the
+// strip narrows.
 const float MOST_MITRE = 2.0;
 // In pixels.
 const float STRIP_MARGIN = 1.0;
 
-// The strip's way through a joint toward its head: over the half width before it, and over that after it. With such chords and
-// not the segments, joints that are close together get ribs that are nearly parallel, and so do not cross.
+// The strip's way through a joint toward its head: over the half width before it, and over that after it. With such
+// chords and not the segments, joints that are close together get ribs that are nearly parallel, and so do not cross.
 struct Bend {
     vec3 behind;
     vec3 ahead;

@@ -1,4 +1,5 @@
-// What a strip's vertices pass on besides a sprite's varyings. Unlike those, it is interpolated. Include it after those.
+// What a strip's vertices pass on besides a sprite's varyings. Unlike those, it is interpolated. Include it
+// after those.
 #include "draw/brush.glsl"
 
 // Whether the draw has sprites among its segments.

@@ -1,7 +1,7 @@
 // The points of trails, as joints.comp describes a kind of strip.
 //
-// A trail's first joint is its particle. The next ones are the samples before the age that is drawn, and the last is cut
-// off at the trail's length.
+// A trail's first joint is its particle. The next ones are the samples before the age that is drawn, and the last is
+// cut off at the trail's length.
 #include "simulate/strips/trail_point.glsl"
 
 layout(std430) readonly buffer TrailPoints { TrailPoint trail_points[]; };

@@ -3,7 +3,8 @@
 // It takes them a batch at a time. Each lane unpacks one sprite, and they then pass them around, so the loads and
 // the work are shared by many sprites and pixels. Include it after patch.glsl and the buffer `lists`.
 
-// With images or lights, a sprite in each lane takes many registers. Without those to spare, all lanes unpack the same one.
+// With images or lights, a sprite in each lane takes many registers. Without those to spare, all lanes unpack
+// the same one.
 const bool TAKES_ONE = HAS_DETAILS && !HAS_SPARE_REGISTERS;
 
 // What the subgroup's patches cover together.
@@ -63,8 +64,8 @@ uint place_of_bit(uint bits, uint below) {
 
 uint entry_at(uint index) { return HAS_LONG_VIEWS ? two_words_at(Lists_texels, index).y : lists[index].y; }
 
-// Takes the nearest sprites that may meet the window, from a list at `first` that has so many `left`. Gives each lane its
-// sprite, and returns how many there are. A lane without one still gets a sprite that exists.
+// Takes the nearest sprites that may meet the window, from a list at `first` that has so many `left`. Gives each lane
+// its sprite, and returns how many there are. A lane without one still gets a sprite that exists.
 uint take_batch(Window window, uint first, inout uint left, out uint sprite) {
     uint lane = gl_SubgroupInvocationID;
     uint size = TAKES_ONE ? 1 : window.lanes;
@@ -92,7 +93,8 @@ mat3 points_at(Brush brush, vec2 pixel) {
     return mat3(x, y, x * from.x + y * from.y + (DRAWS_TILTS ? vec3(brush.place.xy, recedes ? brush.depth.z : 1.0) : vec3(0, 0, 1)));
 }
 
-// Whether any point within `reach` of that pixel is no further out than `limit`, along a direction in the sprite's plane.
+// Whether any point within `reach` of that pixel is no further out than `limit`, along a direction in the
+// sprite's plane.
 bool comes_within(mat3 points, vec2 reach, vec2 outward, float limit) {
     vec3 line = vec3(outward, -limit) * points;
     return line.z <= dot(abs(line.xy), reach);

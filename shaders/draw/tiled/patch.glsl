@@ -66,8 +66,9 @@ void put_behind(uint wanted, vec4 color) {
 // than the cutoff allows. Below this colour, a pixel is black to the eye.
 const float DARKEST = 0.01;
 
-// Whether what is behind the patch could still be seen in this lane's pixels. The first and the last stand for their colour:
-// a subgroup stops only if all its lanes may, so any pixel that is darker than they say lies closely among bright ones.
+// Whether what is behind the patch could still be seen in this lane's pixels. The first and the last stand
+// for their colour: a subgroup stops only if all its lanes may, so any pixel that is darker than they say
+// lies closely among bright ones.
 bool could_show_through(float brightest, float alpha_cutoff) {
     float clearest = 0.0;
     [[unroll]] for (uint block = 0; block < PIXELS; block++) clearest = max(clearest, sums[block].w);

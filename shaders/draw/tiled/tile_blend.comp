@@ -1,8 +1,9 @@
 #version 460
 // Blends one chunk of a tile's list front to back, until nothing behind could show.
 //
-// There is no barrier: each subgroup walks the list for its own pixels, and stops when those are done. A plain sprite is
-// blended into all of them at once. One with images or lights costs far more, and is shaded pixel by pixel, in a loop.
+// There is no barrier: each subgroup walks the list for its own pixels, and stops when those are done. A
+// plain sprite is blended into all of them at once. One with images or lights costs far more, and is shaded
+// pixel by pixel, in a loop.
 #pragma variants plain detailed detailed_layered
 #extension GL_KHR_shader_subgroup_ballot : require
 #extension GL_KHR_shader_subgroup_shuffle : require
@@ -97,7 +98,8 @@ Finish from_lane(Finish finish, uint lane) {
     return finish;
 }
 
-// Each lane walks those of its own pixels that are in the box. Where registers are short it walks all, and keeps less between them.
+// Each lane walks those of its own pixels that are in the box. Where registers are short it walks all, and
+// keeps less between them.
 void blend_detailed(Brush brush, Finish finish, vec4 box, vec2 range) {
     uint blocks = TAKES_ONE ? (1u << PIXELS) - 1 : blocks_within(box);
     bool is_flat = brush.depth.xy == vec2(0);

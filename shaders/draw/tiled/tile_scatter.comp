@@ -1,5 +1,6 @@
 #version 460
-// Puts an entry for each sprite into the lists of its tiles. If they do not fit, it makes one list of all pairs instead.
+// Puts an entry for each sprite into the lists of its tiles. If they do not fit, it makes one list of all
+// pairs instead.
 #include "draw/stored_sprites.glsl"
 #include "draw/tiled/tiles.glsl"
 layout(local_size_x = WIDE_GROUP) in;

@@ -55,7 +55,8 @@ uvec2 tile_of_bit(uvec2 record, uint bit) { return uvec2(record.y & 0xff, record
 uint number_of(uvec2 tile) { return tile.y * tile_grid().x + tile.x; }
 
 // An entry of a list has its sprite above QUARTER_BITS, which tell the quarters of the tile's width, and then those of
-// its height, that the sprite's box meets. So a subgroup passes over most of the sprites that miss it without a look at them.
+// its height, that the sprite's box meets. So a subgroup passes over most of the sprites that miss it without
+// a look at them.
 const uint QUARTER = TILE / 4;
 
 // `box` is in pixels from the tile's corner.

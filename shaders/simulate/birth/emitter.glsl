@@ -7,8 +7,8 @@
 
 // All that only some emitters have.
 struct Style {
-    // A ball: its radius, the height of the cap as for a cone, and 1 if it is hollow. A tube: its radius, its height, and
-    // the share of the radius that is hollow. A torus: its two radii. A box or a line: as `extent`.
+    // A ball: its radius, the height of the cap as for a cone, and 1 if it is hollow. A tube: its radius, its height,
+    // and the share of the radius that is hollow. A torus: its two radii. A box or a line: as `extent`.
     vec3 measures;
     uint figure;
     vec3 across;   // where an arc starts

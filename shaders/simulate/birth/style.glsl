@@ -18,8 +18,8 @@ vec3 leaned(vec3 axis, vec3 up, vec3 across, vec2 tilt) {
     return turned.x <= 0.0 ? up * (tilt.y < 0.0 ? -1.0 : 1.0) : up * turned.y + normalize_or(aside, across) * turned.x;
 }
 
-// Squeezes a direction of the cone about `axis` toward the plane across Z. That alone would crowd the middle of the fan,
-// so a growing share gets a new angle within the plane, evenly drawn.
+// Squeezes a direction of the cone about `axis` toward the plane across Z. That alone would crowd the middle of the
+// fan, so a growing share gets a new angle within the plane, evenly drawn.
 vec3 flattened(vec3 direction, vec3 axis, Style style, float cone_height, vec2 random) {
     vec3 thin = normalize_or(vec3(0, 0, 1) - axis * axis.z, vec3(0, 1, 0));
     vec3 wide = cross(axis, thin);
@@ -54,8 +54,9 @@ Birth draw_styled_birth(uint emitter, uint seed, Ticket ticket) {
     return Birth(place.position, direction * (record.speed.x + record.speed.y * aim.z) + added);
 }
 
-// A particle that must be shown, and would not live to the end of the frame, waits until it is half its life before that.
-// Returns when it is born, and the time at which its emitter is then taken to be. A follower waits on its instance.
+// A particle that must be shown, and would not live to the end of the frame, waits until it is half its life
+// before that. Returns when it is born, and the time at which its emitter is then taken to be. A follower
+// waits on its instance.
 vec2 times_of_birth(uint emitter, float time, float life, float frame_end) {
     Style style = emitters[emitter].style;
     bool waits = (style.flags & STYLE_BRIEF) != 0 && frame_end > time && time + life * 0.999 <= frame_end;

@@ -16,7 +16,8 @@ const uint MANY_COLLIDERS = 64;
 // A slower rebound (m/s) is none.
 const float LEAST_REBOUND = 1e-4;
 
-// When a parabola that starts `gap` above a plane at `speed`, and has risen by `rise` after `seconds`, comes down on it.
+// When a parabola that starts `gap` above a plane at `speed`, and has risen by `rise` after `seconds`, comes
+// down on it.
 float time_of_impact(float gap, float speed, float rise, float seconds) {
     float pull = 2.0 * (speed * seconds - rise) / (seconds * seconds);
     float arrival = sqrt(max(speed * speed + 2.0 * pull * gap, 0.0));

@@ -1,5 +1,6 @@
-// The way out for a particle that is inside: born there, overrun by a teleport, or crushed. Latta puts it on the nearest
-// surface. Here that must also be a way that no other collider bars, or it would leave through a seam or a floor.
+// The way out for a particle that is inside: born there, overrun by a teleport, or crushed. Latta puts it on
+// the nearest surface. Here that must also be a way that no other collider bars, or it would leave through a
+// seam or a floor.
 #include "simulate/contact/journey.glsl"
 #include "simulate/contact/sweep.glsl"
 

@@ -83,8 +83,8 @@ void slide(vec3 velocity, inout Body end, vec3 normal, float friction, float sti
     }
 }
 
-// The nearest collider's surface at the end of a path. It is false if a probe on the way is inside, or cannot be trusted.
-// A path that `slides` may sag.
+// The nearest collider's surface at the end of a path. It is false if a probe on the way is inside, or cannot be
+// trusted. A path that `slides` may sag.
 bool surface_after(Outlook outlook, uint traits, vec3 position, vec3 travel, float radius, bool slides, out Surface surface) {
     float strides = is_sampled(traits) ? max(ceil(length(travel) / stride_at(outlook.nearest, traits, position)), 1.0) : 1.0;
     bool is_clear = strides <= STRIDES;
@@ -108,7 +108,8 @@ bool surface_after(Outlook outlook, uint traits, vec3 position, vec3 travel, flo
 }
 
 // Takes a step that has slid along the plane of its start onto the surface at its end. That turns it, and trades speed
-// for height. `dip` is how far the `acceleration` would have taken it into that plane. It is false if the step is too rough for that.
+// for height. `dip` is how far the `acceleration` would have taken it into that plane. It is false if the step is too
+// rough for that.
 bool follow_curve(Outlook outlook, uint traits, Surface after, vec3 acceleration, float dip, inout Body end) {
     float metres = length(end.position);
     float turn = distance(after.normal, outlook.surface.normal);

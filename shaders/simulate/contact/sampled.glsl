@@ -17,7 +17,8 @@ struct March {
     float outside; // the last probe that was not inside
     float last;    // where it ends
     float stride;
-    // A particle that touches the surface at the start is kept at its own level, and any other may come down to the skin.
+    // A particle that touches the surface at the start is kept at its own level, and any other may come down
+    // to the skin.
     bool touches;
     float level;
     float first_rise;

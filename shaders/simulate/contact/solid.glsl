@@ -69,8 +69,8 @@ Obstacle solid_ahead(Solid solid, Chord chord) {
     return found;
 }
 
-// A box's skin stands out where a ramp is flush with its edge. So a particle that something else holds may go through the
-// skin there, if it misses the box itself.
+// A box's skin stands out where a ramp is flush with its edge. So a particle that something else holds may go through
+// the skin there, if it misses the box itself.
 bool skims(Obstacle obstacle, Solid solid, Chord chord, bool is_held) {
     bool goes_through = is_held && -obstacle.rise > 1.01 * chord.bulge;
     if (obstacle.kind == TOUCHING && !goes_through) return false;

@@ -67,8 +67,8 @@ bool rub(Newcomer added, vec3 impulses, inout Body end, out float unheld, out fl
     return sticks;
 }
 
-// Still surfaces do no work, but following a curve in one step loses some energy, or wins some. This is the squared speed
-// that it has won. `unheld` is that without the supports, which have moved the leg's end by `moved`.
+// Still surfaces do no work, but following a curve in one step loses some energy, or wins some. This is the squared
+// speed that it has won. `unheld` is that without the supports, which have moved the leg's end by `moved`.
 float excess_on_a_curve(Newcomer added, float unheld, vec3 moved) {
     Span span = span_of(journey.pull.w, journey.seconds);
     vec3 acceleration = journey.pull.xyz - journey.pull.w * journey.velocity;

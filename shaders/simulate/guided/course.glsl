@@ -1,7 +1,8 @@
 // The step of a particle that follows its instance, or has curves, brakes, limits or orbits.
 //
 // A particle's own velocity is stored. It moves through the world with that times its `speed_over_life`, plus the drift
-// with which its instance and the orbits carry it. Colliders meet that motion, and their answer is turned back into its own.
+// with which its instance and the orbits carry it. Colliders meet that motion, and their answer is turned
+// back into its own.
 #ifndef COURSE_GLSL
 #define COURSE_GLSL
 #include "include/afresh.glsl"
@@ -44,7 +45,8 @@ Restraints restraints_on(inout Spawner spawner, Subject subject) {
     return all;
 }
 
-// Adds the orbits' carrying of a point at `position` to its `drift`. Its own `travel` is turned half as far, on average.
+// Adds the orbits' carrying of a point at `position` to its `drift`. Its own `travel` is turned half as far,
+// on average.
 void orbit(uvec3 range, Subject subject, vec3 position, float seconds, inout vec3 drift, inout vec3 travel) {
     for (uint i = first_in(range); i < range.z; i = next_in(range, i)) {
         if (forces[i].kind != FORCE_ORBIT) continue;

@@ -1,5 +1,5 @@
-// The children of one event, and how a round's broods are numbered: by priority, highest first, and then in the order of
-// their parents' lists. Prefix sums do that, so a replay gives each child the same slot.
+// The children of one event, and how a round's broods are numbered: by priority, highest first, and then in the order
+// of their parents' lists. Prefix sums do that, so a replay gives each child the same slot.
 //
 //   events.count -> sum_broods -> events.act -> plan -> claim -> emit_children
 #ifndef BROOD_GLSL

@@ -20,7 +20,8 @@ uint births_before(Batch batch, float time, bool leads) {
     return count;
 }
 
-// Its place among all that its spawner has given birth to. A spawner's rates and bursts have a batch each, side by side.
+// Its place among all that its spawner has given birth to. A spawner's rates and bursts have a batch each,
+// side by side.
 uint serial_of(uint birth, uint own, Ticket ticket) {
     uint serial = batches[own].ring.x + birth - batches[own].first;
     for (uint other = own; other > 0 && batches[other - 1].spawner == ticket.spawner; other--) {

@@ -47,7 +47,8 @@ void main() {
     uint emitter = mounts[ticket.spawner].emitter;
     uint seed = seed_of(ticket, mounts[ticket.spawner], WIDE_SEED_BITS);
     particles[slot].spawner_and_seed = ticket.spawner << WIDE_SEED_BITS | seed;
-    // No two parents that live at once have one slot, and their random identities keep apart those that follow each other.
+    // No two parents that live at once have one slot, and their random identities keep apart those that
+    // follow each other.
     if (emitters[emitter].lineage != LINEAGE_NONE) {
         lineages[slot] = new_lineage(ticket, brood.color & uvec2(~0u, 0xffff), brood.parent, brood.identity + ticket.number.x);
     }

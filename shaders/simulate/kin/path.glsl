@@ -1,7 +1,7 @@
 // Where a watched particle was at any age within the step that it has just taken.
 //
-// Its impacts cut the step into legs. Along each it flies freely, and a cubic takes up what that misses of the leg's end. So
-// the path is exact under gravity, drag and wind, and for a steady slide, however long the step.
+// Its impacts cut the step into legs. Along each it flies freely, and a cubic takes up what that misses of the leg's
+// end. So the path is exact under gravity, drag and wind, and for a steady slide, however long the step.
 //
 // Include it after the counters and the particles.
 #include "include/lineage.glsl"

@@ -1,5 +1,5 @@
-// What has happened to a watched particle in its step. The events of each trigger are numbered through the particle's life, so
-// none is lost or doubled where one step ends and the next begins.
+// What has happened to a watched particle in its step. The events of each trigger are numbered through the particle's
+// life, so none is lost or doubled where one step ends and the next begins.
 //
 // Include it after the counters, the particles and the lineages.
 #include "simulate/kin/path.glsl"

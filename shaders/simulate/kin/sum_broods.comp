@@ -1,5 +1,6 @@
 #version 460
-// Gives each workgroup of parents its place among the round's births and broods, and asks for that many births. One workgroup.
+// Gives each workgroup of parents its place among the round's births and broods, and asks for that many
+// births. One workgroup.
 #include "simulate/kin/brood.glsl"
 #include "simulate/pool/pool.glsl"
 layout(local_size_x = WIDE_GROUP) in;

@@ -1,6 +1,6 @@
 #version 460
-// Advances the watched particles of one kind of motion, and leaves a trace of each. One that dies takes its whole step too,
-// and keeps its slot until events.comp has seen to it.
+// Advances the watched particles of one kind of motion, and leaves a trace of each. One that dies takes its whole step
+// too, and keeps its slot until events.comp has seen to it.
 #pragma variants plain guided
 #define VARIANT_WATCHED
 #include "simulate/pool/pool.glsl"

@@ -32,7 +32,8 @@ PoolParticle as_drawn(uint slot, PoolParticle particle) {
     vec3 travel = travel_of(slot, particle.position);
     float life = life_of(spawner.life, particle.spawner_and_seed & WIDE_SEED_MASK, WIDE_SEED_BITS);
     bool is_last_chance = spawner.is_guided != 0 && guides[number].is_brief != 0 && ends_within(particle.age, life, seconds);
-    // What must be shown is drawn early, if it will not see another step. Any other waits where it is born, with a negative age.
+    // What must be shown is drawn early, if it will not see another step. Any other waits where it is born,
+    // with a negative age.
     if (ago > particle.age && is_last_chance) ago = 0.0;
 
     Body body = Body(particle.position, particle.velocity);

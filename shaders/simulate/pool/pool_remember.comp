@@ -1,6 +1,6 @@
 #version 460
-// Notes where each particle starts a step, for pool_interpolate.comp. That is where it would end if it were only carried
-// along by its instance.
+// Notes where each particle starts a step, for pool_interpolate.comp. That is where it would end if it were only
+// carried along by its instance.
 #include "include/dispatch.glsl"
 #include "simulate/guided/guide.glsl"
 #include "simulate/pool/pool.glsl"

@@ -1,7 +1,7 @@
 #version 460
-// Counts the dead slots of each column: at the start, after a sort has moved them, and before a burst. For that it first
-// frees the slots of the particles that will die of age in this step, so that a burst that repeats with the period of its
-// life finds room.
+// Counts the dead slots of each column: at the start, after a sort has moved them, and before a burst. For that it
+// first frees the slots of the particles that will die of age in this step, so that a burst that repeats with the
+// period of its life finds room.
 #include "include/dispatch.glsl"
 #include "simulate/stream/stream.glsl"
 layout(local_size_x = GROUP) in;

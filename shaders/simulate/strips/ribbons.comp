@@ -1,6 +1,7 @@
 #version 460
-// Finds each ribbon particle's neighbours. `enter` puts all into a hash table by spawner, strip and serial, and `link` looks
-// up the nearest serials that live. Nothing is kept from frame to frame, so no death or eviction can leave a stale link.
+// Finds each ribbon particle's neighbours. `enter` puts all into a hash table by spawner, strip and serial,
+// and `link` looks up the nearest serials that live. Nothing is kept from frame to frame, so no death or
+// eviction can leave a stale link.
 #pragma variants enter link
 #include "include/dispatch.glsl"
 #include "include/lineage.glsl"
@@ -15,7 +16,8 @@ layout(std430) readonly buffer AliveList { uint alive_list[]; };
 layout(std430) readonly buffer Particles { PoolParticle particles[]; };
 layout(std430) readonly buffer Lineages { Lineage lineages[]; };
 
-// Half the table is empty, so this many only follow one another if an edit has made a ribbon of particles with no serials.
+// Half the table is empty, so this many only follow one another if an edit has made a ribbon of particles
+// with no serials.
 const uint MOST_PROBES = 64;
 
 uint slot_of(uint point) { return alive_list[buckets[BUCKET_STRIPS].first + point]; }

@@ -1,8 +1,8 @@
 #version 460
 // Moves the trails on by a step: count each workgroup's points, sum those up, and write.
 //
-// Each step copies them from one half of their buffer to the other, packed in the order of their particles. So trails of any
-// length share it with no gaps and no free list, and a replay puts each in the same place.
+// Each step copies them from one half of their buffer to the other, packed in the order of their particles. So trails
+// of any length share it with no gaps and no free list, and a replay puts each in the same place.
 #pragma variants count sum write
 #include "include/dispatch.glsl"
 #include "include/lineage.glsl"

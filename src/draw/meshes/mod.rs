@@ -1,5 +1,5 @@
-//! A view's meshes. They are made before the host's opaque pass, and so apart from its sprites, which need that pass's depth.
-//! `shaders/draw/meshes/mesh.glsl` explains their passes.
+//! A view's meshes. They are made before the host's opaque pass, and so apart from its sprites, which need that pass's
+//! depth. `shaders/draw/meshes/mesh.glsl` explains their passes.
 
 mod batch;
 mod pipelines;
@@ -220,7 +220,8 @@ impl Meshes {
 
         let report = self.reports.begin(&self.gpu, inputs.timed)?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut()).within(Stage::Cull);
-        // The last frame's draws may still be reading. The validation layer does not miss this barrier where the host's own wait for them.
+        // The last frame's draws may still be reading. The validation layer does not miss this barrier where the host's
+        // own wait for them.
         recorder.wait(READERS, READERS | Next::UPLOAD);
         let pass = recorder
             .pass("upload meshes")

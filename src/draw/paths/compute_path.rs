@@ -4,7 +4,8 @@ use crate::Result;
 use crate::draw::plan::Plan;
 use crate::gpu::{Buffer, Pass};
 
-/// A path that shades sprites in compute passes, before the host's own pass. It leaves what it cannot draw to the quads.
+/// A path that shades sprites in compute passes, before the host's own pass. It leaves what it cannot draw to
+/// the quads.
 pub(in crate::draw) trait ComputePath {
     /// Makes room for a frame, if that takes this path. Nothing shrinks.
     fn reserve(&mut self, plan: &Plan, extent: vk::Extent2D) -> Result<()>;

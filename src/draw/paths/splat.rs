@@ -20,7 +20,7 @@ use crate::gpu::{
 };
 use crate::kinds::{Catalog, Family, Kinds, LookKind, Reading};
 
-/// Those that sum three channels. `Flat` serves only a frame of one hue, which sums one.
+/// The kinds of look that sum three channels. `Flat` serves only a frame of one hue, which sums one.
 const RUNGS: [LookKind; 4] = [LookKind::Round, LookKind::Stretched, LookKind::Posed, RICHEST_SPLATTED];
 /// The most workgroups that note the alpha sprites. With more sprites, each invocation takes several.
 const COVER_GROUPS: u32 = 256;

@@ -16,7 +16,7 @@ pub(super) enum Company {
     Alone,
     /// Sprites are sorted among them.
     WithSprites,
-    /// Those that multiply, alone.
+    /// Only the segments that multiply.
     Multiplying,
 }
 

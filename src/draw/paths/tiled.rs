@@ -22,7 +22,7 @@ use crate::kinds::{Catalog, Family, LookKind};
 const ENTRY_BYTES: u64 = 16;
 /// What one dispatch of 65,535 workgroups can count.
 const MAX_ENTRIES: u64 = 16_000_000;
-/// Of the blending. The other passes see only a sprite's outline.
+/// The kinds of look that the blending is compiled for. The other passes see only a sprite's outline.
 const RUNGS: [LookKind; 7] = [
     LookKind::Round,
     LookKind::Turned,
@@ -127,7 +127,7 @@ impl Tiled {
         &self.lists
     }
 
-    /// Those of `tiles.vert`, which cover the tiles that have been drawn.
+    /// The vertices of `tiles.vert`, which cover the tiles that have been drawn.
     pub fn drawn_tiles(&self) -> Vertices {
         let offset = offset_of!(TileGroups, composite) as u64;
         Vertices::Indirect { arguments: self.groups.handle(), offset, indices: None }

@@ -35,7 +35,8 @@ impl Renderer {
         self.copy_sprites(recorder, snapshot, plan, &self.buffers, slots)
     }
 
-    /// The same for a frame that kept no sprite for each particle. The sprite pass makes them now, apart from the frame's.
+    /// As `describe_sprites`, for a fused or splatted frame, which did not store every sprite. It runs the sprite pass
+    /// again, into buffers of its own.
     pub fn remake_sprites(
         &self,
         recorder: &mut Recorder,

@@ -15,7 +15,7 @@ pub struct FedSprite {
     pub color: [f32; 4],
     /// Degrees counterclockwise, added to the emitter's angle.
     pub angle: f32,
-    /// Cells on from the emitter's frame.
+    /// Added to the number of the sheet's cell that the emitter would show.
     pub frame: u32,
     _reserved: [u32; 2],
 }

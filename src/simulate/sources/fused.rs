@@ -50,7 +50,8 @@ impl FusedStep {
         self.advance_from(Progress::Open, Progress::Claimed)
     }
 
-    /// Whether the draw that claimed `step` is the one to do it, which it then must.
+    /// Marks the step as drawn, if it is `step` and has been claimed. If this returns true, the caller's draw must
+    /// store the particles.
     pub fn begin_draw(&mut self, step: &StreamStep) -> bool {
         self.step.index == step.index && self.advance_from(Progress::Claimed, Progress::Drawn)
     }

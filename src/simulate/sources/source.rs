@@ -17,7 +17,7 @@ use crate::simulate::snapshot::Owner;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
 
-/// One step, as far as the tables do not tell.
+/// What a source must know of a step, besides the tables.
 pub(in crate::simulate) struct Advance {
     pub tick: Tick,
     /// What the stored positions must move by.

@@ -53,8 +53,8 @@ shared_struct! {
     }
 }
 
-/// The reference point follows the emitter in steps of this many metres. Halves hold those exactly, so a move rounds only
-/// the positions that it takes into a coarser range, and what is at rest stays.
+/// The reference point follows the emitter in steps of this many metres. Halves hold those exactly, so a move rounds
+/// only the positions that it takes into a coarser range, and what is at rest stays.
 const REFERENCE_STEP: f32 = 0.5;
 
 const QUEUE: &str = "queue for contact";

@@ -49,8 +49,8 @@ impl Tally {
         pass.update(&self.buckets, 0, &buckets)
     }
 
-    /// For a source without state, whose entries are the step's batches: sorts those into buckets, and adds to a pass
-    /// the upload of the tables and the counts. `alive` of the entries are known to be.
+    /// For the stateless and host-fed sources, whose entries are the step's batches. Sorts those into buckets, and adds
+    /// the upload of the tables and the counts to a pass. `alive` is the starting value of the GPU's live count.
     pub fn upload_batched<'r, 'a>(
         &self,
         pass: Pass<'r, 'a>,

@@ -32,7 +32,7 @@ pub(super) struct Tables {
     mounts: Table<Mount>,
     /// Only the spawners with a guided kind of motion have one.
     guides: Table<Guide>,
-    /// And only those of effects with children, reports, strips or meshes one of these.
+    /// Only the spawners of effects with children, reports, strips or meshes have one.
     kins: Table<Kin>,
     pub materials: Materials,
     /// Whether a hook pushes every particle.
@@ -148,8 +148,8 @@ impl Tables {
         Buffer::total_size(self.buffers()) + self.staging.bytes()
     }
 
-    /// Makes room for any step of the instances up to `longest_step`, with positions from `reference`, so that nothing can fail once
-    /// their clocks have moved. Returns the kinds of motion that those steps may have.
+    /// Makes room for any step of the instances up to `longest_step`, with positions from `reference`, so that nothing
+    /// can fail once their clocks have moved. Returns the kinds of motion that those steps may have.
     pub fn reserve(
         &mut self,
         instances: &mut Instances,

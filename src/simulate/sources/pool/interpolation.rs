@@ -1,7 +1,7 @@
 //! What views draw of a pool between its fixed steps.
 //!
-//! A pass before the frame's last step notes where each particle starts. One after it writes a copy of the pool as it was
-//! a part of that step ago. Views read the copy, so their kernels know nothing of this.
+//! A pass before the frame's last step notes where each particle starts. One after it writes a copy of the pool as it
+//! was a part of that step ago. Views read the copy, so their kernels know nothing of this.
 
 use std::sync::Arc;
 

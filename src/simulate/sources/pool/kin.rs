@@ -83,8 +83,8 @@ shared_struct! {
 
 const _: () = assert!(size_of::<Trace>() == TRACE_BYTES as usize);
 
-/// In one round, the events that give birth; and in one step, the impacts. Each may be as many as there are slots, up to
-/// this, which is a million children a second at 2 Hz.
+/// In one round, the events that give birth; and in one step, the impacts. Each may be as many as there are slots, up
+/// to this, which is a million children a second at 2 Hz.
 const MOST_EVENTS: u32 = 1 << 19;
 /// A few particles may bounce many times in a long step.
 const FEWEST_KNOTS: u32 = 1 << 16;
@@ -204,8 +204,8 @@ impl KinPasses {
         }
     }
 
-    /// Acts on the events of the watched particles in these lists, which have just been stepped. If a round of children is to
-    /// follow, it writes their broods.
+    /// Acts on the events of the watched particles in these lists, which have just been stepped. If a round of children
+    /// is to follow, it writes their broods.
     pub fn act_on_events(
         &self,
         recorder: &mut Recorder,

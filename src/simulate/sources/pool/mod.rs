@@ -152,7 +152,8 @@ impl Pool {
         lister.write_lists(recorder, &lister.passes.lists, *lists, next);
     }
 
-    /// Steps the particles that are listed, and acts on their events. It `breeds` if a round of their children is to follow.
+    /// Steps the particles that are listed, and acts on their events. It `breeds` if a round of their
+    /// children is to follow.
     fn simulate(
         &mut self,
         recorder: &mut Recorder,

@@ -23,7 +23,7 @@ shared_struct! {
     }
 }
 
-/// Whose passes they are.
+/// The shaders and labels that differ between ordinary and watched particles.
 #[derive(Clone, Copy)]
 pub(super) struct Crowd {
     label: &'static str,
@@ -97,8 +97,8 @@ impl Movers {
         self.contact.empty_queue(pass, motions)
     }
 
-    /// Steps the particles of these kinds. Guided ones have a pass for contact of their own, so that the others' stays as
-    /// lean as it is.
+    /// Steps the particles of these kinds. Guided ones have a pass for contact of their own, so that the others' stays
+    /// as lean as it is.
     pub fn record(
         &mut self,
         recorder: &mut Recorder,

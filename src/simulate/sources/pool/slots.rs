@@ -98,7 +98,7 @@ impl<K> Passes<K> {
 pub(super) enum Asking {
     /// So many of each priority.
     Scheduled([u32; 4]),
-    /// Those that the GPU has counted.
+    /// The births that the GPU has counted.
     Children,
 }
 
@@ -187,7 +187,7 @@ impl Slots {
         Groups::at(&self.tally.counters, offset_of!(Counters, birth_groups))
     }
 
-    /// Those that cover the lists with one kind of motion.
+    /// The workgroups that cover the lists with one kind of motion.
     pub fn moving_as(&self, motion: MotionKind) -> Groups {
         let index = motion.index() as usize;
         Groups::at(&self.lists, offset_of!(PoolLists, motion_groups) + index * size_of::<[u32; 4]>())
