@@ -1,5 +1,5 @@
-//! Keeps a host's names apart from the library's. GLSL has no namespaces, and the library's names change from release to
-//! release, so any of them in the host's code gets a prefix.
+//! Keeps a host's names apart from the library's. GLSL has no namespaces, and the library's names change from release
+//! to release, so any of them in the host's code gets a prefix.
 
 use std::collections::BTreeSet;
 
