@@ -1,7 +1,7 @@
 use std::io;
 use std::path::Path;
 
-use super::fields::{self, Volume};
+use super::fields::{self, VfContents};
 use super::{Bitmap, Grid, Mesh, gltf, images, obj};
 use crate::EffectError;
 use crate::error::invalid;
@@ -32,7 +32,7 @@ impl Asset {
         Self::decode_with(name, bytes, &|_| Err(io::Error::other("only the file itself was given")))
     }
 
-    /// The same for a file that may name others beside it, as a `.gltf` does its `.bin`.
+    /// Decodes a file that may name others beside it, as a `.gltf` does its `.bin`. `read` is given their paths.
     pub fn decode_with(
         name: &Path,
         bytes: &[u8],
@@ -40,9 +40,9 @@ impl Asset {
     ) -> Result<Self, EffectError> {
         let decoded = match extension_of(name).as_str() {
             extension if extension == "vf" || bytes.starts_with(b"VF_") => {
-                fields::decode_vf(bytes).map(|volume| match volume {
-                    Volume::Vectors(grid) => Self::Vectors(grid, None),
-                    Volume::Distances(grid) => Self::Distances(grid),
+                fields::decode_vf(bytes).map(|contents| match contents {
+                    VfContents::Vectors(grid) => Self::Vectors(grid, None),
+                    VfContents::Distances(grid) => Self::Distances(grid),
                 })
             }
             extension if extension == "gltf" || extension == "glb" || bytes.starts_with(b"glTF") => {
@@ -62,6 +62,7 @@ impl Asset {
     pub fn recognizes(name: &Path, bytes: &[u8]) -> bool {
         let extension = extension_of(name);
         bytes.starts_with(b"VF_")
+            || bytes.starts_with(b"glTF")
             || ["vf", "fga", "obj", "gltf", "glb"]
                 .iter()
                 .chain(&UNREAD_MESHES)

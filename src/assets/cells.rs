@@ -22,12 +22,12 @@ pub(crate) enum Artwork {
 
 /// A sheet's cells, and the size that they are stored at.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Cells {
+pub(crate) struct SheetLayout {
     /// Columns and rows.
     pub grid: [u32; 2],
     /// A power of two.
     pub side: u32,
-    /// Those of the picture, and then any of its normal map.
+    /// The number of cells: the picture's, and then any of its normal map.
     pub count: u32,
 }
 
@@ -45,7 +45,8 @@ impl Outline {
     fn enclose(&mut self, texels: &[Vec4], side: usize) {
         // Filtering spreads a texel as far as the centres of its neighbours.
         let spread = 2.0 / side as f32;
-        // Whatever is not stored as 0. Linear light can show where it has no alpha, and sRGB keeps more of the faintest.
+        // Whatever is not stored as 0. Linear light can show where it has no alpha, and sRGB keeps more of
+        // the faintest.
         let codes = Vec4::new(12.92, 12.92, 12.92, 1.0) * 255.0;
         let shows = |texel: &Vec4| (texel * codes).max_element() >= 0.5;
         for (row, texels) in texels.chunks(side).enumerate() {
@@ -61,7 +62,7 @@ impl Outline {
     }
 }
 
-impl Cells {
+impl SheetLayout {
     /// With no cell larger than `largest`.
     pub fn new(artwork: &Artwork, largest: u32) -> Self {
         let (cell, is_even, grid, layers) = match artwork {

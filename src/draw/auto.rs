@@ -6,10 +6,10 @@ use super::looks::Sight;
 use super::plan::{Cast, Choice, RICHEST_SPLATTED};
 use super::recipe::Recipe;
 use super::records::Load;
-use super::trials::{Field, Strategy};
+use super::trials::{Candidates, Strategy};
 use crate::effect::Sort;
 use crate::gpu::constants::{BUCKETS, TILE};
-use crate::kinds::{Bucket, BucketSet, LookKind};
+use crate::kinds::{BucketSet, LookKind};
 
 /// Splatting clears sums and reads the scene's depth for the whole view, which costs as much as a quad for
 /// so many pixels.
@@ -23,12 +23,13 @@ const FILL_TO_TILE: f64 = 0.3;
 /// A path that is in use is held to only this share of its thresholds, so that a load near one does not flip
 /// between two paths.
 const HYSTERESIS: f64 = 0.7;
-/// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a slow frame.
+/// On another device the thresholds may be out by this much, either way. Beyond it, a trial would only cost a
+/// slow frame.
 const DOUBT: f64 = 8.0;
 /// Under so many layers the tiles are not tried, since even that takes their memory for good.
 const FEWEST_LAYERS_TO_TRY: f64 = 0.25;
-/// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while the
-/// bright sprites are specks, on no more than this share of the view.
+/// Tiles keep light that an 8 or 10-bit target would have cut off before alpha sprites dim it. That stays unseen while
+/// the bright sprites are specks, on no more than this share of the view.
 const MOST_CLIPPED_SHARE: f64 = 0.02;
 
 /// What a recent frame has counted.
@@ -74,11 +75,11 @@ fn ease(is_in_use: bool) -> f64 {
 
 impl Evidence<'_> {
     /// The strategies that give the right picture and may be the fastest.
-    pub fn field(&self) -> Field {
+    pub fn candidates(&self) -> Candidates {
         let with_tiles =
             |splats: bool| self.tiles(splats).uses().map(move |tiles| Strategy { splats, tiles });
         let splats = self.splats().should_pay;
-        Field {
+        Candidates {
             favourite: Strategy { splats, tiles: self.tiles(splats).should_pay },
             all: self.splats().uses().flat_map(with_tiles).collect(),
             load: self
@@ -101,8 +102,7 @@ impl Evidence<'_> {
 
     /// The buckets up to a kind of look, with their loads.
     fn up_to(&self, richest: LookKind) -> impl Iterator<Item = (&Sight, &Load)> + Clone {
-        let sights = self.cast.sights.iter();
-        let sights = sights.filter(move |sight| sight.bucket != Bucket::MULTIPLY && sight.look <= richest);
+        let sights = self.cast.sights.iter().filter(move |sight| sight.fits(richest));
         sights.map(|sight| (sight, &self.counts.loads[sight.bucket.index() as usize]))
     }
 
@@ -132,10 +132,7 @@ impl Evidence<'_> {
 
     /// Among alpha sprites the tiles take every bucket. Otherwise they leave those that are splatted.
     fn tiles(&self, beside_splats: bool) -> Offer {
-        if !self.recipe.may_tile
-            || self.cast.covers && self.cast.strips.is_some()
-            || self.would_show_clipping(beside_splats)
-        {
+        if !self.cast.can_tile(self.recipe) || self.would_show_clipping(beside_splats) {
             return Offer::default();
         }
         let left_out =

@@ -7,19 +7,20 @@ use super::records::Lamp;
 use crate::camera::Frustum;
 use crate::effect::Lights;
 use crate::gpu::constants::MAX_LAMPS;
+use crate::gpu::split_u64;
 use crate::simulate::PlacedLight;
 
 const _: () = assert!(Lights::MOST_POINTS <= MAX_LAMPS as usize);
 
 pub(super) struct Lamps {
     pub kept: Vec<Lamp>,
-    /// Those that reach into the view, and found no room.
+    /// How many lights reach into the view, but found no room.
     pub dropped: u32,
 }
 
 impl Lamps {
-    /// The host's come first, and then those of the instances that are the brightest at the eye. `to_view` and `frustum`
-    /// count from the source's reference point.
+    /// The host's come first, and then those of the instances that are the brightest at the eye. `to_view` and
+    /// `frustum` count from the source's reference point.
     pub fn gather(inputs: &Inputs, layers: u32, to_view: Mat4, frustum: &Frustum) -> Self {
         let lamp_of = |light: PlacedLight| {
             let position = light.position - inputs.simulation.reference;
@@ -42,10 +43,10 @@ impl Lamps {
         Self { kept, dropped: dropped as u32 }
     }
 
-    /// A bit for each.
+    /// A mask with a bit for each lamp.
     pub fn set(&self) -> [u32; 2] {
         let bits = (1_u128 << self.kept.len()) - 1;
-        [bits as u32, (bits >> 32) as u32]
+        split_u64(bits as u64)
     }
 
     /// No point gets more from them.

@@ -59,6 +59,13 @@ pub(super) struct Sight {
     pub sole_color: Option<[f32; 3]>,
 }
 
+impl Sight {
+    /// Whether a compute path that takes looks up to `richest` can draw it. None of them multiplies.
+    pub fn fits(&self, richest: LookKind) -> bool {
+        self.bucket != Bucket::MULTIPLY && self.look <= richest
+    }
+}
+
 impl Looks {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         Ok(Self {
@@ -89,7 +96,7 @@ impl Looks {
         let mut keys = Keys::default();
         self.brightnesses = vec![Brightness::default(); looks.len()];
         for loaded in library.stepped() {
-            let emitters = loaded.effect.emitters.iter().zip(&loaded.emitters);
+            let emitters = loaded.effect.emitters.iter().zip(&loaded.prepared);
             for ((emitter, prepared), &number) in emitters.zip(&loaded.numbers) {
                 // The host may not have lent its image, and an effect that has been replaced has given it back.
                 if let Some(places) = places_of(library, prepared) {

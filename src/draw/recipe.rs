@@ -6,7 +6,7 @@ use super::TargetDesc;
 use super::records::Footprint;
 use crate::effect::{Draw, Sort, SortBy, SystemDesc};
 use crate::gpu::constants::BITONIC_BLOCK;
-use crate::gpu::{Blending, Constants, Gpu, Raster, SharedPass};
+use crate::gpu::{Blending, Constants, Gpu, PipelineState, SharedPass};
 use crate::kinds::LookKind;
 use crate::simulate::FusedStep;
 use crate::{Error, Result};
@@ -137,7 +137,7 @@ impl Recipe {
                 "{setting} writes no motion vectors or coverage, which an attachment of the target takes"
             )));
         }
-        if self.draw == Draw::Points && gpu.features.large_points == vk::FALSE {
+        if self.draws_points() && gpu.features.large_points == vk::FALSE {
             return Err(Error::Unsupported(
                 "draw = \"points\" needs the device feature largePoints".to_owned(),
             ));
@@ -151,12 +151,18 @@ impl Recipe {
         self.opaque_pass.replace(target.opaque_attachments().render_pass);
     }
 
-    /// Of triangles that go into the host's pass: its opaque one, if they are.
-    pub fn raster(&self, blending: Blending) -> Raster {
+    /// The state for triangles in the host's pass. Opaque ones go into its opaque pass.
+    pub fn pipeline_state(&self, blending: Blending) -> PipelineState {
         match blending {
-            Blending::Opaque => Raster::new(self.target.opaque_attachments(), &self.opaque_pass, blending),
-            _ => Raster::new(self.target.attachments, &self.pass, blending),
+            Blending::Opaque => {
+                PipelineState::new(self.target.opaque_attachments(), &self.opaque_pass, blending)
+            }
+            _ => PipelineState::new(self.target.attachments, &self.pass, blending),
         }
+    }
+
+    pub fn draws_points(&self) -> bool {
+        self.draw == Draw::Points
     }
 
     pub fn may_take_radix(&self) -> bool {
@@ -171,7 +177,7 @@ impl Recipe {
             .with("IS_GAMMA_ENCODED", self.target.attachments.gamma_encoded && shows_colors)
             .with("HAS_SETTLE", self.desc.settle > 0.0 || self.desc.interpolate)
             .with("BY_DISTANCE", self.desc.sort_by == SortBy::Distance)
-            .with("POINTS", self.draw == Draw::Points)
+            .with("POINTS", self.draws_points())
             .with("HAS_SCENE", self.target.scene_depth)
             .with("HALVE", self.desc.half_resolution)
             .with("SPLITS_BY_BLEND", self.sort == Sort::OddEven && self.debug == DebugView::Off)

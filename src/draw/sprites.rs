@@ -18,12 +18,6 @@ use crate::sort::Pair;
 /// Making a sprite is the same for a disc as for a square, and nearly so for any look with a pose or details.
 const RUNGS: [LookKind; 4] = [LookKind::Flat, LookKind::Round, LookKind::Stretched, LookKind::Lent];
 
-impl Detail {
-    pub fn room_for_each(gpu: &Gpu) -> u32 {
-        LookKind::detail_bytes(&gpu.hooked) / size_of::<Self>() as u32
-    }
-}
-
 pub(super) struct SpriteBuffers {
     pub counters: Buffer,
     pub footprints: Buffer,
@@ -81,7 +75,7 @@ impl SpriteBuffers {
 /// The pairs of an order that is kept from frame to frame.
 #[derive(Clone, Copy)]
 pub(super) struct KeptPairs {
-    /// Those that earlier frames have set up.
+    /// The pairs that earlier frames have set up.
     pub old: u32,
     pub all: u32,
 }
@@ -127,7 +121,7 @@ impl Sprites {
         Ok(())
     }
 
-    /// The same for those that the splat pass has just left, of a bucket that is split.
+    /// As `record`, for the sprites that the splat pass has just left, of a bucket that is split.
     pub fn record_rest(&self, recorder: &mut Recorder, job: &Job, sight: &Sight, next: Next) -> Result<()> {
         self.record_bucket(recorder, job, sight, push_for(job, sight, Route::Split, TAKES_REST), next)
     }
@@ -149,7 +143,7 @@ impl Sprites {
         Ok(())
     }
 
-    /// The same for a kept order, whose pairs name the slots of all buckets.
+    /// As `record`, for a kept order, whose pairs name the slots of all buckets.
     pub fn record_kept(
         &self,
         recorder: &mut Recorder,

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::kernel::Compiler;
-use super::{Constants, ContextDesc, Gpu, Kernel, Raster};
+use super::{Constants, ContextDesc, Gpu, Kernel, PipelineState};
 use crate::Result;
 
 /// The library's hold on one device: pipelines and memory, shared by its systems.
@@ -60,7 +60,7 @@ impl Context {
         self.compiler.replace_shaders(modules)
     }
 
-    /// The same, with constants that all of one system's pipelines take.
+    /// A copy of the context, with constants that all of one system's pipelines take.
     pub(crate) fn specialized(&self, constants: Constants) -> Self {
         Self { constants, ..self.clone() }
     }
@@ -75,10 +75,10 @@ impl Context {
         &self,
         shaders: [&str; 2],
         constants: &Constants,
-        raster: &Raster,
+        state: &PipelineState,
     ) -> Result<Arc<Kernel>> {
         let constants =
-            self.gpu.shapes.for_any_stage().and(&self.constants).and(&raster.constants()).and(constants);
-        self.compiler.build(&shaders, constants, Some(raster.clone()))
+            self.gpu.shapes.for_any_stage().and(&self.constants).and(&state.constants()).and(constants);
+        self.compiler.build(&shaders, constants, Some(state.clone()))
     }
 }

@@ -16,7 +16,7 @@ pub enum DepthOrder {
 }
 
 #[derive(Clone)]
-pub(crate) struct Raster {
+pub(crate) struct PipelineState {
     pub attachments: Attachments,
     /// Used in place of `attachments.render_pass`, which the host may since have replaced with a compatible one.
     pub pass: SharedPass,
@@ -33,12 +33,12 @@ pub(crate) enum Blending {
     /// It replaces the colour, and writes depth.
     Opaque,
     Over,
-    /// The same, where the target's alpha is what still shows through.
+    /// As `Over`, where the target's alpha is what still shows through.
     OverLayer,
     Multiply,
 }
 
-impl Raster {
+impl PipelineState {
     /// Triangles with no depth test.
     pub fn new(attachments: Attachments, pass: &SharedPass, blending: Blending) -> Self {
         let topology = vk::PrimitiveTopology::TRIANGLE_LIST;

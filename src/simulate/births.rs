@@ -4,10 +4,12 @@ use super::instance::{Instance, Turn};
 use super::records::Batch;
 use super::run::Run;
 use crate::effect::SystemDesc;
+use crate::gpu::split_u64;
 
-/// Of each priority, so that the sum of all four cannot overflow.
+/// The most births of each priority in a step, so that the sum of all four cannot overflow.
 const MAX_REQUESTED: u64 = 1 << 29;
-/// Seconds. Particles with events are born even if they die within their step, unless it is so much longer than their line lives.
+/// In seconds. A particle that would die within its own step is still born if it has events, unless the step outlasts
+/// it and its descendants by this much.
 const LONGEST_HITCH: f64 = 10.0;
 
 #[derive(Default)]
@@ -30,7 +32,7 @@ pub(super) struct Births {
     pub batches: Vec<Batch>,
 }
 
-/// Whose a step's runs are, and which of their births matter. Times are on the effect's clock.
+/// The emitter that a step's births belong to, and the limits on them. Times are on the effect's clock.
 struct Intake {
     spawner: u32,
     priority: usize,
@@ -62,7 +64,7 @@ impl Births {
         turn: &Turn,
         desc: &SystemDesc,
     ) -> bool {
-        match instance.effect.emitters[index].has_lineage {
+        match instance.loaded.prepared[index].has_lineage {
             true => self.add_with_lineages(instance, index, turn, desc),
             false => self.add_runs(instance, index, turn, desc),
         }
@@ -83,12 +85,12 @@ impl Births {
         let unseen_before = self.unseen;
         let has_births = self.add_runs(instance, index, turn, desc);
         self.have_lineages |= has_births;
-        if instance.effect.emitters[index].ties.has_events {
+        if instance.loaded.prepared[index].ties.has_events {
             // They have lost their events.
             self.dropped = self.dropped.saturating_add(self.unseen - unseen_before);
             self.unseen = unseen_before;
         }
-        if has_births && instance.effect.effect.emitters[index].ribbon {
+        if has_births && instance.loaded.effect.emitters[index].ribbon {
             let serial = instance.emissions[index].extend_ribbon(self.requested[priority] - before);
             self.by_priority[priority][first_batch..].iter_mut().for_each(|batch| batch.ring[0] = serial);
         }
@@ -101,8 +103,8 @@ impl Births {
         if !turn.takes_part || is_held || turn.clock.start > instance.stop_at {
             return false;
         }
-        let emitter = &instance.effect.effect.emitters[index];
-        let prepared = &instance.effect.emitters[index];
+        let emitter = &instance.loaded.effect.emitters[index];
+        let prepared = &instance.loaded.prepared[index];
         let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
         let is_brief = emitter.at_least_one_frame && turn.clock.start >= instance.prewarm.end;
         let intake = Intake {
@@ -112,7 +114,7 @@ impl Births {
             dead_before: if is_brief {
                 f64::NEG_INFINITY
             } else if prepared.ties.has_events {
-                turn.clock.end - instance.effect.longest_stay - LONGEST_HITCH
+                turn.clock.end - instance.loaded.longest_stay - LONGEST_HITCH
             } else {
                 turn.clock.end - f64::from(emitter.life.max + desc.settle)
             },
@@ -155,7 +157,7 @@ impl Births {
             self.by_priority[priority].push(Batch {
                 first: 0,
                 spawner,
-                serial: [kept.serial as u32, (kept.serial >> 32) as u32],
+                serial: split_u64(kept.serial),
                 start: kept.start as f32,
                 interval: if kept.bursts > 1 { kept.interval as f32 } else { 0.0 },
                 ring: [0, count],

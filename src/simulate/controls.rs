@@ -21,7 +21,7 @@ pub(crate) struct Controls {
 }
 
 impl Controls {
-    /// Those of an instance that the host has left alone.
+    /// The controls of an instance that the host has left alone.
     pub(super) const UNTOUCHED: Self = Self {
         tint: [1.0; 4],
         size: 1.0,
@@ -96,7 +96,7 @@ impl Controls {
     }
 
     /// Whether some view may not see it.
-    pub(super) fn needs_watching(&self) -> bool {
+    pub(super) fn may_be_culled(&self) -> bool {
         self.layers != ALL_LAYERS || self.radius.is_some()
     }
 

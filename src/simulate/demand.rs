@@ -1,11 +1,11 @@
 //! What the instances with children, reports, strips or meshes may ask of a frame.
 //!
-//! Only the GPU knows how many children there are. So memory for strips and meshes goes by an estimate, and by the counts
-//! that have come back. The estimate is an upper bound, unless births hang on bounces or on distance.
+//! Only the GPU knows how many children there are. So memory for strips and meshes goes by an estimate, and by the
+//! counts that have come back. The estimate is an upper bound, unless births hang on bounces or on distance.
 
 use super::instance::Instance;
 use super::instances::Instances;
-use crate::effect::{Effect, Rate, Trigger};
+use crate::effect::{Effect, Trigger};
 use crate::kinds::{Form, MotionKind, MotionSet};
 
 /// Guesses at what has no bound.
@@ -34,8 +34,8 @@ impl Demand {
         for &id in &instances.roster.kindred {
             let instance = &instances.all[id];
             demand.is_there = true;
-            for (index, emitter) in instance.effect.own_emitters().iter().enumerate() {
-                let prepared = &instance.effect.emitters[index];
+            for (index, emitter) in instance.loaded.own_emitters().iter().enumerate() {
+                let prepared = &instance.loaded.prepared[index];
                 let alive = (births_within(instance, index, emitter.life.max.into()).ceil() as u32)
                     .clamp(1, capacity);
                 let points = emitter.trail.as_ref().map_or(0, |trail| trail.stored_points(&instances.desc));
@@ -65,7 +65,8 @@ impl Demand {
     }
 }
 
-/// The room to keep for things of which so many are expected, and so many were last counted: a power of two up to `most`.
+/// A buffer's capacity: the larger of the estimate and the GPU's last count plus an eighth, as a power of two
+/// up to `most`.
 pub(crate) fn room_for(expected: u32, counted: u32, most: u32) -> u32 {
     const LEAST: u32 = 1024;
     let wanted = expected.max(counted.saturating_add(counted / 8)).max(LEAST);
@@ -74,8 +75,8 @@ pub(crate) fn room_for(expected: u32, counted: u32, most: u32) -> u32 {
 
 /// About the most births that one of an instance's emitters gives in so many seconds.
 fn births_within(instance: &Instance, index: usize, seconds: f64) -> f64 {
-    let Effect { emitters, .. } = &instance.effect.effect;
-    let prepared = &instance.effect.emitters[index];
+    let Effect { emitters, .. } = &instance.loaded.effect;
+    let prepared = &instance.loaded.prepared[index];
     if let Some((from, parent)) = emitters[index].from.as_ref().zip(prepared.ties.parent) {
         let life = f64::from(emitters[parent].life.max);
         let every = from.every.map_or(1.0, f64::from);
@@ -89,12 +90,11 @@ fn births_within(instance: &Instance, index: usize, seconds: f64) -> f64 {
         return births_within(instance, parent, parents_seconds) * events * f64::from(from.most());
     }
     let emission = &instance.emissions[index];
-    let by_time = if let Rate::PerSecond(rate) = emission.rate { f64::from(rate) } else { 0.0 };
-    let rate = by_time + METRES_A_SECOND * f64::from(emitters[index].rate_per_metre);
+    let rate = emission.rate.per_second() + METRES_A_SECOND * f64::from(emitters[index].rate_per_metre);
     let timetable = &prepared.timetable;
     let in_bursts: f64 =
         timetable.volleys.iter().map(|volley| volley.most_within(seconds) * f64::from(volley.most)).sum();
     (rate * timetable.most_area_within(seconds)).ceil()
         + in_bursts
-        + emission.recent_requests(instance.clock, instance.effect.longest_stay)
+        + emission.recent_requests(instance.clock, instance.loaded.longest_stay)
 }

@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3};
 use crate::Result;
 use crate::effect::{Axes, EventKind};
 use crate::gpu::constants::EVENT_DEATH;
-use crate::gpu::{Buffer, Gpu, MemoryUse, shared_struct};
+use crate::gpu::{Buffer, Gpu, MemoryUse, join_u64, shared_struct};
 use crate::handle::{EffectId, InstanceId};
 use crate::load::Library;
 
@@ -33,11 +33,11 @@ const FRAMES_KEPT: usize = 8;
 pub struct Event {
     /// What happened.
     pub kind: EventKind,
-    /// The particle's centre, in world space as it is now.
+    /// Where the particle's centre was, in world space. It allows for any `shift_origin` since.
     pub position: [f32; 3],
-    /// Of the surface that it hit, toward the particle. Zero for a death of age.
+    /// The unit normal of the surface that it hit, toward the particle. Zero for a death of old age.
     pub normal: [f32; 3],
-    /// The particle's, before any bounce.
+    /// The particle's velocity, before any bounce.
     pub velocity: [f32; 3],
     /// The instance that it came from, which may have gone since.
     pub instance: InstanceId,
@@ -158,9 +158,7 @@ impl Delivery {
             position: (self.reference + Vec3::from(report.position)).into(),
             normal: if word >> 31 != 0 { unpacked_unit(report.normal).into() } else { [0.0; 3] },
             velocity: report.velocity,
-            instance: InstanceId::from_bits(
-                u64::from(report.instance[0]) | u64::from(report.instance[1]) << 32,
-            ),
+            instance: InstanceId::from_bits(join_u64(report.instance)),
             effect,
             emitter,
             emitter_index,

@@ -10,12 +10,11 @@ use super::instance::{Instance, Rows, Turn};
 use super::placement::{Placement, Playback};
 use super::playing::Presence;
 use super::roster::Roster;
+use super::spawners::Spawners;
 use crate::effect::{Rate, Source, SystemDesc};
 use crate::error::require;
-use crate::gpu::constants::MAX_SPAWNERS;
 use crate::handle::{EffectId, InstanceId};
 use crate::load::Loaded;
-use crate::numbers::Numbers;
 use crate::random::mix;
 use crate::registry::Registry;
 use crate::{Error, Result};
@@ -30,66 +29,13 @@ pub(crate) struct Instances {
     plays: u32,
 }
 
-/// A spawner whose instance has gone, and which may still have particles.
-#[derive(Clone, Copy)]
-pub(super) struct Orphan {
-    pub spawner: u32,
-    pub presence: Presence,
-}
-
-/// The slots of the spawner table.
-pub(super) struct Spawners {
-    numbers: Numbers,
-    /// A stream's particles have no room to name a spawner, so all its emitters take turns in the first.
-    is_single: bool,
-    pub orphans: Vec<Orphan>,
-}
-
-impl Spawners {
-    pub fn count(&self) -> usize {
-        self.numbers.count().max(1) as usize
-    }
-
-    fn check_room(&self, wanted: usize) -> Result<()> {
-        require!(
-            self.numbers.count_after_taking(wanted) <= MAX_SPAWNERS as usize,
-            "a system plays at most {MAX_SPAWNERS} emitters at once"
-        );
-        Ok(())
-    }
-
-    fn take(&mut self, rate: Rate) -> Emission {
-        Emission::new(if self.is_single { 0 } else { self.numbers.take() }, rate)
-    }
-
-    fn give_back(&mut self, emissions: &[Emission]) {
-        for &Emission { spawner, presence, .. } in emissions {
-            self.orphans.extend(presence.map(|presence| Orphan { spawner, presence }));
-            if !self.is_single {
-                self.numbers.give_back(spawner);
-            }
-        }
-    }
-
-    /// The orphans, whose particles the caller must end in this step. Their slots are then free.
-    pub fn take_orphans(&mut self) -> Vec<Orphan> {
-        self.numbers.recycle();
-        std::mem::take(&mut self.orphans)
-    }
-}
-
 impl Instances {
     pub fn new(desc: &SystemDesc) -> Self {
-        let spawners = Spawners {
-            numbers: Numbers::default(),
-            is_single: desc.source == Source::Stream,
-            orphans: Vec::new(),
-        };
         Self {
             desc: desc.clone(),
             all: Registry::default(),
             roster: Roster::default(),
-            spawners,
+            spawners: Spawners::new(desc.source),
             have_priorities: false,
             plays: 0,
         }
@@ -125,7 +71,7 @@ impl Instances {
         let emitters = edited.own_emitters();
         for (id, instance) in self.all.iter_mut().filter(|(_, instance)| instance.effect_id == effect) {
             self.roster.leave(id, instance);
-            let old = std::mem::replace(&mut instance.effect, edited.clone());
+            let old = std::mem::replace(&mut instance.loaded, edited.clone());
             let kept = instance.emissions.len().min(emitters.len());
             self.spawners.give_back(&instance.emissions.split_off(kept));
             for ((emission, new), old) in
@@ -200,7 +146,7 @@ impl Instances {
         let mut instance = Instance {
             id: InstanceId::from_bits(0),
             effect_id,
-            effect: loaded.clone(),
+            loaded: loaded.clone(),
             seed: playback.seed.map_or(mix(self.desc.seed, self.plays), |seed| mix(seed, 0)),
             from: pose,
             to: pose,
@@ -221,7 +167,7 @@ impl Instances {
             jumps: 0,
             is_described: false,
         };
-        for (index, emitter) in loaded.emitters.iter().enumerate().take(instance.emissions.len()) {
+        for (index, emitter) in loaded.prepared.iter().enumerate().take(instance.emissions.len()) {
             let drive = instance.drive(index, &Turn::still(0.0..skipped));
             instance.emissions[index].skip(&emitter.timetable, &(0.0..skipped), drive);
         }
@@ -326,8 +272,8 @@ impl Instances {
     pub fn burst(&mut self, id: InstanceId, emitter: &str, count: u32) -> Result<()> {
         let index = self.emitter_to_drive(id, emitter)?;
         let instance = &mut self.all[id];
-        instance.emissions[index].request(count, instance.clock, instance.effect.longest_stay);
-        instance.wake_until(instance.clock + Emission::MARGIN * instance.effect.longest_stay);
+        instance.emissions[index].request(count, instance.clock, instance.loaded.longest_stay);
+        instance.wake_until(instance.clock + Emission::MARGIN * instance.loaded.longest_stay);
         Ok(())
     }
 
@@ -343,9 +289,9 @@ impl Instances {
         self.needs_state("a burst or a rate from the host")?;
         let instance = self.all.get(id)?;
         require!(instance.clock < instance.stop_at, "the instance has stopped");
-        let index = instance.effect.index_of(name)?;
+        let index = instance.loaded.index_of(name)?;
         require!(
-            instance.effect.emitters[index].ties.parent.is_none(),
+            instance.loaded.prepared[index].ties.parent.is_none(),
             "emitter {name:?} has `from`, so only its parent's particles make it give birth"
         );
         Ok(index)

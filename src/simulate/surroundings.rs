@@ -6,7 +6,7 @@ use super::instance::{Instance, Rows};
 use super::instances::Instances;
 use super::placement::Motion;
 use super::records::{Collider, Force, Spawner};
-use super::{collider, describe};
+use super::{collider, force};
 use crate::Result;
 use crate::gpu::{Gpu, Table};
 use crate::handle::InstanceId;
@@ -66,7 +66,7 @@ impl Surroundings {
             instance.world_rows = self.end;
             let on_all = &instance.arrangement().on_all;
             self.end = self.end.and(Rows::of(on_all));
-            self.world_motion = self.world_motion.join(instance.effect.surroundings);
+            self.world_motion = self.world_motion.join(instance.loaded.surroundings);
             add_steady_forces(&mut self.world_spawner, instance, on_all);
         }
         self.world_spawner.forces = [self.end.forces; 3];
@@ -100,7 +100,7 @@ impl Surroundings {
         self.describe_rows(instance.world_rows, &instance.arrangement().on_all, instance, motion, library);
     }
 
-    /// The same for those that act on its own particles.
+    /// Writes the forces and colliders that act on an instance's own particles.
     pub fn describe_own(&mut self, instance: &Instance, motion: &Motion, library: &Library) {
         let mut first = instance.own_rows;
         for group in &instance.arrangement().groups {
@@ -117,18 +117,18 @@ impl Surroundings {
         motion: &Motion,
         library: &Library,
     ) {
-        let loaded = &*instance.effect;
-        let volumes = &library.volumes;
+        let loaded = &*instance.loaded;
+        let stores = &library.motion_stores;
         let forces = influences.forces.iter().map(|&index| {
             let force = &loaded.effect.forces[index];
             let field = &loaded.fields[index];
-            let place = field.own().and_then(|field| volumes.place_of(field));
-            let place = place.or_else(|| volumes.place_of_loan(field.loan()?, &library.images));
+            let place = field.own().and_then(|field| stores.place_of(field));
+            let place = place.or_else(|| stores.place_of_loan(field.loan()?, &library.images));
             let mut row = Force {
                 curve: library.place_of(&loaded.curves[index]),
                 variation: force.variation(),
                 salt: mix(index as u32, instance.acts_on_all.into()),
-                ..describe::force(force, motion, instance.clock, place)
+                ..force::describe(force, motion, instance.clock, place)
             };
             // A field that the host has not lent does nothing.
             if field.loan().is_some() && place.is_none() {
@@ -142,7 +142,7 @@ impl Surroundings {
             let grid = loaded.grids[index].own();
             let relief = grid.map(|grid| grid.relief).unwrap_or_default();
             Collider {
-                first_cell: grid.and_then(|grid| volumes.first_cell(&grid.cells)).unwrap_or(0),
+                first_cell: grid.and_then(|grid| stores.first_cell(&grid.cells)).unwrap_or(0),
                 ..collider::describe(&loaded.effect.colliders[index], relief, motion, instance.clock)
             }
         });
@@ -151,6 +151,6 @@ impl Surroundings {
 }
 
 fn add_steady_forces(spawner: &mut Spawner, instance: &Instance, influences: &Influences) {
-    let forces = &instance.effect.effect.forces;
-    describe::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
+    let forces = &instance.loaded.effect.forces;
+    force::add_steady_forces(spawner, influences.steady.iter().map(|&index| &forces[index]));
 }

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use ash::vk;
 
+use crate::Result;
 use crate::draw::layer::LAYER;
 use crate::draw::recipe::Recipe;
-use crate::gpu::{Blending, Constants, Context, Kernel, Raster, SharedPass};
+use crate::draw::varyings::Varyings;
+use crate::gpu::{Blending, Constants, Context, Kernel, PipelineState, SharedPass};
 use crate::kinds::LookKind;
-use crate::{Draw, Result};
 
 /// How to build the pipelines that rasterize a view's sprites.
 #[derive(Clone)]
@@ -22,15 +23,12 @@ impl Pipelines {
         Self { context: context.clone(), recipe: recipe.clone() }
     }
 
-    /// The variant of the shaders that passes on no more than a look needs. Each varying takes room in a GPU's
-    /// parameter cache, and some drivers pay for it used or not.
+    /// The name of the shaders' variant for a look.
     pub fn varyings(&self, look: LookKind) -> &'static str {
-        match look {
+        match Varyings::of(look) {
             // Points refuse the keys that need layers.
-            _ if look >= LookKind::Layered && self.recipe.draw != Draw::Points => "layered",
-            _ if look >= LookKind::Textured => "rich",
-            _ if look >= LookKind::Turned => "turned",
-            _ => "upright",
+            Varyings::Layered if self.recipe.draws_points() => Varyings::Rich.name(),
+            varyings => varyings.name(),
         }
     }
 
@@ -60,25 +58,25 @@ impl Pipelines {
     ) -> Result<Arc<Kernel>> {
         let recipe = &self.recipe;
         let to_layer = recipe.rasters_to_layer && !multiplies;
-        let mut raster = match to_layer {
-            _ if multiplies => recipe.raster(Blending::Multiply),
-            true => Raster::new(LAYER, &SharedPass::default(), Blending::OverLayer),
-            false => recipe.raster(Blending::Over),
+        let mut state = match to_layer {
+            _ if multiplies => recipe.pipeline_state(Blending::Multiply),
+            true => PipelineState::new(LAYER, &SharedPass::default(), Blending::OverLayer),
+            false => recipe.pipeline_state(Blending::Over),
         };
-        raster.depth_test = Some(recipe.target.depth_order);
-        raster.has_outputs = !multiplies;
-        if recipe.draw == Draw::Points {
-            raster.topology = vk::PrimitiveTopology::POINT_LIST;
+        state.depth_test = Some(recipe.target.depth_order);
+        state.has_outputs = !multiplies;
+        if recipe.draws_points() {
+            state.topology = vk::PrimitiveTopology::POINT_LIST;
         }
         let constants = (recipe.constants().and(constants).and(&look.constants()))
             .with("TEST_DEPTH_HERE", to_layer)
             .with("MULTIPLYING", multiplies)
-            .with("ONE_SAMPLE", raster.attachments.samples == vk::SampleCountFlags::TYPE_1);
-        self.context.raster(shaders, &constants, &raster)
+            .with("ONE_SAMPLE", state.attachments.samples == vk::SampleCountFlags::TYPE_1);
+        self.context.raster(shaders, &constants, &state)
     }
 
     pub fn for_stored_sprites(&self, look: LookKind, multiplies: bool) -> Result<Arc<Kernel>> {
-        let shape = if self.recipe.draw == Draw::Points { "points" } else { "quads" };
+        let shape = if self.recipe.draws_points() { "points" } else { "quads" };
         let tag = if multiplies { Constants::default().tagged("multiply") } else { Constants::default() };
         self.build(&format!("raster.{shape}_{}.vert", self.varyings(look)), look, multiplies, &tag)
     }

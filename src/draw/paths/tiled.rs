@@ -15,14 +15,14 @@ use crate::draw::records::{Chunk, TileGroups, TilePush, ViewCounters};
 use crate::draw::scene_distances::tile_grid;
 use crate::effect::SystemDesc;
 use crate::gpu::constants::{BIN, BITONIC_BLOCK, GROUP, QUARTER_BITS};
-use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices};
+use crate::gpu::{Buffer, Context, Gpu, Groups, Kernel, Next, Pass, Recorder, Stage, Vertices, join_u64};
 use crate::kinds::{Catalog, Family, LookKind};
 
 /// An entry is a pair, with as much again to merge into.
 const ENTRY_BYTES: u64 = 16;
 /// What one dispatch of 65,535 workgroups can count.
 const MAX_ENTRIES: u64 = 16_000_000;
-/// Of the blending. The other passes see only a sprite's outline.
+/// The kinds of look that the blending is compiled for. The other passes see only a sprite's outline.
 const RUNGS: [LookKind; 7] = [
     LookKind::Round,
     LookKind::Turned,
@@ -116,7 +116,7 @@ impl Tiled {
 
     /// The budget that a frame needed. If not even its bins fitted, an upper bound.
     pub fn bytes_needed(counters: &ViewCounters) -> u64 {
-        let boxed = u64::from(counters.boxed_tiles[0]) | u64::from(counters.boxed_tiles[1]) << 32;
+        let boxed = join_u64(counters.boxed_tiles);
         let uncounted = counters.overflowed != 0 && counters.tile_entries == 0;
         // Rounding deep tiles up to whole chunks can at most double their lists.
         ENTRY_BYTES * if uncounted { 2 * boxed } else { counters.tile_entries.max(counters.bins).into() }
@@ -127,7 +127,7 @@ impl Tiled {
         &self.lists
     }
 
-    /// Those of `tiles.vert`, which cover the tiles that have been drawn.
+    /// The vertices of `tiles.vert`, which cover the tiles that have been drawn.
     pub fn drawn_tiles(&self) -> Vertices {
         let offset = offset_of!(TileGroups, composite) as u64;
         Vertices::Indirect { arguments: self.groups.handle(), offset, indices: None }

@@ -21,10 +21,10 @@ use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
 use crate::simulate::demand::Demand;
-use crate::simulate::describe::travelled;
 use crate::simulate::instance::{Instance, Turn};
 use crate::simulate::ledger::{Bounds, Ledger};
 use crate::simulate::records::Counters;
+use crate::simulate::rotation::travelled;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
 
@@ -53,8 +53,8 @@ shared_struct! {
     }
 }
 
-/// The reference point follows the emitter in steps of this many metres. Halves hold those exactly, so a move rounds only
-/// the positions that it takes into a coarser range, and what is at rest stays.
+/// The reference point follows the emitter in steps of this many metres. Halves hold those exactly, so a move rounds
+/// only the positions that it takes into a coarser range, and what is at rest stays.
 const REFERENCE_STEP: f32 = 0.5;
 
 const QUEUE: &str = "queue for contact";
@@ -177,9 +177,12 @@ impl Stream {
         let pass = recorder.pass("simulate").dispatch(kernel, &push, Groups::Count(self.groups));
         // In a filled stream the next barrier also covers the particles, and the validation layer takes no atomic for a
         // write, so it does not miss the last flush. The copy of the counters needs it.
-        let Some(kind) = motion.of_contact() else { return pass.flush(next) };
-        pass.flush(Next::COMPUTE | Next::INDIRECT);
-        self.contact.record(recorder, kind, &push.step, next);
+        if let Some(kind) = motion.of_contact() {
+            pass.flush(Next::COMPUTE | Next::INDIRECT);
+            self.contact.record(recorder, kind, &push.step, next);
+        } else {
+            pass.flush(next);
+        }
     }
 
     fn record_counted(
@@ -210,9 +213,9 @@ fn fill(births: &mut Births, instance: &mut Instance, turn: &Turn, desc: &System
     }
     let span = turn.clock.start..turn.clock.end.min(instance.stop_at);
     let detail = f64::from(instance.detail);
-    let effect = &instance.effect.effect;
+    let effect = &instance.loaded.effect;
     let drive = instance.drive(0, turn);
-    let timetable = &instance.effect.emitters[0].timetable;
+    let timetable = &instance.loaded.prepared[0].timetable;
     let mut drop = |count: u64| births.dropped = births.dropped.saturating_add(count);
     let omitted =
         instance.emissions[0].advance(timetable, span.clone(), span.end, drive, |run| drop(run.count()));
@@ -256,7 +259,7 @@ impl ParticleSource for Stream {
     /// Half precision is finest near the reference point, so that follows the emitter.
     fn reference_for(&self, instances: &Instances, present: Vec3) -> Vec3 {
         let emitter_position = |instance: &Instance| {
-            let emitter = instance.effect.effect.emitters.first()?;
+            let emitter = instance.loaded.effect.emitters.first()?;
             let clock = instance.clock.max(instance.prewarm.end);
             Some(instance.to.point(Vec3::from(emitter.position) + travelled(emitter.velocity, clock)))
         };
@@ -292,7 +295,11 @@ impl ParticleSource for Stream {
         self.filled = None;
         tables.advance(instances, library, tick, |births, instance, index, turn| {
             match instance.emissions[index].rate {
-                Rate::Fill => self.filled.insert(fill(births, instance, turn, &self.desc))[1] > 0.0,
+                Rate::Fill => {
+                    let [at_start, at_end] = fill(births, instance, turn, &self.desc);
+                    self.filled = Some([at_start, at_end]);
+                    at_end > 0.0
+                }
                 Rate::PerSecond(_) => births.add_timed(instance, index, turn, &self.desc),
             }
         });
@@ -365,7 +372,8 @@ impl ParticleSource for Stream {
         if unfinished.is_drawn() {
             fused.count_marks(recorder, bindings, self.desc.capacity, next)?;
         } else {
-            let (motion, push) = (unfinished.motion, StreamPush { step: unfinished.step, batch_count: 0 });
+            let motion = unfinished.motion;
+            let push = StreamPush { step: unfinished.step, batch_count: 0 };
             self.contact.bind(bindings, &[motion])?;
             self.simulate(recorder, &self.fill.bind(motion, bindings)?, motion, push, next);
         }

@@ -90,6 +90,7 @@ impl Painter {
         }
     }
 
+    /// # Safety
     /// `cmd` must be outside a render pass, and the slot's last frame must have finished.
     pub(crate) unsafe fn upload(&mut self, cmd: vk::CommandBuffer, slot: usize) -> Result<()> {
         let device = &self.device;
@@ -112,7 +113,7 @@ impl Painter {
                 cmd,
                 staging.handle(),
                 image.image.handle,
-                Use::DESTINATION.2,
+                Use::DESTINATION.layout,
                 &[region],
             );
             image.transition(cmd, Use::DESTINATION, Use::SAMPLED, true);
@@ -123,6 +124,7 @@ impl Painter {
         Ok(())
     }
 
+    /// # Safety
     /// `cmd` must be inside rendering, after [`upload`](Self::upload).
     pub(crate) unsafe fn draw(&self, cmd: vk::CommandBuffer, slot: usize, extent: vk::Extent2D) {
         let raw = &self.device.raw;

@@ -34,7 +34,6 @@ pub(crate) struct Layout {
     pub pipeline: Own<vk::PipelineLayout>,
     pub set: vk::DescriptorSet,
     pub set_layout: Own<vk::DescriptorSetLayout>,
-    #[cfg(feature = "window")]
     stages: vk::ShaderStageFlags,
     _pool: Own<vk::DescriptorPool>,
 }
@@ -75,7 +74,6 @@ impl Layout {
                 pipeline,
                 set: raw.allocate_descriptor_sets(&info)?[0],
                 set_layout,
-                #[cfg(feature = "window")]
                 stages,
                 _pool: pool,
             })
@@ -89,6 +87,7 @@ impl Layout {
         Ok(layout)
     }
 
+    /// # Safety
     /// No frame in flight may use the set.
     pub unsafe fn set_buffer(&self, device: &Device, buffer: &Buffer) {
         let range = [vk::DescriptorBufferInfo { buffer: buffer.handle(), offset: 0, range: vk::WHOLE_SIZE }];
@@ -98,21 +97,23 @@ impl Layout {
     pub fn write(&self, (number, kind): Binding) -> vk::WriteDescriptorSet<'_> {
         vk::WriteDescriptorSet::default().dst_set(self.set).dst_binding(number).descriptor_type(kind)
     }
-}
 
-#[cfg(feature = "window")]
-impl Layout {
+    /// # Safety
     /// No frame in flight may use the set.
+    #[cfg(feature = "window")]
     pub unsafe fn set_image(&self, device: &Device, image: &crate::Image, sampler: &Own<vk::Sampler>) {
         let info = [vk::DescriptorImageInfo {
             sampler: sampler.handle,
             image_view: image.view.handle,
-            image_layout: crate::Use::SAMPLED.2,
+            image_layout: crate::Use::SAMPLED.layout,
         }];
         device.raw.update_descriptor_sets(&[self.write(FRAGMENT_IMAGE).image_info(&info)], &[]);
     }
 
     /// Binds a graphics pipeline, the set and push constants.
+    ///
+    /// # Safety
+    /// `cmd` must be recording.
     pub unsafe fn bind(
         &self,
         device: &Device,
@@ -120,7 +121,8 @@ impl Layout {
         pipeline: &Own<vk::Pipeline>,
         push: &[u32],
     ) {
-        let (raw, point) = (&device.raw, vk::PipelineBindPoint::GRAPHICS);
+        let raw = &device.raw;
+        let point = vk::PipelineBindPoint::GRAPHICS;
         raw.cmd_bind_pipeline(cmd, point, pipeline.handle);
         raw.cmd_bind_descriptor_sets(cmd, point, self.pipeline.handle, 0, &[self.set], &[]);
         raw.cmd_push_constants(cmd, self.pipeline.handle, self.stages, 0, bytemuck::cast_slice(push));
@@ -182,7 +184,8 @@ pub(crate) fn graphics(
         .depth_test_enable(true)
         .depth_write_enable(true)
         .depth_compare_op(nearer);
-    let (one, rest) = (vk::BlendFactor::ONE, vk::BlendFactor::ONE_MINUS_SRC_ALPHA);
+    let one = vk::BlendFactor::ONE;
+    let rest = vk::BlendFactor::ONE_MINUS_SRC_ALPHA;
     let factors = [vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
         .blend_enable(blend != Blend::Opaque)
@@ -213,6 +216,9 @@ pub(crate) fn graphics(
 }
 
 /// Sets the viewport and the scissor to a whole image.
+///
+/// # Safety
+/// `cmd` must be recording.
 pub(crate) unsafe fn cover(device: &Device, cmd: vk::CommandBuffer, extent: vk::Extent2D) {
     let viewport =
         vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);

@@ -35,6 +35,7 @@ impl PresentPass {
         })
     }
 
+    /// # Safety
     /// `cmd` must be inside rendering, with the canvas ready to be sampled, and the slot's last frame finished.
     pub unsafe fn draw(
         &self,
@@ -44,7 +45,8 @@ impl PresentPass {
         tone: Tone,
         extent: vk::Extent2D,
     ) {
-        let (raw, layout) = (&self.device.raw, &self.layouts[slot]);
+        let raw = &self.device.raw;
+        let layout = &self.layouts[slot];
         layout.set_image(&self.device, &canvas.color, &self.sampler);
         let push = [tone.exposure.to_bits(), tone.filmic.into(), canvas.desc.gamma_encoded.into()];
         layout.bind(&self.device, cmd, &self.pipeline, &push);

@@ -17,8 +17,8 @@ use super::source::{Advance, ParticleSource, StripStore};
 use super::tally::Tally;
 use crate::Result;
 use crate::effect::SystemDesc;
-use crate::gpu::{Bindings, Bound, Buffer, Constants, Context, Next, Recorder, shared_struct};
-use crate::kinds::{Catalog, Kit, ListSet, MotionKind};
+use crate::gpu::{Bindings, Bound, Buffer, Context, Next, Recorder, shared_struct};
+use crate::kinds::{BoundKit, Catalog, ListSet, MotionKind};
 use crate::load::Library;
 use crate::simulate::births::Births;
 use crate::simulate::clock::Tick;
@@ -28,7 +28,7 @@ use crate::simulate::playing::Cohort;
 use crate::simulate::tables::Tables;
 use crate::simulate::{Instances, SortKey};
 use interpolation::Interpolation;
-use kin::Kin;
+use kin::KinPasses;
 use movers::{Crowd, Movers, Stride};
 use ribbons::Ribbons;
 use slots::{Asking, ClaimPush, Lister, Passes, Slots};
@@ -54,11 +54,10 @@ pub(super) struct Pool {
     particles: Buffer,
     slots: Slots,
     passes: Option<Passes<Bound>>,
-    style: Kit<1>,
-    bound_style: Option<[Bound; 1]>,
+    style: BoundKit<1>,
     ordinary: Movers,
     watched: Movers,
-    kin: Kin,
+    kin: KinPasses,
     trails: Trails,
     ribbons: Ribbons,
     /// The most points of strips that a view of this device can hold.
@@ -85,17 +84,10 @@ impl Pool {
             particles,
             slots: Slots::new(context, desc.capacity)?,
             passes: None,
-            style: Kit::new(
-                context,
-                catalog,
-                |kinds| kinds.styles,
-                ["pool_style.comp"],
-                Constants::default(),
-            )?,
-            bound_style: None,
+            style: BoundKit::new(context, catalog, |kinds| kinds.styles, ["pool_style.comp"])?,
             ordinary: Movers::new(context, catalog, Crowd::ORDINARY, desc.integrator)?,
             watched: Movers::new(context, catalog, Crowd::WATCHED, desc.integrator)?,
-            kin: Kin::new(context, catalog, desc.capacity)?,
+            kin: KinPasses::new(context, catalog, desc.capacity)?,
             trails: Trails::new(context, catalog, desc.capacity)?,
             ribbons: Ribbons::new(context, catalog)?,
             most_joints: StripStore::most_joints(gpu),
@@ -152,7 +144,7 @@ impl Pool {
         }
         lister.lay_out(recorder, *lists);
         if births.has_styles
-            && let Some([style]) = &self.bound_style
+            && let Some([style]) = self.style.get()
         {
             let push = StylePush { batch_count, seconds_left: tick.seconds_left() };
             recorder.pass("style births").dispatch(style, &push, self.slots.newborn()).end();
@@ -160,7 +152,8 @@ impl Pool {
         lister.write_lists(recorder, &lister.passes.lists, *lists, next);
     }
 
-    /// Steps the particles that are listed, and acts on their events. It `breeds` if a round of their children is to follow.
+    /// Steps the particles that are listed, and acts on their events. It `breeds` if a round of their
+    /// children is to follow.
     fn simulate(
         &mut self,
         recorder: &mut Recorder,
@@ -177,7 +170,7 @@ impl Pool {
         self.ordinary.record(recorder, &self.slots, cohort.lists.motions(), stride, last);
         if !cohort.watched.is_empty() {
             self.watched.record(recorder, &self.slots, cohort.watched, stride, Next::COMPUTE);
-            self.kin.settle(recorder, &self.slots, cohort.lists, step.tick, breeds, next);
+            self.kin.act_on_events(recorder, &self.slots, cohort.lists, step.tick, breeds, next);
         }
     }
 
@@ -268,16 +261,16 @@ impl ParticleSource for Pool {
 
     fn reserve_kin(&mut self, demand: &Demand, ledger: &Ledger) -> Result<()> {
         self.kin.reserve(demand)?;
-        let [trail_points, ribbon_points] = ledger.strip_points_wanted;
+        let wanted = ledger.strip_points_wanted;
         // The trails take at most a power of two, so the ribbons always have a share.
         let most_of_trails = 1 << (self.most_joints * 4 / 5).ilog2();
         if demand.trail_points > 0 {
-            self.trails.reserve(room_for(demand.trail_points, trail_points, most_of_trails))?;
+            self.trails.reserve(room_for(demand.trail_points, wanted.trails, most_of_trails))?;
         }
         if demand.ribbon_points > 0 {
             self.ribbons.reserve(room_for(
                 demand.ribbon_points,
-                ribbon_points,
+                wanted.ribbons,
                 self.most_joints - most_of_trails,
             ))?;
         }
@@ -289,7 +282,7 @@ impl ParticleSource for Pool {
         let bindings = &bindings.clone().with("Queue", &self.slots.dead_list);
         let is_playing = !motions.is_empty();
         self.passes = is_playing.then(|| self.slots.bind(bindings)).transpose()?;
-        self.bound_style = self.style.bind_if(is_playing && self.style.is_compiled(), bindings)?;
+        self.style.bind_if(is_playing && self.style.is_compiled(), bindings)?;
         if is_playing && let Some(interpolation) = &mut self.interpolation {
             interpolation.bind(bindings)?;
         }

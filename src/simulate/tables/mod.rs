@@ -1,38 +1,38 @@
 //! The instances as the shaders read them. A record is written when it changes, so an instance that stands still
 //! costs a step only its births.
 
+mod describe;
+
 use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::births::Births;
 use super::clock::Tick;
-use super::controls::Controls;
+use super::cull_list::CullList;
 use super::demand::Demand;
-use super::guide::{self, Way};
 use super::instance::{Instance, Turn};
-use super::instances::{Instances, Orphan};
-use super::kin::{self, Rounds, Standing};
+use super::instances::Instances;
+use super::kin::Rounds;
 use super::materials::Materials;
 use super::placement::Motion;
 use super::playing::{Cohort, Playing, Presence};
 use super::records::{Batch, DepthCamera, Emitter, Guide, Kin, Mount, Spawner};
+use super::spawners::Orphan;
+use super::style;
 use super::surroundings::Surroundings;
-use super::watchlist::Watchlist;
-use super::{describe, style};
 use crate::Result;
-use crate::effect::{Source, SystemDesc};
+use crate::effect::SystemDesc;
 use crate::gpu::{Buffer, Gpu, Pass, Staging, Table};
-use crate::kinds::{Bucket, List, ListSet, MotionKind};
+use crate::kinds::{Bucket, ListSet, MotionKind};
 use crate::load::Library;
-use crate::random::mix;
 
 pub(super) struct Tables {
     pub spawners: Table<Spawner>,
     mounts: Table<Mount>,
     /// Only the spawners with a guided kind of motion have one.
     guides: Table<Guide>,
-    /// And only those of effects with children, reports, strips or meshes one of these.
+    /// Only the spawners of effects with children, reports, strips or meshes have one.
     kins: Table<Kin>,
     pub materials: Materials,
     /// Whether a hook pushes every particle.
@@ -45,15 +45,16 @@ pub(super) struct Tables {
     /// What the records were written for.
     basis: Basis,
 
-    /// Of the frame.
+    /// What the instances may ask of this frame.
     pub demand: Demand,
     /// Counts the steps in which time has passed, and wraps.
     pub steps: u32,
-    /// These describe the last step that was built.
+
+    // The rest describes the last step that was built.
     pub births: Births,
     pub playing: Playing,
-    pub watchlist: Watchlist,
-    /// The particles that it must advance. They have no lists if nothing can be alive.
+    pub cull_list: CullList,
+    /// The particles that the step must advance. They have no lists if nothing can be alive.
     pub all: Cohort,
     pub rounds: Rounds,
     pub has_trails: bool,
@@ -75,13 +76,13 @@ pub(super) trait Schedule: FnMut(&mut Births, &mut Instance, usize, &Turn) -> bo
 impl<F: FnMut(&mut Births, &mut Instance, usize, &Turn) -> bool> Schedule for F {}
 
 /// What all instances of a step share.
-struct Round<'a> {
+struct StepContext<'a> {
     tick: Tick,
     desc: &'a SystemDesc,
     library: &'a Library,
 }
 
-impl Round<'_> {
+impl StepContext<'_> {
     /// Whether an instance is in its prewarm during this step.
     fn hides(&self, instance: &Instance) -> bool {
         matches!(self.tick, Tick::Warm) || instance.is_warming()
@@ -90,7 +91,7 @@ impl Round<'_> {
     /// Notes whether an emitter may have particles at `clock`.
     #[inline(always)]
     fn wake(&self, instance: &mut Instance, index: usize, gives_birth: bool, clock: f64) {
-        let emitter = &instance.effect.effect.emitters[index];
+        let emitter = &instance.loaded.effect.emitters[index];
         if gives_birth {
             let may_wait = if emitter.at_least_one_frame { self.tick.seconds_left() } else { 0.0 };
             let latest = instance.clock + f64::from(may_wait * instance.controls().pace());
@@ -119,7 +120,7 @@ impl Tables {
             steps: 0,
             births: Births::default(),
             playing: Playing::default(),
-            watchlist: Watchlist::default(),
+            cull_list: CullList::default(),
             all: Cohort::default(),
             rounds: Rounds::default(),
             has_trails: false,
@@ -147,8 +148,8 @@ impl Tables {
         Buffer::total_size(self.buffers()) + self.staging.bytes()
     }
 
-    /// Makes room for any step of the instances up to `longest_step`, with positions from `reference`, so that nothing can fail once
-    /// their clocks have moved. Returns the kinds of motion that those steps may have.
+    /// Makes room for any step of the instances up to `longest_step`, with positions from `reference`, so that nothing
+    /// can fail once their clocks have moved. Returns the kinds of motion that those steps may have.
     pub fn reserve(
         &mut self,
         instances: &mut Instances,
@@ -157,12 +158,12 @@ impl Tables {
         longest_step: f32,
     ) -> Result<Vec<MotionKind>> {
         // A sprite's kind of look depends on whether the host's image is live.
-        let places = library.volumes.moves() + library.sheets.rebindings() + library.images.count();
+        let places = library.motion_stores.moves() + library.sheets.rebindings() + library.images.count();
         if self.basis.library != library.revision || self.basis.places != places {
             self.emitters.reserve(library.emitter_count())?;
             for loaded in library.stepped() {
                 for (index, emitter) in loaded.effect.emitters.iter().enumerate() {
-                    let prepared = &loaded.emitters[index];
+                    let prepared = &loaded.prepared[index];
                     let record =
                         style::describe(emitter, library.place_of(&prepared.places), prepared.has_lineage);
                     self.emitters.set(loaded.numbers[index] as usize, record);
@@ -203,7 +204,7 @@ impl Tables {
     pub fn begin_step(&mut self) {
         self.births.clear();
         self.playing.clear();
-        self.watchlist.clear();
+        self.cull_list.clear();
         self.all = Cohort::default();
         self.rounds.clear();
         self.has_trails = false;
@@ -249,7 +250,7 @@ impl Tables {
         tick: Tick,
         mut schedule: impl Schedule,
     ) {
-        let round = Round { tick, desc: &instances.desc, library };
+        let step = StepContext { tick, desc: &instances.desc, library };
         let all = &mut instances.all;
         self.steps = self.steps.wrapping_add((tick.seconds() > 0.0).into());
         if let Tick::Warm = tick {
@@ -260,13 +261,13 @@ impl Tables {
                 self.surroundings.describe_for_all(instance, &motion, library);
             }
             for &id in &instances.roster.warming {
-                self.advance_one(&mut all[id], &round, &mut schedule);
+                self.advance_one(&mut all[id], &step, &mut schedule);
             }
         } else {
             for (id, instance) in all.iter_mut() {
-                self.advance_one(instance, &round, &mut schedule);
-                if instance.controls().needs_watching() && !instance.is_warming() {
-                    self.watchlist.add(id, instance, self.basis.reference);
+                self.advance_one(instance, &step, &mut schedule);
+                if instance.controls().may_be_culled() && !instance.is_warming() {
+                    self.cull_list.add(id, instance, self.basis.reference);
                 }
                 if instance.has_finished() {
                     instances.roster.ending.insert(id);
@@ -276,16 +277,16 @@ impl Tables {
         self.births.gather();
     }
 
-    fn advance_one(&mut self, instance: &mut Instance, round: &Round, schedule: &mut impl Schedule) {
+    fn advance_one(&mut self, instance: &mut Instance, step: &StepContext, schedule: &mut impl Schedule) {
         let feels_others = self.has_force_hook || !self.surroundings.world.is_empty();
-        let turn = instance.take_turn(round.tick, round.desc, feels_others);
-        let will_change = round.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
-        if instance.effect.has_kin {
-            self.add_births_of_kin(instance, round, &turn, schedule);
+        let turn = instance.take_turn(step.tick, step.desc, feels_others);
+        let will_change = step.hides(instance) || turn.moved_from.is_some() || turn.jumped_from.is_some();
+        if instance.loaded.has_kin {
+            self.add_births_of_kin(instance, step, &turn, schedule);
         } else {
             for index in 0..instance.emissions.len() {
                 let gives_birth = schedule(&mut self.births, instance, index, &turn);
-                round.wake(instance, index, gives_birth, turn.clock.end);
+                step.wake(instance, index, gives_birth, turn.clock.end);
             }
         }
         let mut is_stale = will_change || !instance.is_described;
@@ -298,8 +299,8 @@ impl Tables {
             return;
         }
 
-        if is_stale || instance.effect.has_moving_surroundings || instance.effect.has_moving_emitters {
-            self.describe(instance, round, &turn, is_stale);
+        if is_stale || instance.loaded.has_moving_surroundings || instance.loaded.has_moving_emitters {
+            self.describe(instance, step, &turn, is_stale);
         }
         if !is_stale {
             instance
@@ -308,7 +309,7 @@ impl Tables {
                 .filter_map(|emission| emission.presence.as_ref())
                 .for_each(|presence| self.enter(presence));
         }
-        if instance.effect.has_kin {
+        if instance.loaded.has_kin {
             self.rounds.add(instance);
         }
         instance.is_described = !will_change;
@@ -319,146 +320,20 @@ impl Tables {
     fn add_births_of_kin(
         &mut self,
         instance: &mut Instance,
-        round: &Round,
+        step: &StepContext,
         turn: &Turn,
         schedule: &mut impl Schedule,
     ) {
         for place in 0..instance.emissions.len() {
-            let index = instance.effect.parents_first[place];
-            let ties = &instance.effect.emitters[index].ties;
+            let index = instance.loaded.parents_first[place];
+            let ties = &instance.loaded.prepared[index].ties;
             // A death within the step is an event, so it must not be taken to have happened before.
             let clock = if ties.has_events { turn.clock.start } else { turn.clock.end };
             let gives_birth = match ties.parent {
                 Some(parent) => instance.emissions[parent].is_awake,
                 None => schedule(&mut self.births, instance, index, turn),
             };
-            round.wake(instance, index, gives_birth, clock);
-        }
-    }
-
-    /// Writes the records of what moves within an instance, and if it `is_stale`, all its others.
-    #[inline(never)]
-    fn describe(&mut self, instance: &mut Instance, round: &Round, turn: &Turn, is_stale: bool) {
-        let is_hidden = round.hides(instance);
-        let way = Way::of(instance, turn, self.basis.reference);
-        instance.jumps = instance.jumps.wrapping_add(way.jumps().into());
-        if is_stale || instance.effect.has_moving_surroundings {
-            self.surroundings.describe_own(instance, &way.motion, round.library);
-            if instance.acts_on_all {
-                let motion = match is_hidden {
-                    true => way.motion,
-                    false => way.in_system_time(round.tick.seconds(), instance.controls().pace()),
-                };
-                self.surroundings.describe_for_all(instance, &motion, round.library);
-            }
-        }
-        if is_stale || instance.effect.has_moving_emitters {
-            // A stateless source counts its births' times back from the end of the step.
-            let clock =
-                if round.desc.source == Source::Stateless { turn.clock.end } else { turn.clock.start };
-            self.describe_mounts(instance, &way.motion, clock);
-        }
-        if is_stale {
-            self.describe_spawners(instance, round, &way, is_hidden.then(|| turn.seconds() as f32));
-        }
-    }
-
-    fn describe_mounts(&mut self, instance: &Instance, motion: &Motion, clock: f64) {
-        for (index, (emission, emitter)) in
-            instance.emissions.iter().zip(&instance.effect.effect.emitters).enumerate()
-        {
-            let mount = Mount {
-                emitter: instance.effect.numbers[index],
-                seed: mix(instance.seed, index as u32),
-                ..describe::mount(emitter, motion, clock)
-            };
-            self.mounts.set(emission.spawner as usize, mount);
-        }
-    }
-
-    /// An instance that is hidden in its prewarm has a `warm_step` of its own.
-    fn describe_spawners(
-        &mut self,
-        instance: &mut Instance,
-        round: &Round,
-        way: &Way,
-        warm_step: Option<f32>,
-    ) {
-        let loaded = &*instance.effect;
-        let controls = instance.controls.as_deref().unwrap_or(&Controls::UNTOUCHED);
-        for (index, emitter) in loaded.own_emitters().iter().enumerate() {
-            let emission = &instance.emissions[index];
-            if !emission.is_awake && emission.presence.is_none() {
-                continue;
-            }
-            let prepared = &loaded.emitters[index];
-            let look = round.library.look_of(loaded, index);
-            let motion = prepared.motion.join(self.surroundings.world_motion);
-            let is_carried = emitter.follow > 0.0 && way.goes_anywhere();
-            let is_frozen = round.desc.source == Source::Pool
-                && controls.pace() == 0.0
-                && emission.is_awake
-                && !is_carried;
-            let is_watched = prepared.ties.is_watched() && emission.is_awake;
-            let list = List {
-                bucket: if warm_step.is_some() {
-                    Bucket::WARMING
-                } else {
-                    Bucket::of_form(prepared.form, look, emitter.blend)
-                },
-                motion: match warm_step {
-                    _ if is_watched => MotionKind::WATCHED,
-                    None if is_frozen => MotionKind::FROZEN,
-                    _ => motion,
-                },
-            };
-            let trail = prepared.ties.trail.filter(|_| is_watched);
-            let presence = Presence {
-                list,
-                motion,
-                look,
-                blend: emitter.blend,
-                emitter: loaded.numbers[index] as u16,
-                is_tinted: controls.is_tinted(),
-                is_styled: prepared.has_style || motion.is_guided(),
-                trail: trail
-                    .map(|trail| (round.library.look_of(loaded, trail), loaded.numbers[trail] as u16)),
-            };
-            if let Some(former) = emission.presence.filter(|former| former.list != list) {
-                self.left.insert(former.list);
-            }
-            let spawner = Spawner {
-                dt: warm_step.unwrap_or(0.0),
-                pace: if warm_step.is_some() { 0.0 } else { controls.pace() },
-                scale: if warm_step.is_some() { 0.0 } else { instance.from.scale * controls.size },
-                rotation: describe::packed(instance.from.rotation),
-                tint: controls.tint,
-                priority: instance.priority as u32,
-                // A spawner that has had its last birth gets one more step with no life, so that no particle outstays it.
-                life: if emission.is_awake { emitter.shown_life().min_and_span() } else { [0.0; 2] },
-                mass: emitter.mass.min_and_span(),
-                radius: emitter.collision_radius * instance.from.scale,
-                lead: instance.steps.wrapping_sub(self.steps),
-                is_guided: motion.is_guided().into(),
-                emitter: loaded.numbers[index],
-                list: list.index(),
-                ..self.surroundings.spawner_of(instance, index)
-            };
-            self.spawners.set(emission.spawner as usize, spawner);
-            self.materials.set(emission.spawner as usize, emitter, controls.parameters, self.basis.reference);
-            if motion.is_guided() {
-                let guide = guide::describe(emitter, way, round.library.place_of(&prepared.speed_curve));
-                self.guides.set(emission.spawner as usize, guide);
-            }
-            if loaded.has_kin {
-                let standing = Standing { motion, is_hidden: warm_step.is_some() };
-                self.kins.set(
-                    emission.spawner as usize,
-                    kin::describe(instance, index, standing, round.library, round.desc),
-                );
-            }
-            self.enter(&presence);
-            instance.emissions[index].presence = emission.is_awake.then_some(presence);
+            step.wake(instance, index, gives_birth, clock);
         }
     }
 

@@ -1,5 +1,7 @@
 //! One camera's picture of a system, from frame to frame.
 
+mod meshes;
+
 use std::sync::Arc;
 
 use ash::vk;
@@ -8,37 +10,36 @@ use super::brightness::BRIGHTEST;
 use super::chooser::{Chooser, Decision, Room};
 use super::job::Inputs;
 use super::looks::{Looks, Sight};
-use super::meshes::{MeshBatch, MeshDraws, Player};
+use super::meshes::MeshDraws;
 use super::paths::Tiled;
 use super::plan::{Cast, Choice, Ordering, Plan, SceneUse, Strips};
 use super::recipe::{DebugView, Recipe, Setup};
 use super::records::ViewCounters;
-use super::renderer::{Draws, Renderer, Source};
+use super::renderer::{Draws, Renderer, SnapshotInputs};
 use super::target::TargetDesc;
 use super::uniforms::{Outlook, Uniforms};
 use super::varyings::Budget;
 use crate::effect::SystemDesc;
 use crate::error::require;
-use crate::gpu::{Arrival, Context, DrawCall, Gpu, Recorder, Reports, Stage};
+use crate::gpu::{Arrival, Context, Gpu, Recorder, Reports, Stage};
 use crate::kinds::{Bucket, Catalog};
 use crate::load::Library;
 use crate::simulate::{Numbering, Simulation, Snapshot, SortKey};
-use crate::{Draw, Error, Result, Sort, ViewStatistics};
+use crate::{Draw, Result, Sort, ViewStatistics};
 
 pub(crate) struct View {
     gpu: Arc<Gpu>,
     target: TargetDesc,
     pub outlook: Outlook,
     renderer: Renderer,
-    prepared: Option<Prepared>,
+    prepared: Option<PreparedFrame>,
     meshes: Option<PreparedMeshes>,
     chooser: Chooser,
     reports: Reports<ViewCounters, Outcome>,
     statistics: ViewStatistics,
 }
 
-/// A frame that has been prepared.
-struct Prepared {
+struct PreparedFrame {
     frame: u64,
     draws: Draws,
     /// How the renderer's buffers hold it, if they do.
@@ -149,7 +150,7 @@ impl View {
     pub unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
         self.statistics(inputs.simulation);
         self.prepared = None;
-        let mut prepared = Prepared {
+        let mut prepared = PreparedFrame {
             frame: self.gpu.frame(),
             draws: Draws::default(),
             plan: None,
@@ -186,65 +187,6 @@ impl View {
         Ok(())
     }
 
-    /// # Safety
-    /// As for [`System::cmd_prepare_meshes`](crate::System::cmd_prepare_meshes).
-    pub unsafe fn prepare_meshes(&mut self, cmd: vk::CommandBuffer, mut inputs: Inputs) -> Result<()> {
-        self.meshes = None;
-        let mut draws = MeshDraws::default();
-        let has_meshes = inputs.simulation.playing().emitters_in(Bucket::MESHES).next().is_some();
-        if has_meshes && inputs.simulation.has_run && !self.target.is_empty() {
-            let uniforms = self.uniforms(&inputs)?;
-            draws = self.renderer.meshes.record(cmd, &mut inputs, &uniforms, self.outlook.layers)?;
-        }
-        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: false });
-        Ok(())
-    }
-
-    /// Their draws. A host with no opaque meshes need not have prepared them.
-    unsafe fn blended_meshes(
-        &mut self,
-        cmd: vk::CommandBuffer,
-        inputs: &mut Inputs,
-        uniforms: &Uniforms,
-    ) -> Result<Vec<DrawCall>> {
-        if let Some(meshes) = &mut self.meshes
-            && meshes.frame == self.gpu.frame()
-            && !std::mem::replace(&mut meshes.is_stale, true)
-        {
-            return Ok(std::mem::take(&mut meshes.draws.blended));
-        }
-        if !Player::all(inputs.library, inputs.simulation.playing()).iter().any(Player::is_blended) {
-            return Ok(Vec::new());
-        }
-        self.meshes = None;
-        let mut draws = self.renderer.meshes.record(cmd, inputs, uniforms, self.outlook.layers)?;
-        let blended = std::mem::take(&mut draws.blended);
-        self.meshes = Some(PreparedMeshes { frame: self.gpu.frame(), draws, is_stale: true });
-        Ok(blended)
-    }
-
-    fn prepared_meshes(&self) -> Result<&MeshDraws> {
-        let current = self.meshes.as_ref().filter(|meshes| meshes.frame == self.gpu.frame());
-        let problem =
-            || Error::Argument("call cmd_prepare_meshes for this view first, in the same frame".to_owned());
-        current.map(|meshes| &meshes.draws).ok_or_else(problem)
-    }
-
-    pub fn mesh_batches(&self) -> Result<&[MeshBatch]> {
-        Ok(&self.prepared_meshes()?.for_the_host)
-    }
-
-    /// # Safety
-    /// As for [`System::cmd_draw_meshes`](crate::System::cmd_draw_meshes).
-    pub unsafe fn draw_meshes(&self, cmd: vk::CommandBuffer) -> Result<()> {
-        let calls = &self.prepared_meshes()?.opaque;
-        if !calls.is_empty() {
-            let mut recorder = Recorder::new(&self.gpu, cmd, None).within(Stage::Draw);
-            calls.iter().for_each(|call| recorder.pass(call.label).draw(call).end());
-        }
-        Ok(())
-    }
-
     fn uniforms(&mut self, inputs: &Inputs) -> Result<Uniforms> {
         let uniforms =
             Uniforms::new(&self.gpu, &self.renderer.recipe, self.target.area, &mut self.outlook, inputs)?;
@@ -268,7 +210,6 @@ impl View {
     fn plan(&mut self, inputs: &Inputs, mut sights: Vec<Sight>) -> Result<(Plan, Decision)> {
         let simulation = &inputs.simulation;
         let strips = sights.pop_if(|sight| sight.bucket == Bucket::STRIPS);
-        let [strip_points, _] = simulation.expected_points_and_meshes();
         let entries = simulation.bounds().likely_entries;
         let recipe = &self.renderer.recipe;
         let budget = Budget(self.gpu.most_varying_bytes);
@@ -277,7 +218,7 @@ impl View {
             sights: &sights,
             covers: simulation.playing().covers,
             entries,
-            strip_points,
+            strip_points: simulation.expected_strip_points(),
             strips: strips.map(|sight| Strips { sight, store: simulation.strips() }),
         };
         let is_auto = recipe.draw == Draw::Auto;
@@ -313,6 +254,8 @@ impl View {
         Ok((plan, decision))
     }
 
+    /// # Safety
+    /// As for [`System::cmd_prepare`](crate::System::cmd_prepare).
     unsafe fn record(
         &mut self,
         cmd: vk::CommandBuffer,
@@ -326,7 +269,7 @@ impl View {
         if !fused {
             inputs.simulation.finish_fused_step(cmd, inputs.library, inputs.timed)?;
         }
-        let report = self.reports.begin(&self.gpu, inputs.timed || decision.turn.trial.is_some())?;
+        let report = self.reports.begin(&self.gpu, inputs.timed || decision.pick.trial.is_some())?;
         let mut recorder = Recorder::new(&self.gpu, cmd, report.timer.as_mut());
         let draws = match fused {
             true => self.renderer.record_fused(&mut recorder, inputs, plan, uniforms)?,
@@ -367,7 +310,7 @@ impl View {
     /// As for [`System::cmd_draw`](crate::System::cmd_draw).
     pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, simulation: &mut Simulation) -> Result<()> {
         self.check_prepared()?;
-        let Some(Prepared { draws, .. }) = &mut self.prepared else { return Ok(()) };
+        let Some(PreparedFrame { draws, .. }) = &mut self.prepared else { return Ok(()) };
         let fused = draws.fused.as_mut().map(|fused| fused.next_call(simulation.fused_step()));
         if !draws.calls.is_empty() || fused.is_some() {
             let mut recorder =
@@ -388,7 +331,7 @@ impl View {
         looks: &Looks,
     ) -> Result<Snapshot> {
         self.check_prepared()?;
-        let Some(Prepared { draws, plan: Some(plan), sort_key, .. }) = &self.prepared else {
+        let Some(PreparedFrame { draws, plan: Some(plan), sort_key, .. }) = &self.prepared else {
             return simulation.snapshot(recorder, library, Some(Numbering::Merged));
         };
         if draws.fused.is_none() && !plan.uses_splats {
@@ -406,7 +349,7 @@ impl View {
             &mut snapshot,
             &stored,
             *sort_key,
-            Source { simulation, library, looks },
+            SnapshotInputs { simulation, library, looks },
         )?;
         Ok(snapshot)
     }
