@@ -46,7 +46,7 @@ table! {
         ["Birth"]
         /// The region in which particles are born.
         shape: Shape = Shape::Point;
-        /// The keys that any shape can take.
+        /// Further keys of the shape: its scale, arc, spacing, mesh and points.
         shaping as "shape": Shaping = Shaping::default();
         /// The emitter's up: the axis of its shape, and by default of the cone that particles leave in. Zero counts
         /// as +Y.

@@ -255,11 +255,11 @@ impl Field {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Vectors {
-    /// Random ones, each part from −1 to 1.
+    /// Random vectors, each part from −1 to 1.
     Turbulence,
     /// Noise of about unit length that neither gathers particles nor spreads them. It needs no image.
     Curl,
-    /// These, packed into 32 bits each.
+    /// A grid of vectors. They are stored in 32 bits each.
     Grid(Grid<[f32; 3]>),
     /// The 3D image that the host gives [`System::set_image`](crate::System::set_image) under this name.
     Image(String),

@@ -35,7 +35,7 @@ table! {
 }
 
 impl Trail {
-    /// One that reaches back so many seconds.
+    /// A trail that reaches back so many seconds.
     pub fn new(seconds: f32) -> Self {
         Self { seconds, ..Self::blank() }
     }
@@ -53,7 +53,7 @@ impl Trail {
 }
 
 impl Model {
-    /// An opaque one.
+    /// An opaque mesh.
     pub fn new(mesh: Mesh) -> Self {
         Self { mesh, ..Self::blank() }
     }

@@ -53,7 +53,8 @@ impl Default for Lights {
 impl Lights {
     pub(crate) const MOST_POINTS: usize = 64;
 
-    /// Those of an effect file, in the axes and the unit that [`System::set_lights`](crate::System::set_lights) takes.
+    /// Converts an effect file's lights to the axes and the unit that
+    /// [`System::set_lights`](crate::System::set_lights) takes.
     pub fn for_host(&self, system: &SystemDesc) -> Self {
         let axes = system.axes();
         let convert = |light: &PointLight| PointLight {
@@ -68,7 +69,7 @@ impl Lights {
         }
     }
 
-    /// The other way.
+    /// From the host's axes and unit to the library's own.
     pub(crate) fn inside(&self, axes: Axes) -> Self {
         let convert = |light: &PointLight| PointLight {
             position: axes.to_metres(light.position).into(),
@@ -96,12 +97,12 @@ impl Fog {
         Self { color, density, ..Self::blank() }
     }
 
-    /// That of an effect file, in the unit that [`System::set_fog`](crate::System::set_fog) takes.
+    /// Converts an effect file's fog to the unit that [`System::set_fog`](crate::System::set_fog) takes.
     pub fn for_host(&self, system: &SystemDesc) -> Self {
         self.scaled(system.unit)
     }
 
-    /// For lengths that are so many times as long.
+    /// The same fog, in a unit in which every length is `factor` times its number here.
     pub(crate) fn scaled(&self, factor: f32) -> Self {
         Self {
             density: self.density / factor,

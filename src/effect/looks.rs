@@ -18,9 +18,9 @@ keyword_enum! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Aspect {
-    /// This.
+    /// This ratio, drawn for each particle from the range.
     Ratio(Between),
-    /// That of its sheet's cells.
+    /// The ratio of its sheet's cells.
     Image,
 }
 

@@ -48,7 +48,7 @@ table! {
         ///
         /// In Rust that name is `normal_image`.
         normal_map: Option<Bitmap> = None;
-        /// The same for a picture of the host's: the name of another of its images.
+        /// The name of a normal map that the host gives `set_image`, for a [`Picture::Image`].
         normal_image as "normal_map": Option<String> = None;
         /// Draws an octagon around the opaque part. That shades fewer pixels, but doubles the vertices of all
         /// sprites in the same draw.
@@ -86,7 +86,7 @@ impl Sheet {
 }
 
 impl Volume {
-    /// One of this density.
+    /// A volume with these densities.
     pub fn new(density: Grid<f32>) -> Self {
         Self { density }
     }
@@ -114,7 +114,7 @@ impl Sprite {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Picture {
-    /// These.
+    /// Pixels in memory.
     Bitmap(Bitmap),
     /// The 2D image that the host gives [`System::set_image`](crate::System::set_image) under this name.
     Image(String),
@@ -130,11 +130,11 @@ impl Blank for Picture {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Frame {
-    /// This one.
+    /// The cell with this number, counted from the start of the run.
     Cell(u32),
-    /// Any one, for life.
+    /// One random cell, for the whole of its life.
     Random,
-    /// Each in turn over its life.
+    /// Each cell in turn, over its life.
     Life,
 }
 

@@ -7,7 +7,7 @@ use spindrift::effect::{Burst, Force, Keyframe, Launch, Orbit, Shape};
 use spindrift::{Effect, Error, InstanceId, Placement, Playback, Priority, Step};
 use spindrift_host::{CanvasDesc, Options, Rig, Work};
 
-use crate::saved_files::{EVERY_KEY, FGA, load};
+use crate::saved_files::{ADDED_KEYS, EVERY_KEY, FGA, load, review};
 use crate::support::*;
 
 const WORDS: &[&str] = &[
@@ -57,15 +57,22 @@ fn damage(random: &mut Rng, clean: &[u8]) -> Vec<u8> {
 #[test]
 fn a_damaged_effect_file_is_valid_or_gets_an_error_with_a_line_of_the_file() {
     let (mut random, mut opened) = (Rng::with_seed(1), 0);
-    for _ in 0..4000 {
-        let bytes = damage(&mut random, EVERY_KEY.as_bytes());
+    for clean in [EVERY_KEY, ADDED_KEYS].iter().cycle().take(4000) {
+        let bytes = damage(&mut random, clean.as_bytes());
+        let found = review(&bytes);
         let lines = 1..=1 + bytes.iter().filter(|byte| b"\r\n".contains(byte)).count();
         match load(&bytes) {
             Ok(file) => {
                 assert_eq!(file.effect.check(&file.system), Ok(()));
+                assert_eq!(found.file, Some(file));
                 opened += 1;
             }
-            Err(error) => assert!(error.line.is_some_and(|line| lines.contains(&line)), "{error}"),
+            Err(first) => {
+                assert!(found.mistakes.contains(&first), "{first}");
+                for mistake in found.mistakes {
+                    assert!(mistake.line.is_some_and(|line| lines.contains(&line)), "{mistake}");
+                }
+            }
         }
     }
     assert!((10..2000).contains(&opened), "{opened}");

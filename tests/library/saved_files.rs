@@ -11,20 +11,51 @@ use spindrift::effect::*;
 use crate::support::{Scene, png_file, vf_file};
 
 pub const EVERY_KEY: &str = include_str!("format1/every_key.toml");
+pub const ADDED_KEYS: &str = include_str!("format1/added_keys.toml");
 pub const FGA: &str = "2,1,1,\n-1.0,-1.0,-1.0,\n1.0,1.0,1.0,\n1.0,2.0,3.0,\n4.0,5.0,-6.5,\n";
 
-/// Loads an effect whose folder holds the files that `EVERY_KEY` names.
 pub fn load(effect: &[u8]) -> Result<EffectFile, EffectError> {
+    in_folder(effect, |options| EffectFile::load("fx/effect.toml", options))
+}
+
+pub fn review(effect: &[u8]) -> spindrift::effect::Review {
+    in_folder(effect, |options| EffectFile::review("fx/effect.toml", options))
+}
+
+/// Opens an effect whose folder holds the files that `EVERY_KEY` and `ADDED_KEYS` name.
+fn in_folder<T>(effect: &[u8], open: impl FnOnce(&LoadOptions) -> T) -> T {
     let read = |path: &Path| match path.to_str().unwrap() {
         "fx/effect.toml" => Ok(effect.to_vec()),
         "fx/café/sheet.png" => Ok(png_file(ImageBuffer::from_pixel(4, 2, Rgba([9_u8, 99, 199, 255])))),
         "fx/wind.fga" => Ok(FGA.into()),
         "fx/ball.vf" => Ok(vf_file(2, |point| [point.length() - 1.0])),
+        "fx/cloud.vf" => Ok(vf_file(2, |point| [point.length()])),
+        "fx/rock.obj" => Ok(crate::kin::CUBE.into()),
         _ => Err(std::io::ErrorKind::NotFound.into()),
     };
     let mut options = LoadOptions::default();
     options.read = &read;
-    EffectFile::load("fx/effect.toml", &options)
+    open(&options)
+}
+
+#[test]
+fn the_keys_that_were_added_to_format_1_open_whole() {
+    let EffectFile { system, effect, fog, preview, .. } = load(ADDED_KEYS.as_bytes()).unwrap();
+    let counts = [effect.emitters.len(), effect.forces.len(), effect.colliders.len(), effect.lights.len()];
+    assert_eq!(counts, [8, 3, 1, 1]);
+    let [timed, posed, trailing, ribbon, ..] = &effect.emitters[..] else { unreachable!() };
+    assert_eq!(
+        (timed.loop_period, timed.bursts[0].max_count, timed.shaping.arc),
+        (Some(2.0), Some(4), 180.0)
+    );
+    assert_eq!((posed.tint.len(), posed.mask.is_some(), posed.from.as_ref().unwrap().chance), (2, true, 0.5));
+    assert_eq!(
+        (trailing.trail.as_ref().unwrap().points, trailing.from.as_ref().unwrap().every),
+        (8, Some(0.1))
+    );
+    assert_eq!([trailing.blend, ribbon.blend].map(|blend| blend.to_string()), ["add", "multiply"]);
+    assert_eq!(effect.emitters[6].sprite, effect.emitters[7].sprite);
+    assert_eq!((system.unit, fog.unwrap().height, preview.solids[0].attached), (100.0, 2.0, true));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn color_at(picture: &Picture, x: f64, y: f64) -> DVec3 {
 
 impl Scene {
     /// Takes a step and draws it, with a camera of the test's own and nothing else of the file's preview.
-    fn shot_with(&mut self, dt: f32, camera: &Camera) -> (Picture, Vec<Particle>) {
+    pub fn shot_with(&mut self, dt: f32, camera: &Camera) -> (Picture, Vec<Particle>) {
         let drawn = self.submit(|rig, cmd| unsafe {
             rig.system.cmd_simulate(cmd, &Step::new(dt))?;
             rig.system.cmd_prepare_meshes(cmd, rig.view, camera)?;

@@ -241,6 +241,8 @@ impl Rig {
         Ok(())
     }
 
+    /// # Safety
+    /// `cmd` must be recording, outside a render pass.
     unsafe fn draw_scenery(&self, cmd: vk::CommandBuffer) {
         let camera = self.camera_in_metres();
         self.canvas.scene(cmd, || self.scenery.draw(cmd, &camera, self.canvas.desc.extent, self.moved));

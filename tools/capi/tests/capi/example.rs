@@ -5,10 +5,16 @@ use std::process::Command;
 
 use crate::support::{CRATE, run};
 
-const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/c");
-const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
+pub const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/c");
+pub const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
+pub const VALIDATION: [(&str, &str); 4] = [
+    ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation"),
+    ("VK_LAYER_VALIDATE_SYNC", "1"),
+    ("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "1"),
+    ("VK_LAYER_REPORT_FLAGS", "error,warn,perf"),
+];
 
-fn install(name: &str) -> PathBuf {
+pub fn install(name: &str) -> PathBuf {
     let prefix = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let _ = std::fs::remove_dir_all(&prefix);
     // Cargo built both libraries for this test, and left them beside it.
@@ -34,12 +40,7 @@ fn expected(x: usize, y: usize) -> [u8; 3] {
 
 fn check(mut program: Command, prefix: &Path) {
     let picture = prefix.join("picture.ppm");
-    program.arg(format!("{CRATE}/tests/capi/squares.toml")).arg(&picture).envs([
-        ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation"),
-        ("VK_LAYER_VALIDATE_SYNC", "1"),
-        ("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "1"),
-        ("VK_LAYER_REPORT_FLAGS", "error,warn,perf"),
-    ]);
+    program.arg(format!("{CRATE}/tests/capi/squares.toml")).arg(&picture).envs(VALIDATION);
     let (out, errors) = run(&mut program);
     let blocks = out.strip_prefix("3 particles, ").and_then(|rest| rest.strip_suffix(" blocks of memory\n"));
     assert!(blocks.is_some() && errors.is_empty(), "{out}{errors}");

@@ -7,5 +7,6 @@ mod calls;
 mod example;
 mod header;
 mod host;
+mod manual;
 mod support;
 mod world;

@@ -37,6 +37,7 @@ fn every_example_is_built_in_and_draws_its_particles() {
     for path in paths {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let file = EffectFile::load(&path, &LoadOptions::default()).unwrap();
+        assert_eq!(desk.run(&format!("check {name}")).err, "");
         let picture = |flags: &str| {
             let common = format!("--size 160x90 --fps 10 --set system.capacity={FEW} --validate --out a.png");
             desk.ok(&format!("render {name} {common} {flags}"));

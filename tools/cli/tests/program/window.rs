@@ -37,7 +37,7 @@ pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
 impl Screen {
     pub fn new() -> Self {
         let xvfb = Command::new("Xvfb")
-            .args("-displayfd 1 -nolisten tcp -noreset -screen 0 1024x768x24".split(' '))
+            .args("-displayfd 1 -nolisten tcp -noreset -screen 0 1152x768x24".split(' '))
             .stdout(Stdio::piped())
             .spawn();
         let mut xvfb = Running(xvfb.expect("Xvfb is missing; tools/test installs it"));
@@ -110,51 +110,58 @@ const STEP: &str = "157 160";
 const RESTART: &str = "248 160";
 
 /// The viewer on `effect.toml`, on a screen of its own.
-struct Viewer {
+pub struct Viewer {
     process: Running,
     window: String,
     screen: Screen,
-    desk: Desk,
+    pub desk: Desk,
 }
 
 impl Viewer {
-    fn open(effect: &str, flags: &str) -> Self {
+    pub fn open(effect: &str, flags: &str) -> Self {
+        Self::sized(effect, "640x360", flags)
+    }
+
+    pub fn sized(effect: &str, size: &str, flags: &str) -> Self {
         let (desk, screen) = (Desk::new(), Screen::new());
         desk.put("effect.toml", effect);
-        let mut command = desk.command(&format!("view effect.toml --size 640x360 --validate {flags}"));
+        let mut command = desk.command(&format!("view effect.toml --size {size} --validate {flags}"));
         command.env("DISPLAY", &screen.display).stderr(std::fs::File::create(desk.path("log")).unwrap());
         let process = Running(command.spawn().unwrap());
         let window = wait_for("the window", || screen.xdotool("search --onlyvisible --name Spindrift"));
         Self { process, window, screen, desk }
     }
 
-    fn act(&self, arguments: &str) {
+    pub fn act(&self, arguments: &str) {
         self.screen.xdotool(&arguments.replace("WINDOW", &self.window)).unwrap();
     }
 
-    fn click(&self, place: &str) {
+    pub fn click(&self, place: &str) {
         self.act(&format!("mousemove --window WINDOW {place} sleep 0.3 click 1 sleep 0.3"));
     }
 
     /// Drags far enough for half a turn.
     fn drag_from(&self, x: u32, y: u32) {
-        let to = x + 520;
-        self.act(&format!("mousemove --window WINDOW {x} {y} sleep 0.3 mousedown 1 sleep 0.3 mousemove --window WINDOW {to} {y} sleep 0.3 mouseup 1"));
+        self.drag(&format!("{x} {y}"), &format!("{} {y}", x + 520));
+    }
+
+    pub fn drag(&self, from: &str, to: &str) {
+        self.act(&format!("mousemove --window WINDOW {from} sleep 0.3 mousedown 1 sleep 0.3 mousemove --window WINDOW {to} sleep 0.3 mouseup 1"));
     }
 
     #[track_caller]
-    fn sees(&self, what: &str, test: impl Fn(&image::RgbImage) -> bool) {
+    pub fn sees(&self, what: &str, test: impl Fn(&image::RgbImage) -> bool) {
         wait_for(what, || self.screen.capture(&self.window).filter(&test));
     }
 
     /// Waits for a colour near the middle, clear of the panel.
     #[track_caller]
-    fn shows(&self, what: &str, color: [u8; 3]) {
+    pub fn shows(&self, what: &str, color: [u8; 3]) {
         self.sees(what, |image| middle(image) == color);
     }
 
     #[track_caller]
-    fn says(&self, words: &str) {
+    pub fn says(&self, words: &str) {
         wait_for(words, || self.log().contains(words).then_some(()));
     }
 
@@ -163,8 +170,12 @@ impl Viewer {
     }
 
     /// The exit status tells whether validation found anything.
-    fn close(mut self) {
+    pub fn close(self) {
         self.act("key Escape");
+        self.exits();
+    }
+
+    pub fn exits(mut self) {
         assert!(wait_for("the exit", || self.process.0.try_wait().unwrap()).success(), "{}", self.log());
     }
 }
@@ -173,7 +184,7 @@ fn middle(image: &image::RgbImage) -> [u8; 3] {
     image[(image.width() * 55 / 100, image.height() / 2)].0
 }
 
-fn has_error(image: &image::RgbImage) -> bool {
+pub fn has_error(image: &image::RgbImage) -> bool {
     image
         .pixels()
         .filter(|&&image::Rgb([r, g, b])| r > 200 && (80..130).contains(&g) && b > 90 && b < g)

@@ -1,0 +1,118 @@
+//! The viewer's editor in a real window, worked with the mouse and the keys.
+
+use image::RgbImage;
+
+use crate::window::{Viewer, has_error, wait_for};
+
+const CARD: &str = "\
+# A card.
+format = 1
+
+[[emitter]]
+size   = 2.0      # metres
+sprite = 'square'
+bursts = [{ count = 1 }]
+life = 100
+color = [1, 0, 0]   # red
+
+[preview]
+eye = [0, 0, 10]
+";
+/// A metre at the origin is 52 pixels in a window of this size, and these are places in it.
+const WINDOW: &str = "1100x600";
+const ORIGIN: &str = "550 300";
+const SIZE_SLIDER: &str = "880 408";
+const SIZE_SLIDERS_END: &str = "940 408";
+const SIZE_NUMBER: &str = "968 408";
+const MUTE: &str = "908 93";
+const ADD_FORCE: &str = "827 69";
+const FIRST_FORCE: &str = "830 97";
+const SECOND_PARTS_BIN: &str = "1052 117";
+const SAVE_AND_CLOSE: &str = "440 312";
+
+/// The left edge of the card and its width, in pixels, along a row that is clear of the outlines.
+fn card(image: &RgbImage) -> (u32, usize) {
+    let red: Vec<u32> = (310..690).filter(|&x| image[(x, 330)].0 == [255, 0, 0]).collect();
+    (red.first().copied().unwrap_or(0), red.len())
+}
+
+fn open(effect: &str) -> Viewer {
+    let viewer = Viewer::sized(effect, WINDOW, "");
+    viewer.sees("the card", |image| card(image).1 == 104);
+    viewer
+}
+
+#[track_caller]
+fn holds(viewer: &Viewer, text: &str) {
+    let read = || std::fs::read_to_string(viewer.desk.path("effect.toml")).unwrap();
+    wait_for(text, || (read() == text).then_some(()));
+}
+
+#[test]
+fn a_change_shows_at_once_and_a_save_changes_only_its_line() {
+    let viewer = open(CARD);
+    viewer.drag(SIZE_SLIDER, SIZE_SLIDERS_END);
+    viewer.sees("a card of 3 m", |image| card(image).1 == 156);
+    holds(&viewer, CARD);
+    viewer.act("key ctrl+s");
+    holds(&viewer, &CARD.replace("size   = 2.0      # metres", "size   = 3      # metres"));
+
+    viewer.act("key ctrl+z");
+    viewer.sees("the whole drag undone", |image| card(image).1 == 104);
+    // A number that is still being typed is saved too.
+    viewer.click(SIZE_NUMBER);
+    viewer.act("type 4.5");
+    viewer.act("key ctrl+s");
+    holds(&viewer, &CARD.replace("2.0", "4.5"));
+    viewer.close();
+}
+
+#[test]
+fn parts_are_muted_added_and_removed() {
+    let viewer = open(CARD);
+    viewer.click(MUTE);
+    viewer.sees("no card", |image| card(image).1 == 0);
+    viewer.click(ADD_FORCE);
+    viewer.click(FIRST_FORCE);
+    viewer.act("key ctrl+s");
+    holds(&viewer, &CARD.replace("[preview]", "[[force]]\ntype = \"gravity\"\n\n[preview]"));
+    viewer.click(SECOND_PARTS_BIN);
+    viewer.act("key ctrl+s");
+    holds(&viewer, CARD);
+    viewer.close();
+}
+
+#[test]
+fn the_timeline_scrubs_both_ways_and_the_handle_drags_the_instance() {
+    // It drifts by 3 m in the timeline's 60 s, which run from pixel 331 to 669.
+    let viewer = open(&CARD.replace("life = 100", "life = 100\ndirection = [-1, 0, 0]\nspeed = 0.05"));
+    let shows_at = |what, left: u32| viewer.sees(what, |image| card(image).0.abs_diff(left) <= 1);
+    viewer.click("500 565");
+    shows_at("the card after 30 s", 498 - 78);
+    viewer.click("387 565");
+    shows_at("the card after 10 s", 498 - 26);
+    viewer.drag(ORIGIN, "620 300");
+    shows_at("the card, dragged", 498 - 26 + 70);
+    viewer.close();
+}
+
+#[test]
+fn an_outside_edit_is_merged_or_else_kept_and_closing_asks_about_edits() {
+    let viewer = open(CARD);
+    viewer.drag(SIZE_SLIDER, SIZE_SLIDERS_END);
+    let clashing = CARD.replace("2.0", "1");
+    viewer.desk.put("effect.toml", &clashing);
+    viewer.sees("the conflict", |image| has_error(image) && card(image).1 == 156);
+    viewer.act("key ctrl+s");
+    viewer.says("effect.toml was not saved");
+    holds(&viewer, &clashing);
+
+    let nearer = CARD.replace("[0, 0, 10]", "[0, 0, 5]");
+    viewer.desk.put("effect.toml", &nearer);
+    viewer.sees("both edits", |image| !has_error(image) && card(image).1 == 312);
+    viewer.act("key Escape");
+    viewer.sees("the question", |image| card(image).1 == 0);
+    viewer.click(SAVE_AND_CLOSE);
+    holds(&viewer, &nearer.replace("2.0", "3"));
+    viewer.exits();
+}
