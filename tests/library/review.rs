@@ -117,6 +117,7 @@ fn a_hint_is_given_only_when_it_is_likely() {
         ("[[emitter]]\nlocation = 1", None),
         ("[[emitter]]\nblend = 'screen'", None),
         ("[[collider]]\ntype = 'plane'\nduration = 1", None),
+        ("[[force]]\ntype = 'field'\ntile = true", None),
         ("[lights]\nsun_duration = 1", None),
     ] {
         let message = try_parse(text, &[]).unwrap_err().message;
@@ -183,6 +184,7 @@ fn the_capacity_that_a_warning_asks_for_is_what_the_effect_then_takes() {
         assert_eq!(places(&with_capacity(alive * 85 / 100).warnings), ["3 system.capacity"], "{emitters}");
         assert_eq!(with_capacity(alive * 110 / 100).warnings, [], "{emitters}");
     }
+    assert_eq!(review("[[emitter]]\nbursts = [{ every = 1, times = 0 }]").warnings, []);
     let killed =
         "[system]\ncapacity = 9\n[[emitter]]\nrate = 1000\n[[collider]]\ntype = 'plane'\nkill = true";
     assert_eq!(review(killed).warnings, []);

@@ -243,7 +243,8 @@ fn force(table: &mut Section) -> Parsed<Force> {
 
 /// A field from a file or from the host. Its box is the file's, if that has one.
 fn stored_field(table: &mut Section) -> Parsed<Field> {
-    let mut field = Field::blank();
+    // These come first, so that `tile` is not taken for a misspelling of a missing `file`.
+    let mut field = table.fill_without(Field::blank(), &["file", "min", "max", "resolution", "seed"])?;
     let mut corners = None;
     if let Some(name) = table.fill(HostImage::blank())?.image {
         field.vectors = Vectors::Image(name);

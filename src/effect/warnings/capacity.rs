@@ -62,7 +62,7 @@ impl<'a> Census<'a> {
     /// Times at which to count: just after the first bursts, and evenly until every emitter has reached its full flow.
     fn moments(&self) -> Vec<f64> {
         let volleys = self.timetables.iter().flat_map(|timetable| &timetable.volleys);
-        let mut moments: Vec<f64> = volleys.map(|volley| volley.time_of(0) + 1e-4).take(MOMENTS).collect();
+        let mut moments: Vec<f64> = volleys.map(|volley| volley.span().start + 1e-4).take(MOMENTS).collect();
         let full_flow = |(index, emitter): (usize, &Emitter)| {
             let cycle = emitter.loop_period.or(emitter.duration).unwrap_or(0.0);
             f64::from(emitter.delay + cycle + self.effect.span_of_line(index))

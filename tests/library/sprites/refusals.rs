@@ -47,7 +47,7 @@ fn what_cannot_work_is_refused_by_its_key() {
         ("facing = 'velocity'\nstretch = 1", "stretch", "facing = \"velocity\""),
         ("size_by_speed = [{ at = -1, value = 1 }]", "size_by_speed.0.at", "at least 0"),
         ("sprite = { file = 'a.png', columns = 2, first = 2 }", "sprite.first", "at most 1"),
-        ("sprite = { file = 'a.png', columns = 4, first = 2, count = 3 }", "sprite.count", "at most 2"),
+        ("sprite = { file = 'a.png', columns = 4, first = 2, count = 3 }", "sprite.count", "from 1 to 2"),
         ("sprite = { file = 'a.png', columns = 4, count = 2, frame = 2 }", "sprite.frame", "at most 1"),
         ("sprite = { file = 'a.png', fps = -1 }", "sprite.fps", "at least 0"),
         ("sprite = { volume = 'a.png' }", "sprite.volume", "VF_F"),

@@ -24,7 +24,7 @@ pub struct Viewer {
     cursor: Vec2,
     held: Option<MouseButton>,
     modifiers: ModifiersState,
-    /// These wait for the end of the next frame, which takes in any value that was being typed.
+    /// These wait until whatever was being typed is in the document.
     wants_save: bool,
     wants_close: bool,
 }
@@ -49,12 +49,10 @@ impl Viewer {
     /// Returns whether the window could be drawn into.
     pub fn draw(&mut self) -> Result<bool> {
         self.overlay.run(&self.screen.window, &mut self.session, &mut self.painter)?;
-        if std::mem::take(&mut self.wants_save) {
-            self.session.save();
-        }
-        if std::mem::take(&mut self.wants_close) || self.overlay.closing == Closing::Asking {
-            self.overlay.closing =
-                if self.session.document.is_unsaved() { Closing::Asking } else { Closing::Yes };
+        if self.overlay.is_typing() && (self.wants_save || self.wants_close) {
+            self.overlay.finish_typing();
+        } else {
+            self.grant_requests();
         }
         self.session.update(self.overlay.is_in_gesture());
 
@@ -64,6 +62,16 @@ impl Viewer {
         let drawn = self.screen.show(&mut player.rig, dt, tone, Some(&mut self.painter))?;
         self.frames += u64::from(drawn);
         Ok(drawn)
+    }
+
+    fn grant_requests(&mut self) {
+        if std::mem::take(&mut self.wants_save) {
+            self.session.save();
+        }
+        if std::mem::take(&mut self.wants_close) || self.overlay.closing == Closing::Asking {
+            self.overlay.closing =
+                if self.session.document.is_unsaved() { Closing::Asking } else { Closing::Yes };
+        }
     }
 
     pub fn is_closed(&self) -> bool {
@@ -79,10 +87,7 @@ impl Viewer {
 
     pub fn take_event(&mut self, event: &WindowEvent) {
         match event {
-            WindowEvent::CloseRequested => {
-                self.overlay.finish_typing();
-                self.wants_close = true;
-            }
+            WindowEvent::CloseRequested => self.wants_close = true,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput {
                 event: KeyEvent { logical_key, state, .. },
@@ -104,10 +109,7 @@ impl Viewer {
         let letter = key.to_text().unwrap_or_default().to_lowercase();
         let is_command = self.modifiers.control_key() || self.modifiers.super_key();
         match (letter.as_str(), is_command) {
-            ("s", true) => {
-                overlay.finish_typing();
-                self.wants_save = true;
-            }
+            ("s", true) => self.wants_save = true,
             _ if overlay.is_typing() => return false,
             ("z", true) if !self.modifiers.shift_key() => session.document.undo(),
             ("z" | "y", true) => session.document.redo(),

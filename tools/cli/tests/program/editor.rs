@@ -42,6 +42,14 @@ fn open(effect: &str) -> Viewer {
     viewer
 }
 
+fn click(viewer: &Viewer, place: &str) {
+    viewer.in_turn(&[&format!("move {place}"), "click 1"]);
+}
+
+fn drag(viewer: &Viewer, from: &str, to: &str) {
+    viewer.in_turn(&[&format!("move {from}"), "mousedown 1", &format!("move {to}"), "mouseup 1"]);
+}
+
 #[track_caller]
 fn holds(viewer: &Viewer, text: &str) {
     let read = || std::fs::read_to_string(viewer.desk.path("effect.toml")).unwrap();
@@ -51,7 +59,7 @@ fn holds(viewer: &Viewer, text: &str) {
 #[test]
 fn a_change_shows_at_once_and_a_save_changes_only_its_line() {
     let viewer = open(CARD);
-    viewer.drag(SIZE_SLIDER, SIZE_SLIDERS_END);
+    drag(&viewer, SIZE_SLIDER, SIZE_SLIDERS_END);
     viewer.sees("a card of 3 m", |image| card(image).1 == 156);
     holds(&viewer, CARD);
     viewer.act("key ctrl+s");
@@ -60,9 +68,8 @@ fn a_change_shows_at_once_and_a_save_changes_only_its_line() {
     viewer.act("key ctrl+z");
     viewer.sees("the whole drag undone", |image| card(image).1 == 104);
     // A number that is still being typed is saved too.
-    viewer.click(SIZE_NUMBER);
-    viewer.act("type 4.5");
-    viewer.act("key ctrl+s");
+    click(&viewer, SIZE_NUMBER);
+    viewer.act("key --delay 0 4 period 5 ctrl+s");
     holds(&viewer, &CARD.replace("2.0", "4.5"));
     viewer.close();
 }
@@ -70,13 +77,13 @@ fn a_change_shows_at_once_and_a_save_changes_only_its_line() {
 #[test]
 fn parts_are_muted_added_and_removed() {
     let viewer = open(CARD);
-    viewer.click(MUTE);
+    click(&viewer, MUTE);
     viewer.sees("no card", |image| card(image).1 == 0);
-    viewer.click(ADD_FORCE);
-    viewer.click(FIRST_FORCE);
+    click(&viewer, ADD_FORCE);
+    click(&viewer, FIRST_FORCE);
     viewer.act("key ctrl+s");
-    holds(&viewer, &CARD.replace("[preview]", "[[force]]\ntype = \"gravity\"\n\n[preview]"));
-    viewer.click(SECOND_PARTS_BIN);
+    holds(&viewer, &format!("{CARD}\n[[force]]\ntype = \"gravity\"\n"));
+    click(&viewer, SECOND_PARTS_BIN);
     viewer.act("key ctrl+s");
     holds(&viewer, CARD);
     viewer.close();
@@ -87,11 +94,11 @@ fn the_timeline_scrubs_both_ways_and_the_handle_drags_the_instance() {
     // It drifts by 3 m in the timeline's 60 s, which run from pixel 331 to 669.
     let viewer = open(&CARD.replace("life = 100", "life = 100\ndirection = [-1, 0, 0]\nspeed = 0.05"));
     let shows_at = |what, left: u32| viewer.sees(what, |image| card(image).0.abs_diff(left) <= 1);
-    viewer.click("500 565");
+    click(&viewer, "500 565");
     shows_at("the card after 30 s", 498 - 78);
-    viewer.click("387 565");
+    click(&viewer, "387 565");
     shows_at("the card after 10 s", 498 - 26);
-    viewer.drag(ORIGIN, "620 300");
+    drag(&viewer, ORIGIN, "620 300");
     shows_at("the card, dragged", 498 - 26 + 70);
     viewer.close();
 }
@@ -99,7 +106,7 @@ fn the_timeline_scrubs_both_ways_and_the_handle_drags_the_instance() {
 #[test]
 fn an_outside_edit_is_merged_or_else_kept_and_closing_asks_about_edits() {
     let viewer = open(CARD);
-    viewer.drag(SIZE_SLIDER, SIZE_SLIDERS_END);
+    drag(&viewer, SIZE_SLIDER, SIZE_SLIDERS_END);
     let clashing = CARD.replace("2.0", "1");
     viewer.desk.put("effect.toml", &clashing);
     viewer.sees("the conflict", |image| has_error(image) && card(image).1 == 156);
@@ -107,12 +114,13 @@ fn an_outside_edit_is_merged_or_else_kept_and_closing_asks_about_edits() {
     viewer.says("effect.toml was not saved");
     holds(&viewer, &clashing);
 
-    let nearer = CARD.replace("[0, 0, 10]", "[0, 0, 5]");
+    let nearer = CARD.replace("[0, 0, 10]", "[0, 0, 7.5]");
     viewer.desk.put("effect.toml", &nearer);
-    viewer.sees("both edits", |image| !has_error(image) && card(image).1 == 312);
+    viewer.sees("both edits", |image| !has_error(image) && card(image).1 == 208);
     viewer.act("key Escape");
     viewer.sees("the question", |image| card(image).1 == 0);
-    viewer.click(SAVE_AND_CLOSE);
+    viewer.in_turn(&[&format!("move {SAVE_AND_CLOSE}")]);
+    viewer.act("click 1");
     holds(&viewer, &nearer.replace("2.0", "3"));
     viewer.exits();
 }

@@ -136,17 +136,25 @@ impl Viewer {
         self.screen.xdotool(&arguments.replace("WINDOW", &self.window)).unwrap();
     }
 
-    pub fn click(&self, place: &str) {
+    fn click(&self, place: &str) {
         self.act(&format!("mousemove --window WINDOW {place} sleep 0.3 click 1 sleep 0.3"));
     }
 
     /// Drags far enough for half a turn.
     fn drag_from(&self, x: u32, y: u32) {
-        self.drag(&format!("{x} {y}"), &format!("{} {y}", x + 520));
+        let to = x + 520;
+        self.act(&format!("mousemove --window WINDOW {x} {y} sleep 0.3 mousedown 1 sleep 0.3 mousemove --window WINDOW {to} {y} sleep 0.3 mouseup 1"));
     }
 
-    pub fn drag(&self, from: &str, to: &str) {
-        self.act(&format!("mousemove --window WINDOW {from} sleep 0.3 mousedown 1 sleep 0.3 mousemove --window WINDOW {to} sleep 0.3 mouseup 1"));
+    /// Does each thing once the last has been drawn, however slow the frames are. The panel's times change with each.
+    pub fn in_turn(&self, actions: &[&str]) {
+        for action in actions {
+            self.act(&action.replace("move", "mousemove --window WINDOW"));
+            for _ in 0..2 {
+                let before = self.screen.capture(&self.window);
+                self.sees("another frame", |image| Some(image) != before.as_ref());
+            }
+        }
     }
 
     #[track_caller]

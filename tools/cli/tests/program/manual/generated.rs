@@ -24,9 +24,9 @@ fn forms(value: &Type) -> Vec<&Type> {
     }
 }
 
-fn keys_in(value: &Type) -> Vec<&Key> {
-    let of_form = |form| match form {
-        &Type::Table(ref keys) => keys.iter().collect(),
+fn keys_in<'a>(value: &'a Type) -> Vec<&'a Key> {
+    let of_form = |form: &'a Type| match form {
+        Type::Table(keys) => keys.iter().collect(),
         Type::Typed(choices, shared) => {
             choices.iter().flat_map(|choice| &choice.keys).chain(shared).collect()
         }
@@ -152,8 +152,8 @@ fn types(path: &str) -> String {
 }
 
 fn regenerated(page: &str) -> String {
-    let mut pieces = page.split(END);
-    let last = pieces.next_back().unwrap();
+    let mut pieces: Vec<&str> = page.split(END).collect();
+    let last = pieces.pop().unwrap();
     let filled = |piece: &str| {
         let (before, rest) = piece.rsplit_once("<!-- ").unwrap();
         let directive = rest.split_once(" -->").unwrap().0;
@@ -168,7 +168,7 @@ fn regenerated(page: &str) -> String {
         };
         format!("{before}<!-- {directive} -->\n{text}{END}")
     };
-    pieces.map(filled).collect::<String>() + last
+    pieces.into_iter().map(filled).collect::<String>() + last
 }
 
 #[test]
