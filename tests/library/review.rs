@@ -88,6 +88,8 @@ fn what_only_follows_from_a_mistake_is_no_second_one() {
         "[[emitter]]\nshape = { type = 'ring', radius = -1, inner_radius = 0.5 }",
         "[[emitter]]\nshape = { type = 'mesh', file = 'gone.obj' }",
         "[[emitter]]\ntrail = { points = 4 }",
+        "[[emitter]]\nsize = [{ at = 0, value = 1 }, { at = 1, value = 0 }]",
+        "[[emitter]]\nposition = [{}, {}, {}]",
         "[[emitter]]\n[[emitter]]\nfrom = { on = 'death' }",
         "[[emitter]]\ncolor = [{ at = 0, value = 1 }]",
         "[[emitter]]\ncolor = [1, 1\nlife = 2\n[[force]]\ntype = 'drag'",
@@ -145,6 +147,7 @@ fn a_sheet_that_is_used_as_one_picture_gets_a_warning() {
         ("'3x1.png'", Some("columns = 3, rows = 1")),
         ("{ file = '4x2.png', columns = 4, rows = 2 }", Some("only the first of its 8 cells")),
         ("'1x1.png'", None),
+        ("{ file = '4x2.png', columns = 4, rows = 2, frame = 0 }", None),
         ("{ file = '4x2.png', columns = 4, rows = 2, count = 1 }", None),
         ("{ file = '4x2.png', columns = 4, rows = 2, fps = 9 }", None),
     ] {
@@ -152,7 +155,29 @@ fn a_sheet_that_is_used_as_one_picture_gets_a_warning() {
         assert_eq!(warnings.len(), usize::from(words.is_some()), "{sprite}: {warnings:?}");
         assert!(words.is_none_or(|words| warnings[0].message.contains(words) && warnings[0].line == Some(4)));
     }
-    assert_eq!(places(&review("[[emitter]]\nspeed = 1").warnings), ["2 emitter.0"]);
+}
+
+#[test]
+fn likely_slips_get_warnings() {
+    let found = review(
+        "[[emitter]]\ncolor = [255, 128, 0]\n[[emitter]]\ncolor = [20, 8, 1]\nfrom = { emitter = 0, on = 'collision' }",
+    );
+    assert_eq!(places(&found.warnings), ["2 emitter.0", "3 emitter.0.color", "6 emitter.1.from"]);
+}
+
+#[test]
+fn a_message_shows_the_form_that_is_wanted() {
+    for (keys, words) in [
+        ("opacity = [1, 0]", "[{ at = 0, value = 1 }, { at = 1, value = 0 }]"),
+        ("bursts = [200]", "{ count = 100 }"),
+        ("trail = true", "{ seconds = 0.5 }"),
+        ("size = .5", "0.5"),
+        ("tint = [\n[0, 0, 0]\n[1, 0, 0]]", "missing comma"),
+        ("tint = [1\n[[force]]", "is not closed"),
+    ] {
+        let mistakes = review(&format!("[[emitter]]\n{keys}")).mistakes;
+        assert!(mistakes[0].message.contains(words), "{keys}: {mistakes:?}");
+    }
 }
 
 /// The most particles that are alive, and that are in view, in any of the steps of so many seconds.

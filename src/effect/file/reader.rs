@@ -107,6 +107,10 @@ impl<'a> Entry<'a> {
         self.error(format!("expected {wanted}, not {found}"))
     }
 
+    pub(super) fn holds_tables(&self) -> bool {
+        matches!(self.value(), Value::List(items) if items.iter().any(|item| matches!(item.value, Value::Table(_))))
+    }
+
     /// Whether this is the word, in any letter case.
     pub fn is(&self, word: &str) -> bool {
         matches!(self.value(), Value::Text(text) if text.trim().replace('_', "-").eq_ignore_ascii_case(word))
@@ -134,10 +138,22 @@ impl<'a> Entry<'a> {
                 items.iter().enumerate().map(|(index, item)| read(&self.below(index, item))).collect()
             }
             Value::Table(_) => {
-                let wanted = "a list; a table that can repeat takes [[double brackets]]";
-                Err(self.unexpected(wanted).with(Remedy::PutInList))
+                let message = "expected a list of tables: write [[double brackets]], or [{ ... }]";
+                Err(self.error(message).with(Remedy::PutInList))
             }
             _ => self.expected("a list"),
+        }
+    }
+
+    /// As [`table`](Self::table), with an example for those who write something else.
+    pub(super) fn table_like<T>(
+        &self,
+        example: &str,
+        read: impl FnOnce(&mut Section<'_, 'a>) -> Parsed<T>,
+    ) -> Parsed<T> {
+        match self.value() {
+            Value::Table(_) => self.table(read),
+            _ => self.expected(&format!("a table such as {example}")),
         }
     }
 

@@ -7,8 +7,9 @@ use super::reader::{Entry, Files, Misread, Remedy};
 use super::syntax;
 use super::tree::Node;
 use crate::EffectError;
+use crate::effect::EffectFile;
 use crate::effect::check::at::At;
-use crate::effect::{EffectFile, warnings};
+use crate::effect::warnings::{self, Reading};
 
 /// More than anyone mends at once. It bounds the time that a file of nonsense takes.
 const MOST_ROUNDS: usize = 100;
@@ -57,7 +58,9 @@ pub(super) fn review(mut root: Node, files: Files, mut mistakes: Vec<EffectError
     }
 
     let excused = root.excused_keys();
-    let found = mended.iter().flat_map(|file| warnings::of(file, &excused, mistakes.is_empty()));
+    let is_written = |path: &str| path.split('.').try_fold(&root, |node, key| node.child(key)).is_some();
+    let reading = Reading { excused: &excused, has_mistakes: !mistakes.is_empty(), is_written: &is_written };
+    let found = mended.iter().flat_map(|file| warnings::of(file, &reading));
     let mut warnings: Vec<_> = found.map(|warning| root.locate(warning)).collect();
     for list in [&mut mistakes, &mut warnings] {
         list.sort_by_key(|error| error.line.unwrap_or(usize::MAX));

@@ -46,17 +46,15 @@ table! {
 }
 
 from_entry! {
-    Fog, Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc, Trail =
+    Fog, Lights, PointLight, Preview, PreviewMotion, RandomVelocity, Shaping, SystemDesc =
         |entry| entry.table(|table| table.fill(Self::blank()));
 
     EffectFile = |entry| entry.table(file);
     Emitter = |entry| entry.table(emitter);
     Shape = |entry| shape(entry).map(|(shape, _)| shape);
-    Burst = |entry| entry.table(burst);
-    Parent = |entry| match entry.value() {
-        Value::Table(_) => entry.table(parent),
-        _ => entry.expected("{ emitter = \"name\", on = \"death\" }"),
-    };
+    Burst = |entry| entry.table_like("{ count = 100 }", burst);
+    Trail = |entry| entry.table_like("{ seconds = 0.5 }", |table| table.fill(Self::blank()));
+    Parent = |entry| entry.table_like("{ emitter = \"name\", on = \"death\" }", parent);
     Model = |entry| match entry.value() {
         Value::Table(_) => entry.table(|table| table.fill(Self::blank())),
         _ if names_a_file(entry) => entry.read().map(Self::new),
@@ -133,10 +131,7 @@ fn emitter(table: &mut Section) -> Parsed<Emitter> {
 }
 
 fn shape(entry: &Entry) -> Parsed<(Shape, Shaping)> {
-    match entry.value() {
-        Value::Table(_) => entry.table(shape_keys),
-        _ => entry.expected("a table such as { type = \"sphere\", radius = 1 }"),
-    }
+    entry.table_like("{ type = \"sphere\", radius = 1 }", shape_keys)
 }
 
 fn shape_keys(table: &mut Section) -> Parsed<(Shape, Shaping)> {

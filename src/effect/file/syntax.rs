@@ -28,7 +28,7 @@ fn explain(text: &str, error: &toml::de::Error) -> EffectError {
     let source = line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default().trim();
     let key: String = source.split_once('=').map_or("", |(key, _)| key.trim()).chars().take(40).collect();
 
-    let starts_anew = source.starts_with(|first: char| first.is_alphabetic() || first == '[');
+    let starts_anew = source.trim_start_matches('[').starts_with(char::is_alphabetic);
     let is_at_start =
         offset.and_then(|offset| text.get(offset..)).is_some_and(|rest| rest.starts_with(source));
     let message = error.message();
@@ -38,6 +38,8 @@ fn explain(text: &str, error: &toml::de::Error) -> EffectError {
         let hint =
             "a backslash in \"double quotes\" starts an escape, so write paths with / or in 'single quotes'";
         EffectError::new(key, format!("{message}; {hint}"))
+    } else if message.contains("mantissa") {
+        EffectError::new(key, "a number needs a digit before its point, as in 0.5")
     } else {
         EffectError::new(key, message)
     };

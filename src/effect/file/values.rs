@@ -21,6 +21,7 @@ pub(super) use from_entry;
 from_entry! {
     Between = |entry| match entry.value() {
         Value::Number(_) => entry.read::<f32>().map(Self::from),
+        _ if entry.holds_tables() => Err(entry.error("takes no curve, only a number or [min, max]; see the keys that end in _over_life")),
         Value::List(items) if items.len() == 2 => entry.read::<[f32; 2]>().map(Self::from),
         _ => entry.expected("a number or [min, max]"),
     };
@@ -75,8 +76,11 @@ impl<T: FromEntry> FromEntry for Vec<Keyframe<T>> {
             })
         };
         match entry.value() {
-            Value::List(items) if items.iter().any(|item| matches!(item.value, Value::Table(_))) => {
-                entry.list(|item| item.table(keyframe))
+            _ if entry.holds_tables() => {
+                entry.list(|item| item.table_like("{ at = 0.5, value = ... }", keyframe))
+            }
+            Value::List(_) if !entry.holds_colors => {
+                entry.expected("a number, or a curve such as [{ at = 0, value = 1 }, { at = 1, value = 0 }]")
             }
             _ => entry.read().map(constant),
         }
@@ -154,6 +158,7 @@ impl<T: FromEntry> FromEntry for Vec<T> {
 impl<const N: usize> FromEntry for [f32; N] {
     fn from_entry(entry: &Entry) -> Parsed<Self> {
         let numbers: Vec<f32> = match entry.value() {
+            _ if entry.holds_tables() => Vec::new(),
             _ if entry.holds_colors => super::color::read(entry, N)?,
             Value::List(_) => entry.read()?,
             _ => Vec::new(),

@@ -4,40 +4,42 @@
 mod capacity;
 mod distances;
 mod sheets;
+mod slips;
 mod view;
 
-use super::{EffectFile, Emitter, Rate};
+use super::EffectFile;
 use crate::EffectError;
 
-/// `excused` are the keys that a review has gone on without. `is_sound` says whether it found no mistakes at all.
-pub(super) fn of(file: &EffectFile, excused: &[String], is_sound: bool) -> Vec<EffectError> {
+/// What a review knows besides the file's values.
+pub(super) struct Reading<'a> {
+    /// The keys that it has gone on without.
+    pub excused: &'a [String],
+    pub has_mistakes: bool,
+    /// Whether the file writes a key, such as `emitter.0.life`.
+    pub is_written: &'a dyn Fn(&str) -> bool,
+}
+
+pub(super) fn of(file: &EffectFile, reading: &Reading) -> Vec<EffectError> {
+    let excused = reading.excused;
     let is_intact = |prefix: &str| !excused.iter().any(|key| key.starts_with(prefix));
     let mut warnings = Vec::new();
     for (index, emitter) in file.effect.emitters.iter().enumerate() {
-        let key = format!("emitter.{index}");
-        if is_intact(&format!("{key}.")) && !has_births(emitter) {
-            let message = "it has no `rate`, `rate_per_metre`, `bursts` or `from`, so it gives birth only when the host asks";
-            warnings.push(EffectError::new(&key, message));
+        if is_intact(&format!("emitter.{index}.")) {
+            warnings.extend(slips::warn(&file.effect, index));
         }
-        if is_intact(&format!("{key}.sprite")) {
-            warnings.extend(
-                sheets::warn(emitter).map(|message| EffectError::new(format!("{key}.sprite"), message)),
-            );
+        let sprite = format!("emitter.{index}.sprite");
+        if is_intact(&sprite) {
+            let names_frame = (reading.is_written)(&format!("{sprite}.frame"));
+            warnings
+                .extend(sheets::warn(emitter, names_frame).map(|message| EffectError::new(sprite, message)));
         }
     }
     if !excused.iter().flat_map(|key| key.split('.')).any(|key| capacity::KEYS.contains(&key)) {
         warnings.extend(capacity::warn(file));
     }
-    if is_sound {
+    if !reading.has_mistakes {
         warnings.extend(distances::warn(&file.effect));
         warnings.extend(view::warn(file));
     }
     warnings
-}
-
-fn has_births(emitter: &Emitter) -> bool {
-    emitter.rate != Rate::PerSecond(0.0)
-        || emitter.rate_per_metre > 0.0
-        || !emitter.bursts.is_empty()
-        || emitter.from.is_some()
 }

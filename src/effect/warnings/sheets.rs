@@ -1,7 +1,7 @@
 //! A sheet of cells that is shown as one picture, or of which only the first cell is.
 
 use crate::assets::Bitmap;
-use crate::effect::{Emitter, Frame};
+use crate::effect::Emitter;
 
 const MOST_CELLS_A_SIDE: usize = 16;
 const SMALLEST_CELL: usize = 8;
@@ -10,15 +10,16 @@ const GAP: f32 = 0.02;
 /// Of a larger image, only every so-manyth pixel of each line is looked at.
 const SAMPLES: usize = 128;
 
-pub(super) fn warn(emitter: &Emitter) -> Option<String> {
+/// `names_frame` says whether the file writes the sheet's `frame`.
+pub(super) fn warn(emitter: &Emitter, names_frame: bool) -> Option<String> {
     let sheet = emitter.sprite.sheet()?;
     let cells = sheet.columns * sheet.rows;
     if cells > 1 {
-        let is_still = sheet.frame == Frame::Cell(0) && sheet.fps.is_none() && !sheet.random_start;
+        let is_still = !names_frame && sheet.fps.is_none() && !sheet.random_start;
         return (is_still && sheet.first == 0 && sheet.count.is_none()).then(|| {
             format!(
                 "only the first of its {cells} cells is shown; add frame = \"life\", frame = \"random\" or an `fps`, \
-                 or count = 1 if that is meant"
+                 or frame = 0 if that is meant"
             )
         });
     }

@@ -28,7 +28,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use crate::args::RunArgs;
-use crate::effects::Location;
+use crate::effects::{Checked, Location};
 use crate::screen::{self, Screen};
 use document::Document;
 use session::Session;
@@ -58,11 +58,19 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     // The watch starts first, so that no save is missed.
     let watch = Watch::new(&args.effect);
-    let (document, file) = session::open(Location::of(&args.effect)?, &args.run.set)?;
+    let location = Location::of(&args.effect)?;
+    let loaded = Checked::new(&location, &location.read_effect()?, &args.run.set).file;
+    let opened = Document::open(location).and_then(|document| Ok((document, screen::event_loop()?)));
+    let (file, (document, event_loop)) = match (loaded, opened) {
+        (Ok(file), opened) => (file, opened?),
+        // The editor can mend mistakes, if there is anyone to use it.
+        (Err(_), Ok(opened)) if args.frames.is_none() => (EffectFile::default(), opened),
+        (Err(mistakes), _) => return Err(mistakes.into()),
+    };
     let shader_watch = args.run.shaders.as_deref().map(Watch::new);
     let mut app =
         App { args, opened: Some((document, file, watch)), shader_watch, viewer: None, outcome: Ok(()) };
-    screen::event_loop()?.run_app(&mut app)?;
+    event_loop.run_app(&mut app)?;
     app.outcome
 }
 

@@ -83,7 +83,8 @@ impl Player {
 
     /// Plays the effect again as far as this.
     pub fn seek(&mut self, seconds: f32) {
-        self.attempt(|this| this.replay(seconds));
+        let outcome = self.replay(seconds);
+        self.report(outcome);
     }
 
     fn replay(&mut self, seconds: f32) -> Result<()> {
@@ -96,14 +97,12 @@ impl Player {
         if by == Vec3::ZERO {
             return;
         }
-        self.attempt(|this| {
-            this.rig.drag(by)?;
-            // Otherwise the particles would stay behind, with no time in which new ones could be born.
-            if this.paused || this.rig.file.system.source == Source::Stateless {
-                this.replay(this.clock as f32)?;
-            }
-            Ok(())
-        });
+        let outcome = self.rig.drag(by).map_err(Into::into);
+        self.report(outcome);
+        // Otherwise the particles would stay behind, with no time in which new ones could be born.
+        if self.paused || self.rig.file.system.source == Source::Stateless {
+            self.seek(self.clock as f32);
+        }
     }
 
     pub fn set_system(&mut self, system: SystemDesc) {
@@ -145,8 +144,10 @@ impl Player {
             system.sort = merge(old.system.sort, system.sort, playing.system.sort);
             system.draw = merge(old.system.draw, system.draw, playing.system.draw);
 
+            // An effect that was empty starts now, or it would miss its first bursts.
+            let is_new = playing.effect.emitters.is_empty();
             let clock = this.clock as f32;
-            if file.system == playing.system {
+            if file.system == playing.system && !is_new {
                 this.update(file)
             } else {
                 this.start(&file, this.location.clone())
@@ -199,11 +200,17 @@ impl Player {
         Ok(())
     }
 
-    /// Makes a change, and keeps its error to show.
+    /// Makes a change, whose error or success replaces the last one's.
     pub fn attempt(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) {
-        self.error = change(self).err().map(|error| format!("{error:#}"));
-        if let Some(error) = &self.error {
-            eprintln!("error: {error}");
+        self.error = None;
+        let outcome = change(self);
+        self.report(outcome);
+    }
+
+    fn report(&mut self, outcome: Result<()>) {
+        if let Err(error) = outcome {
+            eprintln!("error: {error:#}");
+            self.error = Some(format!("{error:#}"));
         }
     }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use serde_json::Value as Json;
-use spindrift::EffectError;
 use spindrift::effect::EffectFile;
+use spindrift::{EffectError, SystemDesc};
 use spindrift_host::Device;
 
 use super::document::Document;
@@ -30,8 +30,16 @@ pub struct Session {
     pub warnings: Vec<EffectError>,
     /// The last good effect, with nothing muted.
     pub file: EffectFile,
-    /// The text and the mutes that were last given to the player.
-    shown: Option<(String, Mutes)>,
+    shown: Option<Shown>,
+    /// Those of the document's lists, when the mutes were last known to fit them.
+    lengths: Vec<usize>,
+}
+
+/// What was last given to the player. If it refused, a change in any of these is a reason to try again.
+struct Shown {
+    text: String,
+    mutes: Mutes,
+    system: SystemDesc,
 }
 
 impl Session {
@@ -51,6 +59,7 @@ impl Session {
             mistakes: Vec::new(),
             warnings: Vec::new(),
             shown: None,
+            lengths: lengths_of_lists(&document),
             document,
             watch,
             file,
@@ -66,7 +75,9 @@ impl Session {
         let watch = Watch::new(&location.path);
         let overrides = if location == self.given { self.overrides.as_slice() } else { &[] };
         self.player.attempt(|player| {
-            let (document, file) = open(location, overrides)?;
+            let document = Document::open(location)?;
+            let file =
+                document.location.review(document.text().as_bytes(), overrides).file.unwrap_or_default();
             player.open(&document.location, &file)?;
             self.document = document;
             self.file = file;
@@ -78,6 +89,7 @@ impl Session {
 
     pub fn edit(&mut self, tree: &Json) {
         self.player.attempt(|_| self.document.edit(tree));
+        self.lengths = lengths_of_lists(&self.document);
     }
 
     /// Returns whether it was saved.
@@ -134,8 +146,18 @@ impl Session {
         if !is_dragging {
             self.document.end_gesture();
         }
+        // Mutes go by index, and there is no telling which entry an undo or an outside edit has added or removed.
+        let lengths = lengths_of_lists(&self.document);
+        if std::mem::replace(&mut self.lengths, lengths) != self.lengths {
+            self.mutes = Mutes::default();
+        }
         let text = self.document.text();
-        if self.shown.as_ref().is_some_and(|(shown, mutes)| shown == text && *mutes == self.mutes) {
+        let system = &self.player.rig.file.system;
+        if self
+            .shown
+            .as_ref()
+            .is_some_and(|shown| shown.text == text && shown.mutes == self.mutes && shown.system == *system)
+        {
             return;
         }
         let review = self.document.location.review(text.as_bytes(), self.overrides());
@@ -148,18 +170,18 @@ impl Session {
                 eprintln!("error: {mistake}");
             }
         }
-        self.shown = Some((text.to_owned(), self.mutes.clone()));
         self.mistakes = review.mistakes;
         self.warnings = review.warnings;
         if let Some(file) = review.file {
             self.player.follow(self.mutes.applied_to(&file));
             self.file = file;
         }
+        let system = self.player.rig.file.system.clone();
+        self.shown = Some(Shown { text: text.to_owned(), mutes: self.mutes.clone(), system });
     }
 }
 
-/// Fails with all the mistakes of a file that has any.
-pub fn open(location: Location, overrides: &[String]) -> Result<(Document, EffectFile)> {
-    let file = crate::effects::Checked::new(&location, &location.read_effect()?, overrides).file?;
-    Ok((Document::open(location)?, file))
+fn lengths_of_lists(document: &Document) -> Vec<usize> {
+    let length = |list: &str| document.tree().and_then(|tree| tree[list].as_array()).map_or(0, Vec::len);
+    ["emitter", "force", "collider", "light"].map(length).to_vec()
 }

@@ -10,6 +10,8 @@ pub const WELL: Color32 = Color32::from_rgb(12, 13, 17);
 
 pub fn apply(context: &Context) {
     context.set_theme(egui::Theme::Dark);
+    // A field then takes in what was typed before the click that ended the typing does anything.
+    context.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
     context.global_style_mut(|style| {
         style.interaction.selectable_labels = false;
         style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);

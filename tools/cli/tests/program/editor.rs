@@ -25,6 +25,8 @@ const SIZE_SLIDER: &str = "880 408";
 const SIZE_SLIDERS_END: &str = "940 408";
 const SIZE_NUMBER: &str = "968 408";
 const MUTE: &str = "908 93";
+const SECOND_PARTS_SOLO: &str = "960 117";
+const ADD_EMITTER: &str = "766 69";
 const ADD_FORCE: &str = "827 69";
 const FIRST_FORCE: &str = "830 97";
 const SECOND_PARTS_BIN: &str = "1052 117";
@@ -123,4 +125,30 @@ fn an_outside_edit_is_merged_or_else_kept_and_closing_asks_about_edits() {
     viewer.act("click 1");
     holds(&viewer, &nearer.replace("2.0", "3"));
     viewer.exits();
+}
+
+#[test]
+fn what_is_typed_stays_with_its_part_and_a_solo_goes_with_its_emitter() {
+    let viewer = open(CARD);
+    click(&viewer, SIZE_NUMBER);
+    viewer.act("key 1");
+    click(&viewer, ADD_EMITTER);
+    click(&viewer, SECOND_PARTS_SOLO);
+    viewer.sees("no card", |image| card(image).1 == 0);
+    viewer.act("key ctrl+z");
+    viewer.sees("the card again, as it was typed", |image| card(image).1 == 52);
+    viewer.act("key ctrl+s");
+    holds(&viewer, &CARD.replace("2.0", "1"));
+    viewer.close();
+}
+
+#[test]
+fn a_file_with_a_mistake_opens_to_be_mended() {
+    let viewer = Viewer::sized(&CARD.replace("2.0", "-2"), WINDOW, "");
+    viewer.sees("the mistake", has_error);
+    drag(&viewer, SIZE_SLIDER, SIZE_SLIDERS_END);
+    viewer.act("key ctrl+s");
+    holds(&viewer, &CARD.replace("2.0", "3"));
+    viewer.sees("the card", |image| card(image).1 == 156);
+    viewer.close();
 }

@@ -99,25 +99,36 @@ impl Document {
 
     pub fn undo(&mut self) {
         if let Some(text) = self.history.undo(&self.text) {
-            self.set_text(text);
+            self.go_to(text);
         }
     }
 
     pub fn redo(&mut self) {
         if let Some(text) = self.history.redo(&self.text) {
-            self.set_text(text);
+            self.go_to(text);
+        }
+    }
+
+    /// Another step of the history may have no conflict.
+    fn go_to(&mut self, text: String) {
+        self.set_text(text);
+        if let Some(theirs) = self.rival.take() {
+            self.take_in(theirs);
         }
     }
 
     /// Takes in what another program has saved. If that touches a line that has been edited here, neither is given
     /// up, and the document [has a conflict](Self::has_conflict).
     pub fn follow_disk(&mut self) -> Result<()> {
-        let theirs = Stored::read(&self.location)?;
+        self.take_in(Stored::read(&self.location)?);
+        Ok(())
+    }
+
+    fn take_in(&mut self, theirs: Stored) {
         match merge(&self.stored.text, &self.text, &theirs.text) {
             Some(merged) => self.adopt(theirs, merged),
             None => self.rival = Some(theirs),
         }
-        Ok(())
     }
 
     /// Their edit also goes into every step of the history, so that no undo takes it back.

@@ -207,3 +207,13 @@ fn an_outside_edit_of_the_same_line_is_never_overwritten() {
     assert_eq!([file.read("a-2.toml"), file.read("a.toml")], [ours, theirs.clone()]);
     assert!(file.document.text() == theirs && !file.document.has_conflict() && !file.document.can_undo());
 }
+
+#[test]
+fn undoing_the_edit_that_conflicts_takes_in_the_outside_one() {
+    let mut file = OnDisk::new(FILE);
+    file.set_rate(7);
+    file.edit_outside("1_000", "9");
+    file.document.follow_disk().unwrap();
+    file.document.undo();
+    assert!(file.document.text() == FILE.replace("1_000", "9") && !file.document.has_conflict());
+}

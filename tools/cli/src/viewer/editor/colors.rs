@@ -27,7 +27,7 @@ pub fn linear(value: &Json) -> Option<[f32; 4]> {
     if parts.len() == 3 {
         parts.push(1.0);
     }
-    parts.try_into().ok()
+    parts.try_into().ok().filter(|parts: &[f32; 4]| parts.iter().all(|part| part.is_finite()))
 }
 
 /// In the form that `old` has, as far as that can hold it. A number that has not changed keeps its spelling.

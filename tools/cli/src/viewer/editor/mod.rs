@@ -22,6 +22,7 @@ use super::part::Part;
 use super::session::Session;
 use super::theme::WARNING;
 use inspector::Inspector;
+use parts::Request;
 
 /// In points.
 pub const WIDTH: f32 = 372.0;
@@ -31,14 +32,22 @@ pub struct Editor {
     keys: Vec<Key>,
     pub selected: Part,
     search: String,
+    /// It waits until anything that was being typed is in the part that it was typed for.
+    request: Option<Request>,
 }
 
 impl Editor {
     pub fn new() -> Self {
-        Self { keys: schema::keys(), selected: Part::entry("emitter", 0), search: String::new() }
+        Self {
+            keys: schema::keys(),
+            selected: Part::entry("emitter", 0),
+            search: String::new(),
+            request: None,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_outlines: &mut bool) {
+        let was_typing = ui.ctx().text_edit_focused();
         toolbar(ui, session, shows_outlines);
         ui.separator();
         let Some(before) = session.document.tree() else {
@@ -46,12 +55,34 @@ impl Editor {
             return;
         };
         let mut tree = before.clone();
-        parts::show(ui, &self.keys, &mut tree, &mut self.selected, &mut session.mutes);
+        if let Some(request) = parts::show(ui, &self.keys, &tree, self.selected, &mut session.mutes) {
+            self.request = Some(request);
+        }
         ui.separator();
         self.inspect(ui, &mut tree, session);
         if tree != *before {
             references::follow_rename(before, &mut tree);
             session.edit(&tree);
+        }
+        if let Some(request) = self.request.take_if(|_| !was_typing) {
+            self.grant(request, tree, session);
+        }
+    }
+
+    fn grant(&mut self, request: Request, mut tree: Json, session: &mut Session) {
+        match request {
+            Request::Select(part) => self.selected = part,
+            Request::Add(list, entry) => {
+                self.selected = parts::append(&mut tree, list, entry);
+                session.edit(&tree);
+            }
+            Request::Remove(list, index) => {
+                let gone = Part::entry(list, index);
+                self.selected = self.selected.after_removal_of(gone).unwrap_or(Part::entry("emitter", 0));
+                session.mutes.follow_removal(gone);
+                parts::remove(&mut tree, list, index);
+                session.edit(&tree);
+            }
         }
     }
 

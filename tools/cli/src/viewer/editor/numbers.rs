@@ -76,14 +76,14 @@ fn slider_up_to(ui: &mut Ui, value_type: &Type, value: &mut Json, largest: f64) 
     // A number that is typed may lie beyond the slider's ends.
     let slider = Slider::new(&mut number, span).clamping(SliderClamping::Never).update_while_editing(false);
     let response = ui.add(slider.custom_formatter(|number, _| shown(number)));
-    if response.changed() && number != before && number.is_finite() {
+    if response.changed() && shown(number) != shown(before) && number.is_finite() {
         let number = if response.dragged() { rounded(number, 3) } else { number };
         *value = values::number(clamped(if is_whole { number.round() } else { number }, &limits));
     }
 }
 
 fn shown(number: f64) -> String {
-    (number as f32).to_string()
+    rounded(number, 10).to_string()
 }
 
 /// Two sliders, of which each pushes the other along.
@@ -116,7 +116,7 @@ pub fn dragged(ui: &mut Ui, limits: &RangeInclusive<f64>, value: &mut Json) {
     let before = number;
     let field = DragValue::new(&mut number).speed(0.01 * before.abs().max(1.0)).update_while_editing(false);
     let response = ui.add(field.custom_formatter(|number, _| shown(number)));
-    if response.changed() && number != before && number.is_finite() {
+    if response.changed() && shown(number) != shown(before) && number.is_finite() {
         *value =
             values::number(clamped(if response.dragged() { rounded(number, 4) } else { number }, limits));
     }

@@ -14,36 +14,50 @@ use crate::viewer::theme;
 /// In points. A longer list scrolls.
 const MOST_HEIGHT: f32 = 172.0;
 
+/// What a click on the list asks for.
+pub enum Request {
+    Select(Part),
+    Add(&'static str, Json),
+    Remove(&'static str, usize),
+}
+
 /// `keys` are those at the top of a file.
-pub fn show(ui: &mut Ui, keys: &[Key], tree: &mut Json, selected: &mut Part, mutes: &mut Mutes) {
+pub fn show(ui: &mut Ui, keys: &[Key], tree: &Json, selected: Part, mutes: &mut Mutes) -> Option<Request> {
+    let mut request = None;
     let lists = keys
         .iter()
         .filter_map(|key| if let Type::List(entry) = &key.value { Some((key.name, &**entry)) } else { None });
     ui.horizontal(|ui| {
         ui.label("Add");
         for (list, entry_type) in lists.clone() {
-            if let Some(entry) = add_button(ui, list, entry_type) {
-                *selected = append(tree, list, entry);
+            // A list would take the place of whatever else the file has under that name.
+            let can_add = tree.get(list).is_none_or(Json::is_array);
+            if let Some(entry) = ui.add_enabled_ui(can_add, |ui| add_button(ui, list, entry_type)).inner {
+                request = Some(Request::Add(list, entry));
             }
         }
     });
     ScrollArea::vertical().id_salt("parts").max_height(MOST_HEIGHT).show(ui, |ui| {
         ui.set_width(super::WIDTH - 10.0);
-        let count = |list: &str| tree[list].as_array().map_or(0, Vec::len);
-        let parts = lists.flat_map(|(list, _)| (0..count(list)).map(move |index| (list, index)));
-        for (list, index) in parts.collect::<Vec<_>>() {
-            if tree[list].get(index).is_some() {
-                row(ui, tree, list, index, selected, mutes);
+        for (list, _) in lists {
+            for (index, entry) in tree[list].as_array().into_iter().flatten().enumerate() {
+                if let Some(clicked) = row(ui, list, index, entry, selected, mutes) {
+                    request = Some(clicked);
+                }
             }
         }
     });
     ui.horizontal(|ui| {
         for key in keys.iter().filter(|key| matches!(key.value, Type::Table(_))) {
+            let section = Part::section(key.name);
             let name = RichText::new(format!("[{}]", key.name));
             let name = if tree.get(key.name).is_some() { name } else { name.weak() };
-            ui.selectable_value(selected, Part::section(key.name), name).on_hover_text(&key.help);
+            if ui.selectable_label(selected == section, name).on_hover_text(&key.help).clicked() {
+                request = Some(Request::Select(section));
+            }
         }
     });
+    request
 }
 
 /// Returns the entry to add, once one is chosen.
@@ -82,7 +96,11 @@ pub fn remove(tree: &mut Json, list: &str, index: usize) {
     if list == "emitter" {
         references::follow_removal(tree, index);
     }
-    let Some(entries) = tree[list].as_array_mut() else { return };
+    let Some(entries) =
+        tree.get_mut(list).and_then(Json::as_array_mut).filter(|entries| index < entries.len())
+    else {
+        return;
+    };
     entries.remove(index);
     if entries.is_empty() {
         tree.as_object_mut().map(|lists| lists.shift_remove(list));
@@ -91,43 +109,36 @@ pub fn remove(tree: &mut Json, list: &str, index: usize) {
 
 fn row(
     ui: &mut Ui,
-    tree: &mut Json,
     list: &'static str,
     index: usize,
-    selected: &mut Part,
+    entry: &Json,
+    selected: Part,
     mutes: &mut Mutes,
-) {
+) -> Option<Request> {
     let part = Part::entry(list, index);
-    let entry = tree[list][index].clone();
     let name = entry["name"].as_str().or(entry["type"].as_str()).map_or(index.to_string(), str::to_owned);
+    let name = if mutes.plays(part) { RichText::new(name) } else { RichText::new(name).weak() };
+    let color = theme::color_of(list).gamma_multiply(if mutes.plays(part) { 1.0 } else { 0.35 });
+    let label = Button::selectable(selected == part, (RichText::new(list).color(color), name)).truncate();
+    let filling_the_rest =
+        Layout::left_to_right(Align::Center).with_main_justify(true).with_main_align(Align::Min);
+    let mut request = None;
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.small_button("🗑").on_hover_text("Remove").clicked() {
-                remove(tree, list, index);
-                mutes.follow_removal(part);
-                *selected = selected.after_removal_of(part).unwrap_or(Part::entry("emitter", 0));
+                request = Some(Request::Remove(list, index));
             }
             if ui.small_button("copy").on_hover_text("Adds a duplicate").clicked() {
-                *selected = append(tree, list, entry);
+                request = Some(Request::Add(list, entry.clone()));
             }
             toggle(ui, &mut mutes.solo, part, "solo");
             toggle(ui, &mut mutes.muted, part, "mute");
-            ui.with_layout(
-                Layout::left_to_right(Align::Center).with_main_justify(true).with_main_align(Align::Min),
-                |ui| {
-                    let color =
-                        theme::color_of(list).gamma_multiply(if mutes.plays(part) { 1.0 } else { 0.35 });
-                    let name =
-                        if mutes.plays(part) { RichText::new(name) } else { RichText::new(name).weak() };
-                    let label =
-                        Button::selectable(*selected == part, (RichText::new(list).color(color), name));
-                    if ui.add(label.truncate()).clicked() {
-                        *selected = part;
-                    }
-                },
-            );
+            if ui.with_layout(filling_the_rest, |ui| ui.add(label)).inner.clicked() {
+                request = Some(Request::Select(part));
+            }
         });
     });
+    request
 }
 
 fn toggle(ui: &mut Ui, parts: &mut BTreeSet<Part>, part: Part, label: &str) {

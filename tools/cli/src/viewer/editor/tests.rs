@@ -25,7 +25,7 @@ fn look_at(context: &egui::Context, value_type: &Type, value: &mut Json) {
 #[test]
 fn looking_at_a_file_changes_nothing() {
     let context = egui::Context::default();
-    let misfits = json!({ "emitter": [{ "life": -1, "size": "big", "color": [{ "at": 9 }], "shape": {}, "spread": 1e30, "lfe": 1 }] });
+    let misfits = json!({ "emitter": [{ "life": -1, "size": "big", "color": [{ "at": 9 }], "shape": {}, "spread": 1e30, "lfe": 1, "opacity": [{ "at": 0, "value": 1e39 }, { "at": 1, "value": 0 }] }] });
     let built_ins = effects::names()
         .map(|name| Document::open(Location::built_in(name)).unwrap().tree().unwrap().clone());
     for tree in built_ins.chain([misfits]) {

@@ -27,13 +27,13 @@ pub fn fits(value_type: &Type, value: &Json) -> bool {
         Type::Flag => value.is_boolean(),
         Type::Text | Type::File => value.is_string(),
         Type::Emitter => value.is_string() || value.is_u64(),
-        Type::Whole(_) | Type::Number(_) => value.is_number(),
+        Type::Whole(_) | Type::Number(_) => is_drawable(value),
         Type::Vector(count, range) => length == Some(*count) && all_fit(&Type::Number(range.clone())),
         Type::Color | Type::ColorWithAlpha => colors::linear(value).is_some(),
         Type::Word(choices) => choice_of(choices, value).is_some(),
         Type::Range(end) => fits(end, value) || (length == Some(2) && all_fit(end)),
         Type::Curve(point, _) => match keyframes_of(value) {
-            Some(keys) => keys.iter().all(|key| key["at"].is_number() && fits(point, &key["value"])),
+            Some(keys) => keys.iter().all(|key| is_drawable(&key["at"]) && fits(point, &key["value"])),
             None => fits(point, value),
         },
         Type::List(item) => all_fit(item),
@@ -42,6 +42,11 @@ pub fn fits(value_type: &Type, value: &Json) -> bool {
         Type::AnyOf(forms) => form_of(forms, value).is_some(),
         _ => false,
     }
+}
+
+/// Whether it is a number that stays finite on a plot.
+fn is_drawable(value: &Json) -> bool {
+    value.as_f64().is_some_and(|number| number.abs() < 1e30)
 }
 
 /// The one of several forms that a value has. Tables are told apart by their required keys.

@@ -88,7 +88,7 @@ fn takes(value: &Type) -> String {
         }
         _ => panic!("the manual has no word for {value:?}"),
     };
-    text.trim().replace("list: table", "list of tables")
+    text.trim().replace("list: table", "list of tables").replace("list: name", "list of names")
 }
 
 fn cells(key: &Key) -> String {
