@@ -49,7 +49,8 @@ impl Atlas {
         image
     }
 
-    /// From a texture's coordinates to the image's. They stop at the centres of its outer texels, short of its neighbours.
+    /// From a texture's coordinates to the image's. They stop at the centres of its outer texels, so that its
+    /// neighbours do not bleed in.
     pub fn mapping(&self, id: TextureId) -> impl Fn(Pos2) -> Pos2 + use<> {
         let in_texels = |[width, height]: [usize; 2]| vec2(width as f32, height as f32);
         let size = self

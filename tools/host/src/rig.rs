@@ -111,7 +111,8 @@ impl Rig {
         })
     }
 
-    /// Plays the effect in each of these places, which are in metres with +Y up, and no longer at the origin. With none, nothing changes.
+    /// Plays the effect at each of these places, and no longer at the origin. They are in metres with +Y up. An
+    /// empty list changes nothing.
     pub fn play_at(&mut self, placements: &[Placement]) -> Result<()> {
         if placements.is_empty() {
             return Ok(());

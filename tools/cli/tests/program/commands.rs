@@ -187,7 +187,7 @@ fn check_warns_of_an_unsigned_distance_field_until_a_radius_gives_it_a_body() {
     desk.put("unsigned.vf", field([0.1, 0.2]));
     desk.put("signed.vf", field([-0.1, 0.2]));
     let sdf = "[[collider]]\ntype = 'sdf'\nfile = 'unsigned.vf'\nmin = [0, 0, 0]\nmax = [0.2, 0.1, 0.1]";
-    desk.put("mesh.toml", format!("format = 1\n[[emitter]]\nname = 'dust'\n{sdf}"));
+    desk.put("mesh.toml", format!("format = 1\n[[emitter]]\nname = 'dust'\nrate = 1\n{sdf}"));
     let outcome = desk.run("check mesh.toml");
     assert_eq!(outcome.status, 0);
     for words in ["warning: collider.0.file", "\"dust\"", "collision_radius", "0.1 m"] {

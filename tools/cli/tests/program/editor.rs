@@ -34,7 +34,7 @@ const SAVE_AND_CLOSE: &str = "440 312";
 
 /// The left edge of the card and its width, in pixels, along a row that is clear of the outlines.
 fn card(image: &RgbImage) -> (u32, usize) {
-    let red: Vec<u32> = (310..690).filter(|&x| image[(x, 330)].0 == [255, 0, 0]).collect();
+    let red: Vec<u32> = (310..690).filter(|&x| image[(x, 320)].0 == [255, 0, 0]).collect();
     (red.first().copied().unwrap_or(0), red.len())
 }
 

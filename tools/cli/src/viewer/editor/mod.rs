@@ -70,6 +70,8 @@ impl Editor {
     }
 
     fn grant(&mut self, request: Request, mut tree: Json, session: &mut Session) {
+        // The same click may have ended some typing, which is a step of its own to undo.
+        session.document.end_gesture();
         match request {
             Request::Select(part) => self.selected = part,
             Request::Add(list, entry) => {
