@@ -236,7 +236,7 @@ fn random_effect(random: &mut Rng) -> String {
 #[ignore = "slow: tools/test-long runs it"]
 fn heavy_any_valid_effect_gives_finite_particles_and_pixels() {
     let mut scene = Scene::new("", &["system.capacity=2000"]);
-    let seeds = std::env::var("SPINDRIFT_SEEDS").map_or(40, |count| count.parse().unwrap());
+    let seeds = std::env::var("SPINDRIFT_SEEDS").map_or(400, |count| count.parse().unwrap());
     let mut seen = 0;
     for seed in 0..seeds {
         let text = random_effect(&mut Rng::with_seed(seed));

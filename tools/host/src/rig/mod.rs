@@ -1,15 +1,18 @@
+mod instances;
+mod times;
+
 use std::sync::Arc;
 
 use ash::vk;
-use glam::{Quat, Vec3};
-use spindrift::effect::{EffectFile, Fog, PreviewMotion, Solid, SortBy, SortPasses};
+use glam::Vec3;
+use spindrift::effect::{EffectFile, Fog, Solid, SortBy, SortPasses};
 use spindrift::{
-    CollisionDepth, Context, EffectId, InstanceId, Particle, PassTime, Placement, Playback, Snapshot, Sort,
-    Source, Stage, Step, System, ViewId,
+    CollisionDepth, Context, EffectId, InstanceId, Particle, Placement, Snapshot, Sort, Step, System, ViewId,
 };
 
-use crate::camera::{camera_for_host, placement_for_host};
+use crate::camera::camera_for_host;
 use crate::{Canvas, CanvasDesc, Device, Frames, Picture, Result, Scenery, camera};
+pub use times::FrameTimes;
 
 /// How far a frame goes.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -20,17 +23,6 @@ pub enum Work {
     Prepare,
     /// Also draws them.
     Draw,
-}
-
-/// Milliseconds on the GPU, which together cover a frame.
-#[derive(Clone, Copy, Default)]
-pub struct FrameTimes {
-    /// Births, motion and deaths.
-    pub simulate: f64,
-    /// The sort's passes. Known only while the system is profiling.
-    pub sort: f64,
-    /// The rest: the scene, culling and drawing.
-    pub draw: f64,
 }
 
 /// One effect file playing on a canvas: the smallest whole engine.
@@ -66,8 +58,6 @@ pub struct Rig {
 impl Rig {
     /// Frames that can be in flight.
     pub const IN_FLIGHT: u32 = 3;
-    /// The seconds at the end of a replay in which the instances follow the preview's motion.
-    const MOST_REPLAYED_MOTION: f32 = 3.0;
 
     /// Plays a file on the canvas that its preview asks for.
     pub fn new(device: &Arc<Device>, file: &EffectFile, size: [u32; 2]) -> Result<Self> {
@@ -109,64 +99,6 @@ impl Rig {
             effect,
             context,
         })
-    }
-
-    /// Plays the effect at each of these places, and no longer at the origin. They are in metres with +Y up. An
-    /// empty list changes nothing.
-    pub fn play_at(&mut self, placements: &[Placement]) -> Result<()> {
-        if placements.is_empty() {
-            return Ok(());
-        }
-        for instance in self.instances.drain(..) {
-            self.system.kill(instance)?;
-        }
-        for &placement in placements {
-            self.instances
-                .push(self.system.play(self.effect, placement_for_host(placement, &self.file.system))?);
-        }
-        self.instance = self.instances[0];
-        self.starts = placements.to_vec();
-        Ok(())
-    }
-
-    /// Plays the effect again, as far as so many seconds. Each replay has the same seeds.
-    pub fn replay(&mut self, seconds: f32) -> Result<()> {
-        for instance in self.instances.drain(..) {
-            self.system.kill(instance)?;
-        }
-        // This step frees their slots.
-        self.frame(0.0, Work::Simulate)?;
-        // A prewarm is the quickest way there, but an instance stands still in it.
-        let stepped = if self.has_motion() { seconds.min(Self::MOST_REPLAYED_MOTION) } else { 0.0 };
-        self.moved = Placement::at(self.dragged.into());
-        self.advance_motion(seconds - stepped);
-        for (&start, number) in self.starts.iter().zip(0..) {
-            let mut playback = Playback::from(self.placement_from(start));
-            playback.seed = Some(self.file.system.seed.wrapping_add(number));
-            playback.prewarm = Some(self.file.system.prewarm + seconds - stepped);
-            self.instances.push(self.system.play(self.effect, playback)?);
-        }
-        self.instance = self.instances[0];
-        self.warm_up()?;
-        let steps = (stepped * 60.0).ceil();
-        (0..steps as u32).try_for_each(|_| self.frame(stepped / steps, Work::Simulate))
-    }
-
-    /// Moves the instances by so many metres, during the next step. Those of a stateless source need a replay.
-    pub fn drag(&mut self, by: Vec3) -> Result<()> {
-        self.dragged += by;
-        self.moved.position = (Vec3::from(self.moved.position) + by).into();
-        if self.file.system.source == Source::Stateless { Ok(()) } else { self.move_instances() }
-    }
-
-    /// How far [`drag`](Self::drag) has moved them in all.
-    pub fn dragged(&self) -> Vec3 {
-        self.dragged
-    }
-
-    /// Where the first instance is now, in metres with +Y up.
-    pub fn placement(&self) -> Placement {
-        moved_by(self.starts[0], self.moved)
     }
 
     /// Changes the canvas. The particles stay.
@@ -262,31 +194,6 @@ impl Rig {
         solids.chain(self.canvas.desc.background.into_iter().take(3)).fold(0.0, f32::max)
     }
 
-    fn has_motion(&self) -> bool {
-        self.file.preview.motion != PreviewMotion::default()
-    }
-
-    /// Follows `[preview.motion]` for so many seconds.
-    fn advance_motion(&mut self, dt: f32) {
-        let motion = self.file.preview.motion;
-        let turn = Quat::from_scaled_axis(Vec3::from(motion.angular_velocity) * dt.to_radians());
-        let turn = (turn * Quat::from_array(self.moved.rotation)).normalize();
-        let shift = Vec3::from(self.moved.position) + Vec3::from(motion.velocity) * dt;
-        self.moved = Placement::at(shift.into()).rotated(turn.into());
-    }
-
-    /// Where the instance that began at `start` belongs now, in the host's axes.
-    fn placement_from(&self, start: Placement) -> Placement {
-        placement_for_host(moved_by(start, self.moved), &self.file.system)
-    }
-
-    fn move_instances(&mut self) -> Result<()> {
-        for (&instance, &start) in self.instances.iter().zip(&self.starts) {
-            self.system.move_to(instance, self.placement_from(start))?;
-        }
-        Ok(())
-    }
-
     /// Submits the usual frame.
     pub fn frame(&mut self, dt: f32, work: Work) -> Result<()> {
         self.submit(|rig, cmd| unsafe { rig.record(cmd, dt, work) })
@@ -344,51 +251,8 @@ impl Rig {
     pub fn finish(&mut self) -> Result<()> {
         self.frames.finish(&self.context)
     }
-
-    /// The simulation's and then the view's passes in the frame that completed last, while profiling is on.
-    pub fn passes(&mut self) -> Result<Vec<PassTime>> {
-        let mut passes = self.system.statistics().passes.clone();
-        let mut of_view = self.system.view_statistics(self.view)?.passes.clone();
-        if let &[_, _, whole] = self.frames.spans() {
-            add_late_drawing(&mut of_view, whole);
-        }
-        passes.append(&mut of_view);
-        Ok(passes)
-    }
-
-    /// The times of the frame that completed last, if the device has timestamps.
-    pub fn times(&mut self) -> Result<FrameTimes> {
-        let &[scene, simulate, rest] = self.frames.spans() else { return Ok(FrameTimes::default()) };
-        let passes = &self.system.view_statistics(self.view)?.passes;
-        let sort = passes
-            .iter()
-            .filter(|pass| pass.stage == Stage::Sort)
-            .fold(0.0, |sum, pass| sum + pass.milliseconds);
-        Ok(FrameTimes { simulate, sort, draw: scene + (rest - sort).max(0.0) })
-    }
-}
-
-fn moved_by(start: Placement, moved: Placement) -> Placement {
-    let position = Vec3::from(start.position) + Vec3::from(moved.position);
-    let rotation = Quat::from_array(moved.rotation) * Quat::from_array(start.rotation);
-    Placement::at(position.into()).rotated(rotation.into()).scaled(start.scale)
 }
 
 fn fog_of(file: &EffectFile) -> Option<Fog> {
     file.fog.map(|fog| fog.for_host(&file.system))
-}
-
-/// A driver may rasterize a render pass only once it has ended, after the timestamps within it. So what a view's passes
-/// lack of their `whole` time belongs to the draws that they end with. Where those differ, it gets a row of its own.
-fn add_late_drawing(passes: &mut Vec<PassTime>, whole: f64) {
-    let late = (whole - passes.iter().map(|pass| pass.milliseconds).sum::<f64>()).max(0.0);
-    let Some(mut last) = passes.pop_if(|pass| pass.stage == Stage::Draw) else { return };
-    let mut others = passes.iter().rev().take_while(|pass| pass.stage == Stage::Draw);
-    if others.any(|pass| pass.label != last.label) {
-        passes.push(last.clone());
-        last.label = "end of the render pass".to_owned();
-        last.milliseconds = 0.0;
-    }
-    last.milliseconds += late;
-    passes.push(last);
 }
