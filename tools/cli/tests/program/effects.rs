@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use spindrift::effect::{EffectFile, LoadOptions, Rate};
+use spindrift::effect::{EffectFile, LoadOptions, Rate, SystemDesc};
 
 use crate::support::Desk;
 
@@ -43,7 +43,10 @@ fn every_example_is_built_in_and_draws_its_particles() {
             desk.ok(&format!("render {name} {common} {flags}"));
             desk.image("a.png")
         };
-        let with = picture(&births(&file, (FEW as f32 / file.system.capacity as f32).min(1.0)));
+        // A recipe is small, and does not trouble to say so with a capacity.
+        let is_small = file.system.capacity == SystemDesc::default().capacity;
+        let share = if is_small { 1.0 } else { (FEW as f32 / file.system.capacity as f32).min(1.0) };
+        let with = picture(&births(&file, share));
         // With no particles, any path gives the same picture, and this one compiles the least.
         let without = picture(&(births(&file, 0.0) + " --set system.draw=quads"));
         let changed = with.pixels().zip(without.pixels()).filter(|(with, without)| with != without).count();
