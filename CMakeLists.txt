@@ -7,8 +7,9 @@
 cmake_minimum_required(VERSION 3.18)
 project(spindrift LANGUAGES NONE)
 
+# The cargo on PATH comes first, since it goes with the rustc there.
 find_program(SPINDRIFT_CARGO cargo
-    HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
+    PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
 if(NOT SPINDRIFT_CARGO)
     message(FATAL_ERROR "Spindrift is built with cargo. Install Rust, or set SPINDRIFT_CARGO to cargo's path.")
 endif()
