@@ -209,6 +209,11 @@ impl Emitter {
         self.velocity != [0.0; 3] || self.angular_velocity != [0.0; 3]
     }
 
+    /// Whether it has a rate, by time or by distance.
+    pub(crate) fn flows(&self) -> bool {
+        self.rate != Rate::PerSecond(0.0) || self.rate_per_metre > 0.0
+    }
+
     /// A particle that must be shown needs some life to be shown in.
     pub(crate) fn shown_life(&self) -> Between {
         let least = if self.at_least_one_frame { 1e-4 } else { 0.0 };

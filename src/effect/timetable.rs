@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Burst, Emitter, Rate, departs_from_one};
+use super::{Burst, Emitter, departs_from_one};
 
 /// How late a burst may be. Steps are f32, so thirty sixtieths pass 0.5 by a hair, and a burst at 0.5 still belongs to the
 /// next step.
@@ -224,10 +224,9 @@ impl Timetable {
 
     /// The clock by which it has given all its births, or else the key that makes it endless.
     pub fn end(&self, emitter: &Emitter) -> Result<f64, &'static str> {
-        let flows = emitter.rate != Rate::PerSecond(0.0) || emitter.rate_per_metre > 0.0;
         let window = match emitter.duration {
             _ if emitter.loop_period.is_some() => return Err("a `loop`"),
-            None if flows => return Err("a rate without a `duration`"),
+            None if emitter.flows() => return Err("a rate without a `duration`"),
             duration => self.delay + f64::from(duration.unwrap_or(0.0)),
         };
         let end =

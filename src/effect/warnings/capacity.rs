@@ -1,7 +1,7 @@
 //! A capacity that is too small for one instance of the effect.
 
 use crate::EffectError;
-use crate::effect::{Effect, EffectFile, Emitter, Rate, Timetable, Trigger};
+use crate::effect::{Effect, EffectFile, Emitter, Timetable, Trigger};
 
 /// The keys that could raise the estimate by going back to their defaults.
 pub(super) const KEYS: &[&str] = &[
@@ -93,11 +93,10 @@ impl<'a> Census<'a> {
         let timetable = &self.timetables[index];
         let mean = |fewest: u32, most: u32| (f64::from(fewest) + f64::from(most)) / 2.0;
         let Some((from, parent)) = emitter.from.as_ref().zip(self.parents[index]) else {
-            let rate = if let Rate::PerSecond(rate) = emitter.rate { f64::from(rate) } else { 0.0 };
             let volleys = timetable.volleys.iter();
             let in_bursts =
                 volleys.map(|volley| volley.count_before(time) as f64 * mean(volley.fewest, volley.most));
-            return rate * timetable.area_before(time) + in_bursts.sum::<f64>();
+            return emitter.rate.per_second() * timetable.area_before(time) + in_bursts.sum::<f64>();
         };
         let over_lives = |events: &dyn Fn(f64) -> f64| self.mean_over_lives(parent, ANCESTORS_LIVES, events);
         let events = match (from.on, from.every.map(f64::from)) {

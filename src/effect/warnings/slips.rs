@@ -1,17 +1,14 @@
 //! Keys of an emitter that are probably slips.
 
 use crate::EffectError;
-use crate::effect::{Effect, Rate, Trigger};
+use crate::effect::{Effect, Trigger};
 
 /// Light this strong is rare, and a paint program's numbers are not.
 const LIKE_A_BYTE: std::ops::RangeInclusive<f32> = 100.0..=255.0;
 
 pub(super) fn warn(effect: &Effect, index: usize) -> Vec<EffectError> {
     let emitter = &effect.emitters[index];
-    let has_births = emitter.rate != Rate::PerSecond(0.0)
-        || emitter.rate_per_metre > 0.0
-        || !emitter.bursts.is_empty()
-        || emitter.from.is_some();
+    let has_births = emitter.flows() || !emitter.bursts.is_empty() || emitter.from.is_some();
     let is_in_bytes = |&[red, green, blue, _]: &[f32; 4]| {
         [red, green, blue].iter().all(|part| part.fract() == 0.0)
             && LIKE_A_BYTE.contains(&red.max(green).max(blue))

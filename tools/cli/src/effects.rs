@@ -87,6 +87,10 @@ impl Location {
         EffectFile::review(&self.path, &options)
     }
 
+    fn load(&self, overrides: &[String]) -> Result<EffectFile, BadInput> {
+        Checked::new(self, &self.read_effect()?, overrides).file
+    }
+
     pub fn read_effect(&self) -> Result<Vec<u8>, BadInput> {
         let unreadable = |error| BadInput(format!("{}: cannot read the file: {error}", self.path.display()));
         self.read(&self.path).map_err(unreadable)
@@ -104,14 +108,12 @@ impl Location {
 
 /// Loads a file, or else the built-in effect of that name. The error names all its mistakes.
 pub fn load(effect: &Path, overrides: &[String]) -> Result<EffectFile, BadInput> {
-    let location = Location::of(effect)?;
-    Checked::new(&location, &location.read_effect()?, overrides).file
+    Location::of(effect)?.load(overrides)
 }
 
 pub fn built_in(name: &str, overrides: &[impl ToString]) -> Result<EffectFile> {
-    let location = Location::built_in(name);
     let overrides: Vec<String> = overrides.iter().map(ToString::to_string).collect();
-    Ok(Checked::new(&location, &location.read_effect()?, &overrides).file?)
+    Ok(Location::built_in(name).load(&overrides)?)
 }
 
 /// A review, ready to print.
